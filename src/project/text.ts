@@ -1,0 +1,43 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { InputError } from '../errors.js';
+
+/** Reads a text file as an editor shows it: decoded by its byte-order mark, and without the mark. */
+export function readText(file: string): string {
+  const bytes = fs.readFileSync(file);
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
+  return new TextDecoder().decode(bytes);
+}
+
+/** Reads JSON that people wrote, so comments and trailing commas are fine. */
+export function readJson(file: string): unknown {
+  const text = readText(file);
+  const errors: ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true });
+  const [first] = errors;
+  if (!first) return value;
+  const line = text.slice(0, first.offset).split('\n').length;
+  const problem = printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&');
+  throw new InputError(`${displayPath(file)}:${line} is not valid JSON (${problem.toLowerCase()}). Mend that line.`);
+}
+
+/** Writes the whole file or nothing, and keeps the mode of the file that it replaces. */
+export function writeAtomically(file: string, content: string | Uint8Array): void {
+  const existing = fs.statSync(file, { throwIfNoEntry: false });
+  const target = existing ? fs.realpathSync(file) : file;
+  const draft = `${target}.${randomBytes(4).toString('hex')}.tmp`;
+  fs.mkdirSync(path.dirname(target), { recursive: true });
+  try {
+    fs.writeFileSync(draft, content, { mode: existing?.mode });
+    fs.renameSync(draft, target);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}
+
+function displayPath(file: string): string {
+  return path.relative(process.cwd(), file);
+}

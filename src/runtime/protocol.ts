@@ -1,0 +1,115 @@
+// What the CLI and the code inside a test process say to each other. All of it is plain JSON.
+import type { Copy } from './copy.js';
+
+export interface TestFile {
+  /** Unique even when two of the runner's projects share a file. */
+  id: string;
+  path: string;
+  /** Files of one group share a project and an environment, and so can share a worker. */
+  group: string;
+}
+
+export interface RunRequest {
+  file: TestFile;
+  /** The id of the mutant to switch on. */
+  mutant?: string;
+  /** Skip the tests after the first that fails. */
+  bail?: boolean;
+  /** Skip all but the tests with these indexes. */
+  only?: number[];
+  /** Record what the doubles are sent; with `answers`, also what they answer. */
+  record?: 'calls' | 'answers';
+  /** Refuse I/O rather than only noting it. */
+  guarded?: boolean;
+  experiment?: Experiment;
+  /** What the clean run cost. A run that takes vastly more of both steps and time is stopped as endless. */
+  clean?: { steps: number; ms: number };
+}
+
+export interface RunResult {
+  outcome: 'passed' | 'failed' | 'timeout' | 'crashed';
+  /** In the file's order. Other fields refer to a test by its index here, and to code outside tests by -1. */
+  tests: TestResult[];
+  /** Failures that belong to no test: at import, in a suite's hook, or unhandled. */
+  errors: string[];
+  /** The tests that reached each mutant. Empty when a mutant was on. */
+  coverage: Record<string, number[]>;
+  /** Whether the mutant that was on was reached. */
+  reached: boolean;
+  calls: DoubleCall[];
+  /** The I/O that was done or, in a guarded run, refused. */
+  io: IoEvent[];
+  /** Whatever the tests passed to `globalThis.__tdd__.note()`, which must survive JSON. */
+  notes: unknown[];
+  /** The tests in which the experiment changed an answer. */
+  intervened: number[];
+  steps: number;
+  ms: number;
+}
+
+export interface TestResult {
+  /** The titles of its suites and its own, joined by ` > `. */
+  name: string;
+  state: 'passed' | 'failed' | 'skipped';
+  error?: string;
+}
+
+export interface DoubleCall {
+  test: number;
+  /** The id of the site that made the double, or '' for a mock that the runner or a library made. */
+  site: string;
+  /** The id of the call in production code. */
+  from: string;
+  args: Copy[];
+  answer?: Answer;
+  /** A spy that only watches: the real code ran. */
+  passesThrough?: boolean;
+}
+
+export interface Answer {
+  promised: boolean;
+  threw: boolean;
+  /** Missing when the promise had not settled by the end of the run. */
+  value?: Copy;
+}
+
+export interface IoEvent {
+  kind: 'write' | 'process' | 'network' | 'addon';
+  detail: string;
+}
+
+export type Experiment = CallThrough | OtherAnswer;
+
+/** One double keeps recording its calls, but the real code answers them. */
+export interface CallThrough {
+  kind: 'call-through';
+  site: string;
+  /** The real code, by the id of the call in production code. */
+  real: Record<string, RealCode>;
+}
+
+export type RealCode =
+  /** What a spy or an assignment replaced. */
+  | { kind: 'original' }
+  | { kind: 'export'; file: string; path: string[] }
+  /** A method of an instance that we build. */
+  | { kind: 'method'; of: Recipe; name: string }
+  /** A method of a mocked class, built with the arguments that production code gave to `new` at `constructedAt`. */
+  | { kind: 'constructed'; file: string; path: string[]; name: string; constructedAt: string[] };
+
+/** How to build a real instance from nothing. */
+export interface Recipe {
+  file: string;
+  exportName: string;
+  args: Recipe[];
+}
+
+/** At one call in production code, every double answers something else. */
+export interface OtherAnswer {
+  kind: 'other-answer';
+  from: string;
+  promised: boolean;
+  /** `value` replaces what lies at `path` in the double's own answer. Without a value, the double fails. */
+  path: string[];
+  value?: Copy;
+}
