@@ -28,3 +28,11 @@ export function isDetected(status: Status): boolean {
 export function isUndetected(status: Status): boolean {
   return status === 'Survived' || status === 'NoCoverage';
 }
+
+/** The parts of a file to mutate: all of it, or the mutants that lie wholly within one of the ranges. */
+export type Ranges = true | Mutant['location'][];
+
+export function offsetsIn(text: string): (position: Position) => number {
+  const lineStarts = [0, ...[...text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((end) => end.index + end[0].length)];
+  return ({ line, column }) => (lineStarts[line - 1] ?? text.length) + column - 1;
+}

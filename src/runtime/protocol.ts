@@ -17,10 +17,18 @@ export interface RunRequest {
   bail?: boolean;
   /** Skip all but the tests with these indexes. */
   only?: number[];
+  /** The indexes of tests whose failures do not count. */
+  flaky?: number[];
   /** Record what the doubles are sent; with `answers`, also what they answer. */
   record?: 'calls' | 'answers';
   /** Refuse I/O rather than only noting it. */
   guarded?: boolean;
+  /** Native addons that the tests load by themselves, and that the guard therefore lets through. */
+  addons?: string[];
+  /** Start from nothing: no package, global or mock of an earlier run. */
+  fresh?: boolean;
+  /** Counts the edits to the snapshot, so that a worker knows when what it has compiled is stale. */
+  revision?: number;
   experiment?: Experiment;
   /** What the clean run cost. A run that takes vastly more of both steps and time is stopped as endless. */
   clean?: { steps: number; ms: number };
@@ -43,9 +51,33 @@ export interface RunResult {
   notes: unknown[];
   /** The tests in which the experiment changed an answer. */
   intervened: number[];
+  /** How many sockets, processes and requests the run left open. */
+  leftovers: number;
   steps: number;
   ms: number;
+  /** The worker's resident memory afterwards, in bytes. */
+  memory: number;
 }
+
+/** The result of a run whose worker did not live to report. */
+export function lostRun(outcome: 'timeout' | 'crashed', reason: string): RunResult {
+  const nothing = { tests: [], coverage: {}, calls: [], io: [], notes: [], intervened: [] };
+  return { outcome, errors: [reason], reached: true, ...nothing, leftovers: 0, steps: 0, ms: 0, memory: 0 };
+}
+
+/** Tells a worker where the CLI listens and where the snapshot is. */
+export interface WorkerSettings {
+  address: string;
+  root: string;
+  /** The copy of the whole workspace, which holds `root`. */
+  tree: string;
+  control: string;
+}
+
+export const SETTINGS_VARIABLE = 'TDD_WORKER_SETTINGS';
+
+/** The calls recorded in one run, at most. */
+export const CALL_LIMIT = 5000;
 
 export interface TestResult {
   /** The titles of its suites and its own, joined by ` > `. */

@@ -1,0 +1,49 @@
+import type { MutantResult } from 'mutation-testing-report-schema';
+import { groupBy } from '../collections.js';
+import type { CleanFile } from '../mutation/clean-file.js';
+import type { Verdict } from '../mutation/judge.js';
+import type { Lab } from '../mutation/lab.js';
+import { languageOf, type Report } from '../report/report.js';
+
+const REASON_LIMIT = 300;
+
+/** The part of the report that Stryker's schema describes. */
+export function describeVerdicts(
+  lab: Lab,
+  clean: CleanFile[],
+  verdicts: Map<string, Verdict>,
+): Pick<Report, 'files' | 'testFiles'> {
+  const firstIds = new Map<CleanFile, number>();
+  clean.reduce((next, file) => (firstIds.set(file, next), next + file.first.tests.length), 0);
+  const testId = (file: CleanFile, index: number): string => String((firstIds.get(file) ?? 0) + index);
+  const covering = groupBy(
+    clean.flatMap((file) => Object.entries(file.first.coverage).map(([id, tests]) => ({ id, file, tests }))),
+    ({ id }) => id,
+  );
+
+  const judged = lab.mutants.filter(({ id }) => verdicts.has(id));
+  const files = [...groupBy(judged, ({ file }) => file)].map(([file, mutants]) => {
+    const results = mutants.map(({ id, mutatorName, replacement, location }): MutantResult => {
+      const { status, reason, killedBy } = verdicts.get(id) as Verdict;
+      const reaching = covering.get(id) ?? [];
+      return {
+        ...{ id, mutatorName, replacement, location, status },
+        statusReason: reason?.trim().split('\n')[0]?.slice(0, REASON_LIMIT),
+        static: reaching.some(({ tests }) => tests.includes(-1)),
+        coveredBy: reaching.flatMap((entry) =>
+          entry.tests.filter((test) => test >= 0).map((test) => testId(entry.file, test)),
+        ),
+        killedBy: killedBy && [testId(killedBy.file, killedBy.test)],
+      };
+    });
+    return [file, { language: languageOf(file), source: lab.texts.get(file) ?? '', mutants: results }] as const;
+  });
+
+  const testFiles = [...groupBy(clean, ({ file }) => file.path)].map(([path, runs]) => {
+    const tests = runs.flatMap((file) =>
+      file.first.tests.map(({ name }, index) => ({ id: testId(file, index), name })),
+    );
+    return [path, { source: lab.texts.get(path), tests }] as const;
+  });
+  return { files: Object.fromEntries(files), testFiles: Object.fromEntries(testFiles) };
+}

@@ -1,0 +1,78 @@
+import { memoize } from '../collections.js';
+import type { Lab } from '../mutation/lab.js';
+import type { CallSite } from '../probes/call-sites.js';
+import type { DoubleSite } from '../probes/double-sites.js';
+import type { Double } from './finding.js';
+
+/** A double that production code was seen to call, traced to its site. */
+export interface TracedDouble {
+  double: Double;
+  site: DoubleSite;
+  call: CallSite;
+  /** Whether the runner's matchers work on it. A hand-written one keeps no record of its calls. */
+  isMock: boolean;
+}
+
+export type Tracer = (testFile: string, call: { site: string; from: string }) => TracedDouble | undefined;
+
+/** Traces recorded calls to their doubles. One whose origin stays unclear is blamed for nothing. */
+export function tracerFor(lab: Lab): Tracer {
+  const sitesNear = memoize((testFile: string) => {
+    const files = testCodeOf(lab, testFile);
+    return [...lab.doubleSites.values()].filter(({ file }) => files.has(file));
+  });
+  return (testFile, { site: id, from }) => {
+    const call = lab.callSites.get(from);
+    const site = call && (lab.doubleSites.get(id) ?? originOf(lab, call, sitesNear(testFile)));
+    if (!call || !site) return undefined;
+    const makesMany = site.kind === 'module' || site.kind === 'library';
+    const double = {
+      name: nameOf(site, call),
+      file: site.file,
+      line: site.line,
+      id: makesMany ? `${site.id}.${call.name}` : site.id,
+    };
+    return { double, site, call, isMock: site.kind !== 'function' };
+  };
+}
+
+/** The test file, the setup files, and the helpers that they import. */
+function testCodeOf({ graph, suite, project }: Lab, testFile: string): Set<string> {
+  const otherTests = new Set(suite.testFiles.map(({ path }) => path).filter((path) => path !== testFile));
+  const entries = [testFile, ...suite.setupFiles.filter((file) => project.files.includes(file))];
+  return new Set([...graph.reach(entries)].filter((file) => !otherTests.has(file)));
+}
+
+/** The site behind a mock that the runner or a library made: the automock of the callee's module, or the one library. */
+function originOf(lab: Lab, call: CallSite, sites: DoubleSite[]): DoubleSite | undefined {
+  const automocks = sites.filter(({ kind }) => kind === 'module');
+  if (call.importedFrom !== undefined) {
+    const imported = moduleIdentity(lab, call.importedFrom, call.file);
+    const mocking = automocks.find((site) => moduleIdentity(lab, site.specifier ?? '', site.file) === imported);
+    if (mocking) return mocking;
+  }
+  const holder = call.callee.split('.')[0]?.toLowerCase().replace(/^[_#]/, '') ?? '';
+  const makers = [
+    ...sites.filter(({ kind }) => kind === 'library'),
+    ...automocks.filter(({ hasFactory }) => !hasFactory),
+  ];
+  const namesakes = makers.filter((site) =>
+    (site.specifier ?? site.name).toLowerCase().replace(/[-_.]/g, '').includes(holder),
+  );
+  const candidates = makers.length === 1 ? makers : namesakes;
+  return candidates.length === 1 ? candidates[0] : undefined;
+}
+
+function moduleIdentity({ graph }: Lab, specifier: string, importer: string): string {
+  return (
+    graph.resolve(specifier, importer)?.find((file) => !file.includes('__mocks__/')) ?? specifier.replace(/^node:/, '')
+  );
+}
+
+/** The test's own name for it, unless production code's says more. */
+function nameOf(site: DoubleSite, call: CallSite): string {
+  if (site.kind === 'module') return call.callee;
+  if (site.kind === 'library')
+    return site.name ? [site.name, ...call.callee.split('.').slice(1)].join('.') : call.callee;
+  return site.name === '' || (site.name === call.name && !site.isExpression) ? call.callee : site.name;
+}

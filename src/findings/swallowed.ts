@@ -1,0 +1,114 @@
+import type { File } from '@babel/types';
+import { matchersFor } from '../calls/assertion.js';
+import { argumentAt, type Difference } from '../calls/compare.js';
+import { fits } from '../calls/pattern.js';
+import { contrast, renderArguments, renderValue } from '../calls/render.js';
+import { sortBy } from '../collections.js';
+import type { CleanFile } from '../mutation/clean-file.js';
+import type { Verdict } from '../mutation/judge.js';
+import type { Mutant } from '../mutation/mutant.js';
+import { contains } from '../probes/syntax.js';
+import type { TracedDouble, Tracer } from './doubles.js';
+import type { Blame } from './finding.js';
+import { onlyFeedsQuietCalls } from './quiet.js';
+
+export interface Sighting {
+  traced: TracedDouble;
+  file: CleanFile;
+  difference: Difference;
+}
+
+export interface SwallowedBlame extends Blame {
+  kind: 'swallowed';
+  /** Every test in which this double saw the mutant, the one in the evidence first. */
+  sightings: Sighting[];
+}
+
+export interface SwallowedContext {
+  trace: Tracer;
+  syntaxOf: (file: string) => File;
+  isQuiet: (name: string) => boolean;
+  redact: (difference: Difference) => Difference;
+}
+
+/** Blames the double that was first and most directly sent something else because of the mutant. */
+export function blameSwallowed(
+  mutant: Mutant,
+  verdict: Verdict,
+  context: SwallowedContext,
+): SwallowedBlame | undefined {
+  const isQuiet = ({ traced }: Sighting): boolean =>
+    context.isQuiet(traced.double.name) || context.isQuiet(traced.call.callee);
+  const distance = ({ traced: { call } }: Sighting): number =>
+    call.file !== mutant.file ? 2 : contains(call, mutant) ? 0 : contains(mutant, call) ? 1 : 2;
+  const sightings = sortBy(
+    verdict.differences.flatMap(({ file, difference }): Sighting[] => {
+      const traced = context.trace(file.file.path, difference);
+      return traced ? [{ traced, file, difference: context.redact(difference) }] : [];
+    }),
+    isQuiet,
+    distance,
+    ({ difference }) => difference.test < 0,
+    ({ difference }) => difference.position,
+  );
+  const [best] = sightings;
+  if (!best) return undefined;
+
+  const quiet = isQuiet(best);
+  const isQuietCall = (callee: string): boolean => callee === best.traced.call.callee || context.isQuiet(callee);
+  if (quiet && !onlyFeedsQuietCalls(context.syntaxOf(mutant.file), mutant, isQuietCall)) return undefined;
+  return {
+    kind: 'swallowed',
+    confidence: 'proven',
+    quiet,
+    double: best.traced.double,
+    evidence: { mutantId: mutant.id, ...describe(best) },
+    sightings: sightings.filter(({ traced }) => traced.double.id === best.traced.double.id),
+  };
+}
+
+function describe({ traced, file, difference }: Sighting): Omit<Blame['evidence'], 'mutantId'> {
+  const name = file.testName(difference.test);
+  const passed = name === undefined ? 'every test still passed' : `"${name.split(' > ').at(-1)}" still passed`;
+  const { expected, actual, change } = difference;
+  const shown = (args: Difference['expected']): string =>
+    args ? `${traced.double.name}${renderArguments(args, 400)}` : 'no call';
+  return {
+    message: `The ${traced.isMock ? 'mock' : 'fake'} ${whatChanged(difference)}, and ${passed}.`,
+    advice: adviceFor(traced, difference),
+    test: name === undefined ? undefined : { file: file.file.path, name },
+    calls: {
+      before: shown(change === 'extra' ? undefined : expected),
+      after: shown(change === 'missing' ? undefined : actual),
+    },
+  };
+}
+
+function whatChanged({ change, expected = [], actual = [], expectedCount, actualCount }: Difference): string {
+  if (change === 'order') return 'got its calls in another order';
+  if (actualCount === 0)
+    return `never got the ${expectedCount === 1 ? 'call' : `${expectedCount} calls`} that it should get`;
+  if (expectedCount === 0) return `was called ${times(actualCount)} though it should not be called`;
+  if (change !== 'arguments') return `was called ${times(actualCount)} instead of ${times(expectedCount)}`;
+  const longest = expected.length >= actual.length ? expected : actual;
+  const at = Math.max(
+    0,
+    longest.findIndex((_, index) => !fits(argumentAt(expected, index), argumentAt(actual, index))),
+  );
+  const [should, got] = contrast(argumentAt(expected, at), argumentAt(actual, at)).map((value) =>
+    renderValue(value, 100),
+  );
+  const place = longest.length > 1 ? ` as argument ${at + 1}` : '';
+  return got === should ? `got another value${place}` : `got ${got} instead of ${should}${place}`;
+}
+
+function adviceFor({ double, site, isMock }: TracedDouble, difference: Difference): string {
+  const assertion = `expect(${double.name}).${matchersFor([difference])[0]}`;
+  if (!isMock) return `Assert on what it was sent. Wrapped in a mock function, that is: ${assertion}`;
+  const isWithinReach = site.isExpression || site.kind === 'module' || site.specifier !== undefined;
+  return isWithinReach ? `Add: ${assertion}` : `Keep the mock in a variable and add: ${assertion}`;
+}
+
+function times(count: number): string {
+  return ['never', 'once', 'twice'][count] ?? `${count} times`;
+}

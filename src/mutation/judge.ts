@@ -1,0 +1,124 @@
+import type { Difference } from '../calls/compare.js';
+import { groupBy } from '../collections.js';
+import { CannotRunError } from '../errors.js';
+import type { Lane } from '../runners/lane.js';
+import { outcomeOf, runBatch, type Outcome, type Trial } from './batch.js';
+import { failedTests, type CleanFile } from './clean-file.js';
+import type { Lab } from './lab.js';
+import type { Mutant, Status } from './mutant.js';
+import { killersOf, Queue, type Task } from './queue.js';
+
+export interface Verdict {
+  status: Status;
+  reason?: string;
+  killedBy?: { file: CleanFile; test: number };
+  /** How the mutant changed what doubles were sent, in the files that it survived. */
+  differences: { file: CleanFile; difference: Difference }[];
+}
+
+/** Gives each mutant the verdict of the whole suite, by running the test files that reach it until one fails. */
+export class Judge {
+  readonly verdicts = new Map<string, Verdict>();
+  private readonly queue: Queue;
+  private readonly startUpMs: number;
+  private readonly broken: Trial[] = [];
+
+  constructor(
+    private readonly lab: Lab,
+    private readonly files: CleanFile[],
+    private readonly onVerdict: () => void,
+  ) {
+    this.queue = new Queue(lab.suite.isSerial);
+    this.startUpMs = files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
+  }
+
+  async judge(mutants: Mutant[]): Promise<void> {
+    const reaching = groupBy(
+      this.files.flatMap((file) => Object.keys(file.first.coverage).map((id) => ({ id, file }))),
+      ({ id }) => id,
+    );
+    for (const mutant of mutants) {
+      const files = killersOf(mutant, reaching.get(mutant.id)?.map(({ file }) => file) ?? []);
+      const status = mutant.ignored ? 'Ignored' : files.length === 0 ? 'NoCoverage' : 'Pending';
+      this.verdicts.set(mutant.id, { status, reason: mutant.ignored, differences: [] });
+      if (status === 'Pending') this.queue.add({ mutant, files, isDoubted: false });
+      else this.onVerdict();
+    }
+    do {
+      await this.mendBrokenFiles();
+      await Promise.all(this.lab.lanes.map((lane) => this.work(lane)));
+    } while (this.broken.length > 0);
+  }
+
+  private async work(lane: Lane): Promise<void> {
+    for (let file; this.broken.length === 0 && (file = await this.queue.claim(lane));) {
+      const clean = file;
+      try {
+        const batch = await runBatch(lane, clean, {
+          next: (like) => this.queue.take(clean, like),
+          limitMs: (_, task) => this.limitMs(lane, clean, task),
+        });
+        for (const { task, outcome } of batch.settled) this.settle(task, outcome);
+        for (const task of batch.unsettled) this.queue.add(task);
+        this.broken.push(...batch.broken);
+      } finally {
+        this.queue.release(lane);
+      }
+    }
+  }
+
+  private settle({ mutant, files: [file, ...files] }: Task, outcome: Outcome): void {
+    const verdict = this.verdicts.get(mutant.id) as Verdict;
+    if (outcome.status === 'Survived') {
+      for (const difference of outcome.differences) verdict.differences.push({ file: file as CleanFile, difference });
+      if (files.length > 0) return this.queue.add({ mutant, files, isDoubted: false });
+    } else {
+      verdict.reason = outcome.reason;
+      verdict.differences = [];
+      if (outcome.test !== undefined) verdict.killedBy = { file: file as CleanFile, test: outcome.test };
+    }
+    verdict.status = outcome.status;
+    this.onVerdict();
+  }
+
+  /**
+   * A file that has begun to fail without a mutant is flaky, or a mutant has damaged the snapshot. With every other
+   * lane at rest, its mutants run once more, each in a fresh worker and a mended snapshot.
+   */
+  private async mendBrokenFiles(): Promise<void> {
+    const [lane] = this.lab.lanes;
+    const trials = this.broken.splice(0);
+    const mend = (damaging: Trial['result'][]): void => {
+      const touched = damaging.flatMap(({ io }) =>
+        io.filter(({ kind }) => kind !== 'addon').map(({ detail }) => detail),
+      );
+      if (touched.length > 0) this.lab.snapshot.repair(touched);
+    };
+    if (trials.length > 0)
+      this.lab.snapshot.repair(trials.flatMap(({ result }) => result.io.map(({ detail }) => detail)));
+    for (const [clean, ofFile] of groupBy(trials, ({ task }) => task.files[0] as CleanFile)) {
+      lane.discard(clean.file);
+      const result = await lane.run(clean.request({ fresh: true }));
+      if (result.errors.length > 0) {
+        throw new CannotRunError(
+          `${clean.file.path} passed at first and now fails without a mutant: ${result.errors[0]}`,
+        );
+      }
+      for (const test of failedTests(result)) clean.flaky.add(test);
+      for (const { task } of ofFile) {
+        const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: true });
+        const retried = await lane.run(request, this.limitMs(lane, clean, { ...task, isDoubted: true }));
+        mend([retried]);
+        this.settle(task, outcomeOf(retried, clean));
+      }
+      lane.refresh(clean.file);
+    }
+  }
+
+  /** The runner's own timeout ends a test that waits, and the probe an endless loop. This limit is for all else. */
+  private limitMs(lane: Lane, clean: CleanFile, { isDoubted }: Task): number {
+    const isWarm = lane.knows(clean.file) && !clean.isCold && !isDoubted;
+    const limit = 3 * (isWarm ? clean.ms : this.startUpMs) + this.lab.suite.testTimeoutMs + 2000;
+    return isDoubted ? 2 * limit : limit;
+  }
+}

@@ -1,0 +1,86 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { codeOf } from '../errors.js';
+import { isInside } from './paths.js';
+
+/** A tree and where its copy goes. */
+export interface Mirror {
+  from: string;
+  to: string;
+}
+
+/** Caches and other toolchains' folders: often huge, and no test reads them. */
+const NOT_COPIED = new Set(['.git', '.stryker-tmp', '.next', '.nuxt', '.turbo', '.nx', '.venv', '.pnpm-store']);
+/** What tools write into node_modules. Linking these would let a run write into the real project. */
+const NOT_LINKED = new Set(['.cache', '.vite', '.vite-temp', '.vitest', '.tmp']);
+
+/** Copies `folder`, git-ignored files too. Packages are linked, and links within the tree stay within the copy. */
+export function copyTree(mirror: Mirror, folder = mirror.from): void {
+  fs.mkdirSync(counterpart(mirror, folder), { recursive: true });
+  for (const entry of readFolder(folder)) {
+    const source = path.join(folder, entry.name);
+    if (NOT_COPIED.has(entry.name) || isInside(source, mirror.to)) continue;
+    if (entry.name === 'node_modules') linkPackages(mirror, source, counterpart(mirror, source));
+    else if (entry.isDirectory()) copyTree(mirror, source);
+    else if (entry.isSymbolicLink()) link(mirror, source, counterpart(mirror, source));
+    else if (entry.isFile()) copyFile(source, counterpart(mirror, source));
+  }
+}
+
+/** Fills a folder above the copy with what the copy may refer to: a base tsconfig, a sibling, hoisted packages. */
+export function surround(mirror: Mirror, folder: string, target: string, onlyPackages: boolean): void {
+  for (const entry of readFolder(folder)) {
+    const [source, copy] = [path.join(folder, entry.name), path.join(target, entry.name)];
+    if (entry.name === 'node_modules') linkPackages(mirror, source, copy);
+    else if (onlyPackages || NOT_COPIED.has(entry.name) || isInside(source, mirror.from)) continue;
+    else if (entry.isFile()) copyFile(source, copy);
+    else link(mirror, source, copy);
+  }
+}
+
+function linkPackages(mirror: Mirror, folder: string, target: string): void {
+  fs.mkdirSync(target, { recursive: true });
+  for (const entry of readFolder(folder)) {
+    const [source, copy] = [path.join(folder, entry.name), path.join(target, entry.name)];
+    if (NOT_LINKED.has(entry.name)) continue;
+    const mayHoldWorkspaceLinks = entry.name.startsWith('@') && readFolder(source).some((e) => e.isSymbolicLink());
+    if (mayHoldWorkspaceLinks) linkPackages(mirror, source, copy);
+    else link(mirror, source, copy);
+  }
+}
+
+function link(mirror: Mirror, source: string, copy: string): void {
+  if (!fs.existsSync(source) || fs.lstatSync(copy, { throwIfNoEntry: false })) return;
+  const real = fs.realpathSync.native(source);
+  const isCopied = isInside(mirror.from, real) && !path.relative(mirror.from, real).includes('node_modules');
+  const isFolder = fs.statSync(real).isDirectory();
+  // Windows lets only administrators link files, and anyone make junctions.
+  if (!isFolder && process.platform === 'win32') copyFile(real, copy);
+  else fs.symlinkSync(isCopied ? counterpart(mirror, real) : real, copy, isFolder ? 'junction' : 'file');
+}
+
+function copyFile(source: string, copy: string): void {
+  try {
+    fs.copyFileSync(source, copy, fs.constants.COPYFILE_FICLONE);
+  } catch (error) {
+    if (!isOutOfReach(error)) throw error;
+  }
+}
+
+function readFolder(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    if (isOutOfReach(error)) return [];
+    throw error;
+  }
+}
+
+/** What we cannot read, such as a container's data folder, the tests cannot read either. */
+function isOutOfReach(error: unknown): boolean {
+  return ['EACCES', 'EPERM', 'ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '');
+}
+
+function counterpart({ from, to }: Mirror, file: string): string {
+  return path.join(to, path.relative(from, file));
+}

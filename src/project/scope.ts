@@ -1,0 +1,101 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import picomatch from 'picomatch';
+import { InputError } from '../errors.js';
+import type { Ranges } from '../mutation/mutant.js';
+import { isInside, relativePath } from './paths.js';
+import type { Project } from './project.js';
+import { CODE_FILE, rolesIn } from './roles.js';
+
+/** The files to mutate, each with the parts of it. */
+export type Scope = Map<string, Ranges>;
+
+const LINE_RANGE = /^(.+?):(\d+)(?::(\d+))?(?:-(\d+)(?::(\d+))?)?$/;
+const END_OF_LINE = 1_000_000;
+
+/** All of the project's source, or what `patterns` make of it. They are Stryker's: globs, `!` and line ranges. */
+export function defaultScope(project: Project, patterns: string[] | undefined): Scope {
+  const roleOf = rolesIn(project);
+  if (!patterns) return new Map(project.files.filter((file) => roleOf(file) === 'source').map((file) => [file, true]));
+
+  const candidates = project.files.filter((file) => isMutable(file) && roleOf(file) !== 'test');
+  const scope: Scope = new Map();
+  for (const pattern of patterns) {
+    const { name, ranges } = splitRange(pattern.replace(/^!/, ''));
+    for (const file of candidates.filter(matcherFor(name))) {
+      if (pattern.startsWith('!')) scope.delete(file);
+      else addRanges(scope, file, ranges);
+    }
+  }
+  return scope;
+}
+
+/** What the paths on the command line pick. A folder or a glob picks from `whole`; a file is taken at its word. */
+export function scopeOfPaths(project: Project, whole: Scope, cwd: string, paths: string[]): Scope {
+  const scope: Scope = new Map();
+  for (const given of paths) {
+    const { name, ranges } = fs.existsSync(path.resolve(cwd, given))
+      ? { name: given, ranges: true as const }
+      : splitRange(given);
+    const { relative, isFile } = locate(project, cwd, name);
+    if (isFile) {
+      checkMutable(project, given, relative);
+      addRanges(scope, relative, ranges);
+      continue;
+    }
+    const picked = [...whole].filter(([file]) => matcherFor(relative)(file));
+    if (picked.length === 0)
+      throw new InputError(`There is no source to mutate in ${given}. Name a source file, or a folder with some.`);
+    for (const [file, own] of picked) addRanges(scope, file, own);
+  }
+  return scope;
+}
+
+/** Where a path from the command line lies in the project. A glob need not exist. */
+export function locate(project: Project, cwd: string, given: string): { relative: string; isFile: boolean } {
+  const absolute = path.resolve(fs.realpathSync(cwd), given);
+  const stats = fs.statSync(absolute, { throwIfNoEntry: false });
+  if (!stats && !picomatch.scan(given).isGlob) throw new InputError(`${given}: no such file or folder.`);
+  const real = stats ? fs.realpathSync(absolute) : absolute;
+  if (!isInside(project.root, real))
+    throw new InputError(`${given} is outside the project. Run tdd in the project that holds it.`);
+  return { relative: relativePath(project.root, real), isFile: stats?.isFile() ?? false };
+}
+
+/** Matches a file by its own path, by a folder that holds it, or by a glob. */
+export function matcherFor(pattern: string): (file: string) => boolean {
+  const name = pattern.replace(/^\.\/|\/$/g, '');
+  if (name === '' || name === '.') return () => true;
+  const matchesGlob = picomatch(name, { dot: true });
+  return (file) => file === name || file.startsWith(`${name}/`) || matchesGlob(file);
+}
+
+export function addRanges(scope: Scope, file: string, ranges: Ranges): void {
+  const known = scope.get(file) ?? [];
+  scope.set(file, known === true || ranges === true ? true : [...known, ...ranges]);
+}
+
+export function lineRange(first: number, last: number): Exclude<Ranges, true>[number] {
+  return { start: { line: first, column: 1 }, end: { line: last, column: END_OF_LINE } };
+}
+
+function splitRange(pattern: string): { name: string; ranges: Ranges } {
+  const [, name, firstLine, firstColumn, lastLine = firstLine, lastColumn] = LINE_RANGE.exec(pattern) ?? [];
+  if (name === undefined) return { name: pattern, ranges: true };
+  if (Number(lastLine) < Number(firstLine)) throw new InputError(`${pattern}: the range ends before it starts.`);
+  const range = lineRange(Number(firstLine), Number(lastLine));
+  // Stryker's patterns count columns from 0.
+  if (firstColumn) range.start.column = Number(firstColumn) + 1;
+  if (lastColumn) range.end.column = Number(lastColumn) + 1;
+  return { name, ranges: [range] };
+}
+
+function checkMutable(project: Project, given: string, file: string): void {
+  if (!isMutable(file)) throw new InputError(`${given} holds no JavaScript or TypeScript to mutate.`);
+  if (rolesIn(project)(file) === 'test')
+    throw new InputError(`${given} is test code. Name the source file that it tests.`);
+}
+
+function isMutable(file: string): boolean {
+  return CODE_FILE.test(file) && !/\.d\.[cm]?ts$/.test(file);
+}

@@ -1,0 +1,68 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { registerCleanup } from '../cleanup.js';
+import { digest } from '../collections.js';
+import { codeOf } from '../errors.js';
+
+export interface Scratch {
+  folder: string;
+  dispose: () => void;
+}
+
+const OWNER_FILE = 'owner.pid';
+const TIME_TO_CLAIM_MS = 60_000;
+
+/**
+ * Takes a temporary folder, and clears those whose owner has died. A project gets the same path each time
+ * unless it is in use, because Jest keys its transform cache by path.
+ */
+export function claimScratch(projectRoot: string): Scratch {
+  const home = path.join(fs.realpathSync(os.tmpdir()), `tdd-audit-${process.getuid?.() ?? 'user'}`);
+  fs.mkdirSync(home, { recursive: true, mode: 0o700 });
+  for (const name of fs.readdirSync(home)) {
+    if (isAbandoned(path.join(home, name))) remove(path.join(home, name));
+  }
+  for (let slot = 0; ; slot++) {
+    const folder = path.join(home, `${digest(projectRoot, 8)}-${slot}`);
+    try {
+      fs.mkdirSync(folder);
+    } catch (error) {
+      if (codeOf(error) === 'EEXIST') continue;
+      throw error;
+    }
+    const dispose = registerCleanup(() => remove(folder));
+    fs.writeFileSync(path.join(folder, OWNER_FILE), String(process.pid));
+    return { folder, dispose };
+  }
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+function isAbandoned(folder: string): boolean {
+  try {
+    const owner = Number(fs.readFileSync(path.join(folder, OWNER_FILE), 'utf8'));
+    if (owner > 0) return !isRunning(owner);
+  } catch {
+    // Its owner may be between making the folder and signing it.
+  }
+  const made = fs.statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+  return Date.now() - made > TIME_TO_CLAIM_MS;
+}
+
+/** Moves the folder aside first, so that its path can be claimed again at once. */
+function remove(folder: string): void {
+  const aside = `${folder}.${process.pid}`;
+  try {
+    fs.renameSync(folder, aside);
+    fs.rmSync(aside, { recursive: true, force: true, maxRetries: 3 });
+  } catch {
+    // Another audit was quicker, or a dying worker still holds a file. The next sweep gets it.
+  }
+}

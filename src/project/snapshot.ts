@@ -1,0 +1,83 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { tryGit } from './git.js';
+import { copyTree, surround, type Mirror } from './mirror.js';
+import { ancestorsOf, isInside } from './paths.js';
+import { claimScratch } from './scratch.js';
+import { findRepositoryRoot, findWorkspaceRoot } from './workspace.js';
+
+/** A copy of the project in which mutants may do their worst. */
+export interface Snapshot {
+  /** The copy of the project's root. */
+  root: string;
+  /** The copy of the workspace that holds it. */
+  tree: string;
+  /** A folder for our own files. It is named node_modules, so that no runner compiles them. */
+  control: string;
+  write: (file: string, content: string | Uint8Array) => void;
+  /** Undoes what runs did to the copy, given the paths that they wrote to. */
+  repair: (touched: string[]) => void;
+  dispose: () => void;
+}
+
+export function createSnapshot(projectRoot: string): Snapshot {
+  const { folder, dispose } = claimScratch(projectRoot);
+  const workspace = findWorkspaceRoot(projectRoot);
+  const repository = findRepositoryRoot(workspace);
+  const above = ancestorsOf(workspace).slice(1);
+  const hasPackages = (ancestor: string): boolean => fs.existsSync(path.join(ancestor, 'node_modules'));
+  const top = above.findLast((ancestor) => ancestor === repository || hasPackages(ancestor)) ?? workspace;
+  const copyOf = (real: string): string => path.join(folder, 'tree', path.basename(top), path.relative(top, real));
+
+  const mirror: Mirror = { from: workspace, to: copyOf(workspace) };
+  const root = copyOf(projectRoot);
+  const written = new Map<string, string | Uint8Array>();
+  const write = (file: string, content: string | Uint8Array): void => {
+    const target = path.join(root, file);
+    written.set(file, content);
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    // The copy may be read-only, or a link that leads out of the snapshot.
+    fs.rmSync(target, { force: true });
+    fs.writeFileSync(target, content);
+  };
+
+  copyTree(mirror);
+  for (const ancestor of above.filter((candidate) => isInside(top, candidate))) {
+    surround(mirror, ancestor, copyOf(ancestor), !repository || !isInside(repository, ancestor));
+  }
+  if (repository) lendHistory(repository, copyOf(repository));
+  const control = path.join(folder, 'node_modules');
+  fs.mkdirSync(control);
+
+  const repair = (touched: string[]): void => {
+    for (const file of touched.filter((candidate) => isWithin(mirror.to, candidate))) {
+      fs.rmSync(file, { recursive: true, force: true });
+    }
+    copyTree(mirror);
+    for (const [file, content] of written) write(file, content);
+  };
+  return { root, tree: mirror.to, control, write, repair, dispose };
+}
+
+/** Tests that ask git about their own project get a repository that reads the real one's objects and cannot change it. */
+function lendHistory(repository: string, copy: string): void {
+  const facts = tryGit(repository, ['rev-parse', '--git-path', 'objects', 'HEAD', '--symbolic-full-name', 'HEAD']);
+  const [objects, commit, branch] = facts?.trim().split('\n') ?? [];
+  if (!objects || !commit || !branch) return;
+  const files = {
+    HEAD: `ref: ${branch}`,
+    [branch]: commit,
+    'refs/heads/.keep': '',
+    'objects/info/alternates': path.resolve(repository, objects),
+  };
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(copy, '.git', name)), { recursive: true });
+    fs.writeFileSync(path.join(copy, '.git', name), `${text}\n`);
+  }
+}
+
+/** Strictly inside, and not by way of a link that leads out. */
+function isWithin(folder: string, file: string): boolean {
+  const parent = path.dirname(file);
+  return fs.existsSync(parent) && isInside(folder, fs.realpathSync(parent));
+}

@@ -1,0 +1,132 @@
+// Runs as a process of its own. Jest reads its config, finds the tests and runs the global setup, then hands over.
+import { fork, type ChildProcess } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import os from 'node:os';
+import path from 'node:path';
+import { relativePath } from '../../project/paths.js';
+import { readSettings } from '../../runtime/worker-link.js';
+import { runHost, Unsupported, withoutFlags, type HostedRunner, type HostOptions, type Suite } from '../host-link.js';
+import { jestPackage, type GlobalConfig, type JestTest, type ProjectConfig, type WorkerBrief } from './internals.js';
+
+const DROPPED_FLAGS =
+  /^(--watch(All)?|--(collectC|c)overage|--updateSnapshot|-u|--runInBand|-i|--bail|-b|--detect(OpenHandles|Leaks)|--forceExit|--onlyChanged|-o|--verbose|--json)$/;
+const DROPPED_WITH_VALUE = /^(--reporters|--maxWorkers|-w|--shard|--outputFile|--testResultsProcessor)$/;
+
+const { root, control } = readSettings();
+const require = createRequire(import.meta.url);
+
+runHost((options) => {
+  // Loading Jest's runtime and the project's transformer takes as long as all that the host does.
+  const spares = Array.from({ length: options.concurrency }, () => startWorker(options));
+  return new Promise<HostedRunner>((resolve, reject) => {
+    const handOver = (globalConfig: GlobalConfig, tests: JestTest[]): Promise<void> =>
+      new Promise((release) => {
+        const brief = briefFor(globalConfig, tests);
+        resolve({
+          suite: { ...suiteOf(globalConfig, tests), isSerial: runsSerially(globalConfig, options.args) },
+          launch: () => void (spares.pop() ?? startWorker(options)).send(brief),
+          invalidate: () => {},
+          close() {
+            release();
+            return finished;
+          },
+        });
+      });
+
+    class HandOver {
+      readonly supportsEventEmitters = true;
+      readonly __PRIVATE_UNSTABLE_API_supportsEventEmitters__ = true;
+      constructor(private readonly globalConfig: GlobalConfig) {}
+      on = () => (): void => {};
+      runTests = (tests: JestTest[]): Promise<void> => handOver(this.globalConfig, tests).catch(reject);
+    }
+    // Where there are no tests, Jest ends without ever asking for a runner.
+    const finished = runJest(options, HandOver).then(() => void handOver({}, []), reject);
+  });
+});
+
+async function runJest({ folder, args, useCache }: HostOptions, runner: unknown): Promise<void> {
+  process.env['NODE_ENV'] ??= 'test';
+  Object.assign(globalThis, { __tddRunner: runner });
+  const shim = (name: string, code: string): string => {
+    fs.writeFileSync(path.join(control, name), `module.exports = ${code};`);
+    return path.join(control, name);
+  };
+  const { run } = require(jestPackage(folder, 'jest-cli')) as { run: (argv: string[]) => Promise<void> };
+  await run([
+    ...withoutFlags(args, DROPPED_FLAGS, DROPPED_WITH_VALUE),
+    ...['--coverage=false', '--watchman=false', '--passWithNoTests', '--forceExit=false'],
+    `--runner=${shim('tdd-runner.cjs', 'globalThis.__tddRunner')}`,
+    `--reporters=${shim('tdd-reporter.cjs', 'class {}')}`,
+    `--testResultsProcessor=${shim('tdd-results.cjs', '(results) => results')}`,
+    ...(useCache ? [] : [`--cacheDirectory=${path.join(control, 'jest-cache')}`]),
+  ]);
+}
+
+function startWorker({ workerFlags, folder }: HostOptions): ChildProcess {
+  return fork(new URL('worker.js', import.meta.url), [folder], {
+    execArgv: workerFlags,
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+}
+
+function idOf({ path: file, context }: JestTest, contexts: JestTest['context'][]): string {
+  const project = context.config.displayName?.name ?? contexts.indexOf(context);
+  return `${contexts.length > 1 ? `${project}:` : ''}${relativePath(root, file)}`;
+}
+
+function contextsOf(tests: JestTest[]): JestTest['context'][] {
+  return [...new Set(tests.map(({ context }) => context))];
+}
+
+function suiteOf(globalConfig: GlobalConfig, tests: JestTest[]): Omit<Suite, 'isSerial'> {
+  const contexts = contextsOf(tests);
+  const configs = contexts.map(({ config }) => config);
+  const local = (file: string): string => (path.isAbsolute(file) ? relativePath(root, file) : file);
+  return {
+    testFiles: tests.map((test) => ({ id: idOf(test, contexts), path: relativePath(root, test.path), group: '' })),
+    setupFiles: configs.flatMap((config) => [...config.setupFiles, ...config.setupFilesAfterEnv]).map(local),
+    aliases: configs
+      .flatMap((config) => config.moduleNameMapper)
+      .flatMap(([pattern, targets]) => [targets].flat().map((target) => ({ pattern, replacement: local(target) }))),
+    testTimeoutMs: Math.max(...[globalConfig, ...configs].map(({ testTimeout }) => testTimeout ?? 5000)),
+  };
+}
+
+function runsSerially({ maxWorkers }: GlobalConfig, args: string[]): boolean {
+  // Jest leaves one core free, so on two cores one worker is no choice of the project's.
+  const isChosen = maxWorkers === 1 && os.availableParallelism() > 2;
+  return isChosen || /(^| )(--runInBand|-i|(--maxWorkers|-w)[= ]1)( |$)/.test(args.join(' '));
+}
+
+function briefFor(globalConfig: GlobalConfig, tests: JestTest[]): WorkerBrief {
+  const contexts = contextsOf(tests);
+  if (contexts.some(({ config }) => !config.testRunner.includes('jest-circus'))) {
+    throw new Unsupported('the Jest config sets a `testRunner` other than jest-circus');
+  }
+  return {
+    globalConfig,
+    projects: contexts.map(({ config, moduleMap }) => ({
+      config: withoutTypeChecks(config),
+      serializableModuleMap: moduleMap.toJSON(),
+    })),
+    projectOf: Object.fromEntries(tests.map((test) => [idOf(test, contexts), contexts.indexOf(test.context)])),
+  };
+}
+
+/** A mutant's type error is not a kill, and instrumented code does not type-check. */
+function withoutTypeChecks(config: ProjectConfig): ProjectConfig {
+  const isTsJest = (transformer: string): boolean => /ts-jest|jest-preset-angular/.test(transformer);
+  if (!config.transform.some(([, transformer]) => isTsJest(transformer))) return config;
+  return {
+    ...config,
+    // Before version 29, ts-jest reads its options from `globals`.
+    globals: { ...config.globals, 'ts-jest': { ...config.globals['ts-jest'], diagnostics: false } },
+    transform: config.transform.map(([pattern, transformer, options]) => [
+      pattern,
+      transformer,
+      isTsJest(transformer) ? { ...options, diagnostics: false } : options,
+    ]),
+  };
+}

@@ -1,0 +1,53 @@
+import type { Runtime } from './internals.js';
+
+type Table = Map<unknown, unknown>;
+
+/** Loaded modules, of which the packages stay. */
+const MODULES = /^_?(moduleRegistry|esModuleRegistry|mockMetaDataCache)$/i;
+/** Mocks and the decisions about them, none of which stays. */
+const MOCKS =
+  /^_?((module)?MockRegistry|explicit\w*Mock\w*|\w+Factories|virtual\w*Mocks|should(Un)?mock\w*Cache|transitiveShouldMock)$/i;
+const JEST_OWN = /^_?internalModuleRegistry$/;
+const CIRCUS_STATE = /^(JEST_STATE_SYMBOL|EVENT_HANDLERS)$/;
+
+/** Makes one Jest runtime forget the project's modules and mocks while it keeps the packages. */
+export class Registries {
+  private readonly mocksAtStart: [Table, Table][];
+
+  constructor(private readonly runtime: Runtime) {
+    this.mocksAtStart = this.tables(MOCKS).map((table) => [table, new Map(table)]);
+  }
+
+  /** False for a runtime laid out in a way that we do not know, which then gets a fresh realm for each run. */
+  get areKnown(): boolean {
+    return this.tables(MODULES).length === 3 && this.tables(JEST_OWN).length === 1 && this.mocksAtStart.length >= 8;
+  }
+
+  forgetProject(realm: typeof globalThis): void {
+    for (const table of this.tables(MODULES)) forget(table, (file) => !isPackageFile(file));
+    for (const [table, atStart] of this.mocksAtStart) {
+      table.clear();
+      for (const [key, value] of atStart) table.set(key, value);
+    }
+    // Circus collects tests and event handlers in module state, which only loading it again resets.
+    for (const table of this.tables(JEST_OWN)) forget(table, (file) => /[\\/]jest-circus[\\/]build[\\/]/.test(file));
+    for (const key of Object.getOwnPropertySymbols(realm)) {
+      if (CIRCUS_STATE.test(key.description ?? '')) Reflect.deleteProperty(realm, key);
+    }
+  }
+
+  private tables(name: RegExp): Table[] {
+    return [this.runtime, this.runtime.registries, this.runtime.mockState]
+      .flatMap((holder) => Object.entries(holder ?? {}))
+      .filter(([key, value]) => name.test(key) && value instanceof Map)
+      .map(([, table]) => table as Table);
+  }
+}
+
+export function isPackageFile(file: string): boolean {
+  return /[\\/]node_modules[\\/]/.test(file);
+}
+
+function forget(table: Table, shouldGo: (file: string) => boolean): void {
+  for (const key of [...table.keys()]) if (shouldGo(String(key))) table.delete(key);
+}

@@ -1,0 +1,100 @@
+// A Jest worker. It keeps the realms of the last few test files open, and runs each request in its file's.
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { lostRun, type RunRequest } from '../../runtime/protocol.js';
+import { describeError } from '../../runtime/run.js';
+import { becomeWorker } from '../../runtime/worker-link.js';
+import { jestPackage, type TestFramework, type WorkerBrief } from './internals.js';
+import { Realm } from './realm.js';
+
+const REALMS_KEPT = 4;
+
+interface JestWorker {
+  setup(data: { serializableResolvers: WorkerBrief['projects'] }): void;
+  worker(data: object): Promise<unknown>;
+}
+
+interface OpenRealm {
+  realm: Realm;
+  revision: number | undefined;
+  close: () => Promise<unknown>;
+}
+
+const require = createRequire(import.meta.url);
+const briefing = once(process, 'message') as Promise<[WorkerBrief]>;
+process.env['JEST_WORKER_ID'] = '1';
+const runnerFolder = jestPackage(process.argv[2] ?? '', 'jest-cli', '@jest/core', 'jest-runner');
+const jest = require(path.join(runnerFolder, 'build/testWorker.js')) as JestWorker;
+
+const [brief] = await briefing;
+const link = becomeWorker(
+  '',
+  brief.projects.map(({ config }) => config.cacheDirectory),
+);
+jest.setup({ serializableResolvers: brief.projects });
+
+// Jest would compile a test framework from outside node_modules, so ours is handed over by way of a global.
+const framework = path.join(link.settings.control, `tdd-framework-${process.pid}.cjs`);
+fs.writeFileSync(framework, 'module.exports = (...args) => globalThis.__tddFramework(...args);');
+
+/** Least recently used first. */
+const realms = new Map<string, OpenRealm>();
+let current: Realm | undefined;
+
+process.removeAllListeners('uncaughtException');
+for (const event of ['uncaughtException', 'unhandledRejection']) process.on(event, (error) => current?.fail(error));
+
+for (;;) {
+  const request = await link.next();
+  try {
+    current = await realmFor(request);
+    link.reply(await current.run(request, link.settings));
+  } catch (error) {
+    realms.delete(request.file.id);
+    link.reply(lostRun('crashed', describeError(error)));
+  }
+}
+
+async function realmFor(request: RunRequest): Promise<Realm> {
+  const { id } = request.file;
+  let open = realms.get(id);
+  realms.delete(id);
+  if (open && (request.fresh || open.revision !== request.revision || !open.realm.canRepeat)) {
+    await open.close();
+    open = undefined;
+  }
+  for (const [oldest, { close }] of [...realms].slice(0, 1 - REALMS_KEPT)) {
+    realms.delete(oldest);
+    await close();
+  }
+  open ??= await openRealm(request);
+  realms.set(id, open);
+  return open.realm;
+}
+
+/** Has Jest set up an environment and a module system for the file, and then keeps it waiting for the results. */
+function openRealm({ file, revision }: RunRequest): Promise<OpenRealm> {
+  const { config } = brief.projects[brief.projectOf[file.id] ?? 0] as WorkerBrief['projects'][number];
+  return new Promise((resolve, reject) => {
+    const holdOpen: TestFramework = (globalConfig, _, environment, runtime, testPath) =>
+      new Promise((_, release) => {
+        const close = (): Promise<unknown> => {
+          release(new Error('The realm is closed.'));
+          return tornDown;
+        };
+        resolve({ realm: new Realm(globalConfig, config, environment, runtime, testPath), revision, close });
+      });
+    Object.assign(globalThis, { __tddFramework: holdOpen });
+    const tornDown = jest
+      .worker({
+        // Setup files are project code, so the realm runs them anew each time.
+        config: { ...config, testRunner: framework, setupFiles: [] },
+        globalConfig: { ...brief.globalConfig, silent: true },
+        path: path.join(link.settings.root, file.path),
+        context: {},
+      })
+      .catch(reject);
+  });
+}

@@ -1,0 +1,48 @@
+// Mutants and coverage in the processes and threads that tests start. They talk to the worker through two files.
+import fs from 'node:fs';
+import path from 'node:path';
+
+export const WORKER_VARIABLE = 'TDD_WORKER_PID';
+
+const { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } = fs;
+
+const filesFor = (control: string, worker: string | number): { mutant: string; log: string } => ({
+  mutant: path.join(control, `${worker}.mutant`),
+  log: path.join(control, `${worker}.log`),
+});
+
+/** In the worker, before a test starts a process: leaves word of the mutant that is on. */
+export function briefChildren(control: string, mutant: string | undefined): void {
+  writeFileSync(filesFor(control, process.pid).mutant, mutant ?? '');
+}
+
+/** In the worker, after a run: the mutants that its children reached. */
+export function debriefChildren(control: string): number[] {
+  const { log } = filesFor(control, process.pid);
+  const reached = existsSync(log) ? readFileSync(log, 'utf8').split('\n').filter(Boolean).map(Number) : [];
+  rmSync(log, { force: true });
+  return reached;
+}
+
+/** In the child: a probe that switches the mutant and logs what is reached, but records no doubles. */
+export function createChildProbe(control: string): object {
+  // A test may start its child with an environment of its own, and a thread shares the worker's pid.
+  const files = [process.env[WORKER_VARIABLE] ?? '', process.pid, process.ppid]
+    .map((worker) => filesFor(control, worker))
+    .find(({ mutant }) => existsSync(mutant));
+  const active = files ? readFileSync(files.mutant, 'utf8') : '';
+  const logged = new Set<number>();
+  const log = (id: number): void => {
+    if (files && !logged.has(id)) appendFileSync(files.log, `${id}\n`);
+    logged.add(id);
+  };
+  return {
+    isActive: (id: number): boolean => String(id) === active && (log(id), true),
+    cover: (firstId: number, ids: ArrayLike<string>): void => {
+      if (active === '') for (const id of Array.from(ids)) log(firstId + Number(id));
+    },
+    callee: (_: string, callee: unknown) => callee,
+    member: (_: string, receiver: unknown) => receiver,
+    bound: (_: string, receiver: unknown, callee?: () => unknown) => callee?.bind(receiver),
+  };
+}

@@ -1,0 +1,57 @@
+// Tells a double from real code, and traces it to the site that made it.
+
+export type AnyFunction = (...args: unknown[]) => unknown;
+
+const MARKER = /tdd-(?:site|new):([0-9a-f]{10})/;
+const CONSTRUCTOR_MARKER = /tdd-new:([0-9a-f]{10})/;
+// eslint-disable-next-line @typescript-eslint/unbound-method
+const sourceOf = Function.prototype.toString;
+
+const sites = new WeakMap<object, string | null>();
+const libraryObjects = new WeakMap<object, string>();
+
+/** The text by which a hand-written function shows its site. */
+export function markerFor(site: string, isConstructor: boolean): string {
+  return `tdd-${isConstructor ? 'new' : 'site'}:${site}`;
+}
+
+/** Notes that `site` made `value`. Spying on what is a double already does not move its site. */
+export function registerDouble<T>(site: string, value: T): T {
+  if (typeof value === 'function' && !sites.get(value)) sites.set(value, site);
+  if (isObject(value)) libraryObjects.set(value, site);
+  return value;
+}
+
+/** The double's site; '' for a mock of unknown origin; nothing for real code. */
+export function siteOf(callee: unknown, receiver?: unknown): string | undefined {
+  if (typeof callee !== 'function') return undefined;
+  let site = sites.get(callee);
+  if (site === undefined) sites.set(callee, (site = discoverSite(callee as AnyFunction)));
+  if (site === '' && isObject(receiver)) return libraryObjects.get(receiver) ?? '';
+  return site ?? undefined;
+}
+
+/** Whether a runner's spy still runs the function that it wraps. */
+export function hasNoAnswerOfItsOwn(double: AnyFunction): boolean {
+  const { getMockImplementation } = double as { getMockImplementation?: () => unknown };
+  if (typeof getMockImplementation !== 'function') return 'isSinonProxy' in double;
+  const implementation = getMockImplementation.call(double);
+  // Vitest leaves a spy without an implementation, and Jest gives it one that calls the original.
+  return typeof implementation !== 'function' || /\boriginal\.apply\(this/.test(sourceOf.call(implementation));
+}
+
+export function isObject(value: unknown): value is object {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function';
+}
+
+function discoverSite(callee: AnyFunction): string | null {
+  const source = sourceOf.call(callee);
+  const marked = (source.startsWith('class') ? CONSTRUCTOR_MARKER : MARKER).exec(source)?.[1];
+  if (marked) return marked;
+  try {
+    const { _isMockFunction, isSinonProxy } = callee as { _isMockFunction?: unknown; isSinonProxy?: unknown };
+    return _isMockFunction === true || isSinonProxy === true ? '' : null;
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,96 @@
+import { performance } from 'node:perf_hooks';
+import { isObject, registerDouble, siteOf, type AnyFunction } from './doubles.js';
+import type { RunRequest } from './protocol.js';
+import type { Recorder } from './recorder.js';
+
+const now = performance.now.bind(performance);
+
+/** What instrumented code talks to, as `globalThis.__tdd__`. Each run has its own. */
+export class Probe {
+  /** The index of the running test. */
+  test = -1;
+  reached = false;
+  steps = 0;
+  isEndless = false;
+  readonly coverage = new Map<number, Set<number>>();
+  readonly notes: unknown[] = [];
+
+  private readonly mutant: number;
+  private readonly stepLimit: number;
+  private readonly deadline: number;
+
+  constructor(
+    { mutant, clean }: RunRequest,
+    private readonly recorder: Recorder | undefined,
+  ) {
+    this.mutant = mutant === undefined ? -1 : Number(mutant);
+    // Steps alone would stop a finite loop that a mutant made longer, and time alone one on a busy machine.
+    this.stepLimit = clean ? 100_000 + 200 * clean.steps : Infinity;
+    this.deadline = now() + 400 + 5 * (clean?.ms ?? 0);
+  }
+
+  isActive(id: number): boolean {
+    if (id !== this.mutant) return false;
+    this.reached = true;
+    this.step();
+    return true;
+  }
+
+  cover(firstId: number, ids: ArrayLike<string>): void {
+    this.step();
+    if (this.mutant >= 0) return;
+    for (let index = 0; index < ids.length; index++) {
+      const id = firstId + Number(ids[index]);
+      const tests = this.coverage.get(id);
+      if (tests) tests.add(this.test);
+      else this.coverage.set(id, new Set([this.test]));
+    }
+  }
+
+  /** Stands in front of `callee(…)` and `new callee(…)`. */
+  callee(from: string, callee: unknown): unknown {
+    return this.watched(from, callee, undefined) ?? callee;
+  }
+
+  /** Stands in front of `receiver.key(…)`, and gives the object to make that call on. */
+  member(from: string, receiver: unknown, key: PropertyKey): unknown {
+    if (!this.recorder || !isObject(receiver)) return receiver;
+    if (typeof receiver === 'function' && (key === 'call' || key === 'apply' || key === 'bind')) {
+      return this.callee(from, receiver);
+    }
+    const watched = this.watched(from, (receiver as Record<PropertyKey, unknown>)[key], receiver);
+    return watched ? { [key]: (...args: unknown[]) => Reflect.apply(watched, receiver, args) } : receiver;
+  }
+
+  /** Stands in front of `this.#callee(…)`. */
+  bound(from: string, receiver: unknown, callee: unknown): unknown {
+    if (typeof callee !== 'function') return callee;
+    const target = this.watched(from, callee, receiver) ?? (callee as AnyFunction);
+    return (...args: unknown[]) => Reflect.apply(target, receiver, args);
+  }
+
+  // Test code calls these without `this`.
+  readonly made = registerDouble;
+
+  readonly replacing = <T>(site: string, holder: T, key: string): T => {
+    this.recorder?.intervention?.willReplace(site, holder, key);
+    return holder;
+  };
+
+  readonly note = (value: unknown): void => {
+    this.notes.push(value);
+  };
+
+  private watched(from: string, callee: unknown, receiver: unknown): AnyFunction | undefined {
+    if (!this.recorder) return undefined;
+    const site = siteOf(callee, receiver);
+    if (site === undefined) return this.recorder.intervention?.watchReal(from, callee);
+    return this.recorder.watch(callee as AnyFunction, site, from, () => this.test);
+  }
+
+  private step(): void {
+    if (++this.steps <= this.stepLimit) return;
+    this.isEndless ||= this.steps % 256 === 0 && now() > this.deadline;
+    if (this.isEndless) throw new Error('The mutant made a loop endless.');
+  }
+}

@@ -1,0 +1,78 @@
+import { types } from 'node:util';
+import { copyValue } from './copy.js';
+import { hasNoAnswerOfItsOwn, type AnyFunction } from './doubles.js';
+import { CALL_LIMIT, type Answer, type DoubleCall } from './protocol.js';
+
+/** One call of a double, as an experiment sees it. */
+export interface Invocation {
+  site: string;
+  from: string;
+  test: number;
+  receiver: unknown;
+  args: unknown[];
+  isNew: boolean;
+  /** Calls the double and gives its own answer. */
+  proceed: () => unknown;
+}
+
+/** How an experiment changes what doubles answer. */
+export interface Intervention {
+  readonly intervened: Set<number>;
+  answer(invocation: Invocation): unknown;
+  /** Loads what the experiment needs, once the test file has set up its mocks. */
+  prepare(loadReal: (file: string) => Promise<unknown>): Promise<void>;
+  willReplace(site: string, holder: unknown, key: string): void;
+  /** A stand-in for a callee that is no double, if the experiment needs to see that call too. */
+  watchReal(from: string, callee: unknown): AnyFunction | undefined;
+}
+
+/** Writes down what production code sends to doubles, and what they answer. */
+export class Recorder {
+  readonly calls: DoubleCall[] = [];
+
+  constructor(
+    private readonly withAnswers: boolean,
+    readonly intervention: Intervention | undefined,
+  ) {}
+
+  watch(double: AnyFunction, site: string, from: string, currentTest: () => number): AnyFunction {
+    const invoke = (receiver: unknown, args: unknown[], isNew: boolean, proceed: () => unknown): unknown => {
+      const test = currentTest();
+      const answer = (): unknown =>
+        this.intervention ? this.intervention.answer({ site, from, test, receiver, args, isNew, proceed }) : proceed();
+      if (this.calls.length >= CALL_LIMIT) return answer();
+      const call: DoubleCall = { test, site, from, args: args.map(copyValue) };
+      if (hasNoAnswerOfItsOwn(double)) call.passesThrough = true;
+      this.calls.push(call);
+      return this.withAnswers ? recordAnswer(call, answer) : answer();
+    };
+    return new Proxy(double, {
+      apply: (_, receiver: unknown, args: unknown[]) =>
+        invoke(receiver, args, false, () => Reflect.apply(double, receiver, args)),
+      construct: (_, args: unknown[]) => invoke(undefined, args, true, () => Reflect.construct(double, args)) as object,
+    });
+  }
+}
+
+/** Listening to a promise marks its rejection as handled, which is why a mutant's run never records answers. */
+function recordAnswer(call: DoubleCall, answer: () => unknown): unknown {
+  const settle = (promised: boolean, threw: boolean, value: unknown): Answer =>
+    (call.answer = { promised, threw, value: copyValue(value) });
+  let value: unknown;
+  try {
+    value = answer();
+  } catch (error) {
+    settle(false, true, error);
+    throw error;
+  }
+  if (types.isPromise(value)) {
+    call.answer = { promised: true, threw: false };
+    value.then(
+      (resolved) => settle(true, false, resolved),
+      (error) => settle(true, true, error),
+    );
+  } else {
+    settle(false, false, value);
+  }
+  return value;
+}

@@ -1,0 +1,114 @@
+import path from 'node:path';
+import { performance } from 'node:perf_hooks';
+import { stripVTControlCharacters } from 'node:util';
+import { briefChildren, debriefChildren } from './child-probe.js';
+import { setWatch } from './guard.js';
+import { Probe } from './probe.js';
+import type { IoEvent, RunRequest, RunResult, TestResult, WorkerSettings } from './protocol.js';
+import { Recorder } from './recorder.js';
+import { settleTimers } from './timers.js';
+
+const MESSAGE_LIMIT = 2000;
+const IO_LIMIT = 50;
+
+const now = performance.now.bind(performance);
+const activeResources = process.getActiveResourcesInfo.bind(process);
+const residentMemory = process.memoryUsage.rss.bind(process.memoryUsage);
+
+/** One run of one test file. A runner's adapter tells it what happens, and it keeps the record. */
+export class Run {
+  private readonly started = now();
+  private readonly resourcesAtStart = activeResources().length;
+  private readonly recorder: Recorder | undefined;
+  private readonly probe: Probe;
+  private readonly errors: string[] = [];
+  private readonly io: IoEvent[] = [];
+  private hasFailed = false;
+  private hasChildren = false;
+
+  constructor(
+    readonly request: RunRequest,
+    private readonly settings: WorkerSettings,
+    realm: typeof globalThis,
+  ) {
+    const { record, guarded = false, addons = [] } = request;
+    this.recorder = record ? new Recorder(record === 'answers', undefined) : undefined;
+    this.probe = new Probe(request, this.recorder);
+    Object.defineProperty(realm, '__tdd__', { value: this.probe, configurable: true });
+    setWatch({ refuse: guarded, addons, onEvent: (event) => this.noteIo(event) });
+  }
+
+  /** Call once the file is imported and before its first test. `loadReal` imports a file past any mock of it. */
+  async prepare(loadReal: (file: string) => Promise<unknown>): Promise<void> {
+    try {
+      await this.recorder?.intervention?.prepare((file) => loadReal(path.join(this.settings.root, file)));
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Whether nothing more should run. */
+  get isOver(): boolean {
+    return (this.hasFailed && this.request.bail === true) || this.probe.isEndless;
+  }
+
+  /** Says that a test is about to start, and answers whether it should. */
+  enterTest(index: number): boolean {
+    if (this.isOver || (this.request.only && !this.request.only.includes(index))) return false;
+    this.probe.test = index;
+    return true;
+  }
+
+  leaveTest(failed: boolean): void {
+    this.hasFailed ||= failed && this.counts(this.probe.test);
+    this.probe.test = -1;
+  }
+
+  /** Notes a failure that belongs to no test. */
+  fail(error: unknown): void {
+    this.errors.push(describeError(error));
+    this.hasFailed = true;
+  }
+
+  /** The guard stays up afterwards: code that the run left waiting must not get through later. */
+  async finish(tests: TestResult[]): Promise<RunResult> {
+    await settleTimers();
+    const { probe, errors, io } = this;
+    for (const id of this.hasChildren ? debriefChildren(this.settings.control) : []) {
+      if (this.request.mutant === undefined) probe.cover(id, ['0']);
+      else probe.reached = true;
+    }
+    const failed = errors.length > 0 || tests.some(({ state }, index) => state === 'failed' && this.counts(index));
+    return {
+      outcome: probe.isEndless ? 'timeout' : failed ? 'failed' : 'passed',
+      tests,
+      errors,
+      coverage: Object.fromEntries([...probe.coverage].map(([id, covering]) => [id, [...covering]])),
+      reached: probe.reached,
+      calls: this.recorder?.calls ?? [],
+      io,
+      notes: probe.notes,
+      intervened: [...(this.recorder?.intervention?.intervened ?? [])],
+      leftovers: Math.max(0, activeResources().length - this.resourcesAtStart),
+      steps: probe.steps,
+      ms: now() - this.started,
+      memory: residentMemory(),
+    };
+  }
+
+  private counts(test: number): boolean {
+    return !this.request.flaky?.includes(test);
+  }
+
+  private noteIo(event: IoEvent): void {
+    if (this.io.length < IO_LIMIT) this.io.push(event);
+    if (event.kind !== 'process' || this.hasChildren) return;
+    this.hasChildren = true;
+    briefChildren(this.settings.control, this.request.mutant);
+  }
+}
+
+export function describeError(error: unknown): string {
+  const { message } = (error ?? {}) as { message?: unknown };
+  return stripVTControlCharacters(String(typeof message === 'string' ? message : error).slice(0, MESSAGE_LIMIT));
+}

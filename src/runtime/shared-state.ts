@@ -1,0 +1,107 @@
+// Undoes what a run did to the objects that outlive it: globals, the environment, builtins, listeners.
+import { createRequire, syncBuiltinESMExports } from 'node:module';
+
+type Properties = Map<PropertyKey, PropertyDescriptor>;
+type Listeners = Map<string | symbol, unknown[]>;
+
+const BUILTINS = ['fs', 'fs/promises', 'os', 'path', 'crypto', 'child_process', 'http', 'https'];
+const GLOBALS = ['process', 'console', 'Math', 'JSON', 'Date', 'Object', 'Promise', 'Error'];
+const PROTOTYPES = ['Object', 'Array', 'String', 'Date'];
+/** The runner's own, and what Node keeps on `process` for itself. */
+const NOT_OURS = /^(__vitest|__VITEST|_events|_maxListeners|__tdd__)/;
+
+const require = createRequire(import.meta.url);
+const { getOwnPropertyDescriptor, getOwnPropertyNames } = Object;
+const chdir = process.chdir.bind(process);
+const cwd = process.cwd.bind(process);
+
+export class SharedState {
+  private readonly objects: object[];
+  private readonly builtins = BUILTINS.map((name) => require(`node:${name}`) as object);
+  private readonly baseline: Properties[];
+  private readonly listeners = listenersOfProcess();
+  private readonly folder = cwd();
+  private loading = 0;
+
+  /** `realm` is the global object that the tests see, which in Jest is not our own. */
+  constructor(realm: typeof globalThis) {
+    const globals = realm as unknown as Record<string, { prototype: object }>;
+    this.objects = [
+      realm,
+      realm.process.env,
+      ...GLOBALS.map((name) => globals[name] as object),
+      ...PROTOTYPES.map((name) => globals[name]?.prototype as object),
+      ...this.builtins,
+    ];
+    this.baseline = this.objects.map(propertiesOf);
+  }
+
+  /**
+   * Call before a package loads, and call the result after. A package is loaded only once, so what it sets up while
+   * loading, such as a polyfill, has to stay.
+   */
+  keepChanges(): () => void {
+    const before =
+      this.loading++ === 0 ? { objects: this.objects.map(propertiesOf), listeners: listenersOfProcess() } : undefined;
+    return () => {
+      this.loading--;
+      if (!before) return;
+      for (const [index, object] of this.objects.entries()) {
+        for (const [key, property] of propertiesOf(object)) {
+          if (!isSame(before.objects[index]?.get(key), property)) this.baseline[index]?.set(key, property);
+        }
+      }
+      for (const [event, listeners] of listenersOfProcess()) {
+        const added = listeners.filter((listener) => !before.listeners.get(event)?.includes(listener));
+        this.listeners.set(event, [...(this.listeners.get(event) ?? []), ...added]);
+      }
+    };
+  }
+
+  restore(): void {
+    const changed = this.objects.filter((object, index) =>
+      restoreProperties(object, this.baseline[index] as Properties),
+    );
+    if (changed.some((object) => this.builtins.includes(object))) syncBuiltinESMExports();
+    this.restoreListeners();
+    process.exitCode = undefined;
+    chdir(this.folder);
+  }
+
+  private restoreListeners(): void {
+    const current = listenersOfProcess();
+    for (const event of new Set([...current.keys(), ...this.listeners.keys()])) {
+      const [wanted, found] = [this.listeners.get(event) ?? [], current.get(event) ?? []];
+      for (const listener of found) if (!wanted.includes(listener)) process.off(event, listener as () => void);
+      for (const listener of wanted) if (!found.includes(listener)) process.on(event, listener as () => void);
+    }
+  }
+}
+
+function restoreProperties(object: object, baseline: Properties): boolean {
+  const current = propertiesOf(object);
+  let changed = false;
+  for (const key of current.keys()) if (!baseline.has(key)) changed = Reflect.deleteProperty(object, key) || changed;
+  for (const [key, property] of baseline) {
+    if (!isSame(current.get(key), property)) changed = Reflect.defineProperty(object, key, property) || changed;
+  }
+  return changed;
+}
+
+/** Symbols are left alone: packages and runners keep their own state under them. */
+function propertiesOf(object: object): Properties {
+  const properties: Properties = new Map();
+  for (const key of getOwnPropertyNames(object)) {
+    const property = NOT_OURS.test(key) ? undefined : getOwnPropertyDescriptor(object, key);
+    if (property) properties.set(key, property);
+  }
+  return properties;
+}
+
+function isSame(a: PropertyDescriptor | undefined, b: PropertyDescriptor): boolean {
+  return a !== undefined && Object.is(a.value, b.value) && a.get === b.get;
+}
+
+function listenersOfProcess(): Listeners {
+  return new Map(process.eventNames().map((event) => [event, process.rawListeners(event)]));
+}

@@ -1,0 +1,42 @@
+import net from 'node:net';
+import { Channel } from './channel.js';
+import { WORKER_VARIABLE } from './child-probe.js';
+import { installGuard, setWatch } from './guard.js';
+import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type WorkerSettings } from './protocol.js';
+import { trackTimers } from './timers.js';
+
+export interface Hello {
+  pid: number;
+  group: string;
+}
+
+export interface WorkerLink {
+  settings: WorkerSettings;
+  /** Waits for the next request. A worker whose CLI has gone ends here. */
+  next: () => Promise<RunRequest>;
+  reply: (result: RunResult) => void;
+}
+
+const kill = process.kill.bind(process);
+
+export function readSettings(): WorkerSettings {
+  return JSON.parse(process.env[SETTINGS_VARIABLE] ?? '') as WorkerSettings;
+}
+
+/** Sets the process up as a worker and reports to the CLI. The runner may write within `runnerFolders`. */
+export function becomeWorker(group: string, runnerFolders: string[]): WorkerLink {
+  const settings = readSettings();
+  const channel = new Channel<RunRequest, Hello | RunResult>(net.connect(settings.address));
+  channel.send({ pid: process.pid, group });
+  process.env[WORKER_VARIABLE] = String(process.pid);
+  installGuard([settings.control, ...runnerFolders]);
+  trackTimers();
+
+  const next = async (): Promise<RunRequest> => {
+    const request = await channel.receive();
+    setWatch(undefined);
+    if (!request) kill(process.pid, 'SIGKILL');
+    return request as RunRequest;
+  };
+  return { settings, next, reply: (result) => channel.send(result) };
+}
