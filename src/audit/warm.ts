@@ -49,7 +49,7 @@ export async function auditWarm(
 
 async function blame(lab: Lab, verdicts: Map<string, Verdict>): Promise<Blame[]> {
   const { tracerFor } = await import('../findings/doubles.js');
-  const { isQuietName } = await import('../findings/quiet.js');
+  const { isQuietName } = await import('../findings/quiet-names.js');
   const { blameSwallowed } = await import('../findings/swallowed.js');
   const { parseCode } = await import('../probes/syntax.js');
   const isPrivate = privateTextIn([lab.snapshot.tree, lab.project.root], process.env);

@@ -36,9 +36,9 @@ function narrowest(expected: Pattern, allRivals: Pattern[]): string {
   const rivals = allRivals.filter((rival) => !fits(expected, rival));
   const whole = renderExpected(expected);
   if (rivals.length === 0) {
-    const isPlainData = !isObjectPattern(expected) || expected.class === undefined;
-    return whole.length <= SHORT && isPlainData ? whole : 'expect.anything()';
+    return whole.length <= SHORT && !isInstance(expected) ? whole : 'expect.anything()';
   }
+  if (whole.length <= SHORT && !whole.includes('expect.') && !isInstance(expected)) return whole;
   if (typeof expected === 'string' && expected.length > LONG) return telltalePart(expected, rivals) ?? whole;
   if (Array.isArray(expected)) {
     const alike = rivals.filter((rival) => Array.isArray(rival) && rival.length === expected.length) as Pattern[][];
@@ -52,6 +52,10 @@ function narrowest(expected: Pattern, allRivals: Pattern[]): string {
       .join(', ')}]`;
   }
   return isObjectPattern(expected) ? (narrowestFields(expected, rivals) ?? whole) : whole;
+}
+
+function isInstance(pattern: Pattern): boolean {
+  return isObjectPattern(pattern) && pattern.class !== undefined;
 }
 
 /** A matcher on the few words of a long text by which it differs from every rival. */

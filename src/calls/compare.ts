@@ -100,12 +100,12 @@ function argumentsOf({ args }: DoubleCall): Pattern[] {
   return args.slice(0, last + 1);
 }
 
-function mergeArguments(a: Pattern[], b: Pattern[]): Pattern[] {
+export function mergeArguments(a: Pattern[], b: Pattern[]): Pattern[] {
   const longest = a.length >= b.length ? a : b;
   return longest.map((_, index) => merge(argumentAt(a, index), argumentAt(b, index)));
 }
 
-function argumentsFit(pattern: Pattern[], sent: Pattern[]): boolean {
+export function argumentsFit(pattern: Pattern[], sent: Pattern[]): boolean {
   const longest = pattern.length >= sent.length ? pattern : sent;
   return longest.every((_, index) => fits(argumentAt(pattern, index), argumentAt(sent, index)));
 }

@@ -8,7 +8,7 @@ export type Pattern =
   | Pattern[]
   | { is: 'object'; class?: string; fields: Record<string, Pattern> }
   | { is: 'map' | 'set'; items: Pattern[] }
-  | { is: 'masked'; type?: string };
+  | { is: 'masked'; type?: string; contains?: string };
 
 export type ObjectPattern = Extract<Pattern, { is: 'object' }>;
 
@@ -23,6 +23,7 @@ export function merge(a: Pattern, b: Pattern): Pattern {
 }
 
 export function fits(pattern: Pattern, value: Pattern): boolean {
+  if (isMasked(pattern) && pattern.contains) return typeof value === 'string' && value.includes(pattern.contains);
   if (isMasked(pattern)) return pattern.type === undefined || pattern.type === typeOf(value);
   if (isTruncated(pattern) || isTruncated(value)) return true;
   if (typeOf(pattern) !== typeOf(value)) return false;
@@ -32,10 +33,8 @@ export function fits(pattern: Pattern, value: Pattern): boolean {
   return haveSameKeys(expected, actual) && [...expected].every(([key, part]) => fits(part, actual.get(key) as Pattern));
 }
 
-/** Masks every string that `isPrivate` picks out. */
-export function maskStrings(pattern: Pattern, isPrivate: (text: string) => boolean): Pattern {
-  if (typeof pattern === 'string') return isPrivate(pattern) ? { is: 'masked', type: 'string' } : pattern;
-  return mapParts(pattern, (part) => maskStrings(part, isPrivate));
+export function mapLeaves(pattern: Pattern, change: (leaf: Pattern) => Pattern): Pattern {
+  return partsOf(pattern) ? mapParts(pattern, (part) => mapLeaves(part, change)) : change(pattern);
 }
 
 export function typeOf(pattern: Pattern): string | undefined {

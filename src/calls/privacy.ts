@@ -1,6 +1,6 @@
 import os from 'node:os';
 import type { Difference } from './compare.js';
-import { maskStrings, type Pattern } from './pattern.js';
+import { mapLeaves, type Pattern } from './pattern.js';
 
 const SECRET_NAME = /secret|token|pass|key|credential|auth|private|dsn|cookie|_url$|_uri$/i;
 const SHORTEST_SECRET = 6;
@@ -16,6 +16,8 @@ export function privateTextIn(roots: string[], ...environments: NodeJS.ProcessEn
 }
 
 export function redact(difference: Difference, isPrivate: (text: string) => boolean): Difference {
-  const mask = (args: Pattern[] | undefined): Pattern[] | undefined => args?.map((arg) => maskStrings(arg, isPrivate));
+  const maskLeaf = (leaf: Pattern): Pattern =>
+    typeof leaf === 'string' && isPrivate(leaf) ? { is: 'masked', type: 'string' } : leaf;
+  const mask = (args: Pattern[] | undefined): Pattern[] | undefined => args?.map((arg) => mapLeaves(arg, maskLeaf));
   return { ...difference, expected: mask(difference.expected), actual: mask(difference.actual) };
 }

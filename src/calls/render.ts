@@ -13,9 +13,13 @@ const CONSTRUCTORS: Record<string, string> = {
   object: 'Object',
 };
 
+/** Gives the code for those parts of a value that the caller has a better name for. */
+type Special = (pattern: Pattern) => string | undefined;
+
 /** The value as source text. What cannot be written down stands as a matcher. */
-export function renderExpected(pattern: Pattern): string {
-  return render(pattern, (unknown) => {
+export function renderExpected(pattern: Pattern, special?: Special): string {
+  return render(pattern, special, (unknown) => {
+    if (unknown.is === 'masked' && unknown.contains) return `expect.stringContaining(${quote(unknown.contains)})`;
     if (unknown.is === 'opaque') return unknown.text === 'function' ? 'expect.any(Function)' : 'expect.anything()';
     const constructor = CONSTRUCTORS[unknown.type ?? ''];
     return constructor ? `expect.any(${constructor})` : 'expect.anything()';
@@ -25,7 +29,7 @@ export function renderExpected(pattern: Pattern): string {
 /** The value for a message, cut to `limit` characters. */
 export function renderValue(pattern: Pattern, limit = 120): string {
   return shorten(
-    render(pattern, (unknown) => `<${unknown.is === 'opaque' ? unknown.text : (unknown.type ?? 'varies')}>`),
+    render(pattern, undefined, (unknown) => `<${unknown.is === 'opaque' ? unknown.text : (unknown.type ?? 'varies')}>`),
     limit,
   );
 }
@@ -96,8 +100,10 @@ export function shorten(text: string, limit: number): string {
 
 type Unknown = Extract<Pattern, { is: 'opaque' | 'masked' }>;
 
-function render(pattern: Pattern, renderUnknown: (unknown: Unknown) => string): string {
-  const renderPart = (part: Pattern): string => render(part, renderUnknown);
+function render(pattern: Pattern, special: Special | undefined, renderUnknown: (unknown: Unknown) => string): string {
+  const renderPart = (part: Pattern): string => render(part, special, renderUnknown);
+  const own = special?.(pattern);
+  if (own !== undefined) return own;
   if (typeof pattern === 'string') return quote(pattern);
   if (typeof pattern !== 'object' || pattern === null) return String(pattern);
   if (Array.isArray(pattern)) return `[${pattern.map(renderPart).join(', ')}]`;

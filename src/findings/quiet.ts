@@ -1,20 +1,5 @@
 import type { File, Node } from '@babel/types';
-import { contains, dottedName, spanOf, t, unwrap, walk, type Span } from '../probes/syntax.js';
-
-const QUIET_HOLDER = /logg(er|ing)|^(mock(ed)?|fake|_)?log(mock)?$|console|metric|telemetry|statsd|tracer|^debug$/i;
-const QUIET_METHOD = /^(debug|trace|verbose|silly|log|log(Debug|Info|Warn|Warning|Error))$/;
-/** `toast.error` is behaviour. These count only on their own, or on GitHub Actions' `core`. */
-const LEVEL = /^(core\.)?(info|notice|warn|warning|error|startGroup|endGroup)$/;
-
-/** Whether a dotted name belongs to a logger, a console or a metrics client. */
-export function isQuietName(name: string): boolean {
-  const words = name.split('.');
-  return (
-    QUIET_METHOD.test(words.at(-1) ?? '') ||
-    LEVEL.test(name) ||
-    words.some((word) => QUIET_HOLDER.test(word.replace(/^#/, '')))
-  );
-}
+import { dottedName, pathTo, spanOf, t, unwrap, walk, type Span } from '../probes/syntax.js';
 
 /**
  * Whether the code at `span` does nothing but feed or trigger quiet calls. A removed check also changes what is logged
@@ -49,11 +34,4 @@ export function onlyFeedsQuietCalls(ast: File, span: Span, isQuiet: (callee: str
     return uses.length > 0 && uses.every(Boolean);
   };
   return pathTo(ast, span).some((node) => isQuietCall(node) || onlyLogs(node) || isOnlyLogged(node));
-}
-
-/** The nodes that hold `span`, innermost first. */
-export function pathTo(ast: File, span: Span): Node[] {
-  const holders: Node[] = [];
-  walk(ast.program, (node) => (contains(spanOf(node), span) ? void holders.unshift(node) : 'skip'));
-  return holders;
 }

@@ -15,14 +15,14 @@ interface Red {
 }
 
 /** Runs each test file without a mutant, to learn its coverage and to prove that it repeats. Red tests stop the audit. */
-export async function runClean(lab: Lab, onFileDone: () => void): Promise<CleanFile[]> {
+export async function runClean(lab: Lab, onFileDone: () => void, isRecorded = true): Promise<CleanFile[]> {
   const keyOf = doubleKeyIn(lab);
   const clean: CleanFile[] = [];
   const failing: TestFile[] = [];
   await shareOut(lab.lanes, lab.testFiles, async (lane, file) => {
-    const first = await lane.run({ file, record: 'answers' });
+    const first = await lane.run({ file, record: isRecorded ? 'answers' : undefined });
     if (first.outcome !== 'passed') return void failing.push(file);
-    clean.push(await proveRepeatable(lane, new CleanFile(file, first, true, new Set(), keyOf)));
+    clean.push(await proveRepeatable(lane, new CleanFile(file, first, isRecorded, new Set(), keyOf)));
     onFileDone();
   });
 

@@ -26,6 +26,8 @@ export interface LabOptions {
   concurrency: number;
   /** Whether the runner may use its own transform cache. */
   useCache?: boolean;
+  /** Refuse I/O in every run, because no person has written these tests. */
+  guarded?: boolean;
   /** Test code to add to the snapshot before the runner looks for tests, by path. */
   overlay?: Record<string, string>;
   /** The paths of the test files to use. By default, all that may load a mutated file. */
@@ -53,7 +55,8 @@ export class Lab {
     private readonly host: Host,
     private readonly options: LabOptions,
   ) {
-    const lane = (): Lane => new Lane(host, () => this.revision);
+    const lane = (): Lane =>
+      new Lane(host, () => ({ revision: this.revision, ...(options.guarded && { guarded: true }) }));
     this.lanes = [lane(), ...Array.from({ length: options.concurrency - 1 }, lane)];
   }
 

@@ -1,5 +1,5 @@
 import type { Expression, File, Node } from '@babel/types';
-import { digest } from '../collections.js';
+import { callSiteId } from './ids.js';
 import { dottedName, importedNames, isMember, keyName, lineOf, spanOf, t, unwrap, walk, type Span } from './syntax.js';
 
 /** A call in production code, through which a double may be reached. */
@@ -91,7 +91,7 @@ function calleeOf(node: Node): Node | undefined {
 function idOf(file: string, callee: Node): string | undefined {
   const last = isMember(callee) ? callee.property : callee;
   const place = (last.type === 'PrivateName' ? last.id : last).loc?.end;
-  return place && digest(`${file}:${place.line}:${place.column}`, 10);
+  return place && callSiteId(file, place.line, place.column);
 }
 
 function canProbe(callee: Node): boolean {

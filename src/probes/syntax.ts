@@ -123,3 +123,10 @@ export function contains(outer: Span, inner: Span): boolean {
 export function lineOf(node: Node): number {
   return node.loc?.start.line ?? 1;
 }
+
+/** The nodes that hold `span`, innermost first. */
+export function pathTo(ast: File, span: Span): Node[] {
+  const holders: Node[] = [];
+  walk(ast.program, (node) => (contains(spanOf(node), span) ? void holders.unshift(node) : 'skip'));
+  return holders;
+}

@@ -14,7 +14,8 @@ export class Lane {
 
   constructor(
     private readonly host: Host,
-    private readonly revision: () => number,
+    /** What every request gets. */
+    private readonly common: () => Partial<RunRequest>,
   ) {}
 
   /** Whether this lane has loaded the file's packages already. */
@@ -41,7 +42,7 @@ export class Lane {
       worker = await this.workerFor(file);
     }
     const fresh = this.stale.delete(file.id) || request.fresh;
-    const result = await worker.run({ ...request, fresh, revision: this.revision() }, limitMs);
+    const result = await worker.run({ ...request, ...this.common(), fresh }, limitMs);
     this.started.set(file.group, worker);
     const mayStillActUnguarded = request.guarded && result.leftovers > 0;
     if (!worker.isAlive || mayStillActUnguarded) this.discard(file);

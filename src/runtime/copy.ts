@@ -17,14 +17,21 @@ export type Copy =
 
 export const COPY_LIMITS = { depth: 8, values: 2000, stringLength: 10_000 };
 
+interface Copying {
+  /** How many more values may be copied. */
+  left: number;
+  /** A value that it names is not looked into. */
+  nameOf?: (value: unknown) => string | undefined;
+}
+
 // Tests spy on builtins, and must not see our calls.
 const { getOwnPropertyDescriptor, getPrototypeOf, keys, fromEntries } = Object;
 const { isArray } = Array;
 const RealDate = Date;
 
 /** Copies a value without running any of its code: no getter, proxy trap or `toJSON` is called. */
-export function copyValue(value: unknown): Copy {
-  return copy(value, [], { left: COPY_LIMITS.values });
+export function copyValue(value: unknown, nameOf?: Copying['nameOf']): Copy {
+  return copy(value, [], { left: COPY_LIMITS.values, nameOf });
 }
 
 /** The value that a copy stands for, as far as plain data goes. */
@@ -44,13 +51,17 @@ export function reviveValue(copied: Copy): unknown {
       return BigInt(copied.text);
     case 'date':
       return new RealDate(copied.text);
+    case 'regexp':
+      return new RegExp(copied.text.replace(/^\/|\/\w*$/g, ''), /\w*$/.exec(copied.text)?.[0]);
     default:
       return undefined;
   }
 }
 
-function copy(value: unknown, parents: object[], budget: { left: number }): Copy {
+function copy(value: unknown, parents: object[], budget: Copying): Copy {
   budget.left -= 1;
+  const name = budget.nameOf?.(value);
+  if (name !== undefined) return opaque(name);
   switch (typeof value) {
     case 'string':
       return value.length <= COPY_LIMITS.stringLength ? value : opaque(`string of ${value.length} characters`);
@@ -72,7 +83,7 @@ function copy(value: unknown, parents: object[], budget: { left: number }): Copy
   }
 }
 
-function copyObject(value: object, parents: object[], budget: { left: number }): Copy {
+function copyObject(value: object, parents: object[], budget: Copying): Copy {
   if (types.isProxy(value)) return opaque('proxy');
   if (parents.includes(value)) return opaque('circular');
   if (parents.length >= COPY_LIMITS.depth || budget.left <= 0) return opaque('truncated');

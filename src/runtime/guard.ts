@@ -14,7 +14,7 @@ import type { IoEvent } from './protocol.js';
 export interface Watch {
   refuse: boolean;
   addons: string[];
-  onEvent: (event: IoEvent) => void;
+  onEvent: (event: Omit<IoEvent, 'test'>) => void;
 }
 
 /** Each function that changes the disk, with the arguments that name what it changes. */
@@ -30,6 +30,9 @@ const WRITES: Record<string, number[]> = {
   copyFile: [1],
   cp: [1],
 };
+
+/** Runners load their resolvers and compilers when they first need them, which may be in the middle of a run. */
+const RUNNER_ADDON = /node_modules[\\/](@unrs|@swc|@oxc-[\w-]+|@rollup|@rolldown)[\\/]/;
 
 let watch: Watch | undefined;
 const ownFolders: string[] = [];
@@ -49,7 +52,7 @@ export function installGuard(folders: string[]): void {
   guardProcesses();
   guardNetwork();
   intercept(process, 'dlopen', ([, file]) => {
-    if (!watch?.addons.includes(String(file))) report('addon', String(file));
+    if (!RUNNER_ADDON.test(String(file)) && !watch?.addons.includes(String(file))) report('addon', String(file));
   });
   syncBuiltinESMExports();
 }

@@ -1,5 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import { isObject, registerDouble, siteOf, type AnyFunction } from './doubles.js';
+import type { ExplorePlan } from './explore/plan.js';
+import type { Bindings } from './explore/world.js';
 import type { RunRequest } from './protocol.js';
 import type { Recorder } from './recorder.js';
 
@@ -12,21 +14,43 @@ export class Probe {
   reached = false;
   steps = 0;
   isEndless = false;
+  /** How many times the guard has seen I/O. */
+  ioCount = 0;
   readonly coverage = new Map<number, Set<number>>();
   readonly notes: unknown[] = [];
 
-  private readonly mutant: number;
-  private readonly stepLimit: number;
-  private readonly deadline: number;
+  private mutant: number;
+  private stepLimit: number;
+  private deadline: number;
 
   constructor(
     { mutant, clean }: RunRequest,
-    private readonly recorder: Recorder | undefined,
+    private recorder: Pick<Recorder, 'watch' | 'intervention'> | undefined,
+    private readonly root: string,
   ) {
     this.mutant = mutant === undefined ? -1 : Number(mutant);
     // Steps alone would stop a finite loop that a mutant made longer, and time alone one on a busy machine.
     this.stepLimit = clean ? 100_000 + 200 * clean.steps : Infinity;
     this.deadline = now() + 400 + 5 * (clean?.ms ?? 0);
+  }
+
+  /** Begins anew within one run, as the explorer does for each case. `onCall` hears where each call to a double comes from. */
+  restart(mutant: number | undefined, stepLimit: number, onCall: (from: string) => void): void {
+    Object.assign(this, { mutant: mutant ?? -1, stepLimit, deadline: 0, steps: 0, isEndless: false });
+    this.coverage.clear();
+    const watch = (double: AnyFunction, _: string, from: string): AnyFunction =>
+      new Proxy(double, {
+        apply: (target, receiver, args): unknown => (onCall(from), Reflect.apply(target, receiver, args)),
+        construct: (target, args): object => (onCall(from), Reflect.construct(target, args) as object),
+      });
+    this.recorder = { watch, intervention: undefined };
+  }
+
+  /** Called by the scaffold's generated test. */
+  async explore(plan: ExplorePlan, bindings: Bindings): Promise<void> {
+    const { explore } = await import('./explore/explore.js');
+    this.notes.push(await explore(plan, bindings, this, this.root));
+    this.restart(undefined, Infinity, () => {});
   }
 
   isActive(id: number): boolean {
@@ -75,10 +99,6 @@ export class Probe {
   readonly replacing = <T>(site: string, holder: T, key: string): T => {
     this.recorder?.intervention?.willReplace(site, holder, key);
     return holder;
-  };
-
-  readonly note = (value: unknown): void => {
-    this.notes.push(value);
   };
 
   private watched(from: string, callee: unknown, receiver: unknown): AnyFunction | undefined {

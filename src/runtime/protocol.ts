@@ -47,7 +47,7 @@ export interface RunResult {
   calls: DoubleCall[];
   /** The I/O that was done or, in a guarded run, refused. */
   io: IoEvent[];
-  /** Whatever the tests passed to `globalThis.__tdd__.note()`, which must survive JSON. */
+  /** What the scaffold's explorer found. */
   notes: unknown[];
   /** The tests in which the experiment changed an answer. */
   intervened: number[];
@@ -108,6 +108,7 @@ export interface Answer {
 export interface IoEvent {
   kind: 'write' | 'process' | 'network' | 'addon';
   detail: string;
+  test: number;
 }
 
 export type Experiment = CallThrough | OtherAnswer;

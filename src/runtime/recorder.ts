@@ -41,7 +41,7 @@ export class Recorder {
       const answer = (): unknown =>
         this.intervention ? this.intervention.answer({ site, from, test, receiver, args, isNew, proceed }) : proceed();
       if (this.calls.length >= CALL_LIMIT) return answer();
-      const call: DoubleCall = { test, site, from, args: args.map(copyValue) };
+      const call: DoubleCall = { test, site, from, args: args.map((arg) => copyValue(arg)) };
       if (hasNoAnswerOfItsOwn(double)) call.passesThrough = true;
       this.calls.push(call);
       return this.withAnswers ? recordAnswer(call, answer) : answer();

@@ -33,7 +33,7 @@ export class Run {
   ) {
     const { record, guarded = false, addons = [] } = request;
     this.recorder = record ? new Recorder(record === 'answers', undefined) : undefined;
-    this.probe = new Probe(request, this.recorder);
+    this.probe = new Probe(request, this.recorder, settings.root);
     Object.defineProperty(realm, '__tdd__', { value: this.probe, configurable: true });
     setWatch({ refuse: guarded, addons, onEvent: (event) => this.noteIo(event) });
   }
@@ -100,8 +100,9 @@ export class Run {
     return !this.request.flaky?.includes(test);
   }
 
-  private noteIo(event: IoEvent): void {
-    if (this.io.length < IO_LIMIT) this.io.push(event);
+  private noteIo(event: Omit<IoEvent, 'test'>): void {
+    this.probe.ioCount += 1;
+    if (this.io.length < IO_LIMIT) this.io.push({ ...event, test: this.probe.test });
     if (event.kind !== 'process' || this.hasChildren) return;
     this.hasChildren = true;
     briefChildren(this.settings.control, this.request.mutant);

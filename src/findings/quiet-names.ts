@@ -1,0 +1,14 @@
+const QUIET_HOLDER = /logg(er|ing)|^(mock(ed)?|fake|_)?log(mock)?$|console|metric|telemetry|statsd|tracer|^debug$/i;
+const QUIET_METHOD = /^(debug|trace|verbose|silly|log|log(Debug|Info|Warn|Warning|Error))$/;
+/** `toast.error` is behaviour. These count only on their own, or on GitHub Actions' `core`. */
+const LEVEL = /^(core\.)?(info|notice|warn|warning|error|startGroup|endGroup)$/;
+
+/** Whether a dotted name belongs to a logger, a console or a metrics client. */
+export function isQuietName(name: string): boolean {
+  const words = name.split('.');
+  return (
+    QUIET_METHOD.test(words.at(-1) ?? '') ||
+    LEVEL.test(name) ||
+    words.some((word) => QUIET_HOLDER.test(word.replace(/^#/, '')))
+  );
+}

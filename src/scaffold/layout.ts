@@ -1,0 +1,97 @@
+// Where this project keeps its tests.
+import path from 'node:path';
+import { groupBy, sortBy } from '../collections.js';
+import type { Project } from '../project/project.js';
+import { rolesIn, TEST_FILE } from '../project/roles.js';
+import { readText } from '../project/text.js';
+
+const { basename, dirname, extname, join } = path.posix;
+
+/** A way from a source's folder to its test's: the start is swapped, and a subfolder may be added. */
+interface Convention {
+  from: string;
+  to: string;
+  subfolder: string;
+  suffix: string;
+}
+
+/** The paths that a test of `source` could have, the likeliest first. The runner has the last word. */
+export function testPathsFor(project: Project, source: string): [string, ...string[]] {
+  const sourceRoot = source.includes('/') ? `${source.split('/')[0]}/` : '';
+  const testFolder = ['test/', 'tests/', '__tests__/'].find((folder) =>
+    project.files.some((file) => file.startsWith(folder)),
+  );
+  const suffixes = /\bspec\b/.test(JSON.stringify(project.manifest['jest'] ?? ''))
+    ? ['.spec', '.test']
+    : ['.test', '.spec'];
+  const places = [
+    ...(testFolder ? [{ from: sourceRoot, to: testFolder, subfolder: '' }] : []),
+    { from: '', to: '', subfolder: '' },
+    { from: sourceRoot, to: 'test/', subfolder: '' },
+    { from: sourceRoot, to: 'tests/', subfolder: '' },
+    { from: '', to: '', subfolder: '__tests__' },
+  ];
+  const defaults = places.flatMap((place) => suffixes.map((suffix) => ({ ...place, suffix })));
+  const paths = [...conventionsOf(project), ...defaults]
+    .filter(({ from }) => source.startsWith(from))
+    .map(({ from, to, subfolder, suffix }) =>
+      join(dirname(to + source.slice(from.length)), subfolder, stemOf(source) + suffix + extname(source)),
+    );
+  return [...new Set(paths)] as [string, ...string[]];
+}
+
+/** The project's support file, or where a new one goes: near the tests, and where no runner takes it for one. */
+export function supportPathFor(project: Project, source: string, test: string): string {
+  const isSupport = (file: string): boolean => /function whenever\b/.test(readText(path.join(project.root, file)));
+  const extension = /\.[cm]?tsx?$/.test(test) ? extname(test).replace('tsx', 'ts') : extname(test).replace('jsx', 'js');
+  const roleOf = rolesIn(project);
+  const existing = project.files.find(
+    (file) => extname(file) === extension && !TEST_FILE.test(file) && roleOf(file) === 'test' && isSupport(file),
+  );
+  if (existing) return existing;
+  const testRoot = /^(.*?(?:^|\/)(?:tests?|specs?))\//.exec(test)?.[1];
+  const folder = testRoot
+    ? join(testRoot, 'support')
+    : join(source.includes('/') ? (source.split('/')[0] as string) : '', 'testing');
+  return (
+    [`fakes${extension}`, `strict-fakes${extension}`]
+      .map((name) => join(folder, name))
+      .find((file) => !project.files.includes(file)) ?? join(folder, `tdd-fakes${extension}`)
+  );
+}
+
+/** How the existing tests lie to the sources that they are named after, the most common way first. */
+function conventionsOf(project: Project): Convention[] {
+  const roleOf = rolesIn(project);
+  const sources = groupBy(
+    project.files.filter((file) => roleOf(file) === 'source'),
+    stemOf,
+  );
+  const found = project.files.flatMap((test): Convention[] => {
+    const [, stem = '', suffix = ''] = /^(.*?)([._-](?:test|spec))\.\w+$/.exec(basename(test)) ?? [];
+    const ways = (sources.get(stem) ?? []).map((source) => ({ ...wayBetween(dirname(source), dirname(test)), suffix }));
+    return sortBy(ways, ({ from }) => from.length).slice(0, 1);
+  });
+  return sortBy(groupBy(found, (convention) => JSON.stringify(convention)).values(), (group) => -group.length).map(
+    ([first]) => first,
+  );
+}
+
+function wayBetween(sourceFolder: string, testFolder: string): Omit<Convention, 'suffix'> {
+  if (sourceFolder === testFolder) return { from: '', to: '', subfolder: '' };
+  if (dirname(testFolder) === sourceFolder && basename(testFolder) === '__tests__')
+    return { from: '', to: '', subfolder: '__tests__' };
+  const [from, to] = [sourceFolder, testFolder].map((folder) => folder.split('/').filter((part) => part !== '.')) as [
+    string[],
+    string[],
+  ];
+  while (from.length > 0 && from.at(-1) === to.at(-1)) {
+    from.pop();
+    to.pop();
+  }
+  return { from: from.map((part) => `${part}/`).join(''), to: to.map((part) => `${part}/`).join(''), subfolder: '' };
+}
+
+function stemOf(file: string): string {
+  return basename(file, extname(file));
+}

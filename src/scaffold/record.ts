@@ -1,0 +1,89 @@
+import { quote } from '../calls/render.js';
+import type { FileModel } from '../model/file-model.js';
+import type { Lab } from '../mutation/lab.js';
+import type { Exploration, ExplorePlan } from '../runtime/explore/plan.js';
+import type { RunResult, TestFile } from '../runtime/protocol.js';
+import { replaceGlobal } from './render/file.js';
+import { renderModule, type Destination } from './render/module.js';
+import { renderWiring } from './render/set-up.js';
+
+const LIMIT_MS = 120_000;
+
+export interface Goals {
+  /** The ids of the mutants to kill. */
+  mutants: string[];
+  coverAll: boolean;
+}
+
+/** Runs the subjects under the guard, and finds the cases that are worth a test. */
+export async function record(
+  lab: Lab,
+  file: TestFile,
+  model: FileModel,
+  destination: Destination,
+  goals: Goals,
+): Promise<Exploration[]> {
+  let result: RunResult | undefined;
+  for (const coverageOnly of [false, true]) {
+    await lab.rewrite(file.path, renderExplorer(model, destination, planOf(model, goals, coverageOnly)));
+    result = await lab.lanes[0].run({ file }, LIMIT_MS);
+    if (result.outcome !== 'crashed' && result.outcome !== 'timeout') break;
+  }
+  const [explorations] = (result?.notes ?? []) as Exploration[][];
+  const ioOnImport = result?.io.find((event) => event.test < 0);
+  if (explorations && !ioOnImport) return explorations;
+  const error = (result?.errors[0] ?? result?.tests[0]?.error ?? '')
+    .split('\n')[0]
+    ?.replaceAll(`${lab.snapshot.root}/`, '');
+  return nothingExplored(
+    model,
+    ioOnImport ? `importing it does I/O (${ioOnImport.kind})` : `it cannot be loaded: ${error}`,
+  );
+}
+
+export function nothingExplored({ subjects }: FileModel, obstacle: string): Exploration[] {
+  return subjects.map(({ targets }) => ({
+    slots: [],
+    cases: [],
+    obstacles: Object.fromEntries(targets.map((_, index) => [index, obstacle])),
+  }));
+}
+
+function planOf(model: FileModel, { mutants, coverAll }: Goals, coverageOnly: boolean): ExplorePlan {
+  return {
+    subjects: model.subjects.map(({ slots, targets, readers }) => ({ slots, targets, readers })),
+    mocked: model.functions,
+    taken: [...model.names.taken],
+    usesTimers: model.usesTimers,
+    goals: mutants.map(Number),
+    coverAll,
+    coverageOnly,
+  };
+}
+
+/** A test file whose one test hands the explorer all that only the project's own runner can load. */
+function renderExplorer(model: FileModel, destination: Destination, plan: ExplorePlan): string {
+  const { api } = destination.style;
+  const json = JSON.stringify(plan);
+  const roots = [...json.matchAll(/"(?:maker|callee)":"([\w$]+)/g)].map(([, name]) => name as string);
+  const named = [...new Set([...roots, ...Object.keys(model.functions)])].map(
+    (code) => `${quote(code)}: () => ${code}`,
+  );
+  const create = model.subjects.map(({ wiring, slots, variable }) => {
+    const head = `${wiring?.how === 'async-factory' ? 'async ' : ''}(${slots.map(({ name }) => name).join(', ')})`;
+    return wiring ? `${head} => {\n${renderWiring(wiring, variable).join('\n')}\nreturn ${variable};\n}` : 'undefined';
+  });
+  const body = `it('explores', () => {
+    let isFrozen = false;
+    const setClock = (time) => {
+      if (!isFrozen) freezeClock(time, { timers: ${model.usesTimers} });
+      isFrozen = true;
+      ${api}.clearAllTimers();
+      ${api}.setSystemTime(new Date(time));
+    };
+    ${model.globals.map((path) => replaceGlobal(path, `${api}.fn()`)).join('\n')}
+    const bindings = { realm: globalThis, named: { ${named.join(', ')} }, create: [${create.join(', ')}], freezeClock: setClock, fastForward };
+    return globalThis.__tdd__.explore(JSON.parse(${JSON.stringify(json)}), bindings);
+  }, ${LIMIT_MS});`;
+  return renderModule(model, destination, body);
+}

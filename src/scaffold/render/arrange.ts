@@ -1,0 +1,54 @@
+import { quote } from '../../calls/render.js';
+import { groupBy, uniqueBy } from '../../collections.js';
+import type { FakeCall, Reply, Value } from '../../runtime/explore/plan.js';
+import { nameOf, withParts, type ValueWriter } from './values.js';
+
+/** Writes the statements that declare fakes and arrange their answers, each fake before its first use. */
+export class Arranger {
+  readonly lines: string[] = [];
+
+  /** `declared` holds the names of the fakes that are in scope already. */
+  constructor(
+    private readonly values: ValueWriter,
+    readonly declared: Set<string>,
+    private readonly subject: string,
+  ) {}
+
+  declare(values: Value[]): void {
+    for (const part of values.flatMap(withParts)) {
+      const name = nameOf(part);
+      if (name === undefined || this.declared.has(name)) continue;
+      this.declared.add(name);
+      this.lines.push(`const ${name} = ${this.values.define(part, false)};`);
+    }
+  }
+
+  /** A command takes any arguments, because an assertion checks those. `exactly` holds it to its own. */
+  arrange(calls: FakeCall[], exactly = false): void {
+    const isLoose = ({ isCommand, isQuiet }: FakeCall): boolean => isCommand && (!exactly || isQuiet);
+    for (const group of groupBy(calls, (call) =>
+      isLoose(call) ? call.path : JSON.stringify([call.path, call.args]),
+    ).values()) {
+      const [first] = group;
+      const isConstant = uniqueBy(group, ({ reply }) => JSON.stringify(reply)).length === 1;
+      const replies = (isConstant ? [first] : group).map(({ reply }) => reply);
+      this.declare(replies.flatMap(valuesIn));
+      const args = first.args.map((arg) => this.values.expected(arg, { asArgument: true, subject: this.subject }));
+      const head = isLoose(first) ? `whenever(${first.path})` : `when(${[first.path, ...args].join(', ')})`;
+      this.lines.push(`${head}${replies.map((reply) => this.reply(reply)).join('')};`);
+    }
+  }
+
+  private reply(reply: Reply): string {
+    if ('message' in reply) return `.${reply.how}(new Error(${quote(reply.message)}))`;
+    if (reply.how !== 'calls') return `.${reply.how}(${reply.value ? this.values.given(reply.value) : ''})`;
+    const skipped = Array.from({ length: reply.index }, (_, index) => `_${index === 0 ? '' : index + 1}: unknown`);
+    const type = `(${reply.args.length > 0 ? '...args: unknown[]' : ''}) => unknown`;
+    const args = reply.args.map((arg) => this.values.given(arg)).join(', ');
+    return `.calls(${reply.promised ? 'async ' : ''}(${[...skipped, `callback: ${type}`].join(', ')}) => callback(${args}))`;
+  }
+}
+
+export function valuesIn(reply: Reply): Value[] {
+  return reply.how === 'calls' ? reply.args : 'value' in reply && reply.value ? [reply.value] : [];
+}

@@ -1,0 +1,108 @@
+import { renderFields } from '../../calls/render.js';
+import { groupBy, sortBy } from '../../collections.js';
+import { upperFirst, type Names } from '../../model/names.js';
+import type { Value } from '../../runtime/explore/plan.js';
+
+export type ObjectValue = Extract<Value, { kind: 'object' }>;
+
+interface Builder {
+  name: string;
+  type: string;
+  usual: ObjectValue;
+}
+
+const SMALLEST = { uses: 2, leaves: 3 };
+
+/** A function for each kind of object that several tests need, so that a test shows only how its own differs. */
+export class Builders {
+  private readonly builders = new Map<string, Builder>();
+
+  constructor(
+    given: Value[],
+    names: Names,
+    private readonly write: (value: Value) => string,
+    private readonly writeLiteral: (value: ObjectValue, more: string[]) => string,
+  ) {
+    const objects = given.flatMap(objectsIn).filter(canBeBuilt);
+    for (const [key, group] of groupBy(objects, builderKey)) {
+      const usual = usualOf(group);
+      if (group.length < SMALLEST.uses || leavesOf(usual) < SMALLEST.leaves) continue;
+      const noun = (usual.type ?? '').replace(/<.*/, '').replace(/Interface$|^I(?=[A-Z][a-z])/, '');
+      const wanted = usual.name ? `fake${upperFirst(usual.name)}` : `${/^[AEIO]/.test(noun) ? 'an' : 'a'}${noun}`;
+      const name = names.claim(wanted);
+      this.builders.set(key, { name, type: usual.type ?? '', usual });
+    }
+  }
+
+  has(value: Value): boolean {
+    return value.kind === 'object' && this.call(value) !== undefined;
+  }
+
+  /** Nothing when the value has no builder, or lacks a field that the builder would give it. */
+  call(value: ObjectValue): string | undefined {
+    const builder = canBeBuilt(value) ? this.builders.get(builderKey(value)) : undefined;
+    if (!builder || Object.keys(builder.usual.fields).some((key) => !(key in value.fields))) return undefined;
+    const changed = Object.entries(value.fields).filter(
+      ([key, field]) => JSON.stringify(field) !== JSON.stringify(builder.usual.fields[key]),
+    );
+    return `${builder.name}(${changed.length > 0 ? renderFields(changed.map(([key, field]) => [key, this.write(field)])) : ''})`;
+  }
+
+  declarations(): { name: string; code: string }[] {
+    return [...this.builders.values()].map(({ name, type, usual }) => {
+      const overrides = usual.isPartial || usual.name ? `Part<${type}>` : `Partial<${type}>`;
+      return {
+        name,
+        code: `function ${name}(overrides: ${overrides} = {}): ${type} {\nreturn ${this.writeLiteral(usual, ['...overrides'])};\n}`,
+      };
+    });
+  }
+}
+
+export function partsOfValue(value: Value): Value[] {
+  if (value.kind === 'list') return value.items;
+  if (value.kind === 'object') return Object.values(value.fields);
+  if (value.kind === 'instance') return [...value.args, ...Object.values(value.assigned)];
+  return value.kind === 'promise' ? [value.value] : [];
+}
+
+function objectsIn(value: Value): ObjectValue[] {
+  return [...(value.kind === 'object' ? [value] : []), ...partsOfValue(value).flatMap(objectsIn)];
+}
+
+/** It has a type with a name, and holds no fake that needs a variable of its own. */
+function canBeBuilt(value: ObjectValue): boolean {
+  const needsVariable = (part: Value): boolean =>
+    (part.kind === 'function' && !part.isMember) ||
+    (part.kind === 'object' && part.name !== undefined) ||
+    partsOfValue(part).some(needsVariable);
+  const isNamed =
+    /^\w+(<.*>)?$/.test(value.type ?? '') &&
+    !/^(Partial|Pick|Omit|Record|Readonly|Required|object|unknown)\b/.test(value.type ?? '');
+  const isInsideFake = value.name === undefined && JSON.stringify(value).includes('"isMember":true');
+  return isNamed && !isInsideFake && !partsOfValue(value).some(needsVariable);
+}
+
+function builderKey({ type, name }: ObjectValue): string {
+  return `${type} ${name ?? ''}`;
+}
+
+/** The fields that all of them have, each with its most common value. */
+function usualOf(group: [ObjectValue, ...ObjectValue[]]): ObjectValue {
+  const keys = Object.keys(group[0].fields).filter(
+    (key) => group.filter(({ fields }) => key in fields).length * 2 > group.length,
+  );
+  const fields = keys.map((key) => {
+    const values = groupBy(
+      group.flatMap((value) => value.fields[key] ?? []),
+      (field) => JSON.stringify(field),
+    );
+    return [key, sortBy(values.values(), (same) => -same.length)[0]?.[0] as Value] as const;
+  });
+  return { ...group[0], fields: Object.fromEntries(fields) };
+}
+
+function leavesOf(value: Value): number {
+  const parts = partsOfValue(value);
+  return parts.length === 0 ? 1 : parts.reduce((sum, part) => sum + leavesOf(part), 0);
+}

@@ -1,0 +1,127 @@
+import { quote } from '../../calls/render.js';
+import type { FileModel } from '../../model/file-model.js';
+import { Names } from '../../model/names.js';
+import { FROZEN_TIME, type Exploration } from '../../runtime/explore/plan.js';
+import { valuesIn } from './arrange.js';
+import { namesUsedIn } from './imports.js';
+import { renderModule, type Destination } from './module.js';
+import { renderSuite, type Suite, type TestBlock } from './suite.js';
+import { ValueWriter } from './values.js';
+
+/** A test file in parts, so that it can be written whole or added to one that exists. */
+export interface Draft {
+  /** Types, builders and hooks that all suites share. */
+  shared: string[];
+  suites: Suite[];
+}
+
+export const REVIEW_NOTE = `// The expected values here record what the code did when this file was generated, right or wrong.
+// Review each one before you rely on it.`;
+
+/** `todos` is by subject, then by target. */
+export function draftFile(model: FileModel, explorations: Exploration[], todos: string[][][]): Draft {
+  const cases = explorations.flatMap((exploration) => exploration.cases);
+  const given = explorations.flatMap(({ slots, cases: own }) => [
+    ...slots,
+    ...own.flatMap((seen) => [
+      ...seen.slots.filter((slot, index) => JSON.stringify(slot) !== JSON.stringify(slots[index])),
+      ...seen.steps.flatMap(({ args }) => args),
+      ...seen.calls.filter(({ isSetUp }) => !isSetUp).flatMap(({ reply }) => valuesIn(reply)),
+    ]),
+  ]);
+  const values = new ValueWriter(model, new Names([...model.names.taken]), given);
+  const suites = model.subjects
+    .map((subject, index) =>
+      renderSuite(model, subject, explorations[index] as Exploration, todos[index] ?? [], values),
+    )
+    .filter(({ groups }) => groups.length > 0);
+
+  const hooks =
+    cases.length === 0
+      ? []
+      : renderHooks(
+          model,
+          cases.some(({ readsClock }) => readsClock),
+        );
+  const aliases = model.typeAliases.map(({ name, type }) => ({ name, code: `type ${name} = ${type};` }));
+  const optional = [...aliases, ...values.builders.declarations()];
+  return {
+    shared: [
+      ...inUse(
+        optional,
+        suites.map((suite) => renderDescribe(suite, suite.declarations)),
+      ),
+      ...hooks,
+    ],
+    suites,
+  };
+}
+
+export function renderFile(model: FileModel, destination: Destination, { shared, suites }: Draft): string {
+  const hasCases = testsOf(suites).some(({ cases }) => cases.length > 0);
+  // With several classes, each keeps its setUp to itself.
+  const isAlone = suites.filter(({ declarations }) => declarations.length > 0).length <= 1;
+  const hoisted = isAlone ? suites.flatMap(({ declarations }) => declarations) : [];
+  const body = [
+    ...shared,
+    ...hoisted,
+    ...suites.map((suite) => renderDescribe(suite, isAlone ? [] : suite.declarations)),
+  ];
+  return hasCases
+    ? `${REVIEW_NOTE}\n${renderModule(model, destination, body.join('\n\n'))}`
+    : renderModule(model, destination, body.join('\n\n'), []);
+}
+
+export function renderDescribe({ title, groups }: Suite, declarations: string[]): string {
+  const block = (name: string, parts: string[]): string =>
+    `describe(${quote(name)}, () => {\n${parts.join('\n\n')}\n});`;
+  const parts = [
+    ...declarations,
+    ...groups.map((group) =>
+      block(group.title, [
+        group.tests
+          .map(({ code }) => code)
+          .join('\n\n')
+          .replace(/(?<=^it\.todo.*)\n(?=\nit\.todo)/gm, ''),
+      ]),
+    ),
+  ];
+  return title === undefined ? parts.join('\n\n') : block(title, parts);
+}
+
+/** In the order in which the runner reports them. */
+export function testsOf(suites: Suite[]): TestBlock[] {
+  return suites.flatMap(({ groups }) => groups.flatMap(({ tests }) => tests));
+}
+
+/** The statement that swaps a global such as `fetch` for `value`. */
+export function replaceGlobal(path: string, value: string): string {
+  const [key, holder = 'globalThis'] = path.split('.').reverse();
+  return `setMember(${holder}, ${quote(key ?? '')}, ${value});`;
+}
+
+function renderHooks({ functions, globals, usesTimers }: FileModel, readsClock: boolean): string[] {
+  const lines = [
+    ...(readsClock || usesTimers
+      ? [`freezeClock(${quote(FROZEN_TIME)}${usesTimers ? ', { timers: true }' : ''});`]
+      : []),
+    ...Object.keys(functions).map((path) =>
+      globals.includes(path) ? replaceGlobal(path, `strict(${quote(path)})`) : `makeStrict(${path}, ${quote(path)});`,
+    ),
+  ];
+  return lines.length > 0 ? [`beforeEach(() => {\n${lines.join('\n')}\n});`] : [];
+}
+
+/** The declarations that `users` need, directly or through one another. */
+function inUse(declarations: { name: string; code: string }[], users: string[]): string[] {
+  const kept = new Set<string>();
+  const readers = new Set(users);
+  for (const code of readers) {
+    const used = namesUsedIn(code);
+    for (const declaration of declarations.filter(({ name }) => used.has(name))) {
+      kept.add(declaration.code);
+      readers.add(declaration.code);
+    }
+  }
+  return declarations.map(({ code }) => code).filter((code) => kept.has(code));
+}

@@ -1,0 +1,107 @@
+import { quote } from '../../calls/render.js';
+import { uniqueBy } from '../../collections.js';
+import type { Slot, Subject, Wiring } from '../../model/classes.js';
+import type { Exploration, FakeCall } from '../../runtime/explore/plan.js';
+import { Arranger } from './arrange.js';
+import { partsOfValue } from './builders.js';
+import type { ValueWriter } from './values.js';
+
+export interface SetUp {
+  declarations: string[];
+  /** What it returns, beside the subject. */
+  provides: Set<string>;
+  /** The paths of the loggers' functions, which it lets take any call. */
+  allows: Set<string>;
+}
+
+/** The one function that builds the subject for every test. */
+export function renderSetUp(
+  subject: Subject,
+  wiring: Wiring,
+  { slots: usual, cases }: Exploration,
+  values: ValueWriter,
+): SetUp {
+  const { slots, variable } = subject;
+  const slotNames = slots.map(({ name }) => name);
+  const arranger = new Arranger(values, new Set(slotNames), variable);
+  arranger.declare(usual.flatMap(partsOfValue));
+  const inner = arranger.lines.splice(0);
+
+  const calls = cases.flatMap((seen) => seen.calls);
+  const whileBuilding = uniqueBy(
+    calls.filter(({ isSetUp }) => isSetUp),
+    ({ path, args }) => JSON.stringify([path, args]),
+  );
+  arranger.arrange(whileBuilding, true);
+  const isAllowed = (call: FakeCall): boolean =>
+    call.isQuiet &&
+    call.isCommand &&
+    !call.isSetUp &&
+    !('message' in call.reply) &&
+    arranger.declared.has(call.path.replace(/[?.[].*/, ''));
+  const logging = uniqueBy(calls.filter(isAllowed), ({ path }) => path);
+  arranger.arrange(logging.filter(({ path }) => !whileBuilding.some((call) => call.path === path)));
+
+  const defaults = slots.map(
+    (slot, index) => `${commentOn(slot)}${slot.name}: ${values.define(usual[index] as (typeof usual)[number])},`,
+  );
+  const dependencies = [
+    `const dependencies: Dependencies = {`,
+    ...defaults,
+    '...overrides,',
+    '};',
+    `const { ${slotNames.join(', ')} } = dependencies;`,
+  ];
+  const returned = [
+    variable,
+    ...(slots.length > 0 ? ['...dependencies'] : []),
+    ...[...arranger.declared].filter((name) => !slotNames.includes(name)),
+  ];
+  const body = [
+    ...inner,
+    ...(slots.length > 0 ? dependencies : []),
+    ...arranger.lines,
+    ...renderWiring(wiring, variable),
+    `return { ${returned.join(', ')} };`,
+  ];
+  const head = `${wiring.how === 'async-factory' ? 'async ' : ''}function setUp(${slots.length > 0 ? 'overrides: Partial<Dependencies> = {}' : ''})`;
+  const type = `interface Dependencies {\n${slots.map(({ name, type: text }) => `${name}: ${text};`).join('\n')}\n}`;
+  return {
+    declarations: [...(slots.length > 0 ? [type] : []), `${head} {\n${body.join('\n')}\n}`],
+    provides: arranger.declared,
+    allows: new Set(logging.map(({ path }) => path)),
+  };
+}
+
+/** The statements that make the subject from variables named after its slots. */
+export function renderWiring(
+  { callee, typeArguments, how, args, members, properties, exposed }: Wiring,
+  variable: string,
+): string[] {
+  const entry = ({ member, name }: Slot): string => (member === name ? name : `${member}: ${name}`);
+  const list = args.map((arg) => (Array.isArray(arg) ? `{ ${arg.map(entry).join(', ')} }` : arg.name)).join(', ');
+  const generic = typeArguments.length > 0 ? `${callee}<${typeArguments.join(', ')}>` : callee;
+  const fields = members.map(({ member, name }) => `${member} = ${name};`);
+  const opened = exposed.map(
+    (name) => `\noverride ${name}(...args: Parameters<${generic}['${name}']>) {\nreturn super.${name}(...args);\n}`,
+  );
+  const made = {
+    new: [`const ${variable} = new ${generic}(${list});`],
+    factory: [`const ${variable} = ${callee}(${list});`],
+    'async-factory': [`const ${variable} = await ${callee}(${list});`],
+    subclass: [
+      `class Test${callee} extends ${generic} {`,
+      ...fields,
+      `\nconstructor() {\nsuper(${list});\n}`,
+      ...opened,
+      '}',
+      `const ${variable} = new Test${callee}();`,
+    ],
+    mixin: ['class Host {', ...fields, '}', `const ${variable} = new (${callee}(Host))();`],
+  }[how];
+  return [...made, ...properties.map(({ member, name }) => `setMember(${variable}, ${quote(member)}, ${name});`)];
+}
+
+function commentOn({ choice }: Slot): string {
+  return choice ? `// ${choice.isReal ? 'Real' : 'Fake'}: ${choice.why}.\n` : '';
+}

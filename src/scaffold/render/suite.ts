@@ -1,0 +1,121 @@
+import { quote, renderFields } from '../../calls/render.js';
+import { groupBy } from '../../collections.js';
+import type { Subject } from '../../model/classes.js';
+import type { FileModel } from '../../model/file-model.js';
+import type { Case, Exploration, Step, Target } from '../../runtime/explore/plan.js';
+import { renderSetUp } from './set-up.js';
+import { renderCall, renderTestFunction, type TestContext } from './test.js';
+import { titleOf } from './titles.js';
+import type { ValueWriter } from './values.js';
+
+/** One `it`, `it.each` or `it.todo`. */
+export interface TestBlock {
+  title: string;
+  code: string;
+  /** The case behind each test that the runner will count. A todo counts as one test, and has none. */
+  cases: Case[];
+}
+
+export interface Suite {
+  /** The class's name. Missing for functions, whose groups stand on their own. */
+  title: string | undefined;
+  declarations: string[];
+  groups: { title: string; tests: TestBlock[] }[];
+}
+
+const FEWEST_ROWS = 3;
+
+/** `todos` holds the titles of what is left to write, by the index of the target. */
+export function renderSuite(
+  model: FileModel,
+  subject: Subject,
+  exploration: Exploration,
+  todos: string[][],
+  values: ValueWriter,
+): Suite {
+  const needsSetUp = exploration.cases.some((seen) => subject.targets[targetOf(seen)]?.kind !== 'function');
+  const setUp = subject.wiring && needsSetUp ? renderSetUp(subject, subject.wiring, exploration, values) : undefined;
+  const context: TestContext = { model, subject, usualSlots: exploration.slots, setUp, values };
+  const groups = subject.targets.map((target, index) => {
+    const cases = exploration.cases.filter((seen) => targetOf(seen) === index);
+    const [rows = []] = [
+      ...groupBy(
+        cases.filter((seen) => isRow(seen, target, context)),
+        (seen) => seen.steps[0]?.args.length,
+      ).values(),
+    ].filter(({ length }) => length >= FEWEST_ROWS);
+    const singles = cases.filter((seen) => !rows.includes(seen as never));
+    const titles = distinctTitles(singles, target);
+    const tests = [
+      ...(rows.length > 0 ? [renderTable(rows, target, context)] : []),
+      ...singles.map((seen, at) => ({
+        title: titles[at] ?? '',
+        code: `it(${quote(titles[at] ?? '')}, ${renderTestFunction(seen, context)});`,
+        cases: [seen],
+      })),
+      ...(todos[index] ?? []).map((title) => ({ title, code: `it.todo(${quote(title)});`, cases: [] })),
+    ];
+    return { title: target.kind === 'setter' ? `set ${target.name}` : target.name, tests };
+  });
+  return {
+    title: subject.title,
+    declarations: setUp?.declarations ?? [],
+    groups: groups.filter(({ tests }) => tests.length > 0),
+  };
+}
+
+function targetOf({ steps }: Case): number {
+  return (steps.at(-1) as Step).target;
+}
+
+function distinctTitles(cases: Case[], { kind }: Target): string[] {
+  const short = cases.map((seen) => titleOf(seen, kind === 'constructor'));
+  const isShared = (titles: string[], title: string): boolean => titles.indexOf(title) !== titles.lastIndexOf(title);
+  const titles = cases.map((seen, index) =>
+    isShared(short, short[index] ?? '') ? titleOf(seen, kind === 'constructor', Infinity) : (short[index] ?? ''),
+  );
+  return titles.map((title, index) =>
+    titles.indexOf(title) < index
+      ? `${title} (${titles.slice(0, index + 1).filter((other) => other === title).length})`
+      : title,
+  );
+}
+
+/** Plain values in, a plain value out, and nothing else to it. */
+function isRow(seen: Case, target: Target, { usualSlots }: TestContext): boolean {
+  const [step, ...more] = seen.steps;
+  const isPlain = step?.args.every((arg, index) => {
+    const isWide = /^(string|number)$/.test(target.params[index]?.shape.kind ?? '');
+    return arg.kind === 'named'
+      ? arg.copy !== undefined
+      : arg.kind === 'plain' && (typeof arg.copy === 'boolean' || (isWide && typeof arg.copy !== 'object'));
+  });
+  const isUsual = target.kind === 'function' || JSON.stringify(seen.slots) === JSON.stringify(usualSlots);
+  const { threw, value } = seen.outcome;
+  const isBare = seen.checks.length === 0 && seen.calls.every(({ isSetUp }) => isSetUp) && more.length === 0;
+  return isPlain === true && step?.args.length !== 0 && isUsual && isBare && !threw && typeof value !== 'object';
+}
+
+function renderTable(cases: Case[], target: Target, context: TestContext): TestBlock {
+  const { values, subject } = context;
+  const step = cases[0]?.steps[0] as Step;
+  const clashes = (name: string): boolean =>
+    name === 'expected' || name === subject.variable || context.model.names.imports.has(name);
+  const names = target.params.slice(0, step.args.length).map(({ name }) => (clashes(name) ? `${name}Given` : name));
+  const rows = cases.map(({ steps, outcome }) =>
+    renderFields([
+      ...names.map((name, index): [string, string] => [
+        name,
+        values.given(steps[0]?.args[index] as Step['args'][number]),
+      ]),
+      ['expected', values.expected(outcome.value)],
+    ]),
+  );
+  const title = `returns $expected for ${names.map((name) => `$${name}`).join(', ')}`;
+  const isAsyncSetUp = target.kind !== 'function' && subject.wiring?.how === 'async-factory';
+  const opening =
+    target.kind === 'function' ? '' : `const { ${subject.variable} } = ${isAsyncSetUp ? 'await ' : ''}setUp();\n\n`;
+  const body = `${opening}expect(${step.promised ? 'await ' : ''}${renderCall(step, context, names)}).toBe(expected);`;
+  const head = `${step.promised || isAsyncSetUp ? 'async ' : ''}({ ${[...names, 'expected'].join(', ')} })`;
+  return { title, code: `it.each([\n${rows.join(',\n')}\n])(${quote(title)}, ${head} => {\n${body}\n});`, cases };
+}

@@ -1,0 +1,176 @@
+import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../calls/pattern.js';
+import { quote, renderFields } from '../../calls/render.js';
+import type { Subject } from '../../model/classes.js';
+import type { FileModel } from '../../model/file-model.js';
+import { callsTo } from '../../runtime/explore/checks.js';
+import type { Case, Step, Target, Value } from '../../runtime/explore/plan.js';
+import { Arranger, valuesIn } from './arrange.js';
+import { partsOfValue } from './builders.js';
+import { namesUsedIn } from './imports.js';
+import type { SetUp } from './set-up.js';
+import { namedBy, nameOf, withParts, type ValueWriter } from './values.js';
+
+export interface TestContext {
+  model: FileModel;
+  subject: Subject;
+  usualSlots: Value[];
+  setUp: SetUp | undefined;
+  values: ValueWriter;
+}
+
+const INLINE_CALL = 50;
+
+/** The function of one test: arrange, act, assert. */
+export function renderTestFunction(seen: Case, context: TestContext): string {
+  const { subject, setUp, values } = context;
+  const act = seen.steps.at(-1) as Step;
+  const target = subject.targets[act.target] as Target;
+  const changed = subject.slots.flatMap((slot, index) => {
+    const value = seen.slots[index];
+    return value && JSON.stringify(value) !== JSON.stringify(context.usualSlots[index])
+      ? [{ name: slot.name, value }]
+      : [];
+  });
+
+  const fromSetUp = [
+    ...seen.slots,
+    ...seen.calls.filter(({ isSetUp }) => isSetUp).flatMap(({ reply }) => valuesIn(reply)),
+  ];
+  const ownParts = changed.flatMap(({ value }) => partsOfValue(value));
+  const ownNames = new Set(ownParts.flatMap(withParts).map(nameOf));
+  const provided = [
+    ...subject.slots.map(({ name }) => name),
+    ...fromSetUp.flatMap(withParts).flatMap((value) => nameOf(value) ?? []),
+  ];
+  const inScope = new Set(target.kind === 'function' ? [] : provided.filter((name) => !ownNames.has(name)));
+  const arranger = new Arranger(values, new Set(inScope), subject.variable);
+  arranger.declare(ownParts);
+  const beforeSetUp = arranger.lines.splice(0);
+
+  arranger.declare(seen.steps.flatMap(({ args }) => args));
+  const isAllowed = (path: string): boolean =>
+    inScope.size > 0 &&
+    setUp?.allows.has(path) === true &&
+    callsTo(seen, path).every(({ reply }) => !('message' in reply));
+  arranger.arrange(seen.calls.filter(({ isSetUp, path }) => !isSetUp && !isAllowed(path)));
+  const earlier = seen.steps
+    .slice(0, -1)
+    .map((step) => `${step.promised ? 'await ' : ''}${renderCall(step, context)};`);
+  const [acting, asserting] = renderActAndAssert(seen, renderCall(act, context), context);
+  const rest = [[...arranger.lines, ...earlier], acting, asserting];
+
+  const used = namesUsedIn(`async () => {\n${rest.flat().join('\n')}\n}`);
+  const taken = [subject.variable, ...inScope].filter((name) => used.has(name));
+  const overrides =
+    changed.length > 0 ? renderFields(changed.map(({ name, value }) => [name, values.define(value)])) : '';
+  const building = `${subject.wiring?.how === 'async-factory' ? 'await ' : ''}setUp(${overrides})`;
+  const opening =
+    target.kind === 'function'
+      ? []
+      : [...beforeSetUp, taken.length > 0 ? `const { ${taken.join(', ')} } = ${building};` : `${building};`];
+  const blocks = [[...opening, ...(rest[0] as string[])], acting, asserting].filter((lines) => lines.length > 0);
+  const body = blocks.map((lines) => lines.join('\n')).join('\n\n');
+  return `${used.has('await') || building.startsWith('await') ? 'async ' : ''}() => {\n${body}\n}`;
+}
+
+export function renderCall(
+  step: Step,
+  { subject, values, model }: TestContext,
+  args = step.args.map((arg) => values.given(arg)),
+): string {
+  const { kind, name, callee, isIterable } = subject.targets[step.target] as Target;
+  const member = `${subject.variable}.${name}`;
+  const call = {
+    constructor: '',
+    getter: member,
+    setter: `${member} = ${args[0]}`,
+    method: `${member}(${args.join(', ')})`,
+    function: `${callee}(${args.join(', ')})`,
+  }[kind];
+  if (isIterable) return `[...${call}]`;
+  return step.promised && model.usesTimers ? `fastForward(${call})` : call;
+}
+
+function renderActAndAssert(seen: Case, call: string, context: TestContext): [acting: string[], asserting: string[]] {
+  const { threw, value } = seen.outcome;
+  const promised = seen.steps.at(-1)?.promised === true;
+  const awaited = promised ? `await ${call}` : call;
+  const others = seen.checks.flatMap((check) => renderCheck(seen, check, context));
+  if (threw) {
+    const [acting, asserting] = renderFailure(seen, call, promised, context);
+    return [acting, [...asserting, ...others]];
+  }
+  if (call === '')
+    return [
+      [],
+      others.length > 0 ? others : [`expect(${context.subject.variable}).toBeInstanceOf(${context.subject.title});`],
+    ];
+  const isNothing = typeOf(value) === 'undefined';
+  if (isNothing && others.length > 0) return [[`${awaited};`], others];
+  const readsResult = seen.checks.some((check) => check.startsWith('state:result.'));
+  const matcher =
+    readsResult && isObjectPattern(value) ? instanceMatcher(value.class, context) : matcherFor(value, context);
+  if (others.length === 0 && call.length <= INLINE_CALL) return [[], [`expect(${awaited}).${matcher};`]];
+  return [[`const result = ${awaited};`], [...(matcher ? [`expect(result).${matcher};`] : []), ...others]];
+}
+
+function renderFailure(seen: Case, call: string, promised: boolean, context: TestContext): [string[], string[]] {
+  const error = seen.outcome.value;
+  const capture = [`const error = await errorOf(() => ${call.includes(' = ') ? `(${call})` : call});`];
+  if (!isObjectPattern(error)) return [capture, [`expect(error).${matcherFor(error, context)};`]];
+  const { message } = error.fields;
+  const details = seen.checks
+    .filter((check) => check.startsWith('error:'))
+    .map((check) => check.slice('error:'.length));
+  const local = error.class === 'Error' ? undefined : context.model.classes.get(error.class ?? '');
+  if (!local && details.length === 0 && typeof message === 'string' && message !== '') {
+    const thrown = `toThrow(${quote(message)})`;
+    return [
+      [],
+      [
+        promised
+          ? `await expect(${call}).rejects.${thrown};`
+          : `expect(() => ${call.includes(' = ') ? `(${call})` : call}).${thrown};`,
+      ],
+    ];
+  }
+  const fields = [...(partsOf(error) ?? [])].filter(([key]) => key === 'message' || details.includes(key));
+  const expected = renderFields(
+    fields.map(([key, field]) => [key, context.values.expected(field, { subject: context.subject.variable })]),
+  );
+  return [
+    capture,
+    [...(local ? [`expect(error).toBeInstanceOf(${local});`] : []), `expect(error).toMatchObject(${expected});`],
+  ];
+}
+
+function renderCheck(seen: Case, check: string, context: TestContext): string[] {
+  const { values, subject } = context;
+  const [, kind, what = ''] = /^(\w+):(.*)$/s.exec(check) ?? [];
+  if (kind === 'state') {
+    const holder = what.replace(/^subject\b/, subject.variable);
+    return [`expect(${holder}).${matcherFor(seen.state[what] as Pattern, context)};`];
+  }
+  if (kind !== 'calls') return [];
+  const calls = callsTo(seen, what).map(({ args }) =>
+    args.map((arg) => values.expected(arg, { subject: subject.variable })).join(', '),
+  );
+  if (calls.length === 1)
+    return [`expect(${what}).${calls[0] === '' ? 'toHaveBeenCalledTimes(1)' : `toHaveBeenCalledWith(${calls[0]})`};`];
+  return [`expect(callsTo(${what})).toEqual([${calls.map((args) => `[${args}]`).join(', ')}]);`];
+}
+
+export function matcherFor(value: Pattern, { values, subject }: TestContext): string {
+  if (value === null) return 'toBeNull()';
+  if (typeOf(value) === 'undefined') return 'toBeUndefined()';
+  const expected = values.expected(value, { subject: subject.variable });
+  if (isMasked(value) && value.contains) return `toContain(${quote(value.contains)})`;
+  if (typeof value === 'number' && String(value).length > 12 && !Number.isInteger(value))
+    return `toBeCloseTo(${Number(value.toPrecision(8))}, 5)`;
+  return typeof value !== 'object' || namedBy(value) !== undefined ? `toBe(${expected})` : `toEqual(${expected})`;
+}
+
+function instanceMatcher(className: string | undefined, { model }: TestContext): string | undefined {
+  const local = model.classes.get(className ?? '');
+  return local && `toBeInstanceOf(${local})`;
+}

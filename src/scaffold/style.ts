@@ -1,0 +1,89 @@
+// How this project writes its tests and its imports.
+import path from 'node:path';
+import { findPackage } from '../project/packages.js';
+import type { Project } from '../project/project.js';
+import { TEST_FILE } from '../project/roles.js';
+import type { Invocation } from '../project/test-script.js';
+import { readText } from '../project/text.js';
+import { readCompilerOptions } from '../project/tsconfig.js';
+
+export interface Style {
+  /** `vi` or `jest`. */
+  api: string;
+  /** Where `describe` and `expect` are imported from. Missing when they are globals. */
+  apiModule: string | undefined;
+  isTypeScript: boolean;
+  /** `jest-esm` cannot hoist a module mock, so what is mocked has to be imported after it. */
+  modules: 'esm' | 'jest-esm' | 'commonjs';
+  /** How `importer` would import the project file. */
+  specifierOf: (file: string, importer: string) => string;
+}
+
+const TESTS_SAMPLED = 20;
+const SPECIFIER = /(?:from |require\()['"]([^'"]+)['"]/g;
+
+export function styleOf(project: Project, runner: Invocation, source: string): Style {
+  const read = (file: string): string => readText(path.join(project.root, file));
+  const text = read(source);
+  const tests = project.files
+    .filter((file) => TEST_FILE.test(file) && /\.[cm]?[jt]sx?$/.test(file))
+    .slice(0, TESTS_SAMPLED)
+    .map(read);
+  const specifiers = [text, ...tests].flatMap((code) =>
+    [...code.matchAll(SPECIFIER)].map(([, specifier = '']) => specifier),
+  );
+  const options = readCompilerOptions(project.root);
+  const isTypeScript = /\.[cm]?tsx?$/.test(source);
+  const isJestEsm =
+    runner.name === 'jest' &&
+    [...runner.nodeArgs, runner.env['NODE_OPTIONS'], process.env['NODE_OPTIONS']].join().includes('vm-modules');
+  const isCommonJs = runner.name === 'jest' && !isTypeScript && !/^(import|export)\b/m.test(text);
+
+  const hasGlobals =
+    runner.name === 'jest'
+      ? !isJestEsm &&
+        (!isTypeScript ||
+          (findPackage(project.root, '@types/jest') !== undefined && (options.types?.includes('jest') ?? true)))
+      : tests.length > 0 && (!isTypeScript || options.types?.includes('vitest/globals') === true);
+  const apiModule = runner.name === 'jest' ? '@jest/globals' : 'vitest';
+  const testsImportIt = specifiers.filter((specifier) => specifier === apiModule).length * 2 > tests.length;
+  return {
+    api: runner.name === 'jest' ? 'jest' : 'vi',
+    apiModule: hasGlobals && !testsImportIt ? undefined : apiModule,
+    isTypeScript,
+    modules: isJestEsm ? 'jest-esm' : isCommonJs ? 'commonjs' : 'esm',
+    specifierOf: specifierStyle(project, specifiers, options),
+  };
+}
+
+function specifierStyle(
+  project: Project,
+  specifiers: string[],
+  options: ReturnType<typeof readCompilerOptions>,
+): Style['specifierOf'] {
+  const relative = specifiers.filter((specifier) => specifier.startsWith('.') && !/\.(json|css)$/.test(specifier));
+  const needsExtensions =
+    /^node(1|2|next)/i.test(options.moduleResolution ?? options.module ?? 'nodenext') &&
+    project.manifest.type === 'module';
+  const keepsTs = relative.some((specifier) => /\.[cm]?tsx?$/.test(specifier));
+  const hasExtensions = needsExtensions || relative.some((specifier) => /\.[cm]?js$/.test(specifier));
+  // Only an alias that is in use is sure to be known to the runner as well.
+  const aliases = Object.entries(options.paths ?? {})
+    .filter(([key]) => key.endsWith('/*') && specifiers.some((specifier) => specifier.startsWith(key.slice(0, -1))))
+    .map(([key, [target = '']]) => ({
+      prefix: key.slice(0, -1),
+      folder: path.posix.join(options.baseUrl ?? '.', target.slice(0, -1)).replace(/^\.\/$/, ''),
+    }));
+
+  return (file, importer) => {
+    const alias = aliases.find(({ folder }) => file.startsWith(folder));
+    const fromImporter = path.posix.relative(path.posix.dirname(importer), file);
+    const bare =
+      alias && fromImporter.includes('/')
+        ? alias.prefix + file.slice(alias.folder.length)
+        : fromImporter.replace(/^(?!\.\.\/)/, './');
+    if (keepsTs) return bare;
+    if (hasExtensions || /\.[cm][jt]s$/.test(bare)) return bare.replace(/(\.d)?\.([cm]?)tsx?$/, '.$2js');
+    return bare.replace(/(\.d)?\.[jt]sx?$/, '').replace(/(?<=\w)\/index$/, '');
+  };
+}

@@ -1,0 +1,50 @@
+import type { Node } from '@babel/types';
+import MagicString from 'magic-string';
+import { uniqueBy } from '../collections.js';
+import type { TypeError } from '../model/program.js';
+import { dottedName, parseCode, pathTo, spanOf } from '../probes/syntax.js';
+
+/** A value is not of the type that its place asks for. */
+const MISMATCH = new Set([2322, 2345, 2353, 2559, 2561, 2739, 2740, 2741, 2769, 2375, 2379, 2820]);
+const CALLS_WITH_OWN_TYPES = /^(it|describe|expect|unchecked)$/;
+
+/**
+ * Marks as `unchecked` each value that the run showed to work but that its declared type rejects, as a generic or
+ * branded one may. Nothing when there is no such value.
+ */
+export function markUnchecked(code: string, errors: TypeError[]): string | undefined {
+  const ast = parseCode('draft.ts', code);
+  const values = errors
+    .filter((error) => MISMATCH.has(error.code))
+    .flatMap(({ start }) => valueAt(pathTo(ast, { start, end: start + 1 })) ?? []);
+  if (values.length === 0) return undefined;
+  const edited = new MagicString(code);
+  for (const value of uniqueBy(values, ({ start }) => start)) {
+    const { start, end } = spanOf(value);
+    const isPartial = value.type === 'CallExpression' && dottedName(value.callee) === 'partial';
+    if (isPartial) edited.overwrite(start, start + 'partial'.length, 'unchecked');
+    else edited.appendLeft(start, 'unchecked(').prependRight(end, ')');
+  }
+  return edited.toString();
+}
+
+/** The argument, field or returned value around an error. `holders` runs from the error outward. */
+function valueAt(holders: Node[]): Node | undefined {
+  for (const [index, node] of holders.entries()) {
+    const parent = holders[index + 1];
+    if (node.type === 'ReturnStatement') return node.argument ?? undefined;
+    if (parent?.type !== 'CallExpression' && parent?.type !== 'NewExpression') {
+      if (node.type === 'ObjectProperty' && parent && holders[index + 2]?.type === 'VariableDeclarator')
+        return node.value;
+      continue;
+    }
+    const callee = dottedName(parent.callee) ?? '';
+    if (CALLS_WITH_OWN_TYPES.test(callee)) return undefined;
+    if (parent.callee === node) continue;
+    if (callee === 'partial') return parent;
+    // A fake keeps its own type, and only the member at fault loses its.
+    const member = holders.slice(0, index).findLast((holder) => holder.type === 'ObjectProperty');
+    return callee === 'fake' && member?.type === 'ObjectProperty' && !member.shorthand ? member.value : node;
+  }
+  return undefined;
+}
