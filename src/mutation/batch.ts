@@ -11,7 +11,7 @@ export type Outcome =
   | { status: 'Survived'; differences: Difference[] }
   | { status: 'Killed' | 'Timeout' | 'RuntimeError'; test?: number; reason: string };
 
-export interface Trial {
+interface Trial {
   task: Task;
   result: RunResult;
 }
@@ -21,7 +21,9 @@ export interface Batch {
   /** To be run again. */
   unsettled: Task[];
   /** Kills that stand unconfirmed because the file now fails without a mutant, even in a fresh worker. */
-  broken: Trial[];
+  broken: Task[];
+  /** The paths that its mutants wrote to. */
+  touched: string[];
 }
 
 export interface BatchSource {
@@ -44,14 +46,16 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
     settled: [],
     unsettled: doubted.map(({ task }) => ({ ...task, isDoubted: true })),
     broken: [],
+    touched: trials.flatMap(({ result }) => pathsWritten(result)),
   };
 
   const hasLostWorker = !isFresh && !lane.knows(clean.file);
   const hasDifferences = trusted.some(
     ({ result }) => result.outcome === 'passed' && clean.expected.differences(result.calls).length > 0,
   );
-  const state = unconfirmed.length > 0 || hasDifferences ? await closeBatch(lane, clean, isFresh) : 'clean';
-  if (state === 'broken') batch.broken = unconfirmed;
+  const state =
+    (unconfirmed.length > 0 && !hasLostWorker) || hasDifferences ? await closeBatch(lane, clean, isFresh) : 'clean';
+  if (state === 'broken') batch.broken = unconfirmed.map(({ task }) => task);
   else if (state === 'dirty') batch.unsettled.push(...unconfirmed.map(({ task }) => ({ ...task, isDoubted: true })));
   else if (hasLostWorker) batch.unsettled.push(...unconfirmed.map(({ task }) => task));
   else unconfirmed = [];
@@ -60,7 +64,8 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
     batch.settled.push({ task: trial.task, outcome: outcomeOf(trial.result, clean) });
   }
   const hasLeaked = trials.some(({ result }) => result.leftovers > clean.first.leftovers);
-  if (isFresh || hasLeaked || lane.isWornOut(clean.file)) lane.refresh(clean.file);
+  if (hasLeaked || lane.isWornOut(clean.file)) lane.discard(clean.file);
+  else if (clean.isCold) lane.refresh(clean.file);
   return batch;
 }
 
@@ -93,12 +98,14 @@ function isDoubtful({ outcome, reached, tests, errors }: RunResult): boolean {
   if (!reached || outcome === 'crashed') return true;
   if (outcome === 'passed') return false;
   if (outcome === 'timeout') return tests.length === 0;
-  const failures = tests.filter(({ state }) => state === 'failed');
-  const isUnhandledError = failures.length === 0 && errors.length > 0 && tests.some(({ state }) => state === 'passed');
-  return isUnhandledError || failures.some(({ error }) => RUNNER_TIMEOUT.test(error ?? ''));
+  return [...errors, ...tests.map(({ error }) => error ?? '')].some((message) => RUNNER_TIMEOUT.test(message));
 }
 
 const RUNNER_TIMEOUT = /(Test|Hook) timed out in \d+ms|Exceeded timeout of \d+ ?ms/;
+
+export function pathsWritten({ io }: RunResult): string[] {
+  return io.filter(({ kind }) => kind === 'write').map(({ detail }) => detail);
+}
 
 export function outcomeOf(result: RunResult, clean: CleanFile): Outcome {
   if (result.outcome === 'passed') {

@@ -2,7 +2,7 @@ import type { Difference } from '../calls/compare.js';
 import { groupBy } from '../collections.js';
 import { CannotRunError } from '../errors.js';
 import type { Lane } from '../runners/lane.js';
-import { outcomeOf, runBatch, type Outcome, type Trial } from './batch.js';
+import { outcomeOf, runBatch, pathsWritten, type Outcome } from './batch.js';
 import { failedTests, type CleanFile } from './clean-file.js';
 import type { Lab } from './lab.js';
 import type { Mutant, Status } from './mutant.js';
@@ -21,7 +21,8 @@ export class Judge {
   readonly verdicts = new Map<string, Verdict>();
   private readonly queue: Queue;
   private readonly startUpMs: number;
-  private readonly broken: Trial[] = [];
+  private readonly broken: Task[] = [];
+  private readonly touched = new Set<string>();
 
   constructor(
     private readonly lab: Lab,
@@ -61,6 +62,7 @@ export class Judge {
         for (const { task, outcome } of batch.settled) this.settle(task, outcome);
         for (const task of batch.unsettled) this.queue.add(task);
         this.broken.push(...batch.broken);
+        for (const path of batch.touched) this.touched.add(path);
       } finally {
         this.queue.release(lane);
       }
@@ -87,16 +89,9 @@ export class Judge {
    */
   private async mendBrokenFiles(): Promise<void> {
     const [lane] = this.lab.lanes;
-    const trials = this.broken.splice(0);
-    const mend = (damaging: Trial['result'][]): void => {
-      const touched = damaging.flatMap(({ io }) =>
-        io.filter(({ kind }) => kind !== 'addon').map(({ detail }) => detail),
-      );
-      if (touched.length > 0) this.lab.snapshot.repair(touched);
-    };
-    if (trials.length > 0)
-      this.lab.snapshot.repair(trials.flatMap(({ result }) => result.io.map(({ detail }) => detail)));
-    for (const [clean, ofFile] of groupBy(trials, ({ task }) => task.files[0] as CleanFile)) {
+    const tasks = this.broken.splice(0);
+    if (tasks.length > 0) this.lab.snapshot.repair([...this.touched]);
+    for (const [clean, ofFile] of groupBy(tasks, ({ files }) => files[0] as CleanFile)) {
       lane.discard(clean.file);
       const result = await lane.run(clean.request({ fresh: true }));
       if (result.errors.length > 0) {
@@ -105,10 +100,10 @@ export class Judge {
         );
       }
       for (const test of failedTests(result)) clean.flaky.add(test);
-      for (const { task } of ofFile) {
+      for (const task of ofFile) {
         const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: true });
         const retried = await lane.run(request, this.limitMs(lane, clean, { ...task, isDoubted: true }));
-        mend([retried]);
+        if (retried.io.length > 0) this.lab.snapshot.repair(pathsWritten(retried));
         this.settle(task, outcomeOf(retried, clean));
       }
       lane.refresh(clean.file);

@@ -75,7 +75,7 @@ export function probeCalls(file: string, ast: File, sites: CallSite[]): void {
     else {
       const name = keyName(callee.property, callee.computed);
       const key = name === undefined ? t.cloneNode(callee.property) : t.stringLiteral(name);
-      replaceCallee({ ...callee, object: probe('member', callee.object as Expression, key) });
+      replaceCallee({ ...callee, object: probe('member', callee.object, key) });
     }
   }
 }

@@ -1,11 +1,10 @@
 // Where this project keeps its tests.
 import path from 'node:path';
+import { basename, dirname, extname, join } from 'node:path/posix';
 import { groupBy, sortBy } from '../collections.js';
 import type { Project } from '../project/project.js';
 import { rolesIn, TEST_FILE } from '../project/roles.js';
 import { readText } from '../project/text.js';
-
-const { basename, dirname, extname, join } = path.posix;
 
 /** A way from a source's folder to its test's: the start is swapped, and a subfolder may be added. */
 interface Convention {

@@ -33,6 +33,8 @@ export class Realm {
     private readonly environment: Environment,
     private readonly runtime: Runtime,
     private readonly testPath: string,
+    /** Circus takes over the process's error handlers, and some versions do not give them back. */
+    private readonly onTeardown: () => void,
   ) {
     const circus = require(config.testRunner) as TestFramework & { default?: TestFramework };
     this.circus = circus.default ?? circus;
@@ -86,6 +88,7 @@ export class Realm {
   }
 
   private follow({ name, test, runtimeGlobals }: CircusEvent, state: CircusState): Promise<void> | undefined {
+    if (name === 'teardown') this.onTeardown();
     if (name === 'setup') this.expect = runtimeGlobals?.expect;
     if (name === 'test_start' && test && !test.mode?.match(/skip|todo/)) {
       if (!this.current?.enterTest(this.tests.indexOf(test))) test.mode = 'skip';

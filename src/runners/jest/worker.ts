@@ -8,6 +8,7 @@ import { describeError } from '../../runtime/run.js';
 import { becomeWorker } from '../../runtime/worker-link.js';
 import { jestPackage, type TestFramework, type WorkerBrief } from './internals.js';
 import { Realm } from './realm.js';
+import { withSharedCacheKeys } from './transformers.js';
 
 const REALMS_KEPT = 4;
 
@@ -33,6 +34,8 @@ const link = becomeWorker(
   '',
   brief.projects.map(({ config }) => config.cacheDirectory),
 );
+for (const [index, { config }] of brief.projects.entries())
+  config.transform = withSharedCacheKeys(config, link.settings.control, index);
 jest.setup({ serializableResolvers: brief.projects });
 
 // Jest would compile a test framework from outside node_modules, so ours is handed over by way of a global.
@@ -43,8 +46,16 @@ fs.writeFileSync(framework, 'module.exports = (...args) => globalThis.__tddFrame
 const realms = new Map<string, OpenRealm>();
 let current: Realm | undefined;
 
-process.removeAllListeners('uncaughtException');
-for (const event of ['uncaughtException', 'unhandledRejection']) process.on(event, (error) => current?.fail(error));
+/** What nothing catches once the tests are over would end Jest itself. Here it only fails the run. */
+function catchStrayErrors(): void {
+  for (const event of ['uncaughtException', 'unhandledRejection']) process.off(event, failRun).on(event, failRun);
+}
+
+function failRun(error: unknown): void {
+  current?.fail(error);
+}
+
+catchStrayErrors();
 
 for (;;) {
   const request = await link.next();
@@ -84,7 +95,11 @@ function openRealm({ file, revision }: RunRequest): Promise<OpenRealm> {
           release(new Error('The realm is closed.'));
           return tornDown;
         };
-        resolve({ realm: new Realm(globalConfig, config, environment, runtime, testPath), revision, close });
+        resolve({
+          realm: new Realm(globalConfig, config, environment, runtime, testPath, catchStrayErrors),
+          revision,
+          close,
+        });
       });
     Object.assign(globalThis, { __tddFramework: holdOpen });
     const tornDown = jest

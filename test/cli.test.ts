@@ -1,0 +1,100 @@
+import { createRequire } from 'node:module';
+import { Ajv } from 'ajv';
+import { describe, expect, it } from 'vitest';
+import { fixture, projectWith, VITEST } from './support/project.js';
+import { audit } from './support/report.js';
+
+const ADD = "export const add = (a: number, b: number) => a + b;\nexport const name = 'sum';\n";
+const ADD_TEST = `import { expect, it } from 'vitest'; import { add } from '../src/add.js'; it('adds', () => { expect(add(1, 2)).toBe(3); });`;
+
+it("prints a report that Stryker's schema accepts", async () => {
+  const schema = createRequire(import.meta.url)('mutation-testing-report-schema/mutation-testing-report-schema.json');
+  const { report } = await audit(fixture('importer'));
+  const validate = new Ajv({ strict: false, validateFormats: false }).compile(schema);
+  expect(validate(report) || validate.errors).toBe(true);
+});
+
+it('mutates source only', async () => {
+  const notSource = [
+    'src/add.mock.ts',
+    'src/__mocks__/add.ts',
+    'test/helper.ts',
+    'dist/add.js',
+    'scripts/release.ts',
+    'app.config.ts',
+  ];
+  const others = Object.fromEntries(notSource.map((file) => [file, ADD]));
+  const helper = { 'src/given.ts': `import { vi } from 'vitest'; export const given = () => vi.fn();` };
+  const { report, exitCode } = await audit(
+    projectWith({ ...VITEST, ...others, ...helper, 'src/add.ts': ADD, 'test/add.test.ts': ADD_TEST }),
+  );
+  expect(Object.keys(report.files)).toEqual(['src/add.ts']);
+  expect(exitCode).toBe(0);
+});
+
+it("honours a Stryker config's files and excluded mutators", async () => {
+  const config = `export default { mutate: ['src/**/*.ts', '!src/skip.ts'], mutator: { excludedMutations: ['StringLiteral'] } };`;
+  const project = projectWith({
+    ...VITEST,
+    'stryker.config.mjs': config,
+    'src/add.ts': ADD,
+    'src/skip.ts': ADD,
+    'test/add.test.ts': ADD_TEST,
+  });
+  const { report, statusOf } = await audit(project);
+  expect(Object.keys(report.files)).toEqual(['src/add.ts']);
+  expect([statusOf('a + b -> a - b'), statusOf("'sum'")]).toEqual(['Killed', 'Ignored']);
+});
+
+it('takes another runner config, and a range of lines', async () => {
+  const config = `export default { test: { include: ['checks/*.ts'] } };`;
+  const project = projectWith({ ...VITEST, 'unit.config.ts': config, 'src/add.ts': ADD, 'checks/add.ts': ADD_TEST });
+  const { mutants } = await audit(project, '--config', 'unit.config.ts', 'src/add.ts:1-1');
+  expect(mutants.map(({ status }) => status)).toEqual(['Killed', 'Killed']);
+});
+
+it("gets the verdicts of a node:test project from Stryker's core, and says what it cannot explain", async () => {
+  const { report, statusOf } = await audit(
+    projectWith({
+      'package.json': JSON.stringify({ type: 'module', scripts: { test: 'node --test' } }),
+      'src/[id].js': "export const add = (a, b) => a + b;\nexport const name = 'sum';\n",
+      'add.test.js': `import assert from 'node:assert'; import test from 'node:test'; import { add } from './src/[id].js';
+        test('adds', () => assert.equal(add(1, 2), 3));`,
+    }),
+  );
+  expect([statusOf('a + b -> a - b'), statusOf("'sum'")]).toEqual(['Killed', 'Survived']);
+  expect(report.tdd).toMatchObject({
+    engine: 'stryker',
+    notices: expect.arrayContaining([expect.stringContaining('no mock is named')]),
+  });
+});
+
+describe('says what is wrong and how to mend it', () => {
+  it.each([
+    [['src/missing.ts'], 2, 'src/missing.ts: no such file or folder'],
+    [['test/add.test.ts'], 2, 'Name the source file that it tests'],
+    [['--config', 'nope.ts'], 2, '--config nope.ts: no such file'],
+    [['--concurrency', '0'], 2, 'greater than or equal to 1'],
+  ])('for %j', async (args, exitCode, message) => {
+    const result = await projectWith({ ...VITEST, 'src/add.ts': ADD, 'test/add.test.ts': ADD_TEST }).tdd(
+      'audit',
+      '--mutants',
+      ...args,
+    );
+    expect(result).toMatchObject({ exitCode, stderr: expect.stringContaining(message) });
+  });
+
+  it('for a project without tests', async () => {
+    const result = await projectWith({ ...VITEST, 'src/add.ts': ADD }).tdd('audit', '--mutants');
+    expect(result).toMatchObject({ exitCode: 3, stderr: expect.stringContaining('vitest found no tests') });
+  });
+
+  it('for a runner config that does not load', async () => {
+    const result = await projectWith({
+      ...VITEST,
+      'src/add.ts': ADD,
+      'vitest.config.ts': 'throw new Error("bad config");',
+    }).tdd('audit', '--mutants');
+    expect(result).toMatchObject({ exitCode: 3, stderr: expect.stringContaining('bad config') });
+  });
+});
