@@ -54,7 +54,8 @@ export function stringsFor(name: string, nth: number, { strings, lengths }: Lite
 
 export function numbersFor(name: string, nth: number, { numbers }: Literals): number[] {
   const spread = [...name].reduce((sum, letter) => sum + letter.charCodeAt(0), 0);
-  const usual = NUMBERS.find(([pattern]) => pattern.test(name))?.[1] ?? OTHER_NUMBERS[spread % OTHER_NUMBERS.length];
+  const usual =
+    NUMBERS.find(([pattern]) => pattern.test(name))?.[1] ?? OTHER_NUMBERS[spread % OTHER_NUMBERS.length] ?? 0;
   return [...new Set([usual + nth, ...numbers, 0, 1, -1, 2, 7, 1000])];
 }
 
