@@ -1,6 +1,15 @@
 import { groupBy, sortBy } from '../collections.js';
 
-export type Kind = 'swallowed' | 'replaced' | 'pinned' | 'lying';
+export const RULE_NAMES = [
+  'subject-mocked',
+  'asserts-own-stub',
+  'only-asserts-called',
+  'needless-mock',
+  'unresolved-mock',
+] as const;
+
+export type RuleName = (typeof RULE_NAMES)[number];
+export type Kind = 'swallowed' | 'replaced' | 'pinned' | 'lying' | 'rule';
 export type Confidence = 'proven' | 'likely';
 
 export interface Double {
@@ -26,6 +35,9 @@ export interface Finding {
   kind: Kind;
   confidence: Confidence;
   quiet: boolean;
+  /** Set when the kind is `rule`. */
+  rule?: RuleName;
+  severity?: 'warn' | 'error';
   double: Double;
   mutantIds: string[];
   message: string;
@@ -38,7 +50,7 @@ export interface Blame extends Pick<Finding, 'kind' | 'confidence' | 'quiet' | '
   evidence: Evidence;
 }
 
-const KINDS_WORST_FIRST: Kind[] = ['swallowed', 'replaced', 'lying', 'pinned'];
+const KINDS_WORST_FIRST: Kind[] = ['swallowed', 'replaced', 'lying', 'pinned', 'rule'];
 
 /** Puts each mutant under its best explanation. Of equal ones the first is taken. */
 export function bestBlames<T extends Blame>(blames: T[]): T[] {
@@ -74,6 +86,7 @@ export function worstFirst(findings: Finding[]): Finding[] {
   return sortBy(
     findings,
     ({ quiet }) => quiet,
+    ({ severity }) => severity === 'warn',
     ({ confidence }) => confidence !== 'proven',
     ({ kind }) => KINDS_WORST_FIRST.indexOf(kind),
     ({ mutantIds }) => -mutantIds.length,

@@ -11,14 +11,12 @@ import { CODE_FILE, rolesIn } from '../project/roles.js';
 import { locateRunner } from '../project/runner.js';
 import { createSnapshot, type Snapshot } from '../project/snapshot.js';
 import type { Invocation } from '../project/test-script.js';
-import { readText } from '../project/text.js';
+import { FILE_SIZE_LIMIT, readText } from '../project/text.js';
 import type { Suite } from '../runners/host-link.js';
 import { Host } from '../runners/host.js';
 import { Lane } from '../runners/lane.js';
 import type { TestFile } from '../runtime/protocol.js';
 import type { Mutant, Ranges } from './mutant.js';
-
-export const FILE_SIZE_LIMIT = 512 * 1024;
 
 export interface LabOptions {
   mutate: Map<string, Ranges>;

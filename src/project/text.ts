@@ -4,6 +4,9 @@ import path from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { InputError } from '../errors.js';
 
+/** A larger file of code is generated or bundled, and is neither mutated nor read for doubles. */
+export const FILE_SIZE_LIMIT = 512 * 1024;
+
 /** Reads a text file as an editor shows it: decoded by its byte-order mark, and without the mark. */
 export function readText(file: string): string {
   const bytes = fs.readFileSync(file);

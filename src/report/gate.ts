@@ -1,0 +1,36 @@
+import { plural } from '../collections.js';
+import type { Finding } from '../findings/finding.js';
+import { plainGapsOf, tally, type Report } from './report.js';
+import { percent } from './text.js';
+
+export const FAIL_ON = ['proven', 'likely', 'survivors', 'never'] as const;
+
+export interface Gate {
+  failOn: (typeof FAIL_ON)[number];
+  minScore?: number;
+}
+
+/** Why the report fails the gate. Empty when it passes. */
+export function failuresOf(report: Report, { failOn, minScore }: Gate): string[] {
+  const failing = report.findings.filter((finding) => failsGate(finding, failOn));
+  const gaps = failOn === 'survivors' ? plainGapsOf(report) : [];
+  const { score } = tally(report);
+  const isTooLow = score !== undefined && minScore !== undefined && score < minScore;
+  return [
+    ...(failing.length > 0
+      ? [
+          plural(
+            failing.length,
+            failOn === 'proven' && failing.every(({ rule }) => !rule) ? 'proven finding' : 'finding',
+          ),
+        ]
+      : []),
+    ...(gaps.length > 0 ? [plural(gaps.length, 'plain gap')] : []),
+    ...(isTooLow ? [`a score of ${percent(score)}, below ${minScore}%`] : []),
+  ];
+}
+
+export function failsGate({ quiet, severity, confidence }: Finding, failOn: Gate['failOn']): boolean {
+  if (quiet || failOn === 'never') return false;
+  return severity ? severity === 'error' : confidence === 'proven' || failOn !== 'proven';
+}
