@@ -1,0 +1,91 @@
+import type { CallExpression, Node } from '@babel/types';
+import type { ValueKind } from '../../model/kinds.js';
+import { dottedName, t, unwrap } from '../../probes/syntax.js';
+import type { GivenAnswer } from '../lying.js';
+import { holds, membersOf, methodCall, originOf, returnsOf } from './origins.js';
+import type { Scopes } from './scopes.js';
+
+export const GIVES_ANSWER = /^mock(ReturnValue|ResolvedValue|RejectedValue|Implementation)(Once)?$/;
+
+const KIND_OF_LITERAL: Partial<Record<Node['type'], ValueKind>> = {
+  StringLiteral: 'string',
+  TemplateLiteral: 'string',
+  NumericLiteral: 'number',
+  BooleanLiteral: 'boolean',
+  BigIntLiteral: 'bigint',
+  NullLiteral: 'null',
+  ArrayExpression: 'array',
+};
+
+/** The answers that `vi.fn(…)`, `.mockReturnValue(…)` or the like sets up, as far as its text shows them. */
+export function answersSetBy(scopes: Scopes, call: CallExpression): GivenAnswer[] {
+  const [argument] = call.arguments;
+  const name = methodCall(call)?.name ?? '';
+  if (name.startsWith('mockRejected')) return [{ promised: true }];
+  if (name.startsWith('mockResolved')) return [{ ...(argument && answerIn(scopes, argument)), promised: true }];
+  if (!argument) return [];
+  if (name.startsWith('mockReturn')) return [answerIn(scopes, argument)].filter(saysSomething);
+  const { node, path } = originOf(scopes, argument);
+  return path.length === 0 ? answersOfFunction(scopes, node) : [];
+}
+
+export function answersOfFunction(scopes: Scopes, node: Node): GivenAnswer[] {
+  if (!t.isFunction(node) || node.generator) return [];
+  const answers = returnsOf(node).map((value) => answerIn(scopes, value));
+  if (!node.async) return answers.filter(saysSomething);
+  return [...answers, {}].map((answer) => ({ ...answer, promised: true }));
+}
+
+/** Whether the set-up may hand the call on to other code, such as the real function. */
+export function mayDelegate(call: CallExpression): boolean {
+  const [argument] = call.arguments;
+  if (!argument || /^mock(Return|Resolved|Rejected)/.test(methodCall(call)?.name ?? '')) return false;
+  const callsOut = (node: Node): boolean => t.isCallExpression(node) && !isPromiseMaker(node);
+  return !t.isFunction(unwrap(argument)) || holds(argument, callsOut);
+}
+
+export function setsFailure(call: CallExpression): boolean {
+  const fails = (node: Node): boolean => t.isThrowStatement(node) || dottedName(node) === 'Promise.reject';
+  return methodCall(call)?.name.startsWith('mockRejected') || call.arguments.some((node) => holds(node, fails));
+}
+
+function answerIn(scopes: Scopes, value: Node): GivenAnswer {
+  const { node, path } = originOf(scopes, value);
+  if (path.length > 0 || mayBeUnwrapped(scopes, value)) return { promised: false };
+  if (t.isNewExpression(node)) {
+    const name = dottedName(node.callee) ?? '';
+    return { promised: name === 'Promise', kind: /^(Date|Map|Set|Error)$/.test(name) ? 'object' : undefined };
+  }
+  if (t.isCallExpression(node) && isPromiseMaker(node)) {
+    const resolved = dottedName(node.callee) === 'Promise.resolve' ? node.arguments[0] : undefined;
+    return { promised: true, kind: resolved && kindOf(scopes, resolved) };
+  }
+  return { promised: false, kind: kindOf(scopes, value) };
+}
+
+function kindOf(scopes: Scopes, value: Node): ValueKind | undefined {
+  const { node, path } = originOf(scopes, value);
+  if (path.length > 0) return undefined;
+  if (t.isObjectExpression(node)) return membersOf(node).some(({ key }) => key === 'then') ? undefined : 'object';
+  return KIND_OF_LITERAL[t.isUnaryExpression(node, { operator: '-' }) ? node.argument.type : node.type];
+}
+
+/** An origin does not show the promise that an async helper puts around a value, nor the `await` that takes it off. */
+function mayBeUnwrapped(scopes: Scopes, value: Node, depth = 0): boolean {
+  const node = unwrap(value);
+  if (t.isAwaitExpression(node) || depth > 8) return true;
+  if (t.isMemberExpression(node)) return t.isCallExpression(unwrap(node.object));
+  const name = t.isCallExpression(node) ? node.callee : node;
+  const source = t.isIdentifier(name) ? scopes.sourceOf(name)?.value : undefined;
+  if (!source) return false;
+  if (!t.isFunction(source)) return mayBeUnwrapped(scopes, source, depth + 1);
+  return Boolean(source.async) || returnsOf(source).some((result) => mayBeUnwrapped(scopes, result, depth + 1));
+}
+
+function isPromiseMaker(call: CallExpression): boolean {
+  return /^Promise\.(resolve|reject)$/.test(dottedName(call.callee) ?? '');
+}
+
+function saysSomething({ promised, kind }: GivenAnswer): boolean {
+  return promised || kind !== undefined;
+}

@@ -1,0 +1,39 @@
+import { groupBy, uniqueBy } from '../../collections.js';
+import type { Finding } from '../finding.js';
+import { lieIn, lyingFinding, type Lie } from '../lying.js';
+import { findClaims } from './claims.js';
+import type { Mocks } from './mocks.js';
+import type { StandIn } from './stand-ins.js';
+
+/** The doubles that the declared types contradict, each once. */
+export async function findLies(mocks: Mocks, standIns: StandIn[]): Promise<Finding[]> {
+  const { file, text } = mocks.code;
+  const claims = findClaims(mocks, standIns).filter(({ answers, namedBy }) => answers.length > 0 || namedBy);
+  const silencesCompiler = /@ts-(expect-error|ignore|nocheck)/.test(text);
+  if (!claims.some(({ isOpen }) => isOpen || silencesCompiler)) return [];
+
+  const [{ program }, { lookUp }] = await Promise.all([mocks.reading.types(), import('../../model/originals.js')]);
+  const checked = claims.map((claim) => ({ ...claim, real: lookUp(program, file, claim.original, claim.keys) }));
+
+  // One object may stand for several types, and then needs the members of all.
+  const missing = [...groupBy(checked, ({ namedBy }) => namedBy)].flatMap(([namedBy, group]) => {
+    const lacking = group.find(({ real }) => real?.missingFrom);
+    if (!namedBy || !lacking?.real?.missingFrom || group.some(({ real }) => real && !real.missingFrom)) return [];
+    const isExport = lacking.original.kind === 'module' && lacking.keys.length === 1;
+    return lyingFinding(lacking.double, missingLie(lacking.real.missingFrom, lacking.keys.at(-1) ?? '', isExport));
+  });
+  const misanswered = checked.flatMap(({ double, answers, real }) =>
+    answers.flatMap((answer) => {
+      const lie = real?.honesty && lieIn(answer, real.honesty);
+      return lie ? lyingFinding(double, lie) : [];
+    }),
+  );
+  return uniqueBy([...missing, ...misanswered], ({ double }) => double.id);
+}
+
+function missingLie(holder: string, key: string, isExport: boolean): Lie {
+  return {
+    message: `${holder} has no ${isExport ? 'export' : 'member'} named ${key}, but the mock does.`,
+    advice: `Remove ${key} from the mock, or give it the name that the real one has.`,
+  };
+}

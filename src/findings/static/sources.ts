@@ -1,0 +1,34 @@
+// What the text of production code shows, without the cost of types.
+import path from 'node:path';
+import { parseCode, t } from '../../probes/syntax.js';
+import { readText } from '../../project/text.js';
+import type { Reading } from '../reading.js';
+
+const texts = new WeakMap<Reading, Map<string, string>>();
+
+export function textOf(reading: Reading, file: string): string {
+  const known = texts.get(reading) ?? new Map<string, string>();
+  texts.set(reading, known);
+  if (!known.has(file)) known.set(file, readText(path.join(reading.project.root, file)));
+  return known.get(file) ?? '';
+}
+
+/** The production files that a test file may load. */
+export function sourcesBehind({ graph, roleOf }: Reading, file: string): string[] {
+  return [...graph.reach([file])].filter((reached) => roleOf(reached) === 'source');
+}
+
+/** The names that a file's own `export` statements give. It may export more. */
+export function plainExports(reading: Reading, file: string): string[] {
+  try {
+    return parseCode(file, textOf(reading, file))
+      .program.body.filter((statement) => t.isExportNamedDeclaration(statement))
+      .flatMap(({ declaration, specifiers }) => [
+        ...Object.keys(declaration ? t.getOuterBindingIdentifiers(declaration) : {}),
+        ...specifiers.map(({ exported }) => (t.isIdentifier(exported) ? exported.name : exported.value)),
+      ]);
+  } catch {
+    // The compiler is more forgiving, and is asked next.
+    return [];
+  }
+}
