@@ -1,0 +1,92 @@
+import { uniqueBy } from '../../collections.js';
+import type { Original } from '../../model/originals.js';
+import type { DoubleSite } from '../../probes/double-sites.js';
+import { spanOf, t } from '../../probes/syntax.js';
+import { escapeRegExp } from '../../project/imports.js';
+import type { Finding } from '../finding.js';
+import { isQuietName } from '../quiet-names.js';
+import { mayDelegate, setsFailure } from '../static/answers.js';
+import { answersOf, doubleAt } from '../static/claims.js';
+import type { Mocks, ModuleMock } from '../static/mocks.js';
+import { holds, membersOf } from '../static/origins.js';
+import { sourcesBehind, textOf } from '../static/sources.js';
+import type { StandIn } from '../static/stand-ins.js';
+import { ruleFinding } from './rule.js';
+import { isSubject } from './subject-mocked.js';
+
+/** Spares the types where a glance at the file shows a reason to mock it. */
+const PLAINLY_IMPURE =
+  /['"](node:)?(fs|net|https?|child_process)(\/promises)?['"]|\bprocess\.env\b|\bfetch\(|\bDate\.now\(|\bMath\.random\(/;
+
+/** The mocks of project code that only computes. */
+export async function needlessMock(mocks: Mocks, standIns: StandIn[]): Promise<Finding[]> {
+  const { reading, code } = mocks;
+  const modules = mocks.modules.filter((module) => mayBeNeedless(mocks, module));
+  const injected = injectedDoubles(mocks, standIns);
+  if (modules.length + injected.length === 0) return [];
+
+  const [{ program, io }, purity] = await Promise.all([reading.types(), import('../../model/purity.js')]);
+  const pureModules = modules
+    .filter(({ file = '', exports }) => {
+      const names = exports && membersOf(exports).map(({ key }) => key);
+      return purity.isPureModule(program, io, file, names);
+    })
+    .map(({ site, specifier }) => needless({ ...site, name: specifier }, specifier));
+  const pureClasses = injected.flatMap(({ site, original }) => {
+    const real = purity.pureClassOf(program, io, code.file, original);
+    return real && reading.roleOf(real.file) === 'source' && !isQuietName(real.name) ? needless(site, real.name) : [];
+  });
+  return uniqueBy([...pureModules, ...pureClasses], ({ double }) => double.id);
+}
+
+function mayBeNeedless(mocks: Mocks, module: ModuleMock): boolean {
+  const { file, exports, isAutomock } = module;
+  if (!file || mocks.reading.roleOf(file) !== 'source' || isSubject(mocks, module)) return false;
+  if (file.split('/').some(isQuietName) || PLAINLY_IMPURE.test(textOf(mocks.reading, file))) return false;
+  const stubbings = mocks.stubbings.filter(({ receiver }) => mocks.moduleOf(mocks.originOf(receiver)) === module);
+  if (stubbings.some(({ call }) => setsFailure(call) || mayDelegate(call))) return false;
+  if (!exports) return isAutomock;
+  // A factory that changes a constant does what the real module cannot.
+  const members = membersOf(exports).filter(({ key }) => key !== '__esModule');
+  return members.length > 0 && members.every(({ value }) => isPlainStub(mocks, mocks.siteOf(value)));
+}
+
+function injectedDoubles(mocks: Mocks, standIns: StandIn[]): { site: DoubleSite; original: Original }[] {
+  const objects = standIns.flatMap(({ object, original, isUnchecked }) => {
+    const members = membersOf(object).flatMap(({ key, value }) => {
+      const site = mocks.siteOf(value);
+      return site ? { key, site } : [];
+    });
+    const [first] = members;
+    if (!first || !members.every(({ site }) => isPlainStub(mocks, site))) return [];
+    if (!isUnchecked && members.every(({ site }) => answersOf(mocks, site).length === 0)) return [];
+    return mayBeMethodOfPureClass(mocks, first.key) ? { site: first.site, original } : [];
+  });
+  const fromLibraries = mocks.code.sites.flatMap((site) => {
+    const type = site.kind === 'library' && t.isCallExpression(site.node) && site.node.typeParameters?.params[0];
+    const stubbings = mocks.stubbings.filter(({ receiver }) => mocks.originOf(receiver).node === site.node);
+    if (!type || stubbings.some(({ call }) => setsFailure(call))) return [];
+    return { site, original: { kind: 'value', at: spanOf(type) } as const };
+  });
+  return [...objects, ...fromLibraries];
+}
+
+/** A mock that forces a failure, or wraps other code, has a job that the real one cannot do. */
+function isPlainStub(mocks: Mocks, site: DoubleSite | undefined): boolean {
+  if (!site || !mocks.isCanned(site) || holds(site.node, t.isThrowStatement)) return false;
+  return !isQuietName(site.name) && !mocks.setUpsOf(site).some(setsFailure);
+}
+
+function mayBeMethodOfPureClass({ reading, code }: Mocks, key: string): boolean {
+  const declares = new RegExp(`\\bclass\\s[^]*\\s${escapeRegExp(key)}\\s*[(<=]`);
+  return sourcesBehind(reading, code.file)
+    .map((file) => textOf(reading, file))
+    .some((text) => declares.test(text) && !PLAINLY_IMPURE.test(text));
+}
+
+function needless(site: DoubleSite, real: string): Finding {
+  return ruleFinding('needless-mock', doubleAt(site, real), {
+    message: `${real} only computes, so its mock saves nothing and keeps its bugs from these tests.`,
+    advice: `Remove the mock and use the real ${real}.`,
+  });
+}

@@ -1,0 +1,15 @@
+import type { Double, Finding, RuleName } from '../finding.js';
+
+export function ruleFinding(rule: RuleName, double: Double, text: Pick<Finding, 'message' | 'advice'>): Finding {
+  return {
+    kind: 'rule',
+    rule,
+    severity: 'warn',
+    confidence: 'likely',
+    quiet: false,
+    double,
+    mutantIds: [],
+    ...text,
+    evidence: [],
+  };
+}

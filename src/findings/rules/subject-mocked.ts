@@ -1,0 +1,73 @@
+import path from 'node:path';
+import type { CallExpression } from '@babel/types';
+import { uniqueBy } from '../../collections.js';
+import type { DoubleSite } from '../../probes/double-sites.js';
+import { dottedName, t } from '../../probes/syntax.js';
+import type { Finding } from '../finding.js';
+import { mayDelegate } from '../static/answers.js';
+import { doubleAt } from '../static/claims.js';
+import { isHoisted, type Mocks, type ModuleMock } from '../static/mocks.js';
+import { methodCall } from '../static/origins.js';
+import type { TestCase } from '../static/test-cases.js';
+import { ruleFinding } from './rule.js';
+
+/** The mocks that a test calls in place of the code that it is about. */
+export function subjectMocked(mocks: Mocks, tests: TestCase[]): Finding[] {
+  const findings = tests.flatMap((test) => {
+    const site = mockedSubjectOf(mocks, test);
+    if (!site) return [];
+    const name = site.kind === 'module' ? (site.specifier ?? '') : site.name;
+    return ruleFinding('subject-mocked', doubleAt({ ...site, name }, name), {
+      message: `"${test.place.name}" calls the mock of ${name} and nothing else, so the code that it is about never runs.`,
+      advice: `Remove this ${site.kind === 'spy' ? 'stub' : 'mock'}, and mock what ${name} depends on if you must.`,
+    });
+  });
+  return uniqueBy(findings, ({ double }) => double.id);
+}
+
+/** The double that takes the test's act, if every call that the test makes ends in one. */
+export function mockedSubjectOf(mocks: Mocks, { acts, assertions, body }: TestCase): DoubleSite | undefined {
+  const beforeLastAct = mocks.code.text.slice(body.start ?? 0, acts.at(-1)?.end ?? 0);
+  if (assertions.length === 0 || /\.(mockRe(store|set)|re(store|set)AllMocks)\(/.test(beforeLastAct)) return undefined;
+  const sites = acts.map((act) => moduleBehind(mocks, act) ?? spyBehind(mocks, act, acts.length));
+  return sites.includes(undefined) ? undefined : sites[0];
+}
+
+/** Whether the test file is named after the module. */
+export function isSubject({ code, reading }: Mocks, { file }: ModuleMock): boolean {
+  if (!file || reading.roleOf(file) !== 'source') return false;
+  const stemOf = (name: string): string => path.posix.basename(name).replace(/([._-](test|spec))?\.\w+$/, '');
+  const names = [stemOf(file), ...(stemOf(file) === 'index' ? [path.posix.basename(path.posix.dirname(file))] : [])];
+  if (!names.includes(stemOf(code.file))) return false;
+  // `routes/user.test.ts` may well mock `models/user.ts`.
+  const namesake = reading.graph.resolve(`./${stemOf(code.file)}`, code.file) ?? [];
+  const imported = code.ast.program.body.flatMap((statement) =>
+    t.isImportDeclaration(statement) ? (reading.graph.resolve(statement.source.value, code.file) ?? []) : [],
+  );
+  return [...namesake, ...imported].every((other) => other === file || stemOf(other) !== stemOf(code.file));
+}
+
+function moduleBehind(mocks: Mocks, { callee }: CallExpression): DoubleSite | undefined {
+  const origin = mocks.originOf(callee);
+  const module = mocks.moduleOf(t.isNewExpression(origin.node) ? mocks.originOf(origin.node.callee) : origin);
+  if (!module || !isHoisted(module) || !isSubject(mocks, module)) return undefined;
+  if (/\.(do)?[uU]nmock\(/.test(mocks.code.text)) return undefined;
+  const site = mocks.siteOf(callee);
+  const delegates = mocks.stubbings.some(
+    ({ call, receiver }) => mocks.moduleOf(mocks.originOf(receiver)) === module && mayDelegate(call),
+  );
+  return (module.isAutomock ? !delegates : site && mocks.isCanned(site)) ? module.site : undefined;
+}
+
+function spyBehind(mocks: Mocks, act: CallExpression, actCount: number): DoubleSite | undefined {
+  const name = dottedName(act.callee);
+  return mocks.code.sites.find((site) => {
+    if (site.kind !== 'spy' || site.name !== name || !mocks.scopes.isInForce(site.node, act)) return false;
+    const { node } = mocks.originOf(act.callee);
+    if (t.isObjectExpression(node) || mocks.siteOf(act.callee)) return false;
+    if (t.isIdentifier(node) && !mocks.scopes.isDeclared(node)) return false;
+    const setUps = mocks.setUpsOf(site).filter((call) => mocks.scopes.isInForce(call, act));
+    const covers = (call: CallExpression): boolean => actCount === 1 || !methodCall(call)?.name.endsWith('Once');
+    return setUps.some(covers) && !setUps.some(mayDelegate);
+  });
+}

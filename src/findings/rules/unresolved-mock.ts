@@ -1,0 +1,79 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { CallExpression } from '@babel/types';
+import { t } from '../../probes/syntax.js';
+import { CODE_FILE } from '../../project/roles.js';
+import { readCompilerOptions } from '../../project/tsconfig.js';
+import type { Finding } from '../finding.js';
+import type { Reading } from '../reading.js';
+import { doubleAt } from '../static/claims.js';
+import type { Mocks, ModuleMock } from '../static/mocks.js';
+import { holds } from '../static/origins.js';
+import { textOf } from '../static/sources.js';
+import { ruleFinding } from './rule.js';
+
+/** `virtual:x`, `#internal`, `$app/x`, a query, a path from the root, or an asset: a runner or plugin answers to these. */
+const NOT_A_FILE = /[:?]|^[#$/]|\.(css|s[ac]ss|less|svg|png|jpe?g|gif|webp|graphql|html|md)$/;
+const CONFIG = /(^|\/)(package\.json|\.babelrc|(jest|vite|vitest|babel)[\w.-]*\.(json|[cm]?[jt]s))$/;
+const MAY_ALIAS = /\b(alias|moduleNameMapper|modulePaths|moduleDirectories|resolver|plugins|mergeConfig)\b/;
+
+/** The module mocks that replace nothing. */
+export function unresolvedMock(mocks: Mocks): Finding[] {
+  return mocks.modules
+    .filter((module) => isUnresolved(mocks, module))
+    .map(({ site, specifier }) =>
+      ruleFinding('unresolved-mock', doubleAt({ ...site, name: specifier }, specifier), {
+        message: `No file or package answers to ${specifier}, so this mock replaces nothing.`,
+        advice: 'Correct the path if the module has moved, or remove the mock.',
+      }),
+    );
+}
+
+function isUnresolved({ reading, code }: Mocks, { site, specifier }: ModuleMock): boolean {
+  if (NOT_A_FILE.test(specifier) || reading.graph.resolve(specifier, code.file) !== undefined) return false;
+  const options = (site.node as CallExpression).arguments.slice(2);
+  if (options.some((option) => holds(option, (node) => t.isIdentifier(node, { name: 'virtual' })))) return false;
+  const targets = specifier.startsWith('.')
+    ? [path.posix.join(path.posix.dirname(code.file), specifier)]
+    : tsconfigTargets(reading, specifier);
+  if (targets.length === 0 && mayBeAlias(reading)) return false;
+  if (targets.some((target) => isOnDisk(path.join(reading.project.root, target)))) return false;
+  return !isNamedElsewhere(reading, specifier, targets);
+}
+
+function tsconfigTargets({ project }: Reading, specifier: string): string[] {
+  const { paths = {}, baseUrl = '.' } = readCompilerOptions(project.root);
+  return Object.entries(paths).flatMap(([pattern, targets]) => {
+    const prefix = pattern.replace(/\*$/, '');
+    if (prefix === '' || !(prefix === pattern ? specifier === pattern : specifier.startsWith(prefix))) return [];
+    return targets.map((target) => path.posix.join(baseUrl, target.replace('*', specifier.slice(prefix.length))));
+  });
+}
+
+function mayBeAlias(reading: Reading): boolean {
+  return reading.project.files.some((file) => CONFIG.test(file) && MAY_ALIAS.test(textOf(reading, file)));
+}
+
+/** The graph knows no file that git ignores, that lies outside the project, or that has a suffix such as `.ios.ts`. */
+function isOnDisk(target: string): boolean {
+  const [folder, name] = [path.dirname(target), path.basename(target).replace(CODE_FILE, '')];
+  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return false;
+  const isIt = (entry: string): boolean => entry.startsWith(`${name}.`) && !/\.(test|spec)\./.test(entry);
+  return fs.readdirSync(folder).some((entry) => entry === name || isIt(entry));
+}
+
+/** What production code imports or declares by the same name is generated, or supplied by its host. */
+function isNamedElsewhere(reading: Reading, specifier: string, targets: string[]): boolean {
+  const stems = targets.map((target) => target.replace(CODE_FILE, ''));
+  const means = (name: string, file: string): boolean =>
+    name.startsWith('.')
+      ? stems.includes(path.posix.join(path.posix.dirname(file), name).replace(CODE_FILE, ''))
+      : name === specifier;
+  return reading.project.files
+    .filter((file) => reading.roleOf(file) === 'source' || file.endsWith('.d.ts'))
+    .some((file) =>
+      [...textOf(reading, file).matchAll(/\b(?:from|import|require|module)\s*\(?\s*['"]([^'"\n]+)['"]/g)].some(
+        ([, name = '']) => means(name, file),
+      ),
+    );
+}
