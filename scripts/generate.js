@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { Plugin } from '@oclif/core';
+import { z } from 'zod';
+import { configSchema } from '../dist/project/config-schema.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -12,7 +14,10 @@ async function oclifManifest() {
   return { ...plugin.manifest, commands: Object.fromEntries(commands) };
 }
 
-const generated = { 'oclif.manifest.json': await oclifManifest() };
+const generated = {
+  'oclif.manifest.json': await oclifManifest(),
+  'tdd.schema.json': z.toJSONSchema(configSchema, { target: 'draft-7' }),
+};
 
 for (const [name, content] of Object.entries(generated)) {
   const file = new URL(`../${name}`, import.meta.url);

@@ -100,6 +100,16 @@ describe.each(RUNNERS)('on $name', ({ name, files, header }) => {
     expect(subject.read('data.txt')).toBe('data');
   });
 
+  it('runs the tests with the environment that the runner would give them', async () => {
+    const { statusOf } = await audit(
+      project(
+        `export const mode = () => 'in ' + process.env.NODE_ENV;`,
+        `it('is test', () => { expect(a.mode()).toBe('in test'); });`,
+      ),
+    );
+    expect(statusOf("'in ' ->")).toBe('Killed');
+  });
+
   it('stops at red tests with exit 3 and their names', async () => {
     const { exitCode, stderr, stdout } = await project(
       'export const one = () => 1;',

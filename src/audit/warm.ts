@@ -1,31 +1,29 @@
-import { privateTextIn, redact } from '../calls/privacy.js';
-import { memoize, plural } from '../collections.js';
+import { plural } from '../collections.js';
 import { CannotRunError } from '../errors.js';
-import { bestBlames, groupBlames, worstFirst, type Blame } from '../findings/finding.js';
+import { groupBlames } from '../findings/finding.js';
 import type { CleanFile } from '../mutation/clean-file.js';
 import { runClean } from '../mutation/clean-runs.js';
-import { Judge, type Verdict } from '../mutation/judge.js';
-import { Lab, type LabOptions } from '../mutation/lab.js';
-import type { Project } from '../project/project.js';
+import { Judge } from '../mutation/judge.js';
+import { Lab } from '../mutation/lab.js';
+import type { CallSite } from '../probes/call-sites.js';
 import type { Invocation } from '../project/test-script.js';
-import type { Progress } from '../report/progress.js';
-import { createReport, type Report } from '../report/report.js';
+import type { Job, Results } from './job.js';
 import { describeVerdicts } from './warm-report.js';
 
-/** snapshot → instrument → clean run → mutant runs → findings. */
-export async function auditWarm(
-  project: Project,
-  runner: Invocation,
-  options: LabOptions,
-  progress: Progress,
-): Promise<Report> {
-  const lab = await progress.stage(`Instrumenting ${plural(options.mutate.size, 'file')}`, () =>
+/** snapshot → instrument → clean run → mutant runs → experiments → findings. */
+export async function auditWarm(job: Job, runner: Invocation): Promise<Results> {
+  const { project, scope, progress } = job;
+  const options = {
+    mutate: scope,
+    excludedMutators: job.stryker.mutator?.excludedMutations,
+    concurrency: job.concurrency,
+  };
+  const lab = await progress.stage(`Instrumenting ${plural(scope.size, 'file')}`, () =>
     Lab.open(project, runner, options),
   );
   try {
-    if (lab.suite.testFiles.length === 0) {
+    if (lab.suite.testFiles.length === 0)
       throw new CannotRunError(`${runner.name} found no tests. Write the first with: tdd scaffold FILE`);
-    }
     const clean = await progress.stage(
       `Running ${plural(lab.testFiles.length, 'test file')} without mutants`,
       (report) => {
@@ -39,27 +37,41 @@ export async function auditWarm(
       await judge.judge(lab.mutants);
       return judge.verdicts;
     });
-    const findings = worstFirst(groupBlames(bestBlames(await blame(lab, verdicts))));
-    const notices = [...lab.notices, ...clean.flatMap(noticesOn)];
-    return createReport({ ...describeVerdicts(lab, clean, verdicts), findings }, { engine: 'warm', notices });
+    return await progress.stage('Finding the doubles to blame', async (report) => {
+      const { explain } = await import('./explain.js');
+      const { readingFor, testCodeFor } = await import('./reading.js');
+      const { auditByReading } = await import('./read.js');
+      const { quietNamesFor } = await import('./signal.js');
+      const callers = clean.flatMap(({ first }) =>
+        first.calls.flatMap(({ from }) => lab.callSites.get(from)?.file ?? []),
+      );
+      const testCode = testCodeFor(project, lab.graph, [...scope.keys()]).filter((file) => lab.texts.has(file));
+      const reading = readingFor(project, lab.graph, testCode, callers);
+      const evidence = {
+        lab,
+        clean,
+        verdicts,
+        reading,
+        isQuiet: quietNamesFor(job.config),
+        isInScope: (call: CallSite) => isInScope(job, call),
+      };
+      const { blames, lies } = await explain(evidence, report);
+      const read = await auditByReading(reading, testCode);
+      return {
+        ...describeVerdicts(lab, clean, verdicts),
+        engine: 'warm',
+        findings: [...groupBlames(blames), ...lies, ...read.findings],
+        notices: [...lab.notices, ...clean.flatMap(noticesOn)],
+      };
+    });
   } finally {
     await lab.close();
   }
 }
 
-async function blame(lab: Lab, verdicts: Map<string, Verdict>): Promise<Blame[]> {
-  const { tracerFor } = await import('../findings/doubles.js');
-  const { isQuietName } = await import('../findings/quiet-names.js');
-  const { blameSwallowed } = await import('../findings/swallowed.js');
-  const { parseCode } = await import('../probes/syntax.js');
-  const isPrivate = privateTextIn([lab.snapshot.tree, lab.project.root], process.env);
-  const context = {
-    trace: tracerFor(lab),
-    syntaxOf: memoize((file: string) => parseCode(file, lab.texts.get(file) ?? '')),
-    isQuiet: isQuietName,
-    redact: (difference: Parameters<typeof redact>[0]) => redact(difference, isPrivate),
-  };
-  return lab.mutants.flatMap((mutant) => blameSwallowed(mutant, verdicts.get(mutant.id) as Verdict, context) ?? []);
+function isInScope({ scope }: Job, call: CallSite): boolean {
+  const ranges = scope.get(call.file) ?? [];
+  return ranges === true || ranges.some(({ start, end }) => start.line <= call.line && call.line <= end.line);
 }
 
 function noticesOn(clean: CleanFile): string[] {

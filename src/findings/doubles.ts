@@ -1,4 +1,4 @@
-import { memoize } from '../collections.js';
+import { groupBy, memoize } from '../collections.js';
 import type { Lab } from '../mutation/lab.js';
 import type { CallSite } from '../probes/call-sites.js';
 import type { DoubleSite } from '../probes/double-sites.js';
@@ -17,10 +17,7 @@ export type Tracer = (testFile: string, call: { site: string; from: string }) =>
 
 /** Traces recorded calls to their doubles. One whose origin stays unclear is blamed for nothing. */
 export function tracerFor(lab: Lab): Tracer {
-  const sitesNear = memoize((testFile: string) => {
-    const files = testCodeOf(lab, testFile);
-    return [...lab.doubleSites.values()].filter(({ file }) => files.has(file));
-  });
+  const sitesNear = sitesNearFor(lab);
   return (testFile, { site: id, from }) => {
     const call = lab.callSites.get(from);
     const site = call && (lab.doubleSites.get(id) ?? originOf(lab, call, sitesNear(testFile)));
@@ -34,6 +31,20 @@ export function tracerFor(lab: Lab): Tracer {
     };
     return { double, site, call, isMock: site.kind !== 'function' };
   };
+}
+
+/** The modules that are mocked while a test file runs. */
+export function mockedModulesFor(lab: Lab): (testFile: string) => Set<string> {
+  const sitesNear = sitesNearFor(lab);
+  return memoize((testFile: string) => {
+    const mocks = sitesNear(testFile).filter(({ kind }) => kind === 'module');
+    return new Set(mocks.map(({ specifier = '', file }) => moduleIdentity(lab, specifier, file)));
+  });
+}
+
+function sitesNearFor(lab: Lab): (testFile: string) => DoubleSite[] {
+  const byFile = groupBy(lab.doubleSites.values(), ({ file }) => file);
+  return memoize((testFile: string) => [...testCodeOf(lab, testFile)].flatMap((file) => byFile.get(file) ?? []));
 }
 
 /** The test file, the setup files, and the helpers that they import. */
@@ -63,7 +74,8 @@ function originOf(lab: Lab, call: CallSite, sites: DoubleSite[]): DoubleSite | u
   return candidates.length === 1 ? candidates[0] : undefined;
 }
 
-function moduleIdentity({ graph }: Lab, specifier: string, importer: string): string {
+/** The project file that a specifier means, or else the package or builtin. */
+export function moduleIdentity({ graph }: Lab, specifier: string, importer: string): string {
   return (
     graph.resolve(specifier, importer)?.find((file) => !file.includes('__mocks__/')) ?? specifier.replace(/^node:/, '')
   );

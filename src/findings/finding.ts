@@ -43,6 +43,8 @@ export interface Finding {
   message: string;
   advice: string;
   evidence: Evidence[];
+  /** The reason in the `tdd-ignore` comment that silences it. */
+  ignoredBecause?: string;
 }
 
 /** A candidate explanation of one undetected mutant. */

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { isQuietName } from '../findings/quiet-names.js';
-import { callSiteId } from '../probes/ids.js';
 import type { AnswerShape, FunctionShape } from '../runtime/explore/plan.js';
+import { idOfCall } from './call-site.js';
 import { lowerFirst } from './names.js';
 import { calleeName, calleeOf, oneLine, outer, type Call } from './nodes.js';
 import type { Shapes, Site } from './shapes.js';
@@ -25,7 +25,7 @@ export class Answers {
   }
 
   ofCalls(calls: Call[]): FunctionShape {
-    const answers = calls.map((call) => [this.idOf(call), this.ofCall(call)] as const);
+    const answers = calls.map((call) => [idOfCall(this.shapes.program, call), this.ofCall(call)] as const);
     const usual = answers.find(([, { value }]) => value !== undefined) ?? answers[0];
     return {
       kind: 'function',
@@ -96,11 +96,6 @@ export class Answers {
           : arg,
       );
     return { index, args: given };
-  }
-
-  private idOf(call: Call): string {
-    const { line, character } = call.getSourceFile().getLineAndCharacterOfPosition((calleeName(call) ?? call).end);
-    return callSiteId(this.shapes.program.pathOf(call) ?? '', line + 1, character);
   }
 }
 

@@ -145,7 +145,7 @@ function isConcrete(program: Program, type: ts.Type): boolean {
   return ts.isSourceFile(declaration) || ts.isObjectLiteralExpression(declaration);
 }
 
-function honestyOfFunction({ checker, options }: Program, type: ts.Type): Honesty | undefined {
+export function honestyOfFunction({ checker, options }: Program, type: ts.Type): Honesty | undefined {
   const signatures = partsOf(checker, type).flatMap((part) => part.getCallSignatures());
   // `Date` answers otherwise with `new`, and the type of a mock function says nothing about a real one.
   const isMock = (type.aliasSymbol ?? type.getSymbol())?.name === 'Mock';

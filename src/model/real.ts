@@ -1,7 +1,5 @@
 // "Can the real one be built and run safely?" The scaffold and the `replaced` experiment ask it alike.
-import path from 'node:path';
 import { ts } from 'ts-morph';
-import { readText } from '../project/text.js';
 import type { IoReader } from './io.js';
 import { hasModifier } from './nodes.js';
 import type { Program } from './program.js';
@@ -59,18 +57,6 @@ export function classesFor(
     .filter(
       (candidate) => candidate.heritageClauses?.some(names) && !hasModifier(candidate, ts.ModifierFlags.Abstract),
     );
-}
-
-/** The source files with a class that may implement a type named in one of `users`. A program needs them to find it. */
-export function filesWithImplementations(root: string, sources: string[], users: string[]): string[] {
-  const words = new Set(users.flatMap((file) => readText(path.join(root, file)).match(/\b[A-Z]\w+/g) ?? []));
-  return sources.filter((file) => {
-    const clauses = readText(path.join(root, file)).match(/\bclass\s[^{]*\b(?:implements|extends)\s[^{]+/g) ?? [];
-    const implemented = clauses.flatMap(
-      (clause) => clause.replace(/^.*?\b(implements|extends)\b/s, '').match(/\b[A-Z]\w+/g) ?? [],
-    );
-    return implemented.some((name) => words.has(name) && name !== 'Error');
-  });
 }
 
 export function constructorOf(program: Program, declaration: ts.ClassLikeDeclaration): ts.Signature | undefined {

@@ -1,5 +1,5 @@
-import type { Node } from '@babel/types';
-import { dottedName, isTypeWrapper, keyName } from './syntax.js';
+import type { File, Node } from '@babel/types';
+import { dottedName, isTypeWrapper, keyName, unwrap, walk } from './syntax.js';
 
 export interface DoubleName {
   /** What people would call it: `gateway.charge`. Empty when it has no name of its own. */
@@ -47,6 +47,25 @@ export function nameDouble(node: Node, parents: readonly Node[]): DoubleName {
   return named(undefined, false);
 }
 
+/** The variable that holds what a container gives for each token: `repository = module.get(Repository)`. */
+export function providerAliases(ast: File): Map<string, string> {
+  const aliases = new Map<string, string>();
+  walk(ast.program, (node) => {
+    if (node.type !== 'AssignmentExpression' || node.left.type !== 'Identifier') return;
+    const call = unwrap(node.right);
+    const isLookup = call.type === 'CallExpression' && /\.(get|inject)$/.test(dottedName(call.callee) ?? '');
+    const token = isLookup && call.arguments[0] && tokenName(call.arguments[0]);
+    if (token) aliases.set(token, node.left.name);
+  });
+  return aliases;
+}
+
+export function throughAlias<T extends DoubleName>(double: T, aliases: Map<string, string>): T {
+  const [token = '', ...keys] = double.name.split('.');
+  const alias = double.isExpression ? undefined : aliases.get(token);
+  return alias === undefined ? double : { ...double, name: [alias, ...keys].join('.'), isExpression: true };
+}
+
 function passesValueOn(node: Node, child: Node | undefined): boolean {
   if (node.type === 'CallExpression') return node.callee === child;
   if (node.type === 'MemberExpression') return node.object === child;
@@ -59,6 +78,10 @@ function providedToken(provider: Node | undefined): string | undefined {
   const token = provider.properties
     .filter((property) => property.type === 'ObjectProperty')
     .find(({ key, computed }) => keyName(key, computed) === 'provide')?.value;
-  if (token?.type === 'CallExpression') return token.arguments[0] && dottedName(token.arguments[0]);
-  return token && (keyName(token, false) ?? dottedName(token));
+  return token && tokenName(token);
+}
+
+function tokenName(token: Node): string | undefined {
+  if (token.type === 'CallExpression') return token.arguments[0] && dottedName(token.arguments[0]);
+  return keyName(token, false) ?? dottedName(token);
 }

@@ -1,6 +1,6 @@
 import type { CallExpression, File, Node } from '@babel/types';
 import { digest } from '../collections.js';
-import { nameDouble, type DoubleName } from './double-names.js';
+import { nameDouble, providerAliases, throughAlias, type DoubleName } from './double-names.js';
 import {
   dottedName,
   importedNames,
@@ -47,6 +47,7 @@ export function findDoubleSites(file: string, ast: File): DoubleSite[] {
   const libraryMakers = [...importedNames(ast)]
     .filter(([, { specifier, name }]) => MOCK_LIBRARY.test(specifier) && LIBRARY_MAKER.test(name))
     .map(([local]) => local);
+  const aliases = providerAliases(ast);
   const sites: DoubleSite[] = [];
   walk(ast.program, (node, parents) => {
     const kind = kindOf(node, libraryMakers);
@@ -65,7 +66,7 @@ export function findDoubleSites(file: string, ast: File): DoubleSite[] {
     };
     if (kind === 'module') site.hasFactory = t.isFunction((node as CallExpression).arguments[1]);
     if (kind === 'spy') Object.assign(site, describeSpy(node as CallExpression, parents));
-    sites.push(site);
+    sites.push(throughAlias(site, aliases));
   });
   return sites;
 }

@@ -2,7 +2,7 @@ import { closest } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { RULE_NAMES } from '../findings/finding.js';
-import { FAIL_ON } from '../report/gate.js';
+import { FAIL_ON } from '../report/fail-on.js';
 
 const severity = z.enum(['off', 'warn', 'error']).optional();
 const rules = z.strictObject(Object.fromEntries(RULE_NAMES.map((name) => [name, severity])));

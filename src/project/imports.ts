@@ -16,6 +16,8 @@ export interface Alias {
 export interface ImportGraph {
   /** The project's files that a specifier may mean. None for a package; undefined when nothing answers to it. */
   resolve: (specifier: string, importer: string) => string[] | undefined;
+  /** The files that a file's own import statements name. */
+  importsOf: (file: string) => string[];
   /** Every file that loading `entries` may load. */
   reach: (entries: string[]) => Set<string>;
 }
@@ -64,28 +66,29 @@ export function importGraphOf(project: Project, runnerAliases: Alias[] = []): Im
     return guessed.length > 0 ? guessed : undefined;
   };
 
-  const importsOf = memoize((file: string): string[] => {
-    if (!MAY_IMPORT.test(file)) return [];
+  const scan = memoize((file: string): { named: string[]; isOpen: boolean } => {
+    if (!MAY_IMPORT.test(file)) return { named: [], isOpen: false };
     const text = readText(path.join(project.root, file)).replace(/^\s*(\/\/|\/?\*(?!.*\*\/.*\S)).*$/gm, '');
-    if (COMPUTED_IMPORT.test(text)) return project.files;
     const imported = [...text.matchAll(SPECIFIER)].map(([, , specifier = '']) =>
       RUNS_OTHER_FILES.test(specifier) ? undefined : resolve(specifier, file),
     );
     const manualMock = at(path.posix.join(path.posix.dirname(file), '__mocks__', path.posix.basename(file)));
-    return imported.includes(undefined) ? project.files : [...(imported as string[][]).flat(), ...manualMock];
+    return {
+      named: [...imported.flatMap((files) => files ?? []), ...manualMock],
+      isOpen: imported.includes(undefined) || COMPUTED_IMPORT.test(text),
+    };
   });
 
   const known = new Set(project.files);
   const reach = (entries: string[]): Set<string> => {
     const reached = new Set(entries);
     for (const file of reached) {
-      const imports = known.has(file) ? importsOf(file) : project.files;
-      if (imports === project.files) return new Set([...entries, ...project.files]);
-      for (const imported of imports) reached.add(imported);
+      if (!known.has(file) || scan(file).isOpen) return new Set([...entries, ...project.files]);
+      for (const imported of scan(file).named) reached.add(imported);
     }
     return reached;
   };
-  return { resolve, reach };
+  return { resolve, importsOf: (file) => (known.has(file) ? scan(file).named : []), reach };
 }
 
 /** Nothing for an installed package, the files of one that lies in the project, undefined when there is no such package. */

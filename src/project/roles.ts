@@ -33,7 +33,7 @@ const SIDE_FOLDERS = [
 ];
 
 /** Tells what each file is to the project, by its place, its name and, where those leave it open, its imports. */
-export function rolesIn(project: Project): (file: string) => Role {
+export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
   const { outDir } = readCompilerOptions(project.root);
   const outputFolders = [...OUTPUT_FOLDERS, ...(outDir ? [path.posix.normalize(outDir).replace(/\/$/, '')] : [])];
   const packageFolders = project.files
@@ -52,4 +52,4 @@ export function rolesIn(project: Project): (file: string) => Role {
     if (!local.includes('/') && hasSourceFolder(packageFolder)) return 'other';
     return USES_TEST_API.test(readText(path.join(project.root, file))) ? 'test' : 'source';
   });
-}
+});

@@ -19,7 +19,8 @@ export function defaultScope(project: Project, patterns: string[] | undefined): 
   if (!patterns) return new Map(project.files.filter((file) => roleOf(file) === 'source').map((file) => [file, true]));
 
   const candidates = project.files.filter((file) => isMutable(file) && roleOf(file) !== 'test');
-  const scope: Scope = new Map();
+  const onlyLeavesOut = patterns.length > 0 && patterns.every((pattern) => pattern.startsWith('!'));
+  const scope: Scope = onlyLeavesOut ? defaultScope(project, undefined) : new Map<string, Ranges>();
   for (const pattern of patterns) {
     const { name, ranges } = splitRange(pattern.replace(/^!/, ''));
     for (const file of candidates.filter(matcherFor(name))) {

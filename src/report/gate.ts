@@ -1,9 +1,8 @@
 import { plural } from '../collections.js';
 import type { Finding } from '../findings/finding.js';
+import type { FAIL_ON } from './fail-on.js';
 import { plainGapsOf, tally, type Report } from './report.js';
 import { percent } from './text.js';
-
-export const FAIL_ON = ['proven', 'likely', 'survivors', 'never'] as const;
 
 export interface Gate {
   failOn: (typeof FAIL_ON)[number];

@@ -5,12 +5,13 @@ import type { TerminalOptions } from './terminal.js';
 const WIDTH = { least: 60, piped: 120, most: 140 };
 
 /** How stdout wants its text. `root` is where the report's paths start from. */
-export function terminalOptions(root: string, verbose: boolean): TerminalOptions {
+export function terminalOptions(root: string, verbose: boolean, failures: string[] = []): TerminalOptions {
   const { isTTY, columns } = process.stdout;
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const cwd = fs.realpathSync(process.cwd());
   return {
     verbose,
+    failures,
     colour: !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isTTY === true && TERM !== 'dumb'),
     width: isTTY && columns > 0 ? Math.min(Math.max(columns, WIDTH.least), WIDTH.most) : WIDTH.piped,
     pathOf: (file) => path.relative(cwd, path.join(root, file)),

@@ -10,7 +10,10 @@ export interface Report extends MutationTestResult {
   findings: Finding[];
   tdd: {
     format: number;
-    engine: 'warm' | 'stryker';
+    /** `none` when the code was only read. */
+    engine: 'warm' | 'stryker' | 'none';
+    /** The findings that a `tdd-ignore` comment silences. */
+    ignored: Finding[];
     /** What the audit left out or could not explain. */
     notices: string[];
   };
@@ -47,7 +50,7 @@ export function mutantsOf({ files }: Pick<Report, 'files'>): PlacedMutant[] {
 
 /** The undetected mutants that no double hides. */
 export function plainGapsOf(report: Report): PlacedMutant[] {
-  const explained = new Set(report.findings.flatMap(({ mutantIds }) => mutantIds));
+  const explained = new Set([...report.findings, ...report.tdd.ignored].flatMap(({ mutantIds }) => mutantIds));
   return mutantsOf(report).filter(({ id, status }) => isUndetected(status) && !explained.has(id));
 }
 

@@ -1,11 +1,14 @@
 import pc from 'picocolors';
 import { groupBy, plural, sortBy, uniqueBy } from '../collections.js';
 import type { Finding } from '../findings/finding.js';
+import { failsGate } from './gate.js';
 import { mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from './report.js';
 import { changeOf, percent, printable, wrap } from './text.js';
 
 export interface TerminalOptions {
   verbose: boolean;
+  /** Why the gate fails. */
+  failures: string[];
   colour: boolean;
   width: number;
   /** A report's path as it should be shown, so that it opens from where the user stands. */
@@ -17,7 +20,13 @@ const SHOWN = { findings: 10, mutantsOfFinding: 3, gapFiles: 10, gapsOfFile: 5 }
 /** Findings worst first, then the plain gaps by file, then the score. */
 export function renderTerminal(report: Report, options: TerminalOptions): string {
   const page = new Page(report, options);
-  const sections = [...page.findings(), page.quietFindings(), page.gaps(), page.notices(), page.summary()];
+  const sections = [
+    ...page.findings(),
+    page.quietFindings(),
+    page.gaps(),
+    page.notices(),
+    [...page.summary(), ...page.verdict()],
+  ];
   return sections
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
@@ -45,7 +54,8 @@ class Page {
   quietFindings(): string[] {
     const quiet = this.report.findings.filter((finding) => finding.quiet);
     if (quiet.length === 0 || this.options.verbose) return [];
-    const hidden = plural(quiet.flatMap(({ mutantIds }) => mutantIds).length, 'mutant');
+    const count = quiet.flatMap(({ mutantIds }) => mutantIds).length;
+    const hidden = count > 0 ? plural(count, 'mutant') : plural(quiet.length, 'finding');
     const names = uniqueBy(quiet, ({ double }) => double.name).map(({ double }) => printable(double.name));
     const named = names.length > 3 ? `${names.slice(0, 3).join(', ')}, …` : names.join(', ');
     return this.text(`quiet  ${hidden} behind logging and other quiet doubles (${named})`, '', '  ').map(
@@ -83,20 +93,38 @@ class Page {
 
   summary(): string[] {
     const { detected, undetected, score } = tally(this.report);
+    if (this.report.tdd.engine === 'none') return [this.paint.bold(this.countFindings())];
     if (score === undefined) return ['No mutants to judge.'];
-    const hidden = this.report.findings.flatMap(({ mutantIds }) => mutantIds).length;
+    const hidden = undetected - plainGapsOf(this.report).length;
     const counts = [`${detected} of ${plural(detected + undetected, 'mutant')} detected`];
     if (undetected > 0 && this.report.tdd.engine === 'warm')
       counts.push(`${hidden} hidden by doubles`, plural(undetected - hidden, 'plain gap'));
     return this.text(`Score ${percent(score)}: ${counts.join(', ')}.`, '', '  ').map(this.paint.bold);
   }
 
+  verdict(): string[] {
+    const { failures } = this.options;
+    return failures.length > 0 ? this.text(`Failed: ${failures.join(', ')}.`, '', '  ').map(this.paint.red) : [];
+  }
+
+  private countFindings(): string {
+    const warnings = this.report.findings.filter(({ severity }) => severity === 'warn').length;
+    const counts = `${plural(this.report.findings.length - warnings, 'finding')}, ${plural(warnings, 'warning')}`;
+    return `${this.report.findings.length > 0 ? counts : 'Nothing found'} by reading. Add --mutants to see what the doubles hide.`;
+  }
+
   private finding(finding: Finding): string[] {
-    const { kind, confidence, quiet, double, mutantIds } = finding;
+    const { kind, rule, severity, confidence, quiet, double, mutantIds } = finding;
     const { bold, cyan, dim, red, yellow } = this.paint;
-    const label = [kind, confidence === 'likely' && '(likely)', quiet && '(quiet)'].filter(Boolean).join(' ');
+    const label = [
+      rule ?? kind,
+      rule ? severity === 'warn' && '(warning)' : confidence === 'likely' && '(likely)',
+      quiet && '(quiet)',
+    ]
+      .filter(Boolean)
+      .join(' ');
     const head = [
-      [label, confidence === 'proven' && !quiet ? red : yellow],
+      [label, failsGate(finding, 'proven') ? red : yellow],
       [printable(double.name), bold],
       [this.place(double.file, double.line), cyan],
       [mutantIds.length > 0 ? `hides ${plural(mutantIds.length, 'mutant')}` : '', dim],

@@ -19,15 +19,17 @@ export class Probe {
   readonly coverage = new Map<number, Set<number>>();
   readonly notes: unknown[] = [];
 
+  private readonly isExperiment: boolean;
   private mutant: number;
   private stepLimit: number;
   private deadline: number;
 
   constructor(
-    { mutant, clean }: RunRequest,
+    { mutant, clean, experiment }: RunRequest,
     private recorder: Pick<Recorder, 'watch' | 'intervention'> | undefined,
     private readonly root: string,
   ) {
+    this.isExperiment = experiment !== undefined;
     this.mutant = mutant === undefined ? -1 : Number(mutant);
     // Steps alone would stop a finite loop that a mutant made longer, and time alone one on a busy machine.
     this.stepLimit = clean ? 100_000 + 200 * clean.steps : Infinity;
@@ -62,7 +64,7 @@ export class Probe {
 
   cover(firstId: number, ids: ArrayLike<string>): void {
     this.step();
-    if (this.mutant >= 0) return;
+    if (this.mutant >= 0 && !this.isExperiment) return;
     for (let index = 0; index < ids.length; index++) {
       const id = firstId + Number(ids[index]);
       const tests = this.coverage.get(id);
@@ -97,14 +99,14 @@ export class Probe {
   readonly made = registerDouble;
 
   readonly replacing = <T>(site: string, holder: T, key: string): T => {
-    this.recorder?.intervention?.willReplace(site, holder, key);
+    this.recorder?.intervention?.willReplace?.(site, holder, key);
     return holder;
   };
 
   private watched(from: string, callee: unknown, receiver: unknown): AnyFunction | undefined {
     if (!this.recorder) return undefined;
     const site = siteOf(callee, receiver);
-    if (site === undefined) return this.recorder.intervention?.watchReal(from, callee);
+    if (site === undefined) return this.recorder.intervention?.watchReal?.(from, callee);
     return this.recorder.watch(callee as AnyFunction, site, from, () => this.test);
   }
 

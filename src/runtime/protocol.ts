@@ -40,7 +40,7 @@ export interface RunResult {
   tests: TestResult[];
   /** Failures that belong to no test: at import, in a suite's hook, or unhandled. */
   errors: string[];
-  /** The tests that reached each mutant. Empty when a mutant was on. */
+  /** The tests that reached each mutant. Empty when a mutant was on, except in an experiment. */
   coverage: Record<string, number[]>;
   /** Whether the mutant that was on was reached. */
   reached: boolean;

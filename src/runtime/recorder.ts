@@ -1,10 +1,11 @@
 import { types } from 'node:util';
 import { copyValue } from './copy.js';
-import { hasNoAnswerOfItsOwn, type AnyFunction } from './doubles.js';
+import { hasNoAnswerOfItsOwn, isObject, type AnyFunction } from './doubles.js';
 import { CALL_LIMIT, type Answer, type DoubleCall } from './protocol.js';
 
 /** One call of a double, as an experiment sees it. */
 export interface Invocation {
+  double: AnyFunction;
   site: string;
   from: string;
   test: number;
@@ -20,10 +21,11 @@ export interface Intervention {
   readonly intervened: Set<number>;
   answer(invocation: Invocation): unknown;
   /** Loads what the experiment needs, once the test file has set up its mocks. */
-  prepare(loadReal: (file: string) => Promise<unknown>): Promise<void>;
-  willReplace(site: string, holder: unknown, key: string): void;
+  prepare?(loadReal: (file: string) => Promise<unknown>): Promise<void>;
+  /** Test code is about to put a double in the place of `holder[key]`. */
+  willReplace?(site: string, holder: unknown, key: string): void;
   /** A stand-in for a callee that is no double, if the experiment needs to see that call too. */
-  watchReal(from: string, callee: unknown): AnyFunction | undefined;
+  watchReal?(from: string, callee: unknown): AnyFunction | undefined;
 }
 
 /** Writes down what production code sends to doubles, and what they answer. */
@@ -39,7 +41,9 @@ export class Recorder {
     const invoke = (receiver: unknown, args: unknown[], isNew: boolean, proceed: () => unknown): unknown => {
       const test = currentTest();
       const answer = (): unknown =>
-        this.intervention ? this.intervention.answer({ site, from, test, receiver, args, isNew, proceed }) : proceed();
+        this.intervention
+          ? this.intervention.answer({ double, site, from, test, receiver, args, isNew, proceed })
+          : proceed();
       if (this.calls.length >= CALL_LIMIT) return answer();
       const call: DoubleCall = { test, site, from, args: args.map((arg) => copyValue(arg)) };
       if (hasNoAnswerOfItsOwn(double)) call.passesThrough = true;
@@ -71,6 +75,8 @@ function recordAnswer(call: DoubleCall, answer: () => unknown): unknown {
       (resolved) => settle(true, false, resolved),
       (error) => settle(true, true, error),
     );
+  } else if (isObject(value) && (types.isProxy(value) || 'then' in value)) {
+    // It may be a thenable, which only running its code would tell. Such an answer stays unknown.
   } else {
     settle(false, false, value);
   }

@@ -1,24 +1,25 @@
 import path from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { stripVTControlCharacters } from 'node:util';
+import { CallingThrough } from './call-through.js';
 import { briefChildren, debriefChildren } from './child-probe.js';
 import { setWatch } from './guard.js';
+import { AnsweringOtherwise } from './other-answer.js';
 import { Probe } from './probe.js';
 import type { IoEvent, RunRequest, RunResult, TestResult, WorkerSettings } from './protocol.js';
 import { Recorder } from './recorder.js';
-import { settleTimers } from './timers.js';
+import { pendingWork, settleTimers } from './timers.js';
 
 const MESSAGE_LIMIT = 2000;
 const IO_LIMIT = 50;
 
 const now = performance.now.bind(performance);
-const activeResources = process.getActiveResourcesInfo.bind(process);
 const residentMemory = process.memoryUsage.rss.bind(process.memoryUsage);
 
 /** One run of one test file. A runner's adapter tells it what happens, and it keeps the record. */
 export class Run {
   private readonly started = now();
-  private readonly resourcesAtStart = activeResources().length;
+  private readonly resourcesAtStart = pendingWork();
   private readonly recorder: Recorder | undefined;
   private readonly probe: Probe;
   private readonly errors: string[] = [];
@@ -31,8 +32,11 @@ export class Run {
     private readonly settings: WorkerSettings,
     realm: typeof globalThis,
   ) {
-    const { record, guarded = false, addons = [] } = request;
-    this.recorder = record ? new Recorder(record === 'answers', undefined) : undefined;
+    const { record, experiment, guarded = false, addons = [] } = request;
+    const intervention =
+      experiment &&
+      (experiment.kind === 'call-through' ? new CallingThrough(experiment) : new AnsweringOtherwise(experiment, realm));
+    this.recorder = record ? new Recorder(record === 'answers', intervention) : undefined;
     this.probe = new Probe(request, this.recorder, settings.root);
     Object.defineProperty(realm, '__tdd__', { value: this.probe, configurable: true });
     setWatch({ refuse: guarded, addons, onEvent: (event) => this.noteIo(event) });
@@ -41,7 +45,7 @@ export class Run {
   /** Call once the file is imported and before its first test. `loadReal` imports a file past any mock of it. */
   async prepare(loadReal: (file: string) => Promise<unknown>): Promise<void> {
     try {
-      await this.recorder?.intervention?.prepare((file) => loadReal(path.join(this.settings.root, file)));
+      await this.recorder?.intervention?.prepare?.((file) => loadReal(path.join(this.settings.root, file)));
     } catch (error) {
       this.fail(error);
     }
@@ -89,7 +93,7 @@ export class Run {
       io,
       notes: probe.notes,
       intervened: [...(this.recorder?.intervention?.intervened ?? [])],
-      leftovers: Math.max(0, activeResources().length - this.resourcesAtStart),
+      leftovers: Math.max(0, pendingWork() - this.resourcesAtStart),
       steps: probe.steps,
       ms: now() - this.started,
       memory: residentMemory(),

@@ -3,10 +3,13 @@ import { syncBuiltinESMExports } from 'node:module';
 import timers from 'node:timers';
 
 const { setTimeout, setImmediate, clearTimeout } = timers;
+const activeResources = process.getActiveResourcesInfo.bind(process);
+const HARMLESS = /^(Timeout|Immediate|PipeWrap|TTYWrap|CloseReq)$/;
 const IMMINENT_MS = 2;
 
 type Timer = NodeJS.Timeout & { _destroyed?: boolean; _idleTimeout?: number };
 const started = new Set<Timer>();
+let sleeping = 0;
 
 export function trackTimers(): void {
   for (const name of ['setTimeout', 'setInterval'] as const) {
@@ -20,7 +23,18 @@ export function trackTimers(): void {
     Object.assign(globalThis, { [name]: tracked });
     Object.assign(timers, { [name]: tracked });
   }
+  timers.promises.setTimeout = new Proxy(timers.promises.setTimeout, {
+    apply(target, receiver, args): Promise<unknown> {
+      sleeping += 1;
+      return (Reflect.apply(target, receiver, args) as Promise<unknown>).finally(() => (sleeping -= 1));
+    },
+  });
   syncBuiltinESMExports();
+}
+
+/** How many sockets, processes, requests and sleeps are under way. Other timers get cancelled, and stdio opens when it is first used. */
+export function pendingWork(): number {
+  return sleeping + activeResources().filter((name) => !HARMLESS.test(name)).length;
 }
 
 /** Lets happen what would have happened before a real runner shut down, such as an unhandled rejection. Cancels the rest. */

@@ -17,6 +17,7 @@ const { root, control } = readSettings();
 const require = createRequire(import.meta.url);
 
 runHost((options) => {
+  process.env['NODE_ENV'] ??= 'test';
   // Loading Jest's runtime and the project's transformer takes as long as all that the host does.
   const spares = Array.from({ length: options.concurrency }, () => startWorker(options));
   return new Promise<HostedRunner>((resolve, reject) => {
@@ -47,7 +48,6 @@ runHost((options) => {
 });
 
 async function runJest({ folder, args, useCache }: HostOptions, runner: unknown): Promise<void> {
-  process.env['NODE_ENV'] ??= 'test';
   Object.assign(globalThis, { __tddRunner: runner });
   const shim = (name: string, code: string): string => {
     fs.writeFileSync(path.join(control, name), `module.exports = ${code};`);

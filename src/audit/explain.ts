@@ -1,0 +1,104 @@
+import { privateTextIn, redact } from '../calls/privacy.js';
+import { groupBy, memoize } from '../collections.js';
+import { mockedModulesFor, tracerFor } from '../findings/doubles.js';
+import { bestBlames, type Blame, type Finding } from '../findings/finding.js';
+import type { Experiment, Inquiry, Sighted } from '../findings/inquiry.js';
+import { suspectPinned } from '../findings/pinned.js';
+import type { Reading } from '../findings/reading.js';
+import { findRecordedLies } from '../findings/recorded-lies.js';
+import { suspectReplaced } from '../findings/replaced.js';
+import { blameSwallowed } from '../findings/swallowed.js';
+import type { CleanFile } from '../mutation/clean-file.js';
+import { doubleKeyIn } from '../mutation/clean-runs.js';
+import { Experimenter } from '../mutation/experiments.js';
+import type { Verdict } from '../mutation/judge.js';
+import type { Lab } from '../mutation/lab.js';
+import type { Mutant, Status } from '../mutation/mutant.js';
+import type { CallSite } from '../probes/call-sites.js';
+import { parseCode } from '../probes/syntax.js';
+import { shareOut } from '../runners/share-out.js';
+
+export interface Evidence {
+  lab: Lab;
+  clean: CleanFile[];
+  verdicts: Map<string, Verdict>;
+  reading: Reading;
+  isQuiet: (name: string) => boolean;
+  /** Whether a lie told at this call belongs in this audit. */
+  isInScope: (call: CallSite) => boolean;
+}
+
+/** Gives each undetected mutant its best explanation, and finds the doubles that lied in the clean run. */
+export async function explain(
+  evidence: Evidence,
+  onProgress: (done: number, total: number) => void,
+): Promise<{ blames: Blame[]; lies: Finding[] }> {
+  const { lab, clean, verdicts, reading, isQuiet } = evidence;
+  const trace = tracerFor(lab);
+  const withStatus = (status: Status): Mutant[] => lab.mutants.filter(({ id }) => verdicts.get(id)?.status === status);
+  const inquiry: Inquiry = {
+    ...reading,
+    lab,
+    isQuiet,
+    sighted: clean.flatMap((file) => sightedIn(lab, file, trace)),
+    survived: withStatus('Survived'),
+    unreached: withStatus('NoCoverage'),
+    syntaxOf: memoize((file: string) => parseCode(file, lab.texts.get(file) ?? '')),
+    mockedIn: mockedModulesFor(lab),
+  };
+
+  const isPrivate = privateTextIn([lab.snapshot.tree, lab.project.root], process.env);
+  const context = {
+    ...inquiry,
+    trace,
+    redact: (difference: Parameters<typeof redact>[0]) => redact(difference, isPrivate),
+  };
+  const swallowed = inquiry.survived.flatMap(
+    (mutant) => blameSwallowed(mutant, verdicts.get(mutant.id) as Verdict, context) ?? [],
+  );
+  // What is swallowed has its best explanation already, and needs no experiment.
+  const explained = new Set(swallowed.map((blame) => blame.evidence.mutantId));
+  const rest = { ...inquiry, survived: inquiry.survived.filter(({ id }) => !explained.has(id)) };
+  const suspicions = [await suspectReplaced(rest), await suspectPinned(rest)];
+  const tried = await runExperiments(
+    lab,
+    suspicions.flatMap(({ experiments }) => experiments),
+    onProgress,
+  );
+
+  const lies = await findRecordedLies(
+    inquiry,
+    inquiry.sighted.filter(({ traced }) => evidence.isInScope(traced.call)),
+  );
+  return { blames: bestBlames([...swallowed, ...tried, ...suspicions.flatMap(({ blames }) => blames)]), lies };
+}
+
+function sightedIn(lab: Lab, file: CleanFile, trace: ReturnType<typeof tracerFor>): Sighted[] {
+  const keyOf = doubleKeyIn(lab);
+  const counted = file.first.calls.filter((call) => keyOf(call) !== undefined && !file.flaky.has(call.test));
+  return [...groupBy(counted, ({ site, from }) => `${site} ${from}`).values()].flatMap((calls) => {
+    const traced = trace(file.file.path, calls[0]);
+    return traced ? { traced, file, calls } : [];
+  });
+}
+
+/** A file's experiments stay on one lane, and the blames keep the experiments' order whichever lane is first. */
+async function runExperiments(
+  lab: Lab,
+  experiments: Experiment[],
+  onProgress: (done: number, total: number) => void,
+): Promise<Blame[]> {
+  const blames = new Map<Experiment, Blame[]>();
+  await shareOut(
+    lab.lanes,
+    [...groupBy(experiments, ({ file }) => file)],
+    async (lane, [file, ofFile]) => {
+      for (const experiment of ofFile) {
+        blames.set(experiment, await experiment.run(new Experimenter(lab, lane, file)));
+        onProgress(blames.size, experiments.length);
+      }
+    },
+    (lane, [{ file }]) => lane.knows(file),
+  );
+  return experiments.flatMap((experiment) => blames.get(experiment) ?? []);
+}

@@ -1,0 +1,40 @@
+import type { File } from '@babel/types';
+import type { CleanFile } from '../mutation/clean-file.js';
+import type { Experimenter } from '../mutation/experiments.js';
+import type { Lab } from '../mutation/lab.js';
+import type { Mutant } from '../mutation/mutant.js';
+import type { DoubleCall } from '../runtime/protocol.js';
+import type { TracedDouble } from './doubles.js';
+import type { Blame } from './finding.js';
+import type { Reading } from './reading.js';
+
+/** The calls that one double got from one place in production code, in one test file's clean run. */
+export interface Sighted {
+  traced: TracedDouble;
+  file: CleanFile;
+  calls: [DoubleCall, ...DoubleCall[]];
+}
+
+/** What the kinds of finding have to go on, once the mutants are judged. */
+export interface Inquiry extends Reading {
+  lab: Lab;
+  sighted: Sighted[];
+  survived: Mutant[];
+  unreached: Mutant[];
+  syntaxOf: (file: string) => File;
+  isQuiet: (name: string) => boolean;
+  /** The project files and packages that are mocked while a test file runs. */
+  mockedIn: (testFile: string) => Set<string>;
+}
+
+/** Work for one lane, on one test file. */
+export interface Experiment {
+  file: CleanFile;
+  run: (experimenter: Experimenter) => Promise<Blame[]>;
+}
+
+/** What a kind can say at once, and what it needs experiments for. */
+export interface Suspicions {
+  blames: Blame[];
+  experiments: Experiment[];
+}

@@ -1,0 +1,222 @@
+import { isObjectPattern, partsOf, type Pattern } from '../calls/pattern.js';
+import { renderValue } from '../calls/render.js';
+import { groupBy, uniqueBy } from '../collections.js';
+import type { Fork, Forks, Question } from '../model/forks.js';
+import type { Mutant } from '../mutation/mutant.js';
+import { contains, pathTo, t } from '../probes/syntax.js';
+import { reviveValue, type Copy } from '../runtime/copy.js';
+import type { Answer, OtherAnswer } from '../runtime/protocol.js';
+import { moduleIdentity, type TracedDouble } from './doubles.js';
+import type { Blame } from './finding.js';
+import type { Inquiry, Sighted, Suspicions } from './inquiry.js';
+
+export interface PinnedBlame extends Blame {
+  kind: 'pinned';
+  sighted: Sighted;
+  experiment: OtherAnswer;
+  /** The whole answer that the tests never give. Missing for a failure. */
+  answer?: Pattern;
+}
+
+const TESTS_TRIED = 3;
+const ANSWERS_TRIED = 4;
+const UNDEFINED: Copy = { is: 'undefined', text: 'undefined' };
+
+/** Finds the forks that a double's answers only ever take one way, and plans to try the answers that they lack. */
+export async function suspectPinned(inquiry: Inquiry): Promise<Suspicions> {
+  const suspicions: Suspicions = { blames: [], experiments: [] };
+  const byCall = [...groupBy(inquiry.sighted, ({ traced }) => traced.call.id).values()].filter(([first]) =>
+    mayFork(inquiry, first.traced),
+  );
+  if (byCall.length === 0) return suspicions;
+
+  const [{ program, io }, { findForks }] = await Promise.all([inquiry.types(), import('../model/forks.js')]);
+  for (const sighted of byCall) {
+    const found = findForks(program, io, sighted[0].traced.call);
+    const answers = sighted.flatMap(({ calls }) => calls.map(({ answer }) => answer));
+    if (!found || answers.some((answer) => answer?.value === undefined)) continue;
+    const missing = found.forks.flatMap((fork) =>
+      missingValues(fork, answers as Answer[]).map((value) => ({ fork, value })),
+    );
+    for (const group of [...groupBy(missing, ({ fork, value }) => JSON.stringify([fork.path, value])).values()].slice(
+      0,
+      ANSWERS_TRIED,
+    )) {
+      plan(
+        inquiry,
+        sighted[0],
+        found,
+        group.map(({ fork }) => fork),
+        group[0].value,
+        suspicions,
+      );
+    }
+  }
+  return suspicions;
+}
+
+/** An answer that is thrown away, with nothing to catch its failure, decides nothing. */
+function mayFork({ survived, unreached, syntaxOf, isQuiet }: Inquiry, { call }: TracedDouble): boolean {
+  if (isQuiet(call.callee) || call.isNew || ![...survived, ...unreached].some(({ file }) => file === call.file))
+    return false;
+  const holders = pathTo(syntaxOf(call.file), call).filter((node) => node.type !== 'AwaitExpression');
+  const own = holders.slice(
+    0,
+    Math.max(
+      0,
+      holders.findIndex((node) => t.isFunction(node)),
+    ) || undefined,
+  );
+  return holders[1]?.type !== 'ExpressionStatement' || own.some((node) => node.type === 'TryStatement');
+}
+
+/** One value for each way that no recorded answer takes. `undefined` stands for a failure. */
+function missingValues({ path, question, candidates }: Fork, answers: Answer[]): (Copy | undefined)[] {
+  if (question.asks === 'failure') return answers.some(({ threw }) => threw) ? [] : [undefined];
+  const given = answers.filter(({ threw }) => !threw).flatMap(({ value }) => valuesAt(value as Copy, path));
+  const taken = new Set(given.map((value) => wayOf(question, value)));
+  const isOpenEnded = question.asks === 'which';
+  if (taken.size === 0 || (taken.size > 1 && !isOpenEnded)) return [];
+  return uniqueBy(candidates, (value) => wayOf(question, value)).filter((value) => !taken.has(wayOf(question, value)));
+}
+
+/** Nothing when the answer ends before the path does, so that the fork is never come to. */
+function valuesAt(value: Pattern, [key, ...rest]: string[]): Copy[] {
+  if (key === undefined) return [value as Copy];
+  const parts = partsOf(value);
+  return parts ? valuesAt(parts.has(key) ? (parts.get(key) as Pattern) : UNDEFINED, rest) : [];
+}
+
+function wayOf(question: Question, copy: Copy): unknown {
+  const value = (copy as { is?: string } | null)?.is === 'opaque' ? {} : reviveValue(copy);
+  if (question.asks === 'truthy') return Boolean(value);
+  if (question.asks === 'nullish') return value === null || value === undefined;
+  if (question.asks === 'empty') return Array.isArray(value) && value.length > 0;
+  if (question.asks !== 'compare') return JSON.stringify(copy);
+  const [a, b] = [value, reviveValue(question.with)] as [number, number];
+  return (
+    { '<': a < b, '<=': a <= b, '>': a > b, '>=': a >= b, '==': a == b, '!=': a == b }[question.operator] ?? a === b
+  );
+}
+
+function plan(
+  inquiry: Inquiry,
+  sighted: Sighted,
+  found: Forks,
+  forks: Fork[],
+  value: Copy | undefined,
+  { blames, experiments }: Suspicions,
+): void {
+  const { traced, file, calls } = sighted;
+  const [{ path }] = forks as [Fork];
+  const experiment: OtherAnswer = { kind: 'other-answer', from: traced.call.id, promised: found.promised, path, value };
+  const usual = calls.find(({ answer }) => !answer?.threw)?.answer?.value;
+  const answer = value === undefined ? undefined : withValueAt(usual ?? UNDEFINED, path, value);
+  const isInFile = (mutant: Mutant): boolean => mutant.file === traced.call.file;
+  const unreached = inquiry.unreached.filter(isInFile);
+  const survivors = inquiry.survived.filter(
+    (mutant) => isInFile(mutant) && forks.some(({ condition }) => contains(condition, mutant)),
+  );
+
+  const lack = describeLack(traced, experiment);
+  const name = file.testName(calls[0].test);
+  const blame = (mutant: Mutant, confidence: Blame['confidence'], rest: string): PinnedBlame => ({
+    ...{ kind: 'pinned', confidence, quiet: false, double: traced.double, sighted, experiment, answer },
+    evidence: {
+      mutantId: mutant.id,
+      message: `${lack}${rest}`,
+      advice: adviceFor(traced, experiment, answer),
+      test: name === undefined ? undefined : { file: file.file.path, name },
+      calls:
+        usual === undefined
+          ? undefined
+          : {
+              before: `answers ${renderValue(usual, 400)}`,
+              after: answer === undefined ? 'fails' : `answers ${renderValue(answer, 400)}`,
+            },
+    },
+  });
+  const likely = (why: string): Blame[] =>
+    unreached
+      .filter((mutant) => forks.some(({ whole }) => contains(whole, mutant)))
+      .map((mutant) => blame(mutant, 'likely', `. That was not tried, because ${why}.`));
+
+  const hazard = found.hazards.find((candidate) => !isDouble(inquiry, sighted, candidate));
+  if (hazard) return void blames.push(...likely(`${hazard.callee} ${hazard.reason}`));
+  if (unreached.length + survivors.length === 0) return;
+  const only = [...new Set(calls.map(({ test }) => test))].slice(0, TESTS_TRIED);
+  experiments.push({
+    file,
+    async run(experimenter) {
+      const result = await experimenter.otherAnswer(experiment, only, unreached, survivors);
+      if ('isVoid' in result) return result.why === 'io' ? likely('the code then tries to do I/O') : [];
+      const ending = (mutant: Mutant): string =>
+        unreached.includes(mutant) ? ', so no test gets to this code.' : ', so no test sees this go the other way.';
+      return [...survivors, ...unreached]
+        .filter(({ id }) => result.exposed.includes(id))
+        .map((mutant) => blame(mutant, 'proven', ending(mutant)));
+    },
+  });
+}
+
+/** Whether a call that would do I/O goes to a double in this test file. */
+function isDouble(
+  { sighted, mockedIn, lab }: Inquiry,
+  { file, traced }: Sighted,
+  hazard: Forks['hazards'][number],
+): boolean {
+  const holderOf = (callee: string): string => callee.replace(/\.[^.]*$/, '');
+  if (
+    hazard.importedFrom !== undefined &&
+    mockedIn(file.file.path).has(moduleIdentity(lab, hazard.importedFrom, traced.call.file))
+  )
+    return true;
+  const doubles = sighted
+    .filter((other) => other.file === file && other.traced.call.file === traced.call.file)
+    .map((other) => other.traced);
+  // A spy replaces one member of a real object, and leaves the others real.
+  return doubles.some(
+    ({ call, site }) =>
+      call.callee === hazard.callee ||
+      (!site.replaces && call.callee.includes('.') && holderOf(call.callee) === holderOf(hazard.callee)),
+  );
+}
+
+function describeLack({ call }: TracedDouble, { path, value, promised }: OtherAnswer): string {
+  if (value === undefined) return `${call.name} never ${promised ? 'rejects' : 'throws'}`;
+  const isSample = isObjectPattern(value) || (Array.isArray(value) && value.length > 0) || value === 'other';
+  const words = !isSample
+    ? renderValue(value)
+    : Array.isArray(value)
+      ? 'a list with items'
+      : value === 'other'
+        ? 'another text'
+        : 'an object';
+  return path.length === 0
+    ? `${call.name} never answers ${words}`
+    : `${call.name} never answers with ${words} for ${path.join('.')}`;
+}
+
+function adviceFor(
+  { double, isMock, site }: TracedDouble,
+  { promised }: OtherAnswer,
+  answer: Pattern | undefined,
+): string {
+  const given = answer === undefined ? "new Error('failed')" : renderValue(answer, 160);
+  if (!isMock || !(site.isExpression || site.specifier !== undefined))
+    return `Add a test in which it ${answer === undefined ? 'fails' : `answers ${given}`}.`;
+  return `Add a test with that answer: ${double.name}.${stubFor(promised, answer === undefined, given)}`;
+}
+
+/** The call on a mock that makes it give `code`, or fail with it. */
+export function stubFor(promised: boolean, fails: boolean, code: string): string {
+  if (fails) return promised ? `mockRejectedValue(${code})` : `mockImplementation(() => { throw ${code}; })`;
+  return `${promised ? 'mockResolvedValue' : 'mockReturnValue'}(${code})`;
+}
+
+function withValueAt(holder: Pattern, [key, ...rest]: string[], value: Copy): Pattern {
+  if (key === undefined) return value;
+  const changed = withValueAt(partsOf(holder)?.get(key) ?? UNDEFINED, rest, value);
+  if (Array.isArray(holder)) return Object.assign([...holder], { [key]: changed });
+  return { is: 'object', fields: { ...(isObjectPattern(holder) && holder.fields), [key]: changed } };
+}

@@ -1,0 +1,34 @@
+import { typeOf } from '../calls/pattern.js';
+import type { ValueKind } from '../model/kinds.js';
+import type { Answer } from '../runtime/protocol.js';
+import type { Finding } from './finding.js';
+import type { Inquiry, Sighted } from './inquiry.js';
+import { lieIn, lyingFinding, type GivenAnswer } from './lying.js';
+
+const KINDS: Record<string, ValueKind | undefined> = {
+  ...{ string: 'string', number: 'number', boolean: 'boolean', bigint: 'bigint', null: 'null', array: 'array' },
+  ...{ object: 'object', map: 'object', set: 'object', date: 'object', regexp: 'object' },
+};
+
+/** Holds what each double answered against the type that production code has for it. No cast in a test hides that. */
+export async function findRecordedLies({ types }: Inquiry, sighted: Sighted[]): Promise<Finding[]> {
+  const answering = sighted
+    .map((sighting) => ({
+      ...sighting,
+      given: sighting.calls.flatMap(({ answer }) => (answer ? givenIn(answer) : [])),
+    }))
+    .filter(({ given }) => given.length > 0);
+  if (answering.length === 0) return [];
+
+  const [{ program }, { honestyAt }] = await Promise.all([types(), import('../model/call-site.js')]);
+  return answering.flatMap(({ traced, given }) => {
+    const honesty = honestyAt(program, traced.call);
+    const lie = honesty && given.map((answer) => lieIn(answer, honesty)).find(Boolean);
+    return lie ? lyingFinding(traced.double, lie) : [];
+  });
+}
+
+function givenIn({ promised, threw, value }: Answer): GivenAnswer[] {
+  const kind = threw || value === undefined ? undefined : KINDS[typeOf(value) ?? ''];
+  return promised || kind ? [{ promised, kind }] : [];
+}

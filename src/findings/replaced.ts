@@ -1,0 +1,153 @@
+import path from 'node:path';
+import { groupBy, memoize, sortBy } from '../collections.js';
+import type { Place } from '../model/call-site.js';
+import type { RealBehind } from '../model/real-behind.js';
+import type { Mutant } from '../mutation/mutant.js';
+import { contains } from '../probes/syntax.js';
+import { escapeRegExp } from '../project/imports.js';
+import { readText } from '../project/text.js';
+import type { CallThrough, RealCode } from '../runtime/protocol.js';
+import type { TracedDouble } from './doubles.js';
+import type { Blame } from './finding.js';
+import type { Experiment, Inquiry, Sighted, Suspicions } from './inquiry.js';
+
+export interface ReplacedBlame extends Blame {
+  kind: 'replaced';
+  traced: TracedDouble;
+  behind: RealBehind;
+}
+
+/** A double that many test files share is tried in the first few. */
+const FILES_TRIED = 4;
+
+const VOID_REASONS = {
+  io: 'the real code tried to do I/O, which was refused',
+  canned: 'the tests depend on the canned answer',
+  unstable: 'the tests do not repeat with the real code',
+  unused: 'it could not be put in the double’s place',
+};
+
+/** Finds the doubles that stand in for code with undetected mutants, and plans to let each call through. */
+export async function suspectReplaced(inquiry: Inquiry): Promise<Suspicions> {
+  const undetected = [...inquiry.survived, ...inquiry.unreached];
+  const mayBeOwn = ownCodeFilter(inquiry);
+  const candidates = undetected.length === 0 ? [] : inquiry.sighted.filter(({ traced }) => mayBeOwn(traced));
+  const suspicions: Suspicions = { blames: [], experiments: [] };
+  if (candidates.length === 0) return suspicions;
+
+  const [{ program, io }, { findRealBehind }] = await Promise.all([inquiry.types(), import('../model/real-behind.js')]);
+  const isSource = (file: string): boolean => inquiry.roleOf(file) === 'source';
+  for (const ofDouble of groupBy(candidates, ({ traced }) => traced.double.id).values()) {
+    for (const [file, sighted] of [...groupBy(ofDouble, (sighting) => sighting.file)].slice(0, FILES_TRIED)) {
+      const isModuleMocked = (module: string): boolean => inquiry.mockedIn(file.file.path).has(module);
+      const found = sighted.flatMap((sighting) => {
+        const { call, site } = sighting.traced;
+        const behind = findRealBehind(program, io, {
+          call,
+          replacesMember: site.replaces !== undefined,
+          isModuleMocked,
+          isSource,
+        });
+        return behind ? [{ sighting, behind }] : [];
+      });
+      for (const group of groupBy(found, ({ behind }) => JSON.stringify(behind.own)).values())
+        plan(inquiry, group, undetected, suspicions);
+    }
+  }
+  return suspicions;
+}
+
+interface Standing {
+  sighting: Sighted;
+  behind: RealBehind;
+}
+
+function plan(
+  inquiry: Inquiry,
+  group: [Standing, ...Standing[]],
+  undetected: Mutant[],
+  { blames, experiments }: Suspicions,
+): void {
+  const [{ sighting, behind }] = group;
+  const { traced, file } = sighting;
+  const holds = (place: Place, mutant: Mutant): boolean => place.file === mutant.file && contains(place, mutant);
+  const suspects = undetected.filter((mutant) => behind.reach.some((place) => holds(place, mutant)));
+  const neverRun = inquiry.unreached.filter((mutant) => holds(behind.own, mutant));
+  const quiet = inquiry.isQuiet(traced.double.name) || inquiry.isQuiet(traced.call.callee);
+  const blame = (
+    mutant: Mutant,
+    confidence: Blame['confidence'],
+    words: Omit<Blame['evidence'], 'mutantId'>,
+  ): ReplacedBlame => ({
+    ...{ kind: 'replaced', confidence, quiet, double: traced.double, traced, behind },
+    evidence: { mutantId: mutant.id, ...words },
+  });
+  const likely = (mutants: Mutant[], why: string, doesIo: boolean): Blame[] =>
+    mutants.map((mutant) =>
+      blame(mutant, 'likely', {
+        message: `It stands in for ${behind.name}, and no test runs this code. That is not proven, because ${why}.`,
+        advice: doesIo
+          ? `Keep the double, and give ${behind.name} tests of its own.`
+          : `Use the real ${behind.name} here, or give it tests of its own.`,
+      }),
+    );
+
+  if (behind.real.kind === 'obstacle')
+    return void blames.push(...likely(neverRun, behind.real.why.replace(/^it /, 'the real one '), behind.real.doesIo));
+  if (suspects.length === 0) return;
+  const real = Object.fromEntries(
+    group.map((standing) => [standing.sighting.traced.call.id, standing.behind.real as RealCode]),
+  );
+  const experiment: CallThrough = { kind: 'call-through', site: sighting.calls[0].site, real };
+  const run: Experiment['run'] = async (experimenter) => {
+    const result = await experimenter.callThrough(experiment, suspects);
+    if ('isVoid' in result) return likely(neverRun, VOID_REASONS[result.why], result.why === 'io');
+    const proven = suspects
+      .filter(({ id }) => id in result.killed)
+      .map((mutant) => {
+        const name = file.testName(result.killed[mutant.id] ?? -1);
+        const test = name === undefined ? file.file.path : `"${name.split(' > ').at(-1)}"`;
+        return blame(mutant, 'proven', {
+          message: `It stands in for this code. With the real ${behind.name} in its place, ${test} still passes, and fails on the mutant.`,
+          advice: adviceFor(traced, behind),
+          test: name === undefined ? undefined : { file: file.file.path, name },
+        });
+      });
+    return [
+      ...proven,
+      ...likely(
+        neverRun.filter(({ id }) => result.unproven.includes(id)),
+        VOID_REASONS.canned,
+        false,
+      ),
+    ];
+  };
+  experiments.push({ file, run });
+}
+
+function adviceFor({ site }: TracedDouble, { name, real }: RealBehind): string {
+  if (site.replaces) return `Use the real thing: let ${name} run, by dropping the stub or its canned answer.`;
+  if (real.kind === 'method' && site.specifier === undefined)
+    return `Use the real thing: pass a ${name.replace(/\..*/, '')} instead of the fake.`;
+  return site.specifier === undefined
+    ? `Use the real thing: let the real ${name} run.`
+    : `Use the real thing: stop mocking ${name} from '${site.specifier}'.`;
+}
+
+/** Loading the types takes seconds, and is only worth it for a double that is named like a function of the project. */
+function ownCodeFilter({ project, graph, roleOf }: Inquiry): (traced: TracedDouble) => boolean {
+  const sources = memoize(() =>
+    sortBy(project.files.filter((file) => roleOf(file) === 'source')).map((file) =>
+      readText(path.join(project.root, file)),
+    ),
+  );
+  const isDeclared = memoize((name: string): boolean => {
+    const word = escapeRegExp(name);
+    const declaration = new RegExp(
+      String.raw`(function\*?|class)\s+${word}\b|(?<![.\w])${word}\s*(=|:\s*(async|function|\([^)]*\)\s*=>\s*[^\sv])|(<.*>)?\([^;]*?\)(:[^;=}]*)?\s*\{)`,
+    );
+    return sources(undefined).some((text) => text.includes(name) && declaration.test(text));
+  });
+  return ({ call }) =>
+    call.importedFrom === undefined ? isDeclared(call.name) : graph.resolve(call.importedFrom, call.file)?.length !== 0;
+}

@@ -1,0 +1,174 @@
+import { ts } from 'ts-morph';
+import type { RealCode, Recipe } from '../runtime/protocol.js';
+import { callAt, idOfCall, placeOf, type Place } from './call-site.js';
+import type { IoReader } from './io.js';
+import { calleeName, calleeOf, findInCode, hasModifier, inner, lineAt } from './nodes.js';
+import type { Program } from './program.js';
+import { reachFrom } from './reach.js';
+import { classesFor, constructorOf, exportOf, isPubliclyConstructible, obstacleTo } from './real.js';
+
+/** The project code that a double stands in for at one call. */
+export interface RealBehind {
+  /** `taxOn`, or `Shipping.feeFor`. */
+  name: string;
+  line: number;
+  /** Its own code. */
+  own: Place;
+  /** That, and all that it may run. */
+  reach: Place[];
+  /** How to call it, or why it must not be called. */
+  real: RealCode | { kind: 'obstacle'; why: string; doesIo: boolean };
+}
+
+export interface RealQuestion {
+  call: Place;
+  /** The double took the place of a member of a real object, which the test built itself. */
+  replacesMember: boolean;
+  isModuleMocked: (file: string) => boolean;
+  isSource: (file: string) => boolean;
+}
+
+/** Nothing when the callee is a package's, a builtin's or a mere parameter: such a double is never lifted. */
+export function findRealBehind(program: Program, io: IoReader, question: RealQuestion): RealBehind | undefined {
+  const call = callAt(program, question.call);
+  const name = call && calleeName(call);
+  if (!call || !name) return undefined;
+  const callee = calleeOf(call);
+  const holderType = ts.isPropertyAccessExpression(callee)
+    ? program.checker.getTypeAtLocation(callee.expression).getNonNullableType()
+    : undefined;
+  const declared = implementationOf(program, callee, name);
+  const isMethod = !declared || (ts.isClassElement(declared) && !hasModifier(declared, ts.ModifierFlags.Static));
+  const owner = isMethod && holderType ? chooseClass(program, io, holderType, question) : undefined;
+  const code = owner ? withBody(program.checker.getTypeAtLocation(owner).getProperty(name.text)) : declared;
+  if (!code || program.pathOf(code) === undefined || !question.isSource(program.pathOf(code) ?? '')) return undefined;
+
+  const className = (owner ?? (ts.isClassLike(code.parent) ? code.parent : undefined))?.name?.text;
+  const builtBy =
+    owner && !question.replacesMember
+      ? owner.members.filter((member) => ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member))
+      : [];
+  const reach = reachFrom(program, [code, ...builtBy], () => true).map((node) => placeOf(program, node));
+  const title = [className, ts.getNameOfDeclaration(code)?.getText() ?? name.text].filter(Boolean).join('.');
+  const reason = io.ofCode(code) ?? (question.replacesMember ? undefined : io.ofImport(code.getSourceFile()));
+  const real = reason
+    ? obstacle(`it ${reason}`, true)
+    : isMethod
+      ? asMethod(program, io, owner, name.text, question)
+      : asExport(program, code, question);
+  return { name: title, line: lineAt(code), own: placeOf(program, code), reach, real };
+}
+
+function obstacle(why: string, doesIo = false): RealBehind['real'] {
+  return { kind: 'obstacle', why, doesIo };
+}
+
+function implementationOf(program: Program, callee: ts.Expression, name: ts.MemberName): ts.Declaration | undefined {
+  // A parameter that is declared as `typeof real` has the real function's own signature.
+  const [signature] = program.checker.getTypeAtLocation(callee).getNonNullableType().getCallSignatures();
+  const typed =
+    signature?.declaration && ts.isFunctionDeclaration(signature.declaration) && signature.declaration.body
+      ? signature.declaration
+      : undefined;
+  return withBody(program.symbolAt(name)) ?? typed;
+}
+
+function withBody(symbol: ts.Symbol | undefined): ts.Declaration | undefined {
+  return symbol?.declarations?.find((declaration) => {
+    const { body, initializer } = declaration as { body?: ts.Node; initializer?: ts.Expression };
+    return (
+      body !== undefined ||
+      ts.isClassDeclaration(declaration) ||
+      (!ts.isParameter(declaration) && initializer && ts.isFunctionLike(inner(initializer)))
+    );
+  });
+}
+
+/** The class itself, or the one safe class behind an interface. With none that is safe, the only one that there is. */
+function chooseClass(
+  program: Program,
+  io: IoReader,
+  type: ts.Type,
+  { isSource }: RealQuestion,
+): ts.ClassDeclaration | undefined {
+  const classes = classesFor(program, type, isSource);
+  const safe = classes.filter((candidate) => !obstacleTo(program, io, candidate));
+  return safe.length === 1 ? safe[0] : classes.length === 1 ? classes[0] : undefined;
+}
+
+function asExport(program: Program, code: ts.Declaration, { replacesMember }: RealQuestion): RealBehind['real'] {
+  const path: string[] = [];
+  let holder: ts.Node = code;
+  while (!exportOf(program, holder as ts.Declaration)) {
+    const key = ts.isClassElement(holder) || ts.isObjectLiteralElement(holder) ? holder.name?.getText() : undefined;
+    if (key === undefined) return replacesMember ? { kind: 'original' } : obstacle('it is not exported');
+    path.unshift(key);
+    holder = ts.findAncestor(
+      holder.parent,
+      (node) =>
+        ts.isClassLike(node) ||
+        ts.isVariableDeclaration(node) ||
+        ts.isPropertyAssignment(node) ||
+        ts.isExportAssignment(node) ||
+        ts.isSourceFile(node),
+    ) as ts.Node;
+  }
+  const { file, name } = exportOf(program, holder as ts.Declaration) as { file: string; name: string };
+  return { kind: 'export', file, path: [name, ...path] };
+}
+
+function asMethod(
+  program: Program,
+  io: IoReader,
+  owner: ts.ClassDeclaration | undefined,
+  name: string,
+  question: RealQuestion,
+): RealBehind['real'] {
+  const unsafe = owner && obstacleTo(program, io, owner);
+  const exported = owner && !unsafe ? exportOf(program, owner) : undefined;
+  if (owner && exported && question.isModuleMocked(exported.file)) {
+    const isOwner = (made: ts.NewExpression): boolean => program.symbolAt(made.expression)?.valueDeclaration === owner;
+    const constructedAt = findInCode(program.ownFiles, ts.isNewExpression)
+      .filter(isOwner)
+      .filter((made) => question.isSource(program.pathOf(made) ?? ''));
+    if (constructedAt.length > 0)
+      return {
+        kind: 'constructed',
+        file: exported.file,
+        path: [exported.name],
+        name,
+        constructedAt: constructedAt.map((made) => idOfCall(program, made)),
+      };
+  }
+  const recipe = owner ? recipeFor(program, io, owner, question, []) : 'its class is not known';
+  if (typeof recipe !== 'string') return { kind: 'method', of: recipe, name };
+  return question.replacesMember ? { kind: 'original' } : obstacle(recipe, / uses /.test(recipe));
+}
+
+/** How to build the class from nothing, or why it cannot be. */
+function recipeFor(
+  program: Program,
+  io: IoReader,
+  declaration: ts.ClassDeclaration,
+  question: RealQuestion,
+  within: ts.Node[],
+): Recipe | string {
+  const { checker } = program;
+  const unsafe = obstacleTo(program, io, declaration);
+  const exported = exportOf(program, declaration);
+  const constructor = constructorOf(program, declaration);
+  const name = declaration.name?.text ?? 'the class';
+  if (unsafe !== undefined || !exported) return unsafe ?? `${name} is not exported`;
+  if (within.includes(declaration) || !isPubliclyConstructible(constructor)) return `${name} cannot be built directly`;
+  const args: Recipe[] = [];
+  for (const parameter of constructor?.parameters ?? []) {
+    if (checker.isOptionalParameter(parameter.valueDeclaration as ts.ParameterDeclaration)) break;
+    const needed = chooseClass(program, io, checker.getTypeOfSymbol(parameter), question);
+    const recipe = needed
+      ? recipeFor(program, io, needed, question, [...within, declaration])
+      : `${name} cannot be built without its ${parameter.name}`;
+    if (typeof recipe === 'string') return recipe;
+    args.push(recipe);
+  }
+  return { file: exported.file, exportName: exported.name, args };
+}

@@ -1,0 +1,29 @@
+import { Flags, type Interfaces } from '@oclif/core';
+import { FAIL_ON } from './report/fail-on.js';
+
+const percentage = Flags.custom<number>({
+  parse(text) {
+    const value = Number(text.replace(/%$/, ''));
+    if (text.trim() === '' || !(value >= 0 && value <= 100))
+      throw new Error(`Expected a number from 0 to 100, but got ${text}.`);
+    return Promise.resolve(value);
+  },
+});
+
+/** The flags of every command that ends in a report. */
+export const reportFlags = {
+  'fail-on': Flags.option({
+    summary: 'What fails the gate. "proven" by default.',
+    options: FAIL_ON,
+    helpGroup: 'REPORT',
+  })(),
+  'min-score': percentage({
+    summary: 'Also fail below this mutation score.',
+    helpValue: 'PERCENT',
+    helpGroup: 'REPORT',
+  }),
+  json: Flags.boolean({ summary: 'Print the report as JSON.', helpGroup: 'REPORT' }),
+  verbose: Flags.boolean({ summary: 'Show every finding and every mutant.', helpGroup: 'REPORT' }),
+};
+
+export type ReportFlags = Interfaces.InferredFlags<typeof reportFlags>;

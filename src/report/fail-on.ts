@@ -1,0 +1,1 @@
+export const FAIL_ON = ['proven', 'likely', 'survivors', 'never'] as const;
