@@ -29,6 +29,7 @@ export function run(deps: any) {
   const order = { state: 'new' };
   deps.keeps(order);
   order.state = 'changed later';
+  if (deps.wants) deps.git.log('git').length + deps.git.getHead().length;
   deps.secret(process.cwd() + '/file');
   if (deps.isAllowed) deps.logger.info('allowed');
   if (deps.isBanned) return 'banned';
@@ -55,6 +56,7 @@ it('runs', () => {
     literal: { take() {} },
     instance: new Recorder(),
     maybe: { take: ${api}.fn() },
+    wants: true, git: { log: () => [], getHead: () => '' },
     noisy: ${api}.fn(),
     spied, watched, tag, keeps, secret, logger, isAllowed: true,
   });
@@ -105,6 +107,11 @@ describe.each([
     expect(result.blameOf("'done' ->")?.quiet).toBe(true);
     expect(result.blameOf('deps.isAllowed -> false')?.quiet).toBe(true);
     expect(result.blameOf('deps.isBanned -> true')).toBeUndefined();
+  });
+
+  it('does not take git.log for a logger, and does not ask for a getter to be counted', () => {
+    expect(result.blameOf("'git' ->")?.quiet).toBe(false);
+    expect(result.report.findings.map(({ double }) => double.name)).not.toContain('git.getHead');
   });
 
   it("keeps this machine's paths out of the report", () => {

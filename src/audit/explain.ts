@@ -4,6 +4,7 @@ import { mockedModulesFor, tracerFor } from '../findings/doubles.js';
 import { bestBlames, type Blame, type Finding } from '../findings/finding.js';
 import type { Experiment, Inquiry, Sighted } from '../findings/inquiry.js';
 import { suspectPinned } from '../findings/pinned.js';
+import type { IsQuiet } from '../findings/quiet-names.js';
 import type { Reading } from '../findings/reading.js';
 import { findRecordedLies } from '../findings/recorded-lies.js';
 import { suspectReplaced } from '../findings/replaced.js';
@@ -23,7 +24,7 @@ export interface Evidence {
   clean: CleanFile[];
   verdicts: Map<string, Verdict>;
   reading: Reading;
-  isQuiet: (name: string) => boolean;
+  isQuiet: IsQuiet;
   /** Whether a lie told at this call belongs in this audit. */
   isInScope: (call: CallSite) => boolean;
 }

@@ -4,18 +4,18 @@ import picomatch from 'picomatch';
 import { memoize, uniqueBy } from '../collections.js';
 import { worstFirst, type Finding } from '../findings/finding.js';
 import { findIgnores, type Ignore } from '../findings/ignores.js';
-import { isQuietName } from '../findings/quiet-names.js';
+import { isQuietName, type IsQuiet } from '../findings/quiet-names.js';
 import { parseCode } from '../probes/syntax.js';
 import type { Config } from '../project/config.js';
 import { readText } from '../project/text.js';
 
 /** Loggers and their like are quiet, and the config has the last word. */
-export function quietNamesFor({ quiet = [] }: Config): (name: string) => boolean {
+export function quietNamesFor({ quiet = [] }: Config): IsQuiet {
   const patterns = quiet.map((pattern) => ({ isLoud: pattern.startsWith('!'), glob: pattern.replace(/^!/, '') }));
-  return memoize((name: string) => {
+  return (name, isAnswerUsed) => {
     const last = patterns.findLast(({ glob }) => glob !== '' && picomatch.isMatch(name, [glob, `${glob}.*`]));
-    return last ? !last.isLoud : isQuietName(name);
-  });
+    return last ? !last.isLoud : isQuietName(name, isAnswerUsed);
+  };
 }
 
 export interface Sifted {

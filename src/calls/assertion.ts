@@ -11,7 +11,7 @@ const LONG = 100;
  * They must all be of one double in one test.
  */
 export function matchersFor(differences: [Difference, ...Difference[]]): string[] {
-  const [{ change, index, expected, expectedCount }] = differences;
+  const [{ change, index, expected, expectedCount, isSentElsewhere }] = differences;
   const count = expectedCount === 0 ? 'not.toHaveBeenCalled()' : `toHaveBeenCalledTimes(${expectedCount})`;
   if (change === 'extra' || !expected) return [count];
 
@@ -27,8 +27,8 @@ export function matchersFor(differences: [Difference, ...Difference[]]): string[
   const anyCall = `toHaveBeenCalledWith(${args})`;
   const lastCall = index === expectedCount - 1 ? [`toHaveBeenLastCalledWith(${args})`] : [];
   const nthCall = `toHaveBeenNthCalledWith(${[index + 1, args].filter((part) => part !== '').join(', ')})`;
-  if (change === 'missing') return expectedCount === 1 ? [anyCall, ...lastCall, count] : [count, anyCall];
-  return change === 'order' ? [nthCall, ...lastCall] : [anyCall, ...lastCall, nthCall];
+  if (change === 'missing') return isSentElsewhere ? [count] : [anyCall, ...lastCall, count];
+  return isSentElsewhere ? [nthCall, ...lastCall] : [anyCall, ...lastCall, nthCall];
 }
 
 /** A matcher for `expected` that no differing rival passes, on as few fields as that takes. */

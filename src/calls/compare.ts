@@ -17,6 +17,8 @@ export interface Difference {
   actualCount: number;
   expected?: Pattern[];
   actual?: Pattern[];
+  /** Another call was sent the expected arguments, so asserting on them alone would still pass. */
+  isSentElsewhere: boolean;
 }
 
 /** Tells doubles apart. Nothing for a call that does not count. */
@@ -90,7 +92,8 @@ function compare(expectation: Expectation | undefined, actualCalls: NumberedCall
   const countChange = sent.length < patterns.length ? 'missing' : sent.length > patterns.length ? 'extra' : undefined;
   const change = countChange ?? (isReordered ? 'order' : 'arguments');
   const { test, site, from, position } = (change === 'extra' ? actualCalls : calls)[index] as NumberedCall;
-  const counts = { expectedCount: patterns.length, actualCount: sent.length };
+  const isSentElsewhere = index < patterns.length && sent.some((args) => argumentsFit(patterns[index] ?? [], args));
+  const counts = { expectedCount: patterns.length, actualCount: sent.length, isSentElsewhere };
   return { test, site, from, position, change, index, ...counts, expected: patterns[index], actual: sent[index] };
 }
 

@@ -2,6 +2,7 @@ import { groupBy, memoize } from '../collections.js';
 import type { Lab } from '../mutation/lab.js';
 import type { CallSite } from '../probes/call-sites.js';
 import type { DoubleSite } from '../probes/double-sites.js';
+import type { IsQuiet } from './quiet-names.js';
 import type { Double } from './finding.js';
 
 /** A double that production code was seen to call, traced to its site. */
@@ -33,12 +34,18 @@ export function tracerFor(lab: Lab): Tracer {
   };
 }
 
-/** The modules that are mocked while a test file runs. */
-export function mockedModulesFor(lab: Lab): (testFile: string) => Set<string> {
+export function isQuietDouble({ double, call }: TracedDouble, isQuiet: IsQuiet): boolean {
+  return isQuiet(double.name, call.isAnswerUsed) || isQuiet(call.callee, call.isAnswerUsed);
+}
+
+/** The modules that are mocked while a test file runs, each with whether it is mocked whole. */
+export function mockedModulesFor(lab: Lab): (testFile: string) => Map<string, boolean> {
   const sitesNear = sitesNearFor(lab);
   return memoize((testFile: string) => {
     const mocks = sitesNear(testFile).filter(({ kind }) => kind === 'module');
-    return new Set(mocks.map(({ specifier = '', file }) => moduleIdentity(lab, specifier, file)));
+    const isWhole = ({ file, start, end }: DoubleSite): boolean =>
+      !/Actual|Original|\.\.\.|\bspy\b/.test(lab.texts.get(file)?.slice(start, end) ?? '');
+    return new Map(mocks.map((site) => [moduleIdentity(lab, site.specifier ?? '', site.file), isWhole(site)]));
   });
 }
 

@@ -6,6 +6,7 @@ import type { Mutant } from '../mutation/mutant.js';
 import type { DoubleCall } from '../runtime/protocol.js';
 import type { TracedDouble } from './doubles.js';
 import type { Blame } from './finding.js';
+import type { IsQuiet } from './quiet-names.js';
 import type { Reading } from './reading.js';
 
 /** The calls that one double got from one place in production code, in one test file's clean run. */
@@ -22,9 +23,9 @@ export interface Inquiry extends Reading {
   survived: Mutant[];
   unreached: Mutant[];
   syntaxOf: (file: string) => File;
-  isQuiet: (name: string) => boolean;
-  /** The project files and packages that are mocked while a test file runs. */
-  mockedIn: (testFile: string) => Set<string>;
+  isQuiet: IsQuiet;
+  /** The project files and packages that are mocked while a test file runs, each with whether nothing real is left of it. */
+  mockedIn: (testFile: string) => Map<string, boolean>;
 }
 
 /** Work for one lane, on one test file. */

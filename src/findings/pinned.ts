@@ -6,7 +6,7 @@ import type { Mutant } from '../mutation/mutant.js';
 import { contains, pathTo, t } from '../probes/syntax.js';
 import { reviveValue, type Copy } from '../runtime/copy.js';
 import type { Answer, OtherAnswer } from '../runtime/protocol.js';
-import { moduleIdentity, type TracedDouble } from './doubles.js';
+import { isQuietDouble, moduleIdentity, type TracedDouble } from './doubles.js';
 import type { Blame } from './finding.js';
 import type { Inquiry, Sighted, Suspicions } from './inquiry.js';
 
@@ -32,7 +32,7 @@ export async function suspectPinned(inquiry: Inquiry): Promise<Suspicions> {
 
   const [{ program, io }, { findForks }] = await Promise.all([inquiry.types(), import('../model/forks.js')]);
   for (const sighted of byCall) {
-    const found = findForks(program, io, sighted[0].traced.call);
+    const found = findForks(program, io.given(inquiry.mockedIn(sighted[0].file.file.path)), sighted[0].traced.call);
     const answers = sighted.flatMap(({ calls }) => calls.map(({ answer }) => answer));
     if (!found || answers.some((answer) => answer?.value === undefined)) continue;
     const missing = found.forks.flatMap((fork) =>
@@ -56,18 +56,17 @@ export async function suspectPinned(inquiry: Inquiry): Promise<Suspicions> {
 }
 
 /** An answer that is thrown away, with nothing to catch its failure, decides nothing. */
-function mayFork({ survived, unreached, syntaxOf, isQuiet }: Inquiry, { call }: TracedDouble): boolean {
-  if (isQuiet(call.callee) || call.isNew || ![...survived, ...unreached].some(({ file }) => file === call.file))
+function mayFork({ survived, unreached, syntaxOf, isQuiet }: Inquiry, traced: TracedDouble): boolean {
+  const { call } = traced;
+  if (
+    isQuietDouble(traced, isQuiet) ||
+    call.isNew ||
+    ![...survived, ...unreached].some(({ file }) => file === call.file)
+  )
     return false;
-  const holders = pathTo(syntaxOf(call.file), call).filter((node) => node.type !== 'AwaitExpression');
-  const own = holders.slice(
-    0,
-    Math.max(
-      0,
-      holders.findIndex((node) => t.isFunction(node)),
-    ) || undefined,
-  );
-  return holders[1]?.type !== 'ExpressionStatement' || own.some((node) => node.type === 'TryStatement');
+  const nearest = (): string | undefined =>
+    pathTo(syntaxOf(call.file), call).find((node) => t.isFunction(node) || t.isTryStatement(node))?.type;
+  return call.isAnswerUsed || nearest() === 'TryStatement';
 }
 
 /** One value for each way that no recorded answer takes. `undefined` stands for a failure. */

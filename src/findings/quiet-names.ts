@@ -3,11 +3,13 @@ const QUIET_METHOD = /^(debug|trace|verbose|silly|log|log(Debug|Info|Warn|Warnin
 /** `toast.error` is behaviour. These count only on their own, or on GitHub Actions' `core`. */
 const LEVEL = /^(core\.)?(info|notice|warn|warning|error|startGroup|endGroup)$/;
 
-/** Whether a dotted name belongs to a logger, a console or a metrics client. */
-export function isQuietName(name: string): boolean {
+export type IsQuiet = (name: string, isAnswerUsed?: boolean) => boolean;
+
+/** Whether a dotted name belongs to a logger, a console or a metrics client. Nobody uses a logger's answer, unlike `git.log`'s. */
+export function isQuietName(name: string, isAnswerUsed = false): boolean {
   const words = name.split('.');
   return (
-    QUIET_METHOD.test(words.at(-1) ?? '') ||
+    (QUIET_METHOD.test(words.at(-1) ?? '') && !isAnswerUsed) ||
     LEVEL.test(name) ||
     words.some((word) => QUIET_HOLDER.test(word.replace(/^#/, '')))
   );

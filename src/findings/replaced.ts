@@ -7,7 +7,7 @@ import { contains } from '../probes/syntax.js';
 import { escapeRegExp } from '../project/imports.js';
 import { readText } from '../project/text.js';
 import type { CallThrough, RealCode } from '../runtime/protocol.js';
-import type { TracedDouble } from './doubles.js';
+import { isQuietDouble, type TracedDouble } from './doubles.js';
 import type { Blame } from './finding.js';
 import type { Experiment, Inquiry, Sighted, Suspicions } from './inquiry.js';
 
@@ -42,7 +42,7 @@ export async function suspectReplaced(inquiry: Inquiry): Promise<Suspicions> {
       const isModuleMocked = (module: string): boolean => inquiry.mockedIn(file.file.path).has(module);
       const found = sighted.flatMap((sighting) => {
         const { call, site } = sighting.traced;
-        const behind = findRealBehind(program, io, {
+        const behind = findRealBehind(program, io.given(inquiry.mockedIn(file.file.path)), {
           call,
           replacesMember: site.replaces !== undefined,
           isModuleMocked,
@@ -73,7 +73,7 @@ function plan(
   const holds = (place: Place, mutant: Mutant): boolean => place.file === mutant.file && contains(place, mutant);
   const suspects = undetected.filter((mutant) => behind.reach.some((place) => holds(place, mutant)));
   const neverRun = inquiry.unreached.filter((mutant) => holds(behind.own, mutant));
-  const quiet = inquiry.isQuiet(traced.double.name) || inquiry.isQuiet(traced.call.callee);
+  const quiet = isQuietDouble(traced, inquiry.isQuiet);
   const blame = (
     mutant: Mutant,
     confidence: Blame['confidence'],

@@ -8,9 +8,12 @@ import type { CleanFile } from '../mutation/clean-file.js';
 import type { Verdict } from '../mutation/judge.js';
 import type { Mutant } from '../mutation/mutant.js';
 import { contains } from '../probes/syntax.js';
-import type { TracedDouble, Tracer } from './doubles.js';
+import { isQuietDouble, type TracedDouble, type Tracer } from './doubles.js';
 import type { Blame } from './finding.js';
+import type { IsQuiet } from './quiet-names.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
+
+const READS = /^(get|is|has|can|should|exists|find|read|list|count|lookup|now)([A-Z_]|$)/;
 
 export interface Sighting {
   traced: TracedDouble;
@@ -27,7 +30,7 @@ export interface SwallowedBlame extends Blame {
 export interface SwallowedContext {
   trace: Tracer;
   syntaxOf: (file: string) => File;
-  isQuiet: (name: string) => boolean;
+  isQuiet: IsQuiet;
   redact: (difference: Difference) => Difference;
 }
 
@@ -37,14 +40,14 @@ export function blameSwallowed(
   verdict: Verdict,
   context: SwallowedContext,
 ): SwallowedBlame | undefined {
-  const isQuiet = ({ traced }: Sighting): boolean =>
-    context.isQuiet(traced.double.name) || context.isQuiet(traced.call.callee);
+  const isQuiet = ({ traced }: Sighting): boolean => isQuietDouble(traced, context.isQuiet);
   const distance = ({ traced: { call } }: Sighting): number =>
     call.file !== mutant.file ? 2 : contains(call, mutant) ? 0 : contains(mutant, call) ? 1 : 2;
   const sightings = sortBy(
     verdict.differences.flatMap(({ file, difference }): Sighting[] => {
       const traced = context.trace(file.file.path, difference);
-      return traced ? [{ traced, file, difference: context.redact(difference) }] : [];
+      const sighting = traced && { traced, file, difference: context.redact(difference) };
+      return sighting && !isMereReading(sighting) ? [sighting] : [];
     }),
     isQuiet,
     distance,
@@ -65,6 +68,16 @@ export function blameSwallowed(
     evidence: { mutantId: mutant.id, ...describe(best) },
     sightings: sightings.filter(({ traced }) => traced.double.id === best.traced.double.id),
   };
+}
+
+/**
+ * How often a getter is asked is no behaviour that a test should pin. When a mutant skips the question, the gap is that
+ * nobody checked what came of the answer. An extra request that has to be awaited does count: that is a broken cache.
+ */
+function isMereReading({ traced, file, difference }: Sighting): boolean {
+  if (difference.change === 'arguments' || !READS.test(traced.call.name) || !traced.call.isAnswerUsed) return false;
+  const answers = file.first.calls.filter(({ site }) => site === difference.site).map(({ answer }) => answer);
+  return difference.change !== 'extra' || !(answers.length === 0 || answers.some((answer) => answer?.promised));
 }
 
 function describe({ traced, file, difference }: Sighting): Omit<Blame['evidence'], 'mutantId'> {
@@ -102,10 +115,10 @@ function whatChanged({ change, expected = [], actual = [], expectedCount, actual
   return got === should ? `got another value${place}` : `got ${got} instead of ${should}${place}`;
 }
 
-function adviceFor({ double, site, isMock }: TracedDouble, difference: Difference): string {
+function adviceFor({ double, site, call, isMock }: TracedDouble, difference: Difference): string {
   const assertion = `expect(${double.name}).${matchersFor([difference])[0]}`;
   if (!isMock) return `Assert on what it was sent. Wrapped in a mock function, that is: ${assertion}`;
-  const isWithinReach = site.isExpression || site.kind === 'module' || site.specifier !== undefined;
+  const isWithinReach = site.isExpression || site.specifier !== undefined || call.importedFrom !== undefined;
   return isWithinReach ? `Add: ${assertion}` : `Keep the mock in a variable and add: ${assertion}`;
 }
 

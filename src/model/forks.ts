@@ -246,10 +246,14 @@ function hazardsAfter(program: Program, io: IoReader, calls: ts.Node[]): Hazard[
   const code = reachFrom(program, later, (declaration) => declaration.getSourceFile() === file);
   return findInCode(code, isCall).flatMap((call) => {
     const callee = calleeOf(call);
-    const isOwn = program
-      .symbolAt(calleeName(call) ?? callee)
-      ?.declarations?.some((declaration) => code.includes(declaration));
-    const reason = isOwn ? undefined : io.ofCode(callee.kind === ts.SyntaxKind.ImportKeyword ? call : callee);
+    const declarations = program.symbolAt(calleeName(call) ?? callee)?.declarations ?? [];
+    // The file's own functions are gone through call by call, and `list.map` does no I/O wherever the list came from.
+    const isHarmless = (node: ts.Node): boolean =>
+      code.includes(node) ||
+      (ts.isMethodSignature(node) && /\/lib\.es[\w.]+\.d\.ts$/.test(node.getSourceFile().fileName));
+    const reason = declarations.some(isHarmless)
+      ? undefined
+      : io.ofCode(callee.kind === ts.SyntaxKind.ImportKeyword ? call : callee);
     const [root] = findInCode([callee], isReference);
     const importedFrom = root && importOf(program, root)?.specifier;
     return reason

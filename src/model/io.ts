@@ -13,7 +13,13 @@ const IO_GLOBAL =
  * "uses node:fs", or nothing. A call through an interface cannot be followed: that is what the guard is for.
  */
 export class IoReader {
-  constructor(private readonly program: Program) {}
+  constructor(
+    private readonly program: Program,
+    private readonly mocked = new Map<string, boolean>(),
+  ) {}
+
+  /** A reader for code that runs while these modules are mocked. A package that is mocked whole does no I/O. */
+  readonly given = memoize((mocked: Map<string, boolean>): IoReader => new IoReader(this.program, mocked));
 
   /** Whether running this function, method or class may do I/O. */
   readonly ofCode = memoize((node: ts.Node): string | undefined => this.search([node], new Set()));
@@ -77,7 +83,8 @@ export class IoReader {
     // A project file may pass on what it has from a package.
     const specifier =
       declarations.map(packageOf).find(() => /^[.@~#]\.?\//.test(imported.specifier)) ?? imported.specifier;
-    if (/\.(json|css|svg|png)$/.test(specifier)) return { specifier, nature: 'pure' };
+    if (/\.(json|css|svg|png)$/.test(specifier) || this.mocked.get(specifier.replace(/^node:/, '')))
+      return { specifier, nature: 'pure' };
     return { specifier, nature: natureOfImport(specifier, exportName, name.getSourceFile().fileName) };
   }
 

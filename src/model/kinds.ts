@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { shorten } from '../calls/render.js';
 
 /** What a value is, as coarsely as a lie can be told for sure. Any object passes for any other but an array. */
 export type ValueKind = 'string' | 'number' | 'boolean' | 'bigint' | 'null' | 'array' | 'object';
@@ -37,7 +38,7 @@ export function honestyOf(checker: ts.TypeChecker, results: ts.Type[]): Honesty 
   const isOpen =
     kinds.length === 0 || kinds.includes(undefined) || awaited.some(({ flags }) => flags & ts.TypeFlags.Void);
   return {
-    type: [...new Set(results.map((type) => checker.typeToString(type)))].join(' | '),
+    type: shorten([...new Set(results.map((type) => checker.typeToString(type)))].join(' | '), 60),
     promise,
     kinds: isOpen ? undefined : [...new Set((kinds as ValueKind[][]).flat())],
   };

@@ -12,6 +12,7 @@ export interface CallSite extends Span {
   /** The callee as written, without `this`: `gateway.charge`. */
   callee: string;
   isNew: boolean;
+  isAnswerUsed: boolean;
   /** The specifier of the import that the callee starts with. */
   importedFrom?: string;
 }
@@ -24,7 +25,7 @@ const MACRO_PACKAGE = /[./]macro$|^typia$|relay|stylex|linaria/;
 export function findCallSites(file: string, ast: File): CallSite[] {
   const imports = importedNames(ast);
   const sites: CallSite[] = [];
-  walk(ast.program, (node) => {
+  walk(ast.program, (node, parents) => {
     if (node.type === 'Decorator' || node.type === 'TSEnumDeclaration') return 'skip';
     const callee = calleeOf(node);
     const id = callee && idOf(file, callee);
@@ -33,6 +34,8 @@ export function findCallSites(file: string, ast: File): CallSite[] {
     const written = dottedName(callee) ?? name;
     const importedFrom = imports.get(written.split('.')[0] ?? '')?.specifier;
     if (SPELLING_MATTERS.test(written) || MACRO_PACKAGE.test(importedFrom ?? '')) return;
+    const isAnswerUsed =
+      parents.find(({ type }) => !/^(Await|Unary)Expression$/.test(type))?.type !== 'ExpressionStatement';
     const isNew = node.type === 'NewExpression';
     sites.push({
       id,
@@ -42,6 +45,7 @@ export function findCallSites(file: string, ast: File): CallSite[] {
       name,
       callee: written.replace(/^this\./, ''),
       isNew,
+      isAnswerUsed,
       importedFrom,
     });
   });

@@ -36,11 +36,15 @@ export function nameDouble(node: Node, parents: readonly Node[]): DoubleName {
       case 'FunctionDeclaration':
         return named(depth === 0 ? current.id?.name : undefined, true);
       case 'VariableDeclarator':
-        return named(dottedName(current.id), true);
+        return named(current.id.type === 'ObjectPattern' ? keys.shift() : dottedName(current.id), true);
       case 'AssignmentExpression':
         return named(dottedName(current.left), true);
       default:
-        if (depth > 0 && !passesValueOn(current, depth === 1 ? node : parents[depth - 2]))
+        if (
+          depth > 0 &&
+          !isHoisting(parents.slice(depth - 1)) &&
+          !passesValueOn(current, depth === 1 ? node : parents[depth - 2])
+        )
           return named(undefined, false);
     }
   }
@@ -64,6 +68,12 @@ export function throughAlias<T extends DoubleName>(double: T, aliases: Map<strin
   const [token = '', ...keys] = double.name.split('.');
   const alias = double.isExpression ? undefined : aliases.get(token);
   return alias === undefined ? double : { ...double, name: [alias, ...keys].join('.'), isExpression: true };
+}
+
+/** Whether the first of `nodes` lies on the way from a value out to the result of `vi.hoisted(() => value)`. */
+function isHoisting(nodes: readonly Node[]): boolean {
+  const call = nodes.find(({ type }) => !/^(ReturnStatement|BlockStatement|ArrowFunctionExpression)$/.test(type));
+  return call?.type === 'CallExpression' && dottedName(call.callee) === 'vi.hoisted';
 }
 
 function passesValueOn(node: Node, child: Node | undefined): boolean {

@@ -42,7 +42,8 @@ export async function needlessMock(mocks: Mocks, standIns: StandIn[]): Promise<F
 function mayBeNeedless(mocks: Mocks, module: ModuleMock): boolean {
   const { file, exports, isAutomock } = module;
   if (!file || mocks.reading.roleOf(file) !== 'source' || isSubject(mocks, module)) return false;
-  if (file.split('/').some(isQuietName) || PLAINLY_IMPURE.test(textOf(mocks.reading, file))) return false;
+  if (file.split('/').some((name) => isQuietName(name)) || PLAINLY_IMPURE.test(textOf(mocks.reading, file)))
+    return false;
   const stubbings = mocks.stubbings.filter(({ receiver }) => mocks.moduleOf(mocks.originOf(receiver)) === module);
   if (stubbings.some(({ call }) => setsFailure(call) || mayDelegate(call))) return false;
   if (!exports) return isAutomock;

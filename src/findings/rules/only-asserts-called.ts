@@ -18,7 +18,7 @@ export function onlyAssertsCalled(mocks: Mocks, tests: TestCase[]): Finding[] {
     if (test.mayAssertElsewhere || !assertions.every(isOnlyCalled) || countsRepeats(test)) return [];
     const unchecked = assertions.find(({ subject }) => {
       const names = namesOf(mocks, subject);
-      return !names.some(isQuietName) && mayTakeArguments(mocks, names);
+      return !names.some((name) => isQuietName(name)) && mayTakeArguments(mocks, names);
     });
     if (!unchecked) return [];
     const name = mocks.code.text.slice(unchecked.subject.start ?? 0, unchecked.subject.end ?? 0).replace(/\s+/g, '');
