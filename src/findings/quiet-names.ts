@@ -11,6 +11,6 @@ export function isQuietName(name: string, isAnswerUsed = false): boolean {
   return (
     (QUIET_METHOD.test(words.at(-1) ?? '') && !isAnswerUsed) ||
     LEVEL.test(name) ||
-    words.some((word) => QUIET_HOLDER.test(word.replace(/^#/, '')))
+    (words.length > 1 ? words.slice(0, -1) : words).some((word) => QUIET_HOLDER.test(word.replace(/^#/, '')))
   );
 }
