@@ -18,14 +18,17 @@ type Like<T> = T extends string
         ? { [K in keyof T]?: Like<T[K]> }
         : T;
 
-/** The arguments and the result of each overload. */
+/** The arguments and the result of each overload. A function with too many to list takes and gives anything. */
 type Call<F> = F extends {
+  (...args: infer A0): unknown;
   (...args: infer A1): infer R1;
   (...args: infer A2): infer R2;
   (...args: infer A3): infer R3;
   (...args: infer A4): infer R4;
 }
-  ? [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4]
+  ? [A0, A1] extends [A1, A0]
+    ? [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4]
+    : [unknown[], unknown]
   : F extends abstract new (...args: infer A) => infer R
     ? [A, R]
     : [unknown[], unknown];

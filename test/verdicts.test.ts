@@ -34,12 +34,16 @@ describe.each(RUNNERS)('on $name', ({ name, files, header }) => {
         `export function spin(n: number) { let turns = 0; while (turns < n) turns++; return turns; }
          export function die(isSafe: boolean) { if (!isSafe) process.kill(process.pid, 'SIGKILL'); }
          export function forget(isFine: boolean) { if (!isFine) void Promise.reject(new Error()); }
+         export const wait = (isDue: boolean) => new Promise<void>((resolve) => { if (isDue) resolve(); });
+         export const pause = (isShort: boolean) => new Promise((resolve) => setTimeout(resolve, !isShort ? 700 : 1));
          export const label = () => 'unchecked';`,
-        `it('works', () => { expect(a.spin(3)).toBe(3); a.die(true); a.forget(true); a.label(); });`,
+        `it('works', async () => { await a.wait(true); await a.pause(true); expect(a.spin(3)).toBe(3); a.die(true); a.forget(true); a.label(); });`,
       ),
     );
     expect(statusOf('turns++ -> turns--')).toBe('Timeout');
+    expect(statusOf('isDue -> false')).toBe('Timeout');
     expect(statusOf('!isSafe -> true')).toBe('RuntimeError');
+    expect(statusOf('!isShort -> isShort')).toBe('Survived');
     expect(statusOf('!isFine -> true')).toBe('Killed');
     expect(statusOf("'unchecked' ->")).toBe('Survived');
   });

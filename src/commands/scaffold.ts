@@ -23,36 +23,48 @@ export default class Scaffold extends BaseCommand {
       helpValue: 'NAME',
     }),
     protected: Flags.boolean({ summary: 'Test protected methods too, through a subclass that exposes them.' }),
+    todo: Flags.boolean({ summary: 'Write only an it.todo for each branch, and run nothing.' }),
+    update: Flags.boolean({ summary: 'Add to the test file what it is missing.', exclusive: ['force'] }),
     force: Flags.boolean({ summary: 'Replace the test file if there is one.' }),
+    out: Flags.string({
+      summary: 'Where the test file goes, if not where the project keeps its tests.',
+      helpValue: 'FILE',
+    }),
     'dry-run': Flags.boolean({ summary: 'Print the test file, and write nothing.' }),
     config: Flags.string({ summary: "The runner's config, if not the one that it would find.", helpValue: 'FILE' }),
   };
-  static override examples = ['<%= config.bin %> scaffold src/importer.ts'];
+  static override examples = [
+    {
+      description: 'Write a test file, run it, and print its mutation score:',
+      command: '<%= config.bin %> scaffold src/importer.ts',
+    },
+    {
+      description: 'Add tests for the mutants that the existing ones miss:',
+      command: '<%= config.bin %> scaffold src/importer.ts --update',
+    },
+    {
+      description: 'Look first, with a fake in place of the real dispatcher:',
+      command: '<%= config.bin %> scaffold src/importer.ts --fake dispatcher --dry-run',
+    },
+  ];
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Scaffold);
     exitOnInterrupt();
-    const { scaffoldFile } = await import('../scaffold/scaffold.js');
-    const { describeScaffold } = await import('../scaffold/summary.js');
-    const { createProgress } = await import('../report/progress.js');
-    const { terminalOptions } = await import('../report/print.js');
-    const options = {
-      ...flags,
-      cwd: process.cwd(),
+    const [{ scaffoldFiles }, { createProgress }] = await Promise.all([
+      import('../scaffold/scaffold.js'),
+      import('../report/progress.js'),
+    ]);
+    const renamed = {
       className: flags.class,
       withProtected: flags.protected,
       dryRun: flags['dry-run'],
       runnerConfig: flags.config,
     };
-    for (const file of argv as string[]) {
-      const result = await scaffoldFile(file, options, createProgress());
-      const summary = describeScaffold(
-        result,
-        options.dryRun ? 'Would write' : 'Wrote',
-        terminalOptions(result.root, false),
-      );
-      if (options.dryRun) process.stdout.write(result.files[result.testPath] ?? '');
-      process[options.dryRun ? 'stderr' : 'stdout'].write(`${summary}\n`);
-    }
+    process.exitCode = await scaffoldFiles(
+      argv as string[],
+      { ...flags, ...renamed, cwd: process.cwd() },
+      createProgress(),
+    );
   }
 }

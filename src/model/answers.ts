@@ -137,5 +137,6 @@ function nameOfResult(call: Call, type: ts.Type): string {
   const noun = /^(?:get|find|load|fetch|read|create|generate|build|switchTo)([A-Z]\w*?)(?:By[A-Z]\w*)?$/.exec(
     calleeName(call)?.text ?? '',
   )?.[1];
-  return noun ? lowerFirst(noun) : 'value';
+  const own = calleeName(call)?.text ?? 'get';
+  return noun ? lowerFirst(noun) : /^(get|find|load|fetch|read)/.test(own) ? 'value' : own;
 }

@@ -2,11 +2,11 @@ import { ts } from 'ts-morph';
 import { InputError } from '../errors.js';
 import type { Copy } from '../runtime/copy.js';
 import type { Subject } from './classes.js';
-import { findHardWired, type HardWired } from './hard-wired.js';
+import { findHardWired, keepEnums, type HardWired } from './hard-wired.js';
 import type { Preferences } from './instances.js';
 import { IoReader } from './io.js';
 import { Names } from './names.js';
-import { findInCode, isReference } from './nodes.js';
+import { findInCode, isOwnMember } from './nodes.js';
 import type { Program } from './program.js';
 import { reachFrom } from './reach.js';
 import { Shapes } from './shapes.js';
@@ -44,8 +44,7 @@ export function modelFile(program: Program, path: string, options: ModelOptions)
 
   const io = new IoReader(program);
   const roots = exported.map(({ declaration }) => declaration);
-  const isInherited = (use: ts.Node): boolean => /^(this|super)\./.test(use.parent.getText());
-  const ownCode = reachFrom(program, roots, (node, use) => node.getSourceFile() === file || isInherited(use));
+  const ownCode = reachFrom(program, roots, (node, use) => node.getSourceFile() === file || isOwnMember(use));
   // A collaborator's methods are left out: it is either faked, or real and complete.
   const isHelper = (node: ts.Declaration): boolean =>
     (!ts.isClassElement(node) || ts.isConstructorDeclaration(node)) && !io.ofCode(node);
@@ -71,13 +70,15 @@ export function modelFile(program: Program, path: string, options: ModelOptions)
     if (symbol && symbol.flags & ts.SymbolFlags.Enum)
       shapes.of(program.checker.getDeclaredTypeOfSymbol(symbol), { name: '', within: [] });
   }
-  const usesTimers = findInCode(code, isReference).some(({ text }) => /^set(Timeout|Interval)$/.test(text));
+  keepEnums(hardWired.modules, names, shapes.enumMembers);
+  const enumMembers = new Map([...shapes.enumMembers].map(([code, value]) => [value, code]));
+  const usesTimers = subjects.some(({ targets }) => targets.some((target) => target.usesTimers));
   return {
     ...hardWired,
     subjects,
     names,
     typeAliases: [...writer.aliases.values()],
-    enumMembers: shapes.enumMembers,
+    enumMembers,
     classes,
     usesTimers,
   };

@@ -1,10 +1,11 @@
 // What the subject imports and must not really use. No parameter lets a test swap it, so its module is mocked.
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
+import type { Copy } from '../runtime/copy.js';
 import type { FunctionShape } from '../runtime/explore/plan.js';
 import { ioGlobalAt } from './io.js';
-import type { Origin } from './names.js';
-import { callOf, chainFrom, findInCode, importOf, isReference, type Call } from './nodes.js';
+import type { Names, Origin } from './names.js';
+import { callOf, chainFrom, findInCode, importOf, isReference, readsEnvironment, type Call } from './nodes.js';
 import { natureOfImport } from './package-io.js';
 import type { Shapes } from './shapes.js';
 import { FAKEABLE_GLOBALS } from './targets.js';
@@ -57,18 +58,29 @@ export function findHardWired(shapes: Shapes, file: ts.SourceFile, ownCode: ts.N
       noteCall(global, call);
     }
     const isBase = ts.isExpressionWithTypeArguments(whole.parent);
-    const reason = origin && (call ?? isBase) && io.ofCode(whole);
+    const reason = origin && (call ?? isBase) && (io.ofCode(whole) ?? (call && environmentBehind(shapes, call)));
     if (!origin || !reason || (isBase && !origin.isPackage)) continue;
     mockOf(origin, reason).members.set(pathWithin(origin, chain), { kind: isBase ? 'class' : 'function' });
     if (call) noteCall([names.forImport(origin, name.text), ...chain].join('.'), call);
   }
 
   const loaded = loadedFiles(shapes, file, modules, mockOf);
-  for (const name of findInCode(loaded, isReference)) addOtherUse(shapes, name, modules);
+  for (const name of findInCode([...loaded, ...loaded.flatMap(decoratorsIn)], isReference))
+    addOtherUse(shapes, name, modules);
   const functions = Object.fromEntries(
     [...calls].map(([expression, found]) => [expression, shapes.answers.ofCalls(found)]),
   );
   return { modules: [...modules.values()], functions, globals: [...globals] };
+}
+
+/** The test's own values may be members of an enum from a mocked module, which the mock must then have. */
+export function keepEnums(modules: ModuleMock[], names: Names, members: Map<string, Copy>): void {
+  for (const [code, value] of members) {
+    const [local = '', member = ''] = code.split('.');
+    const origin = names.imports.get(local);
+    const mock = modules.find(({ from, keepsOthers }) => from === origin?.from && !keepsOthers);
+    if (origin) mock?.members.set(pathWithin(origin, [member]), { kind: 'value', code: JSON.stringify(value) });
+  }
 }
 
 /** The base class, if it comes from a package that does I/O. */
@@ -78,6 +90,21 @@ export function mockedBaseOf({ io }: Shapes, declaration: ts.ClassLikeDeclaratio
   const [name] = base ? findInCode([base], isReference) : [];
   const nature = name && io.natureOf(name)?.nature;
   return nature && nature !== 'pure' ? base : undefined;
+}
+
+/** A class that is configured by the environment behaves differently on each machine, if it can be built at all. */
+function environmentBehind({ program }: Shapes, call: Call): string | undefined {
+  const made = ts.isNewExpression(call) ? program.symbolAt(call.expression)?.valueDeclaration : undefined;
+  return made && program.isReadable(made) && readsEnvironment(made) ? 'reads the environment' : undefined;
+}
+
+function decoratorsIn(node: ts.Node): ts.Node[] {
+  const found: ts.Node[] = [];
+  ts.forEachChild(
+    node,
+    (child) => void found.push(...(ts.isDecorator(child) ? [child.expression] : decoratorsIn(child))),
+  );
+  return found;
 }
 
 /** The project files that importing `file` loads. One that does I/O on import, or a package that cannot load here, is mocked. */

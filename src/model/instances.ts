@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { InputError } from '../errors.js';
 import { holdsFunction } from '../runtime/explore/choose.js';
 import type { Field, Shape } from '../runtime/explore/plan.js';
-import { findInCode, hasModifier, isPublic } from './nodes.js';
+import { hasModifier, isPublic, readsEnvironment } from './nodes.js';
 import { classesFor, constructorOf, isPubliclyConstructible, obstacleTo } from './real.js';
 import type { Shapes, Site } from './shapes.js';
 
@@ -81,13 +81,12 @@ function build(shapes: Shapes, type: ts.Type, site: Site, isForced: boolean): In
   if (!isForced && site.onChoice) {
     if (preferences.fakeAll) return `the real ${name} failed when it was tried`;
     if (/logger/i.test(name ?? '')) return 'it is a logger';
-    if (findInCode([declaration], ts.isPropertyAccessExpression).some((node) => node.getText() === 'process.env'))
-      return `${name} reads the environment`;
+    if (readsEnvironment(declaration)) return `${name} reads the environment`;
   }
   const recipe = recipeFor(shapes, declaration, [...site.within, type]);
   if (!recipe) return `${name} has no public way to build it`;
   const needy = recipe.args.find((arg) => holdsFunction(arg) || (arg.shape.kind === 'object' && arg.shape.isPartial));
-  return needy && !isForced ? `${name} needs a ${needy.name}, which would itself be a fake` : recipe;
+  return needy && !isForced ? `${name} would need a fake ${needy.name} of its own` : recipe;
 }
 
 function recipeFor(shapes: Shapes, declaration: ts.ClassDeclaration, within: ts.Type[]): Instance | undefined {

@@ -16,6 +16,7 @@ const RESERVED =
 export class Names {
   readonly imports = new Map<string, Origin>();
   readonly taken: Set<string>;
+  private readonly locals = new Set<string>();
 
   constructor(taken: string[]) {
     this.taken = new Set([...RESERVED, ...taken]);
@@ -27,6 +28,18 @@ export class Names {
     const local = known?.[0] ?? this.claim(wanted, /^[A-Z]/.test(wanted) ? `Other${wanted}` : `${wanted}Fn`);
     this.imports.set(local, origin);
     return local;
+  }
+
+  /** Claims names for one `describe`. Another may use the same ones, but no import may. */
+  scope(): (...wanted: [string, ...string[]]) => string {
+    const own = new Set<string>();
+    return (...wanted) => {
+      const name =
+        wanted.find((candidate) => !own.has(candidate) && (this.locals.has(candidate) || !this.taken.has(candidate))) ??
+        this.claim(...wanted);
+      for (const names of [own, this.locals, this.taken]) names.add(name);
+      return name;
+    };
   }
 
   /** The first of the wanted names that is free, or else the first with a number. */

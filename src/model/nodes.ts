@@ -132,3 +132,13 @@ export function importOf(program: Program, name: ts.Identifier): { specifier: st
     name: ts.isBindingElement(declaration) ? (declaration.propertyName ?? declaration.name).getText() : '*',
   };
 }
+
+/** Whether the name is that of a member of `this` or `super`. */
+export function isOwnMember({ parent }: ts.Node): boolean {
+  const holder = ts.isPropertyAccessExpression(parent) ? parent.expression.kind : undefined;
+  return holder === ts.SyntaxKind.ThisKeyword || holder === ts.SyntaxKind.SuperKeyword;
+}
+
+export function readsEnvironment(code: ts.Node): boolean {
+  return findInCode([code], ts.isPropertyAccessExpression).some((node) => node.getText() === 'process.env');
+}

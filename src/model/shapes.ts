@@ -13,6 +13,7 @@ import { shapeFromUse } from './untyped.js';
 import type { Usage } from './usage.js';
 
 const DEEPEST = 5;
+const USUALLY_FALSE = /disabled|deleted|blocked|banned|locked|expired|cancel|revoked|failed|error|invalid|dry/i;
 const UNION_MEMBERS = 10;
 /** A type with more required fields than this gets only those that the code reads. */
 const WRITTEN_IN_FULL = 10;
@@ -38,8 +39,8 @@ const EMPTY_LIST: Shape = { kind: 'fixed', value: { kind: 'list', of: 'array', i
 /** Describes types as the values that a test could give for them. */
 export class Shapes {
   readonly answers = new Answers(this);
-  /** The enum members that shapes hold, by value, so that results can be written with them too. */
-  readonly enumMembers = new Map<Copy, string>();
+  /** The enum members that shapes hold, each with its value, so that results can be written with them too. */
+  readonly enumMembers = new Map<string, Copy>();
 
   constructor(
     readonly program: Program,
@@ -62,7 +63,12 @@ export class Shapes {
       const type = isRest ? (declared.getNumberIndexType() ?? declared) : declared;
       const name = /^__\d/.test(symbol.name) ? 'options' : symbol.name.replace(/^_+(?=.)/, '');
       const site = { name, within, node: isRest ? undefined : declaration?.name, symbol };
-      return { name, shape: this.of(type, site, isOptional), isOptional };
+      return {
+        name,
+        shape: this.of(type, site, isOptional),
+        isOptional,
+        hasDefault: declaration?.initializer !== undefined,
+      };
     });
   }
 
@@ -91,10 +97,11 @@ export class Shapes {
     const types = type.types.filter((member) => !(isOptional && member.flags & ts.TypeFlags.Undefined));
     const isUnmentioned = (member: ts.Type): boolean =>
       types.length > UNION_MEMBERS && !this.usage.mentions(member.symbol?.name ?? '');
-    const isFalse = (member: ts.Type): boolean => checker.typeToString(member) === 'false';
+    const isUnusual = (member: ts.Type): boolean =>
+      checker.typeToString(member) === String(USUALLY_FALSE.test(site.name));
     const present = sortBy(
       types.filter((member) => !isNullish(member)),
-      isFalse,
+      isUnusual,
       isUnmentioned,
     ).slice(0, UNION_MEMBERS);
     const members = [...present, ...types.filter(isNullish)].map((member) => this.of(member, site));
@@ -107,7 +114,7 @@ export class Shapes {
     const code = type.flags & ts.TypeFlags.EnumLiteral ? this.writer.write(type) : undefined;
     if (code === undefined) return fixed(copy);
     const member = code.includes('.') ? code : `${code}.${type.symbol.name}`;
-    if (typeof copy === 'string') this.enumMembers.set(copy, member);
+    this.enumMembers.set(member, copy);
     return { kind: 'fixed', value: { kind: 'named', code: member, copy } };
   }
 
@@ -143,9 +150,9 @@ export class Shapes {
       (this.usage.callsOf(site.name, site.symbol).length > 0 ||
         !type.getProperties().some((member) => this.usage.uses(member)));
     if (isCallable || type.symbol?.name === 'Function') return this.answers.ofFunction(type, site);
-    if (site.within.includes(type) || site.within.length >= DEEPEST)
-      return { kind: 'object', fields: [], isPartial: true };
-    const real = site.mustFake ? undefined : instanceShape(this, type, site);
+    const repeats = site.within.filter((holder) => holder === type).length;
+    if (repeats > 1 || site.within.length >= DEEPEST) return { kind: 'object', fields: [], isPartial: true };
+    const real = site.mustFake || repeats > 0 ? undefined : instanceShape(this, type, site);
     if (real) return real;
 
     const within = [...site.within, type];
@@ -153,7 +160,9 @@ export class Shapes {
     const indexed = type.getStringIndexType();
     if (indexed && all.length === 0)
       return { kind: 'record', key: { kind: 'string' }, item: this.of(indexed, { name: 'value', within }) };
-    const members = this.membersToGive(all, within.length);
+    const leadsBack = (member: ts.Symbol): boolean =>
+      isOptionalMember(member) && checker.getTypeOfSymbol(member).getNonNullableType() === type;
+    const members = this.membersToGive(all, within.length).filter((member) => repeats === 0 || !leadsBack(member));
     const isPartial = all.some((member) => !isOptionalMember(member) && !members.includes(member));
     return {
       kind: 'object',

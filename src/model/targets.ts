@@ -3,7 +3,7 @@ import type { Target } from '../runtime/explore/plan.js';
 import { branchesIn, type Branch } from './branches.js';
 import { ioGlobalAt } from './io.js';
 import { literalsIn } from './literals.js';
-import { calleeName, findInCode, isPublic, isReference } from './nodes.js';
+import { calleeName, findInCode, isOwnMember, isPublic, isReference } from './nodes.js';
 import type { Program } from './program.js';
 import { reachFrom } from './reach.js';
 import type { Shapes } from './shapes.js';
@@ -43,6 +43,7 @@ export function describeTarget(
     isIterable:
       /^(Generator|IterableIterator|\w+Iterator)$/.test(result.symbol?.name ?? '') &&
       !result.symbol.name.startsWith('Async'),
+    usesTimers: findInCode(reached, isReference).some(({ text }) => /^set(Timeout|Interval)$/.test(text)),
     literals: literalsIn(program, reached),
     // An instance's fields show in a comparison by themselves, unless they are hidden.
     readers: isOwnClass && !result.getProperties().every(isPublic) ? readersOf(program, result) : [],
@@ -75,11 +76,7 @@ export function readersOf(program: Program, type: ts.Type): string[] {
 }
 
 function changesState(program: Program, declaration: ts.Declaration): boolean {
-  const code = reachFrom(
-    program,
-    [declaration],
-    (reached, use) => ts.isClassElement(reached) && /^(this|super)\./.test(use.parent.getText()),
-  );
+  const code = reachFrom(program, [declaration], (reached, use) => ts.isClassElement(reached) && isOwnMember(use));
   const isState = (node: ts.Node): boolean => /^this[.[]/.test(node.getText());
   const isChange = (node: ts.Node): node is ts.Expression => {
     if (ts.isBinaryExpression(node))

@@ -27,7 +27,9 @@ export class Usage {
       const key = checker.getTypeAtLocation(argumentExpression);
       if (key.isStringLiteral()) note(key.value, undefined);
     }
-    for (const element of findInCode(code, ts.isBindingElement)) {
+    for (const element of findInCode(code, ts.isBindingElement).filter(({ parent }) =>
+      ts.isObjectBindingPattern(parent),
+    )) {
       const name = (element.propertyName ?? element.name).getText();
       note(name, checker.getTypeAtLocation(element.parent).getProperty(name));
     }

@@ -94,9 +94,9 @@ async function closeBatch(lane: Lane, clean: CleanFile, isFresh: boolean): Promi
 }
 
 /** Results that a busy machine, a used worker or an earlier mutant could have caused as well as this mutant. */
-function isDoubtful({ outcome, reached, tests, errors }: RunResult): boolean {
+function isDoubtful({ outcome, reached, stalled, tests, errors }: RunResult): boolean {
   if (!reached || outcome === 'crashed') return true;
-  if (outcome === 'passed') return false;
+  if (outcome === 'passed' || stalled) return false;
   if (outcome === 'timeout') return tests.length === 0;
   return [...errors, ...tests.map(({ error }) => error ?? '')].some((message) => RUNNER_TIMEOUT.test(message));
 }

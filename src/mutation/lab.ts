@@ -24,8 +24,6 @@ export interface LabOptions {
   concurrency: number;
   /** Whether the runner may use its own transform cache. */
   useCache?: boolean;
-  /** Refuse I/O in every run, because no person has written these tests. */
-  guarded?: boolean;
   /** Test code to add to the snapshot before the runner looks for tests, by path. */
   overlay?: Record<string, string>;
   /** The paths of the test files to use. By default, all that may load a mutated file. */
@@ -45,6 +43,8 @@ export class Lab {
   suite!: Suite;
   graph!: ImportGraph;
   testFiles: TestFile[] = [];
+  /** Refuse I/O in every run, because no person has written the tests that are being run. */
+  isGuarded = false;
   private revision = 0;
 
   private constructor(
@@ -54,7 +54,7 @@ export class Lab {
     private readonly options: LabOptions,
   ) {
     const lane = (): Lane =>
-      new Lane(host, () => ({ revision: this.revision, ...(options.guarded && { guarded: true }) }));
+      new Lane(host, () => ({ revision: this.revision, ...(this.isGuarded && { guarded: true }) }));
     this.lanes = [lane(), ...Array.from({ length: options.concurrency - 1 }, lane)];
   }
 

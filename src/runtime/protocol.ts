@@ -44,6 +44,8 @@ export interface RunResult {
   coverage: Record<string, number[]>;
   /** Whether the mutant that was on was reached. */
   reached: boolean;
+  /** A test was waiting with nothing left that could wake it, so its timeout is no matter of luck. */
+  stalled: boolean;
   calls: DoubleCall[];
   /** The I/O that was done or, in a guarded run, refused. */
   io: IoEvent[];
@@ -62,7 +64,17 @@ export interface RunResult {
 /** The result of a run whose worker did not live to report. */
 export function lostRun(outcome: 'timeout' | 'crashed', reason: string): RunResult {
   const nothing = { tests: [], coverage: {}, calls: [], io: [], notes: [], intervened: [] };
-  return { outcome, errors: [reason], reached: true, ...nothing, leftovers: 0, steps: 0, ms: 0, memory: 0 };
+  return {
+    outcome,
+    errors: [reason],
+    reached: true,
+    stalled: false,
+    ...nothing,
+    leftovers: 0,
+    steps: 0,
+    ms: 0,
+    memory: 0,
+  };
 }
 
 /** Tells a worker where the CLI listens and where the snapshot is. */

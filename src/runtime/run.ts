@@ -8,6 +8,7 @@ import { AnsweringOtherwise } from './other-answer.js';
 import { Probe } from './probe.js';
 import type { IoEvent, RunRequest, RunResult, TestResult, WorkerSettings } from './protocol.js';
 import { Recorder } from './recorder.js';
+import { StallWatch } from './stall.js';
 import { pendingWork, settleTimers } from './timers.js';
 
 const MESSAGE_LIMIT = 2000;
@@ -24,6 +25,7 @@ export class Run {
   private readonly probe: Probe;
   private readonly errors: string[] = [];
   private readonly io: IoEvent[] = [];
+  private readonly stall: StallWatch | undefined;
   private hasFailed = false;
   private hasChildren = false;
 
@@ -38,6 +40,8 @@ export class Run {
       (experiment.kind === 'call-through' ? new CallingThrough(experiment) : new AnsweringOtherwise(experiment, realm));
     this.recorder = record ? new Recorder(record === 'answers', intervention) : undefined;
     this.probe = new Probe(request, this.recorder, settings.root);
+    const isAltered = request.mutant !== undefined || experiment !== undefined;
+    this.stall = isAltered && request.clean ? new StallWatch(2 * request.clean.ms) : undefined;
     Object.defineProperty(realm, '__tdd__', { value: this.probe, configurable: true });
     setWatch({ refuse: guarded, addons, onEvent: (event) => this.noteIo(event) });
   }
@@ -76,6 +80,7 @@ export class Run {
 
   /** The guard stays up afterwards: code that the run left waiting must not get through later. */
   async finish(tests: TestResult[]): Promise<RunResult> {
+    this.stall?.stop();
     await settleTimers();
     const { probe, errors, io } = this;
     for (const id of this.hasChildren ? debriefChildren(this.settings.control) : []) {
@@ -89,6 +94,7 @@ export class Run {
       errors,
       coverage: Object.fromEntries([...probe.coverage].map(([id, covering]) => [id, [...covering]])),
       reached: probe.reached,
+      stalled: this.stall?.hasFired ?? false,
       calls: this.recorder?.calls ?? [],
       io,
       notes: probe.notes,

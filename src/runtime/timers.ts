@@ -7,9 +7,15 @@ const activeResources = process.getActiveResourcesInfo.bind(process);
 const HARMLESS = /^(Timeout|Immediate|PipeWrap|TTYWrap|CloseReq)$/;
 const IMMINENT_MS = 2;
 
-type Timer = NodeJS.Timeout & { _destroyed?: boolean; _idleTimeout?: number };
+export type Timer = NodeJS.Timeout & {
+  _destroyed: boolean;
+  _idleStart: number;
+  _idleTimeout: number;
+  _onTimeout: () => void;
+};
+
 const started = new Set<Timer>();
-let sleeping = 0;
+let waiting = 0;
 
 export function trackTimers(): void {
   for (const name of ['setTimeout', 'setInterval'] as const) {
@@ -24,23 +30,30 @@ export function trackTimers(): void {
     Object.assign(timers, { [name]: tracked });
   }
   timers.promises.setTimeout = new Proxy(timers.promises.setTimeout, {
-    apply(target, receiver, args): Promise<unknown> {
-      sleeping += 1;
-      return (Reflect.apply(target, receiver, args) as Promise<unknown>).finally(() => (sleeping -= 1));
-    },
+    apply: (target, receiver, args) => whileWaiting(Reflect.apply(target, receiver, args) as Promise<unknown>),
   });
   syncBuiltinESMExports();
 }
 
+/** Counts a promise as work that is under way. */
+export function whileWaiting<T>(promise: Promise<T>): Promise<T> {
+  waiting += 1;
+  return promise.finally(() => (waiting -= 1));
+}
+
 /** How many sockets, processes, requests and sleeps are under way. Other timers get cancelled, and stdio opens when it is first used. */
 export function pendingWork(): number {
-  return sleeping + activeResources().filter((name) => !HARMLESS.test(name)).length;
+  return waiting + activeResources().filter((name) => !HARMLESS.test(name)).length;
+}
+
+export function liveTimers(): Timer[] {
+  return [...started].filter((timer) => !timer._destroyed);
 }
 
 /** Lets happen what would have happened before a real runner shut down, such as an unhandled rejection. Cancels the rest. */
 export async function settleTimers(): Promise<void> {
-  const isImminent = (timer: Timer): boolean => !timer._destroyed && (timer._idleTimeout ?? 0) <= IMMINENT_MS;
-  if ([...started].some(isImminent)) await new Promise((resolve) => setTimeout(resolve, IMMINENT_MS + 1));
+  if (liveTimers().some((timer) => timer._idleTimeout <= IMMINENT_MS))
+    await new Promise((resolve) => setTimeout(resolve, IMMINENT_MS + 1));
   await new Promise((resolve) => setImmediate(resolve));
   await new Promise((resolve) => setImmediate(resolve));
   for (const timer of started) clearTimeout(timer);

@@ -25,6 +25,19 @@ export function formatterFor(root: string, sample: string): Formatter {
   };
 }
 
+/** Formats statements as they would be `depth` blocks deep. */
+export async function formatNested(
+  format: (code: string) => Promise<string>,
+  code: string,
+  depth: number,
+): Promise<string> {
+  const formatted = (await format(`${'{\n'.repeat(depth)}${code}\n${'}\n'.repeat(depth)}`)).trimEnd().split('\n');
+  return formatted
+    .slice(depth, formatted.length - depth)
+    .join('\n')
+    .trimEnd();
+}
+
 function lookOf(root: string, sample: string): Prettier.Options {
   const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
   const hasBiome = ['biome.json', 'biome.jsonc'].some((name) => fs.existsSync(path.join(root, name)));

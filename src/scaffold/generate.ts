@@ -1,8 +1,9 @@
 import path from 'node:path';
-import type { Slot } from '../model/classes.js';
 import { modelFile, type FileModel, type ModelOptions } from '../model/file-model.js';
 import { Program } from '../model/program.js';
+import type { Slot } from '../model/wiring.js';
 import type { Lab } from '../mutation/lab.js';
+import { isDetected, type Status } from '../mutation/mutant.js';
 import { filesWithImplementations } from '../project/implementations.js';
 import type { Project } from '../project/project.js';
 import { rolesIn } from '../project/roles.js';
@@ -10,17 +11,18 @@ import { locateRunner } from '../project/runner.js';
 import type { Invocation } from '../project/test-script.js';
 import { readText } from '../project/text.js';
 import type { Progress } from '../report/progress.js';
-import type { Case, Exploration } from '../runtime/explore/plan.js';
-import type { TestFile } from '../runtime/protocol.js';
+import type { Exploration } from '../runtime/explore/plan.js';
 import { formatterFor } from './format.js';
 import { supportPathFor } from './layout.js';
-import { record } from './record.js';
+import { nothingExplored, record, type Goals } from './record.js';
 import { draftFile, renderFile, testsOf } from './render/file.js';
 import { RESERVED, type Destination } from './render/module.js';
+import type { TestBlock } from './render/suite.js';
 import { styleOf } from './style.js';
 import { renderSupport } from './support.js';
 import { findTodos } from './todos.js';
-import { casesThatFail, casesWithErrors, compile, judgeAll, scoreOf } from './verify.js';
+import { addToFile, withoutKnownTests } from './update.js';
+import { judgeAll, scoreOf, verify, type Written } from './verify.js';
 
 export type GenerateOptions = Pick<ModelOptions, 'className' | 'withProtected' | 'fake' | 'real'>;
 
@@ -28,8 +30,10 @@ export interface Job {
   project: Project;
   runner: Invocation;
   source: string;
-  lab: Lab;
-  file: TestFile;
+  /** Where the test file goes. */
+  path: string;
+  /** The test file that is to be added to. */
+  before: string | undefined;
 }
 
 export interface Generated {
@@ -45,110 +49,152 @@ export interface Generated {
   problems: string[];
 }
 
-export async function generate(
-  { project, runner, source, lab, file }: Job,
+export async function generateTests(
+  job: Job,
+  lab: Lab,
   options: GenerateOptions,
   progress: Progress,
 ): Promise<Generated> {
-  const style = styleOf(project, runner, source);
-  const destination: Destination = { path: file.path, supportPath: supportPathFor(project, source, file.path), style };
-  const format = formatterFor(project.root, readText(path.join(project.root, source)));
-  const isSupportNew = !project.files.includes(destination.supportPath);
-  const supportCode = renderSupport(style, Number.parseInt(locateRunner(project.root, runner).version));
-  const support = isSupportNew ? { [destination.supportPath]: await format(destination.supportPath, supportCode) } : {};
-  for (const [supportPath, text] of Object.entries(support)) await lab.rewrite(supportPath, text);
+  const writer = new Writer(job, options);
+  const program = await progress.stage(`Reading ${job.source}`, () => Promise.resolve(writer.loadProgram()));
+  const first = writer.model(program, false);
+  const support = await writer.newSupportFile();
+  for (const [file, text] of Object.entries(support)) await lab.rewrite(file, text);
 
-  const roleOf = rolesIn(project);
-  const isSource = (candidate: string): boolean => roleOf(candidate) === 'source';
-  const program = await progress.stage(`Reading ${source}`, () =>
-    Promise.resolve(
-      new Program(project.root, [
-        source,
-        ...filesWithImplementations(project.root, project.files.filter(isSource), [source]),
-      ]),
-    ),
-  );
-  const goals = { mutants: lab.mutants.filter(({ ignored }) => !ignored).map(({ id }) => id), coverAll: true };
-  const explore = async (fakeAll: boolean): Promise<[FileModel, Exploration[]]> => {
-    const model = modelFile(program, source, { ...options, fakeAll, isSource, reserved: RESERVED });
-    return [model, await record(lab, file, model, destination, goals)];
+  const known =
+    job.before === undefined
+      ? new Map<string, Status>()
+      : await progress.stage('Running the mutants on the tests there are', (report) => judgeAll(lab, report));
+  const isOpen = (id: string): boolean => !isDetected(known.get(id) ?? 'Pending');
+  const goals: Goals = {
+    mutants: lab.mutants.filter(({ id, ignored }) => !ignored && isOpen(id)).map(({ id }) => id),
+    coverAll: job.before === undefined,
   };
+  lab.isGuarded = true;
   const [model, explorations] = await progress.stage('Finding cases', async () => {
-    const [first, found] = await explore(false);
-    const usesRealOnes = first.subjects.some(({ slots }) => slots.some(({ choice }) => choice?.isReal));
-    const cannotBeBuilt = found.some(({ obstacles }) =>
+    const found = await record(lab, first, writer.destination, goals);
+    if (!mayBlameRealOnes(first, found)) return [first, found] as const;
+    const faked = writer.model(program, true);
+    return [faked, await record(lab, faked, writer.destination, goals)] as const;
+  });
+
+  const covered = [...known].filter(([, status]) => status !== 'NoCoverage').map(([id]) => id);
+  const write = (): Promise<Written> =>
+    writer.write(model, explorations, findTodos(model, explorations, lab.mutants, covered));
+  // A person's own tests may do I/O. The new ones have shown that they do none.
+  lab.isGuarded = job.before === undefined;
+  const verified = await progress.stage('Compiling and running the tests', () =>
+    verify({ lab, program, support, explorations, write, ...writer.forVerifying() }),
+  );
+  const summary = writer.summarize(model, verified.code, verified.tests, support);
+  const statuses =
+    summary.tests > 0 ? await progress.stage('Running the mutants', (report) => judgeAll(lab, report)) : known;
+  return { ...summary, score: statuses.size > 0 ? scoreOf(statuses) : undefined, problems: verified.problems };
+}
+
+/** The outline alone: nothing is run. */
+export async function generateTodos(job: Job, options: GenerateOptions): Promise<Generated> {
+  const writer = new Writer(job, options);
+  const model = writer.model(writer.loadProgram(), false);
+  const explorations = nothingExplored(model, '');
+  const { code, tests } = await writer.write(model, explorations, findTodos(model, explorations, []));
+  return { ...writer.summarize(model, code, tests, {}), problems: [] };
+}
+
+function mayBlameRealOnes({ subjects }: FileModel, explorations: Exploration[]): boolean {
+  const usesRealOnes = subjects.some(({ slots }) => slots.some(({ choice }) => choice?.isReal));
+  return (
+    usesRealOnes &&
+    explorations.some(({ obstacles }) =>
       Object.values(obstacles).some((obstacle) => /cannot be built|does I\/O/.test(obstacle)),
-    );
-    return usesRealOnes && cannotBeBuilt ? explore(true) : [first, found];
-  });
-
-  const { code, tests, problems } = await progress.stage('Compiling and running the tests', async () => {
-    for (;;) {
-      const draft = draftFile(model, explorations, findTodos(model, explorations, lab.mutants));
-      const blocks = testsOf(draft.suites);
-      const text = renderFile(model, destination, draft);
-      const tidy = (untidy: string): Promise<string> => format(file.path, withHelper(untidy, 'unchecked', destination));
-      const compiled = style.isTypeScript
-        ? await compile(program, file.path, text, support, tidy)
-        : { code: await tidy(text), errors: [] };
-      const illTyped = casesWithErrors(file.path, compiled, blocks);
-      await lab.rewrite(file.path, compiled.code);
-      const failing =
-        illTyped.length > 0
-          ? { cases: illTyped, why: compiled.errors[0]?.message ?? '' }
-          : await casesThatFail(lab, file, blocks);
-      if (failing.cases.length === 0)
-        return {
-          code: compiled.code,
-          tests: blocks,
-          problems: compiled.errors.map(({ file: at, message }) => `${at}: ${message}`),
-        };
-      if (process.env['TDD_DEBUG']) console.error(compiled.code, failing.why, compiled.errors);
-      dropCases(explorations, failing.cases, failing.why);
-    }
-  });
-  const count = tests.flatMap(({ cases }) => cases).length;
-  const score =
-    count > 0 ? scoreOf(await progress.stage('Running the mutants', (report) => judgeAll(lab, report))) : undefined;
-  return {
-    testPath: file.path,
-    files: { ...(code.includes(style.specifierOf(destination.supportPath, file.path)) && support), [file.path]: code },
-    tests: count,
-    todos: tests.filter(({ cases }) => cases.length === 0).length,
-    collaborators: model.subjects.flatMap(({ slots }) => slots.filter(({ choice }) => choice)),
-    mockedModules: count > 0 ? model.modules : [],
-    score,
-    problems,
-  };
+    )
+  );
 }
 
-function dropCases(explorations: Exploration[], dropped: Case[], why: string): void {
-  for (const exploration of explorations) {
-    const targets = exploration.cases.map(({ steps }) => steps.at(-1)?.target ?? 0);
-    exploration.cases = exploration.cases.filter((seen) => !dropped.includes(seen));
-    const isLeftBare = (target: number): boolean =>
-      !exploration.cases.some(({ steps }) => steps.at(-1)?.target === target);
-    for (const target of targets.filter(isLeftBare))
-      exploration.obstacles[target] = `the generated one did not hold: ${why.slice(0, 80)}`;
+/** Reads and writes in the way of one project. */
+class Writer {
+  readonly destination: Destination;
+  private readonly format: ReturnType<typeof formatterFor>;
+  private readonly isSource: (file: string) => boolean;
+
+  constructor(
+    private readonly job: Job,
+    private readonly options: GenerateOptions,
+  ) {
+    const { project, runner, source } = job;
+    this.destination = {
+      path: job.path,
+      supportPath: supportPathFor(project, source, job.path),
+      style: styleOf(project, runner, source),
+    };
+    this.format = formatterFor(project.root, job.before ?? readText(path.join(project.root, source)));
+    this.isSource = (file) => rolesIn(project)(file) === 'source';
   }
-}
 
-/** Adds a helper to the import of the support file, if the code has come to use it. */
-function withHelper(code: string, helper: string, { style, supportPath, path: testPath }: Destination): string {
-  if (!code.includes(`${helper}(`) || new RegExp(`\\b${helper}\\b(?!\\()`).test(code)) return code;
-  const specifier = style.specifierOf(supportPath, testPath);
-  const existing = [...code.matchAll(/^import (?:type )?\{([^}]*)\} from ['"](.*)['"];?$/gm)].find(
-    (match) => match[2] === specifier,
-  );
-  if (!existing) return code.replace(/^import /m, `import { ${helper} } from '${specifier}';\n$&`);
-  const names = (existing[1] ?? '')
-    .split(',')
-    .map((name) => name.trim())
-    .filter(Boolean)
-    .map((name) => (existing[0].startsWith('import type') ? `type ${name}` : name));
-  return code.replace(
-    existing[0],
-    () =>
-      `import { ${[...names, helper].sort((a, b) => a.replace('type ', '').localeCompare(b.replace('type ', ''), 'en')).join(', ')} } from '${specifier}';`,
-  );
+  loadProgram(): Program {
+    const { project, source } = this.job;
+    return new Program(project.root, [
+      source,
+      ...filesWithImplementations(project.root, project.files.filter(this.isSource), [source]),
+    ]);
+  }
+
+  model(program: Program, fakeAll: boolean): FileModel {
+    return modelFile(program, this.job.source, {
+      ...this.options,
+      fakeAll,
+      isSource: this.isSource,
+      reserved: RESERVED,
+    });
+  }
+
+  async newSupportFile(): Promise<Record<string, string>> {
+    const { supportPath, style } = this.destination;
+    const { project, runner } = this.job;
+    if (project.files.includes(supportPath)) return {};
+    return {
+      [supportPath]: await this.format(
+        supportPath,
+        renderSupport(style, Number.parseInt(locateRunner(project.root, runner).version)),
+      ),
+    };
+  }
+
+  async write(model: FileModel, explorations: Exploration[], todos: string[][][]): Promise<Written> {
+    const { before, path: file } = this.job;
+    const format = (code: string): Promise<string> => this.format(file, code);
+    const whole = draftFile(model, explorations, todos);
+    const draft = before === undefined ? whole : withoutKnownTests(whole, file, before);
+    const code =
+      before === undefined
+        ? await format(renderFile(model, this.destination, draft))
+        : await addToFile(before, draft, model, this.destination, format);
+    return { code, tests: testsOf(draft.suites) };
+  }
+
+  forVerifying(): { destination: Destination; before: string | undefined; format: (code: string) => Promise<string> } {
+    return {
+      destination: this.destination,
+      before: this.job.before,
+      format: (code) => this.format(this.job.path, code),
+    };
+  }
+
+  summarize(
+    model: FileModel,
+    code: string,
+    blocks: TestBlock[],
+    support: Record<string, string>,
+  ): Omit<Generated, 'problems'> {
+    const { path: testPath, supportPath, style } = this.destination;
+    const tests = blocks.flatMap(({ cases }) => cases).length;
+    return {
+      testPath,
+      files: { ...(code.includes(style.specifierOf(supportPath, testPath)) && support), [testPath]: code },
+      tests,
+      todos: blocks.filter(({ cases }) => cases.length === 0).length,
+      collaborators: tests > 0 ? model.subjects.flatMap(({ slots }) => slots.filter(({ choice }) => choice)) : [],
+      mockedModules: tests > 0 ? model.modules : [],
+    };
+  }
 }

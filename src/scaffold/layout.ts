@@ -30,7 +30,10 @@ export function testPathsFor(project: Project, source: string): [string, ...stri
     { from: sourceRoot, to: 'tests/', subfolder: '' },
     { from: '', to: '', subfolder: '__tests__' },
   ];
-  const defaults = places.flatMap((place) => suffixes.map((suffix) => ({ ...place, suffix })));
+  // The last ones serve where a config keeps names such as `*.repository.test.ts` for its slow tests.
+  const defaults = [suffixes, suffixes.map((suffix) => `.unit${suffix}`)].flatMap((endings) =>
+    places.flatMap((place) => endings.map((suffix) => ({ ...place, suffix }))),
+  );
   const paths = [...conventionsOf(project), ...defaults]
     .filter(({ from }) => source.startsWith(from))
     .map(({ from, to, subfolder, suffix }) =>

@@ -18,11 +18,11 @@ export interface Goals {
 /** Runs the subjects under the guard, and finds the cases that are worth a test. */
 export async function record(
   lab: Lab,
-  file: TestFile,
   model: FileModel,
   destination: Destination,
   goals: Goals,
 ): Promise<Exploration[]> {
+  const file = lab.testFiles[0] as TestFile;
   let result: RunResult | undefined;
   for (const coverageOnly of [false, true]) {
     await lab.rewrite(file.path, renderExplorer(model, destination, planOf(model, goals, coverageOnly)));
@@ -54,7 +54,6 @@ function planOf(model: FileModel, { mutants, coverAll }: Goals, coverageOnly: bo
     subjects: model.subjects.map(({ slots, targets, readers }) => ({ slots, targets, readers })),
     mocked: model.functions,
     taken: [...model.names.taken],
-    usesTimers: model.usesTimers,
     goals: mutants.map(Number),
     coverAll,
     coverageOnly,

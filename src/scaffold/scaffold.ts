@@ -1,86 +1,130 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { CannotRunError, InputError } from '../errors.js';
+import { CannotRunError, ExitCode, InputError, UserError } from '../errors.js';
 import { Lab } from '../mutation/lab.js';
+import { isInside, relativePath } from '../project/paths.js';
 import { loadProject, type Project } from '../project/project.js';
-import { CODE_FILE, rolesIn } from '../project/roles.js';
+import { CODE_FILE } from '../project/roles.js';
 import { locate } from '../project/scope.js';
 import type { Invocation } from '../project/test-script.js';
-import { writeAtomically } from '../project/text.js';
+import { readText, writeAtomically } from '../project/text.js';
+import { terminalOptions } from '../report/print.js';
 import type { Progress } from '../report/progress.js';
 import { Unsupported } from '../runners/host-link.js';
-import type { Generated, GenerateOptions } from './generate.js';
+import type { Generated, GenerateOptions, Job } from './generate.js';
 import { testPathsFor } from './layout.js';
+import { describeScaffold } from './summary.js';
 
 export interface ScaffoldOptions extends GenerateOptions {
   cwd: string;
   runnerConfig?: string;
+  out?: string;
+  todo: boolean;
+  update: boolean;
   force: boolean;
   dryRun: boolean;
 }
 
 export interface Scaffolded extends Generated {
   root: string;
-  source: string;
+  /** The test file's text before an update. */
+  before?: string;
 }
 
 const PLACEHOLDER = '// A test file is about to be written here.\n';
 
-/** plan → record → render → verify → write, for one source file. */
-export async function scaffoldFile(given: string, options: ScaffoldOptions, progress: Progress): Promise<Scaffolded> {
+/** Scaffolds each file and prints what came of it. One that fails does not stop the others. Gives the exit code. */
+export async function scaffoldFiles(files: string[], options: ScaffoldOptions, progress: Progress): Promise<number> {
+  if (options.out !== undefined && files.length > 1)
+    throw new InputError('--out names one test file. Give one source file with it.');
+  let exitCode: number = ExitCode.clean;
+  for (const file of files) {
+    try {
+      const result = await scaffoldFile(file, options, progress);
+      if (options.dryRun) process.stdout.write(result.files[result.testPath] ?? '');
+      process[options.dryRun ? 'stderr' : 'stdout'].write(
+        `${describeScaffold(result, options.dryRun, terminalOptions(result.root, false))}\n`,
+      );
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      process.stderr.write(`tdd: ${error.message}\n`);
+      exitCode = Math.max(exitCode, error.exitCode);
+    }
+  }
+  return exitCode;
+}
+
+/** plan → record → render → verify → write. */
+async function scaffoldFile(given: string, options: ScaffoldOptions, progress: Progress): Promise<Scaffolded> {
   const project = loadProject(options.cwd, options.runnerConfig);
+  const { root, runner } = project;
   const source = checkSource(project, options.cwd, given);
-  const { runner } = project;
   if (!runner)
     throw new CannotRunError(
       'tdd writes tests for Vitest and Jest, and this project uses neither. Install one of them.',
     );
-  const paths = testPathsFor(project, source);
-  const existing = paths.find((candidate) => fs.existsSync(path.join(project.root, candidate)));
-  if (existing && !options.force && !options.dryRun) {
-    throw new InputError(`${existing} exists already, and was left as it is. Use --force to replace it.`);
+  const paths =
+    options.out === undefined ? testPathsFor(project, source) : [checkOut(project, options.cwd, options.out, source)];
+  const textAt = (file: string): string | undefined =>
+    fs.existsSync(path.join(root, file)) ? readText(path.join(root, file)) : undefined;
+  const existing = paths.find((candidate) => textAt(candidate) !== undefined);
+  if (existing && !options.force && !options.update && !options.dryRun) {
+    throw new InputError(
+      `${existing} exists already, and was left as it is. --update adds what it is missing, and --force replaces it.`,
+    );
   }
 
-  const candidates = existing ? [existing] : paths;
-  const lab = await progress.stage(`Starting ${runner.name}`, () => openLab(project, runner, source, candidates));
-  try {
-    const { generate } = await import('./generate.js');
-    const generated = await generate(
-      { project, runner, source, lab, file: chooseFile(lab, runner, candidates) },
-      options,
-      progress,
+  const found = existing && textAt(existing);
+  const isTargeted = existing !== undefined && (options.force || options.update);
+  const before = options.update ? found : undefined;
+  const candidates = isTargeted ? [existing] : paths;
+  const job = { project, runner, source, path: candidates[0] as string, before };
+  const generated = options.todo
+    ? await (await import('./generate.js')).generateTodos(job, options)
+    : await generateInLab(job, candidates, options, progress);
+  if (!options.dryRun && textAt(generated.testPath) !== found) {
+    throw new InputError(
+      `${generated.testPath} changed while the tests were being written, and was left as it is. Run this again.`,
     );
-    for (const [file, text] of options.dryRun ? [] : Object.entries(generated.files))
-      writeAtomically(path.join(project.root, file), text);
-    return { ...generated, root: project.root, source };
+  }
+  for (const [file, text] of options.dryRun ? [] : Object.entries(generated.files)) {
+    if (text !== before) writeAtomically(path.join(root, file), text);
+  }
+  return { ...generated, root, before };
+}
+
+async function generateInLab(
+  job: Job,
+  candidates: string[],
+  options: ScaffoldOptions,
+  progress: Progress,
+): Promise<Generated> {
+  const { runner } = job;
+  const lab = await progress.stage(`Starting ${runner.name}`, () => openLab(job, candidates));
+  try {
+    const [file] = candidates.flatMap((candidate) => lab.testFiles.filter((found) => found.path === candidate));
+    if (!file)
+      throw new InputError(
+        `${runner.name} would not run a test at ${job.path}. Name another place with --out, or another config with --config.`,
+      );
+    lab.testFiles = [file];
+    const { generateTests } = await import('./generate.js');
+    return await generateTests({ ...job, path: file.path }, lab, options, progress);
   } finally {
     await lab.close();
   }
 }
 
-function checkSource(project: Project, cwd: string, given: string): string {
-  const { relative, isFile } = locate(project, cwd, given);
-  if (!isFile) throw new InputError(`${given} is not a file. Name the source files to write tests for.`);
-  if (!CODE_FILE.test(relative)) throw new InputError(`${given} is neither TypeScript nor JavaScript.`);
-  if (/\.d\.[cm]?ts$/.test(relative)) throw new InputError(`${given} has nothing to test: it only declares types.`);
-  if (/[._-](test|spec)\.\w+$/.test(relative) && rolesIn(project)(relative) === 'test') {
-    throw new InputError(`${given} is a test. Name the source file to write tests for.`);
-  }
-  return relative;
-}
-
 /** Each path that the test could have is filled in the snapshot, to see which of them the runner takes for a test. */
-async function openLab(project: Project, runner: Invocation, source: string, candidates: string[]): Promise<Lab> {
-  const overlay = Object.fromEntries(candidates.map((candidate) => [candidate, PLACEHOLDER]));
-  const concurrency = runner.name === 'jest' ? 1 : Math.min(os.availableParallelism(), 4);
+async function openLab({ project, runner, source, before }: Job, candidates: string[]): Promise<Lab> {
+  const overlay = Object.fromEntries(candidates.map((candidate) => [candidate, before ?? PLACEHOLDER]));
   try {
     return await Lab.open(project, runner, {
       mutate: new Map([[source, true]]),
-      concurrency,
+      concurrency: workersFor(runner),
       overlay,
       tests: candidates,
-      guarded: true,
     });
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
@@ -90,12 +134,25 @@ async function openLab(project: Project, runner: Invocation, source: string, can
   }
 }
 
-function chooseFile(lab: Lab, runner: Invocation, candidates: string[]): Lab['testFiles'][number] {
-  const [file] = candidates.flatMap((candidate) => lab.testFiles.filter((found) => found.path === candidate));
-  if (!file)
-    throw new InputError(
-      `${runner.name} would not run a test at ${candidates[0]}, or at any other usual place. Name one with --out.`,
-    );
-  lab.testFiles = [file];
-  return file;
+/** A second Jest worker takes longer to start than one file's mutants take to run. */
+function workersFor({ name }: Invocation): number {
+  return name === 'jest' ? 1 : Math.min(os.availableParallelism(), 4);
+}
+
+function checkSource(project: Project, cwd: string, given: string): string {
+  const { relative, isFile } = locate(project, cwd, given);
+  if (!isFile) throw new InputError(`${given} is not a file. Name the source files to write tests for.`);
+  if (!CODE_FILE.test(relative)) throw new InputError(`${given} is neither TypeScript nor JavaScript.`);
+  if (/\.d\.[cm]?ts$/.test(relative)) throw new InputError(`${given} has nothing to test: it only declares types.`);
+  if (/[._-](test|spec)\.\w+$/.test(relative))
+    throw new InputError(`${given} is a test. Name the source file to write tests for.`);
+  return relative;
+}
+
+function checkOut({ root }: Project, cwd: string, out: string, source: string): string {
+  const file = path.resolve(fs.realpathSync(cwd), out);
+  if (!isInside(root, file) || !CODE_FILE.test(file) || relativePath(root, file) === source) {
+    throw new InputError(`--out ${out} must name a test file within the project, such as test/example.test.ts.`);
+  }
+  return relativePath(root, file);
 }

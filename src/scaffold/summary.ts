@@ -5,14 +5,25 @@ import { percent, printable, wrap } from '../report/text.js';
 import type { Scaffolded } from './scaffold.js';
 
 /** What was written, which collaborators are real and why, and how good the tests are. */
-export function describeScaffold(result: Scaffolded, verb: string, { colour, width, pathOf }: TerminalOptions): string {
+export function describeScaffold(
+  result: Scaffolded,
+  isDryRun: boolean,
+  { colour, width, pathOf }: TerminalOptions,
+): string {
   const { bold, yellow } = pc.createColors(colour);
   const { testPath, files, tests, todos, collaborators, mockedModules, score, problems } = result;
   const text = (line: string, indent = ''): string[] => wrap(printable(line), width, indent, `${indent}  `);
   const counts = [tests > 0 && plural(tests, 'test'), todos > 0 && plural(todos, 'todo')].filter(Boolean).join(' and ');
-  const outcome = problems.length > 0 ? 'They pass' : 'They compile, pass';
+  const verb = isDryRun ? 'Would write' : 'Wrote';
+  const isUpdate = result.before !== undefined;
+  const head = !isUpdate
+    ? `${verb} ${pathOf(testPath)}: ${counts}`
+    : counts === ''
+      ? `${pathOf(testPath)} is missing nothing that tdd can add.`
+      : `${isDryRun ? 'Would add' : 'Added'} ${counts} to ${pathOf(testPath)}`;
+  const outcome = problems.length > 0 || !/\.[cm]?tsx?$/.test(testPath) ? 'The tests pass' : 'The tests compile, pass';
   return [
-    bold(`${verb} ${printable(pathOf(testPath))}: ${counts}`),
+    bold(printable(head)),
     ...Object.keys(files)
       .filter((file) => file !== testPath)
       .map((file) => `${verb} ${printable(pathOf(file))}: the fakes' helpers, yours from now on`),

@@ -1,33 +1,69 @@
+import { CannotRunError } from '../errors.js';
 import type { Program, TypeError } from '../model/program.js';
 import { runClean } from '../mutation/clean-runs.js';
-import { failedTests } from '../mutation/clean-file.js';
 import { Judge } from '../mutation/judge.js';
 import type { Lab } from '../mutation/lab.js';
 import { isDetected, type Status } from '../mutation/mutant.js';
-import { parseCode, pathTo, walk } from '../probes/syntax.js';
-import type { Case } from '../runtime/explore/plan.js';
+import { parseCode } from '../probes/syntax.js';
+import { findTestBlocks } from '../probes/test-blocks.js';
+import type { Exploration } from '../runtime/explore/plan.js';
 import type { TestFile } from '../runtime/protocol.js';
+import { addImports } from './edit-imports.js';
+import { importsFor, type Destination } from './render/module.js';
 import type { TestBlock } from './render/suite.js';
 import { markUnchecked } from './typing.js';
 
 const TYPING_ROUNDS = 2;
 
-export interface Compiled {
+export interface Written {
   code: string;
-  errors: TypeError[];
+  /** The tests that are new. */
+  tests: TestBlock[];
 }
 
-/** Type-checks a test file beside `others`, and mends what can be mended. `tidy` adds imports and formats. */
-export async function compile(
-  program: Program,
-  path: string,
+export interface Verifying {
+  lab: Lab;
+  program: Program;
+  destination: Destination;
+  support: Record<string, string>;
+  before: string | undefined;
+  explorations: Exploration[];
+  write: () => Promise<Written>;
+  format: (code: string) => Promise<string>;
+}
+
+interface Rejection {
+  tests: TestBlock[];
+  why: string;
+}
+
+/** Writes the file, and writes it again without each test that does not compile or pass, until all that are left do. */
+export async function verify(job: Verifying): Promise<Written & { problems: string[] }> {
+  const { lab, destination, explorations } = job;
+  for (;;) {
+    const { code: draft, tests } = await job.write();
+    if (tests.every(({ cases }) => cases.length === 0)) return { code: draft, tests, problems: [] };
+    const { code, errors } = destination.style.isTypeScript ? await compile(job, draft) : { code: draft, errors: [] };
+    await lab.rewrite(destination.path, code);
+    const rejection =
+      illTyped(destination.path, code, errors, tests) ?? (await failing(lab, tests, job.before !== undefined));
+    if (!rejection) return { code, tests, problems: errors.map(({ file, message }) => `${file}: ${message}`) };
+    if (process.env['TDD_DEBUG']) console.error(code, rejection.why, errors);
+    drop(explorations, rejection);
+  }
+}
+
+/** Gives the type errors that are ours, after mending those that can be mended. */
+async function compile(
+  { program, destination, support, before, format }: Verifying,
   draft: string,
-  others: Record<string, string>,
-  tidy: (code: string) => Promise<string>,
-): Promise<Compiled> {
-  let code = await tidy(draft);
+): Promise<{ code: string; errors: TypeError[] }> {
+  const { path } = destination;
+  const old = new Set(before === undefined ? [] : program.typeErrors({ [path]: before }).map(({ message }) => message));
+  const mayFormat = before === undefined || (await format(before)) === before;
+  let code = draft;
   for (let round = 0; ; round++) {
-    const errors = program.typeErrors({ ...others, [path]: code });
+    const errors = program.typeErrors({ ...support, [path]: code }).filter(({ message }) => !old.has(message));
     const marked =
       round < TYPING_ROUNDS
         ? markUnchecked(
@@ -36,45 +72,65 @@ export async function compile(
           )
         : undefined;
     if (marked === undefined) return { code, errors };
-    code = await tidy(marked);
+    const imported = addImports(
+      path,
+      marked,
+      importsFor(undefined, destination, 'unchecked()'),
+      destination.style.modules,
+      marked.includes('partial(') ? [] : ['partial'],
+    );
+    code = mayFormat ? await format(imported) : imported;
   }
 }
 
-/** The cases whose tests hold a type error. */
-export function casesWithErrors(path: string, { code, errors }: Compiled, tests: TestBlock[]): Case[] {
-  const ast = parseCode(path, code);
-  const statements: unknown[] = [];
-  walk(ast.program, (node) => {
-    if (
-      node.type === 'ExpressionStatement' &&
-      node.expression.type === 'CallExpression' &&
-      /^it\b/.test(code.slice(node.start ?? 0, (node.start ?? 0) + 3))
-    )
-      statements.push(node);
-  });
-  const holders = errors
-    .filter(({ file }) => file === path)
-    .flatMap(({ start }) => pathTo(ast, { start, end: start + 1 }));
-  return tests.filter((_, index) => holders.includes(statements[index] as never)).flatMap(({ cases }) => cases);
+function illTyped(path: string, code: string, errors: TypeError[], tests: TestBlock[]): Rejection | undefined {
+  const blocks = findTestBlocks(parseCode(path, code)).filter(({ kind }) => kind === 'test');
+  const own = errors.filter(({ file }) => file === path);
+  const holdsError = ({ group, title }: TestBlock): boolean =>
+    blocks.some(
+      (block) =>
+        block.titles.at(-1) === title &&
+        block.titles.at(-2) === group &&
+        own.some(({ start }) => block.start <= start && start < block.end),
+    );
+  const rejected = tests.filter(holdsError);
+  return rejected.length > 0 ? { tests: rejected, why: own[0]?.message ?? '' } : undefined;
 }
 
-/** Runs the file twice, and gives the cases whose tests fail. A failure outside any test is laid to all. */
-export async function casesThatFail(
-  lab: Lab,
-  file: TestFile,
-  tests: TestBlock[],
-): Promise<{ cases: Case[]; why: string }> {
-  const counted = tests.flatMap(({ cases }) => (cases.length > 0 ? cases : [undefined]));
+/** Runs the file twice. A failure that belongs to none of the new tests is laid to all of them. */
+async function failing(lab: Lab, tests: TestBlock[], isUpdate: boolean): Promise<Rejection | undefined> {
+  const file = lab.testFiles[0] as TestFile;
   const results = [await lab.lanes[0].run({ file }), await lab.lanes[0].run({ file })];
-  const failed = results.flatMap((result) =>
-    result.errors.length > 0 || result.io.length > 0 ? counted : failedTests(result).map((index) => counted[index]),
-  );
-  const why = results.flatMap(({ errors, tests: ran, io }) => [
+  const failed = results.flatMap((result) => result.tests.filter(({ state }) => state === 'failed'));
+  const others = results.flatMap(({ errors, io }) => [
     ...errors,
-    ...ran.flatMap(({ error }) => error ?? []),
-    ...io.map(({ kind }) => `I/O (${kind})`),
-  ])[0];
-  return { cases: failed.filter((seen) => seen !== undefined), why: why?.split('\n')[0] ?? '' };
+    ...(isUpdate ? [] : io.map(({ kind }) => `I/O (${kind})`)),
+  ]);
+  const real = tests.filter(({ cases }) => cases.length > 0);
+  const blamed = failed.map(({ name }) => {
+    const own = real.filter(({ group }) => ` > ${name}`.includes(` > ${group} > `));
+    return own.find(({ title }) => name.endsWith(title)) ?? own.find(({ cases }) => cases.length > 1);
+  });
+  const why = (others[0] ?? failed[0]?.error)?.split('\n')[0];
+  if (why === undefined) return undefined;
+  const isOurs = others.length === 0 && !blamed.includes(undefined);
+  if (!isOurs && isUpdate)
+    throw new CannotRunError(
+      `The new tests do not fit beside those in ${file.path} (${why}). Use --out to give them a file of their own.`,
+    );
+  return { tests: isOurs ? (blamed as TestBlock[]) : real, why };
+}
+
+function drop(explorations: Exploration[], { tests, why }: Rejection): void {
+  const dropped = tests.flatMap(({ cases }) => cases);
+  for (const exploration of explorations) {
+    const targets = exploration.cases.map(({ steps }) => steps.at(-1)?.target ?? 0);
+    exploration.cases = exploration.cases.filter((seen) => !dropped.includes(seen));
+    const isLeftBare = (target: number): boolean =>
+      !exploration.cases.some(({ steps }) => steps.at(-1)?.target === target);
+    for (const target of targets.filter(isLeftBare))
+      exploration.obstacles[target] = `the generated one did not hold: ${why.slice(0, 80)}`;
+  }
 }
 
 /** What the lab's one test file makes of each mutant. */

@@ -31,7 +31,7 @@ runHost(async (options) => {
   // Linked packages lie outside the snapshot.
   const vitest = await createVitest('test', { ...cli.options, ...overrides }, { server: { fs: { strict: false } } });
 
-  const found = await (vitest.globTestSpecifications ?? vitest.globTestSpecs).call(vitest, cli.filter);
+  const found = await (vitest.globTestSpecifications ?? vitest.globTestFiles).call(vitest, cli.filter);
   const specs = new Map(found.filter(({ pool }) => pool !== 'typescript').map((spec) => [describe(spec), spec]));
   const projects = [...new Set([...specs.values()].map(projectOf))];
   const runner = writeRunner(options.folder);
@@ -41,10 +41,7 @@ runHost(async (options) => {
   await vitest.initializeGlobalSetup([...specs.values()]);
 
   const testFiles = [...specs.keys()];
-  const groups = [...specs].map(([{ group }, spec]) => [
-    `${projectOf(spec).config.name ?? ''}:${spec.moduleId}`,
-    group,
-  ]);
+  const groups = [...specs].map(([{ group }, spec]) => [`${projectOf(spec).config.name ?? ''}:${fileOf(spec)}`, group]);
   fs.writeFileSync(path.join(control, GROUPS_FILE), JSON.stringify(Object.fromEntries(groups)));
 
   let firstRun: Promise<unknown> | undefined;
@@ -75,14 +72,18 @@ function nodeEntry(require: NodeJS.Require, folder: string): string {
 }
 
 function projectOf(spec: Specification): VitestProject {
-  return spec.project.workspaceProject ?? spec.project;
+  return (spec[0] ?? spec.project) as VitestProject;
+}
+
+function fileOf(spec: Specification): string {
+  return (spec.moduleId ?? spec[1]) as string;
 }
 
 function describe(spec: Specification): TestFile {
   const { name = '', environmentMatchGlobs = [] } = projectOf(spec).config;
-  const comments = fs.readFileSync(spec.moduleId, 'utf8').match(ENVIRONMENT_COMMENT) ?? [];
-  const byGlob = environmentMatchGlobs.findIndex(([glob]) => picomatch.isMatch(spec.moduleId, glob, { dot: true }));
-  const file = relativePath(root, spec.moduleId);
+  const comments = fs.readFileSync(fileOf(spec), 'utf8').match(ENVIRONMENT_COMMENT) ?? [];
+  const byGlob = environmentMatchGlobs.findIndex(([glob]) => picomatch.isMatch(fileOf(spec), glob, { dot: true }));
+  const file = relativePath(root, fileOf(spec));
   return {
     id: name ? `${name}:${file}` : file,
     path: file,

@@ -14,15 +14,18 @@ export interface Vitest {
   coreWorkspaceProject?: VitestProject;
   pool?: { runTests(specs: Specification[]): Promise<void> };
   globTestSpecifications?: (filters: string[]) => Promise<Specification[]>;
-  globTestSpecs: (filters: string[]) => Promise<Specification[]>;
+  globTestFiles: (filters: string[]) => Promise<Specification[]>;
   initializeGlobalSetup(specs: Specification[]): Promise<void>;
   runFiles(specs: Specification[], isWholeSuite: boolean): Promise<unknown>;
 }
 
 export interface Specification {
-  moduleId: string;
-  pool: string;
-  project: VitestProject & { workspaceProject?: VitestProject };
+  moduleId?: string;
+  pool?: string;
+  project?: VitestProject;
+  /** Before 3.0 it is a tuple. */
+  0?: VitestProject;
+  1?: string;
 }
 
 interface ViteServer {

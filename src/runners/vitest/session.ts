@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { RunRequest, TestResult } from '../../runtime/protocol.js';
 import { Run } from '../../runtime/run.js';
 import { SharedState } from '../../runtime/shared-state.js';
+import { whileWaiting } from '../../runtime/timers.js';
 import { becomeWorker, readSettings, type WorkerLink } from '../../runtime/worker-link.js';
 import { GROUPS_FILE, workerGlobals, type Rpc, type Vi } from './internals.js';
 
@@ -36,6 +37,11 @@ export class Session {
       saveSnapshotFile: keep,
       removeSnapshotFile: keep,
     });
+    // Vitest sets a test's timeout through a copy that it took before timers were tracked.
+    for (const key of Object.getOwnPropertySymbols(globalThis)) {
+      if (key.description === 'vitest:SAFE_TIMERS')
+        Object.assign(Reflect.get(globalThis, key) as object, { setTimeout });
+    }
     this.mocks = findMockRegistry(vi);
     this.shared = new SharedState(globalThis);
     keepWhatPackagesSetUp(this.shared);
@@ -90,7 +96,7 @@ export class Session {
       (method: string) =>
       async (...args: unknown[]) => {
         const key = JSON.stringify([method, ...args.slice(0, 3)]);
-        const answer = this.answers.get(key) ?? (rpc[method] as Rpc[string])(...args);
+        const answer = this.answers.get(key) ?? whileWaiting((rpc[method] as Rpc[string])(...args));
         this.answers.set(key, answer);
         const value = await answer;
         return typeof value === 'object' && value !== null ? { ...value } : value;

@@ -44,7 +44,9 @@ export function abridge(seen: Case, root: string, isPrivate: (text: string) => b
   const shorten = (pattern: Pattern): Pattern =>
     mapLeaves(pattern, (leaf) => {
       if (typeof leaf !== 'string' || (leaf.length <= LONG_TEXT && !isPrivate(leaf))) return leaf;
-      const part = (leaf.includes(root) ? leaf.slice(leaf.lastIndexOf(root) + root.length) : leaf).slice(0, PART_KEPT);
+      const part = leaf.includes(root)
+        ? (leaf.slice(leaf.lastIndexOf(root) + root.length).split(/\s/)[0] ?? '')
+        : leaf.slice(0, PART_KEPT).replace(/(?<=\S{3})\s\S*$/, '');
       const isShowable = part !== '' && !isPrivate(leaf.replaceAll(root, ''));
       return { is: 'masked', type: 'string', ...(isShowable && { contains: part }) };
     });

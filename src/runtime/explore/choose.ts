@@ -21,6 +21,7 @@ export interface Place {
 }
 
 export const UNDEFINED: Value = { kind: 'plain', copy: { is: 'undefined', text: 'undefined' } };
+const EARLIER_VALUES = 3;
 const plain = (copy: Copy): Value => ({ kind: 'plain', copy });
 
 /** Turns shapes into values for one run, and notes each place where it could have chosen otherwise. */
@@ -32,6 +33,7 @@ export class Chooser {
   /** While set, every place gets its usual value. */
   isFrozen = false;
   private readonly taken: Set<string>;
+  private readonly usualValues: (string | number)[] = [];
 
   constructor(
     private readonly choices: Choices,
@@ -49,10 +51,11 @@ export class Chooser {
   }
 
   /** Values for a list of parameters, without the optional ones that are left out at its end. */
-  arguments(params: Field[], key: string, holder = ''): Value[] {
+  arguments(params: Field[], key: string, holder = '', nth = 0): Value[] {
     const values = params.map(
       (param) =>
-        this.field(param, { key: `${key}.${param.name}`, name: param.name, subject: holder + param.name }) ?? UNDEFINED,
+        this.field(param, { key: `${key}.${param.name}`, name: param.name, subject: holder + param.name, nth }) ??
+        UNDEFINED,
     );
     return values.slice(
       0,
@@ -61,8 +64,14 @@ export class Chooser {
   }
 
   /** Nothing when an optional field is left out. */
-  field({ shape, isOptional }: Field, place: Place): Value | undefined {
-    const isGiven = !isOptional || this.pick(`${place.key}?`, [true, false], () => `${place.subject} is left out`);
+  field({ shape, isOptional, hasDefault }: Field, place: Place): Value | undefined {
+    const isGiven =
+      !isOptional ||
+      this.pick(
+        `${place.key}?`,
+        [!hasDefault, hasDefault === true],
+        (given) => `${place.subject} is ${given ? 'given' : 'left out'}`,
+      );
     return isGiven ? this.value(shape, place) : undefined;
   }
 
@@ -73,9 +82,13 @@ export class Chooser {
       case 'fixed':
         return shape.value;
       case 'string':
-        return plain(this.pick(key, stringsFor(name, nth, this.literals), (text) => says(describeText(text))));
+        return plain(
+          this.pick(key, this.withEarlier(stringsFor(name, nth, this.literals)), (text) => says(describeText(text))),
+        );
       case 'number':
-        return plain(this.pick(key, numbersFor(name, nth, this.literals), (number) => says(String(number))));
+        return plain(
+          this.pick(key, this.withEarlier(numbersFor(name, nth, this.literals)), (number) => says(String(number))),
+        );
       case 'date':
         return plain({
           is: 'date',
@@ -121,9 +134,30 @@ export class Chooser {
     }
   }
 
-  /** Frees a name that was set aside for this very value. */
-  release(name: string): void {
+  /** The value of one of the subject's slots, which alone may use the name that was set aside for it. */
+  slot(field: Field): Value {
+    const { name } = field;
     this.taken.delete(name);
+    const value = this.field(field, { key: `slot.${name}`, name, subject: name });
+    this.taken.add(name);
+    return value ?? UNDEFINED;
+  }
+
+  /** The message of a fake's failure, which the code may look into. */
+  message(key: string, usual: string): string {
+    return this.pick(
+      key,
+      [usual, ...this.literals.strings.filter((text) => text.length > 3)],
+      (text) => `the error says ${describeText(text)}`,
+    );
+  }
+
+  /** Code often compares one input with another, so each may also be what an earlier one usually is. */
+  private withEarlier<T extends string | number>(options: T[]): T[] {
+    const [usual] = options as [T];
+    const earlier = this.usualValues.filter((value) => typeof value === typeof usual).slice(-EARLIER_VALUES) as T[];
+    this.usualValues.push(usual);
+    return [...new Set([...options, ...earlier])];
   }
 
   private object({ fields, isPartial, type }: Extract<Shape, { kind: 'object' }>, place: Place): Value {

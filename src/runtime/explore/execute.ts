@@ -1,9 +1,10 @@
 import timers from 'node:timers';
 import { types } from 'node:util';
 import type { Pattern } from '../../calls/pattern.js';
+import { shorten } from '../../calls/render.js';
 import type { AnyFunction } from '../doubles.js';
 import type { Probe } from '../probe.js';
-import { Chooser, UNDEFINED, type Choices } from './choose.js';
+import { Chooser, type Choices } from './choose.js';
 import { FROZEN_TIME, type Case, type ExplorePlan, type Step, type SubjectPlan, type Target } from './plan.js';
 import { World, type Bindings } from './world.js';
 
@@ -106,7 +107,7 @@ export async function execute(
   try {
     await withinPatience(act(), variation.mutant === undefined ? PATIENCE_MS.clean : PATIENCE_MS.mutant);
   } catch (error) {
-    flaw = `it ${world.phase === 'set-up' ? 'cannot be built' : 'fails'} on the values tried: ${String((error as Error | undefined)?.message).split('\n')[0]}`;
+    flaw = `it ${world.phase === 'set-up' ? 'cannot be built' : 'fails'} on the values tried: ${shorten(String((error as Error | undefined)?.message).replace(/\s+/g, ' '), 80)}`;
   }
   world.phase = 'reading';
   await new Promise((resolve) => setImmediate(resolve));
@@ -131,10 +132,7 @@ async function create(
   world: World,
   seen: Case,
 ): Promise<Box> {
-  seen.slots = (plan.subjects[subjectIndex] as SubjectPlan).slots.map((slot) => {
-    chooser.release(slot.name);
-    return chooser.field(slot, { key: `slot.${slot.name}`, name: slot.name, subject: slot.name }) ?? UNDEFINED;
-  });
+  seen.slots = (plan.subjects[subjectIndex] as SubjectPlan).slots.map((slot) => chooser.slot(slot));
   // Every test shares one setUp, so what the constructor asks always gets the usual answer.
   chooser.isFrozen = true;
   const made = bindings.create[subjectIndex]?.(...seen.slots.map((slot) => world.build(slot)));
@@ -160,7 +158,12 @@ function chooseEarlierSteps({ targets }: SubjectPlan, chooser: Chooser): number[
 function newStep(seen: Case, { targets }: SubjectPlan, target: number, chooser: Chooser, key: string): Step {
   const step = {
     target,
-    args: chooser.arguments((targets[target] as Target).params, key, key === 'args' ? '' : 'the earlier '),
+    args: chooser.arguments(
+      (targets[target] as Target).params,
+      key,
+      key === 'args' ? '' : 'the earlier ',
+      seen.steps.length === 1 && key !== 'args' ? 1 : 0,
+    ),
     promised: false,
   };
   seen.steps.push(step);
@@ -168,14 +171,14 @@ function newStep(seen: Case, { targets }: SubjectPlan, target: number, chooser: 
 }
 
 async function perform(
-  { plan, bindings }: Stage,
+  { bindings }: Stage,
   world: World,
   instance: Box | undefined,
   { targets }: SubjectPlan,
   step: Step,
   args = step.args.map((arg) => world.build(arg)),
 ): Promise<Box> {
-  const { kind, name, callee = '', isIterable } = targets[step.target] as Target;
+  const { kind, name, callee = '', isIterable, usesTimers } = targets[step.target] as Target;
   const members = (
     kind === 'function' && callee.includes('.') ? bindings.named[callee.replace(/\..*/, '')]?.() : instance?.value
   ) as Record<string, unknown>;
@@ -186,7 +189,7 @@ async function perform(
     value = members ? (members[name] as AnyFunction)(...args) : (bindings.named[callee]?.() as AnyFunction)(...args);
 
   step.promised = types.isPromise(value);
-  if (types.isPromise(value)) value = await (plan.usesTimers ? bindings.fastForward(value) : value);
+  if (types.isPromise(value)) value = await (usesTimers ? bindings.fastForward(value) : value);
   return { value: isIterable ? take(value as Iterable<unknown>) : value };
 }
 

@@ -1,6 +1,7 @@
 // Finds the cases for a scaffold. It runs inside a generated test, where the project's own runner has compiled and
 // mocked everything, and switches mutants in place: trying a case on a mutant costs one call, not a test run.
 import { privateTextIn } from '../../calls/privacy.js';
+import { sortBy } from '../../collections.js';
 import type { Probe } from '../probe.js';
 import { execute } from './execute.js';
 import type { Exploration, ExplorePlan } from './plan.js';
@@ -28,7 +29,8 @@ export async function explore(
     const search: Search = { plan, bindings, probe, unhandled: () => unhandled, subject, root, isPrivate, alive };
     const candidates: Candidate[] = [];
     const obstacles: Exploration['obstacles'] = {};
-    for (const [target, { obstacle }] of targets.entries()) {
+    // A method that changes state gets the first chance at its own mutants, before one that only reads it.
+    for (const [target, { obstacle }] of sortBy(targets.entries(), ([, { changesState }]) => !changesState)) {
       const found = obstacle ? { candidates: [], flaw: obstacle } : await searchTarget(search, target);
       candidates.push(...found.candidates);
       if (found.candidates.length === 0) obstacles[target] = found.flaw ?? 'it does not do the same twice';

@@ -39,6 +39,8 @@ export interface Field {
   name: string;
   shape: Shape;
   isOptional?: boolean;
+  /** It has a default, so the usual call leaves it out. */
+  hasDefault?: boolean;
 }
 
 /** One value of a shape, which can be both built and written down. */
@@ -71,6 +73,7 @@ export interface Target {
   /** Whether it changes the subject, and so is worth calling before another. */
   changesState: boolean;
   isIterable: boolean;
+  usesTimers: boolean;
   /** Why it must not be run. */
   obstacle?: string;
   literals: Literals;
@@ -92,7 +95,6 @@ export interface ExplorePlan {
   mocked: Record<string, FunctionShape>;
   /** Names that the test file already uses. */
   taken: string[];
-  usesTimers: boolean;
   /** The ids of the mutants that are worth killing. */
   goals: number[];
   /** Keep a case for each target, even one that kills nothing. */

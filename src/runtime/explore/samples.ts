@@ -19,6 +19,7 @@ const STRINGS: [name: RegExp, value: string][] = [
 const NUMBERS: [name: RegExp, value: number][] = [
   [/^id$/i, 7],
   [/Id$|_id$/, 3],
+  [/fraction$|ratio$|rate$/i, 0.5],
   [/status(code)?$/i, 200],
   [/port$/i, 8080],
   [/balance|total/i, 500],

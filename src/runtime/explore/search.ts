@@ -62,7 +62,13 @@ export async function searchTarget(
       if (isNew) candidates.push(confirmed);
       for (const id of confirmed.kills.keys()) search.alive.delete(id);
     }
-    if (isNew) waiting.push(...departuresFrom(choices, execution.consulted).filter((next) => isFirstTime(tried, next)));
+    // An earlier call often shows nothing until something else is changed as well.
+    const isOnlySequence =
+      !execution.flaw &&
+      Object.keys(choices).every((key) => /^before\d$|\?$/.test(key)) &&
+      Object.keys(choices).length === 1;
+    if (isNew || isOnlySequence)
+      waiting.push(...departuresFrom(choices, execution.consulted).filter((next) => isFirstTime(tried, next)));
   }
   return { candidates, flaw: firstFlaw };
 }

@@ -1,5 +1,5 @@
 import { isMasked } from '../../calls/pattern.js';
-import { sortBy } from '../../collections.js';
+import { sortBy, uniqueBy } from '../../collections.js';
 import { callsTo, commandPaths, OUTCOME } from './checks.js';
 import type { Case } from './plan.js';
 import { assessInFull, type Candidate, type Search } from './search.js';
@@ -9,7 +9,7 @@ const ODD_VALUE = /NaN|\[object Object\]|[^"]undefined|Infinity/;
 
 /**
  * Keeps few cases that together kill what all of them do, in the order of the targets and the plainest first.
- * With `coverAll`, each target that can be run keeps a case even if it kills nothing new.
+ * With `coverAll`, each target that can be run keeps its usual case even if that kills nothing new.
  */
 export async function selectCases(search: Search, candidates: Candidate[], coverAll: boolean): Promise<Case[]> {
   const kept = [...candidates];
@@ -27,12 +27,14 @@ export async function selectCases(search: Search, candidates: Candidate[], cover
     (c) => c.kills.size,
   )) {
     const isOnlyCase = kept.every((other) => other === candidate || other.target !== candidate.target);
-    if (ownKills(candidate).length === 0 && !(coverAll && isOnlyCase)) kept.splice(kept.indexOf(candidate), 1);
+    const isUsualCase = departures(candidate) === 0 && !isOdd(candidate);
+    if (ownKills(candidate).length === 0 && !(coverAll && (isOnlyCase || isUsualCase)))
+      kept.splice(kept.indexOf(candidate), 1);
   }
   for (const [index, candidate] of kept.entries()) kept[index] = await simplify(search, candidate, ownKills(candidate));
 
   const ordered = sortBy(
-    kept,
+    uniqueBy(kept, ({ target, choices }) => JSON.stringify([target, choices])),
     ({ target }) => target,
     ({ seen }) => seen.outcome.threw,
     departures,

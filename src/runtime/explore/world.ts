@@ -135,7 +135,11 @@ export class World {
       ways,
       (option) => `${subject} ${option === 'fails' ? option : 'does not call back'}`,
     );
-    if (way === 'fails') return { how: promised ? 'rejects' : 'throws', message: `${path.replace(/.*\./, '')} failed` };
+    if (way === 'fails')
+      return {
+        how: promised ? 'rejects' : 'throws',
+        message: this.chooser.message(`${key}!message`, `${path.replace(/.*\./, '')} failed`),
+      };
     if (way === 'calls' && callback)
       return { how: 'calls', index: callback.index, args: this.chooser.arguments(callback.args, key), promised };
 

@@ -14,12 +14,16 @@ export class Arranger {
     private readonly subject: string,
   ) {}
 
-  declare(values: Value[]): void {
+  /** `typeOf` spells the type of one of `values` by where it goes, for a fake whose own type has no name. */
+  declare(values: Value[], typeOf: (index: number) => string | undefined = () => undefined): void {
     for (const part of values.flatMap(withParts)) {
       const name = nameOf(part);
       if (name === undefined || this.declared.has(name)) continue;
       this.declared.add(name);
-      this.lines.push(`const ${name} = ${this.values.define(part, false)};`);
+      const needsType = part.kind === 'object' && part.isPartial && part.type === undefined && values.includes(part);
+      this.lines.push(
+        `const ${name} = ${this.values.define(needsType ? { ...part, type: typeOf(values.indexOf(part)) } : part, false)};`,
+      );
     }
   }
 
@@ -32,7 +36,7 @@ export class Arranger {
       const [first] = group;
       const isConstant = uniqueBy(group, ({ reply }) => JSON.stringify(reply)).length === 1;
       const replies = (isConstant ? [first] : group).map(({ reply }) => reply);
-      this.declare(replies.flatMap(valuesIn));
+      for (const reply of replies) this.declare(valuesIn(reply), () => typeOfAnswer(first.path, reply));
       const args = first.args.map((arg) => this.values.expected(arg, { asArgument: true, subject: this.subject }));
       const head = isLoose(first) ? `whenever(${first.path})` : `when(${[first.path, ...args].join(', ')})`;
       this.lines.push(`${head}${replies.map((reply) => this.reply(reply)).join('')};`);
@@ -47,6 +51,12 @@ export class Arranger {
     const args = reply.args.map((arg) => this.values.given(arg)).join(', ');
     return `.calls(${reply.promised ? 'async ' : ''}(${[...skipped, `callback: ${type}`].join(', ')}) => callback(${args}))`;
   }
+}
+
+function typeOfAnswer(path: string, { how }: Reply): string | undefined {
+  if (how === 'calls' || /[?[]/.test(path)) return undefined;
+  const returned = /(^|\.)[A-Z]\w*$/.test(path) ? `InstanceType<typeof ${path}>` : `ReturnType<typeof ${path}>`;
+  return `NonNullable<${how === 'resolves' ? `Awaited<${returned}>` : returned}>`;
 }
 
 export function valuesIn(reply: Reply): Value[] {

@@ -5,6 +5,7 @@ import { FROZEN_TIME, type Exploration } from '../../runtime/explore/plan.js';
 import { valuesIn } from './arrange.js';
 import { namesUsedIn } from './imports.js';
 import { renderModule, type Destination } from './module.js';
+import { trimFakes } from './trim.js';
 import { renderSuite, type Suite, type TestBlock } from './suite.js';
 import { ValueWriter } from './values.js';
 
@@ -20,6 +21,7 @@ export const REVIEW_NOTE = `// The expected values here record what the code did
 
 /** `todos` is by subject, then by target. */
 export function draftFile(model: FileModel, explorations: Exploration[], todos: string[][][]): Draft {
+  for (const seen of explorations.flatMap((exploration) => exploration.cases)) trimFakes(seen);
   const cases = explorations.flatMap((exploration) => exploration.cases);
   const given = explorations.flatMap(({ slots, cases: own }) => [
     ...slots,
@@ -89,7 +91,6 @@ export function renderDescribe({ title, groups }: Suite, declarations: string[])
   return title === undefined ? parts.join('\n\n') : block(title, parts);
 }
 
-/** In the order in which the runner reports them. */
 export function testsOf(suites: Suite[]): TestBlock[] {
   return suites.flatMap(({ groups }) => groups.flatMap(({ tests }) => tests));
 }

@@ -70,13 +70,13 @@ export function renderMocks(model: FileModel, destination: Destination): string[
   });
 }
 
-export function importsFor(model: FileModel, destination: Destination, code: string): Import[] {
+export function importsFor(model: FileModel | undefined, destination: Destination, code: string): Import[] {
   const { style, supportPath } = destination;
   return [...namesUsedIn(code)].flatMap(([local, { isType }]): Import[] => {
     if (RUNNER_API.includes(local))
       return style.apiModule ? [{ local, name: local, specifier: style.apiModule, isType, isPackage: true }] : [];
     const isHelper = HELPERS.includes(local) || HELPER_TYPES.includes(local);
-    const origin = isHelper ? { from: supportPath, isPackage: false, name: local } : model.names.imports.get(local);
+    const origin = isHelper ? { from: supportPath, isPackage: false, name: local } : model?.names.imports.get(local);
     return origin
       ? [
           {

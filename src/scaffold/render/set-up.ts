@@ -1,6 +1,7 @@
 import { quote } from '../../calls/render.js';
 import { uniqueBy } from '../../collections.js';
-import type { Slot, Subject, Wiring } from '../../model/classes.js';
+import type { Subject } from '../../model/classes.js';
+import type { Slot, Wiring } from '../../model/wiring.js';
 import type { Exploration, FakeCall } from '../../runtime/explore/plan.js';
 import { Arranger } from './arrange.js';
 import { partsOfValue } from './builders.js';
@@ -92,7 +93,7 @@ export function renderWiring(
     subclass: [
       `class Test${callee} extends ${generic} {`,
       ...fields,
-      `\nconstructor() {\nsuper(${list});\n}`,
+      ...(list === '' && members.length === 0 ? [] : [`\nconstructor() {\nsuper(${list});\n}`]),
       ...opened,
       '}',
       `const ${variable} = new Test${callee}();`,

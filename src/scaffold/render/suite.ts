@@ -10,9 +10,11 @@ import type { ValueWriter } from './values.js';
 
 /** One `it`, `it.each` or `it.todo`. */
 export interface TestBlock {
+  /** The title of its `describe`. */
+  group: string;
   title: string;
   code: string;
-  /** The case behind each test that the runner will count. A todo counts as one test, and has none. */
+  /** A table has several cases, and a todo none. */
   cases: Case[];
 }
 
@@ -55,7 +57,8 @@ export function renderSuite(
       })),
       ...(todos[index] ?? []).map((title) => ({ title, code: `it.todo(${quote(title)});`, cases: [] })),
     ];
-    return { title: target.kind === 'setter' ? `set ${target.name}` : target.name, tests };
+    const group = target.kind === 'setter' ? `set ${target.name}` : target.name;
+    return { title: group, tests: tests.map((test) => ({ ...test, group })) };
   });
   return {
     title: subject.title,
@@ -96,7 +99,7 @@ function isRow(seen: Case, target: Target, { usualSlots }: TestContext): boolean
   return isPlain === true && step?.args.length !== 0 && isUsual && isBare && !threw && typeof value !== 'object';
 }
 
-function renderTable(cases: Case[], target: Target, context: TestContext): TestBlock {
+function renderTable(cases: Case[], target: Target, context: TestContext): Omit<TestBlock, 'group'> {
   const { values, subject } = context;
   const step = cases[0]?.steps[0] as Step;
   const clashes = (name: string): boolean =>

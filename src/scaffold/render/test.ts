@@ -47,7 +47,13 @@ export function renderTestFunction(seen: Case, context: TestContext): string {
   arranger.declare(ownParts);
   const beforeSetUp = arranger.lines.splice(0);
 
-  arranger.declare(seen.steps.flatMap(({ args }) => args));
+  for (const step of seen.steps) {
+    const { callee, name } = subject.targets[step.target] as Target;
+    arranger.declare(
+      step.args,
+      (index) => `NonNullable<Parameters<typeof ${callee ?? `${subject.variable}.${name}`}>[${index}]>`,
+    );
+  }
   const isAllowed = (path: string): boolean =>
     inScope.size > 0 &&
     setUp?.allows.has(path) === true &&
@@ -57,7 +63,15 @@ export function renderTestFunction(seen: Case, context: TestContext): string {
     .slice(0, -1)
     .map((step) => `${step.promised ? 'await ' : ''}${renderCall(step, context)};`);
   const [acting, asserting] = renderActAndAssert(seen, renderCall(act, context), context);
-  const rest = [[...arranger.lines, ...earlier], acting, asserting];
+  const isFree = (name: string): boolean => !context.model.names.taken.has(name) && !arranger.declared.has(name);
+  const inputs = act.args.map((arg, index) => ({
+    name: target.params[index]?.name ?? '',
+    code: values.builders.has(arg) ? values.given(arg) : '',
+  }));
+  const rest = withNamedInputs(
+    [[...arranger.lines, ...earlier], acting, asserting],
+    inputs.filter(({ name, code }) => code.endsWith(')') && isFree(name)),
+  );
 
   const used = namesUsedIn(`async () => {\n${rest.flat().join('\n')}\n}`);
   const taken = [subject.variable, ...inScope].filter((name) => used.has(name));
@@ -68,17 +82,28 @@ export function renderTestFunction(seen: Case, context: TestContext): string {
     target.kind === 'function'
       ? []
       : [...beforeSetUp, taken.length > 0 ? `const { ${taken.join(', ')} } = ${building};` : `${building};`];
-  const blocks = [[...opening, ...(rest[0] as string[])], acting, asserting].filter((lines) => lines.length > 0);
+  const blocks = [[...opening, ...(rest[0] as string[])], ...rest.slice(1)].filter((lines) => lines.length > 0);
   const body = blocks.map((lines) => lines.join('\n')).join('\n\n');
   return `${used.has('await') || building.startsWith('await') ? 'async ' : ''}() => {\n${body}\n}`;
 }
 
+/** An input that the test mentions again gets a variable, named after its parameter. */
+function withNamedInputs(blocks: string[][], inputs: { name: string; code: string }[]): string[][] {
+  let named = blocks;
+  for (const { name, code } of inputs.toReversed()) {
+    if (named.flat().join('\n').split(code).length <= 2) continue;
+    const [first = [], ...others] = named.map((lines) => lines.map((line) => line.replaceAll(code, () => name)));
+    named = [[`const ${name} = ${code};`, ...first], ...others];
+  }
+  return named;
+}
+
 export function renderCall(
   step: Step,
-  { subject, values, model }: TestContext,
+  { subject, values }: TestContext,
   args = step.args.map((arg) => values.given(arg)),
 ): string {
-  const { kind, name, callee, isIterable } = subject.targets[step.target] as Target;
+  const { kind, name, callee, isIterable, usesTimers } = subject.targets[step.target] as Target;
   const member = `${subject.variable}.${name}`;
   const call = {
     constructor: '',
@@ -88,7 +113,7 @@ export function renderCall(
     function: `${callee}(${args.join(', ')})`,
   }[kind];
   if (isIterable) return `[...${call}]`;
-  return step.promised && model.usesTimers ? `fastForward(${call})` : call;
+  return step.promised && usesTimers ? `fastForward(${call})` : call;
 }
 
 function renderActAndAssert(seen: Case, call: string, context: TestContext): [acting: string[], asserting: string[]] {
