@@ -59,6 +59,13 @@ export function modelFile(program: Program, path: string, options: ModelOptions)
   if (subjects.length === 0)
     throw new InputError(`${path} has nothing to test: it exports no function, and no class with a method.`);
 
+  const slots = subjects.flatMap((subject) => subject.slots).filter(({ choice }) => choice);
+  const unknown = [...options.fake, ...options.real].find((name) => !shapes.consulted.has(name));
+  if (unknown !== undefined) {
+    const known = slots.length > 0 ? `It has ${slots.map(({ member }) => member).join(', ')}.` : 'It has none.';
+    throw new InputError(`${path} has no collaborator named ${unknown}. ${known}`);
+  }
+
   const classes = new Map<string, string>();
   for (const { expression } of findInCode(code, ts.isNewExpression)) {
     const symbol = program.symbolAt(expression);

@@ -39,6 +39,8 @@ const EMPTY_LIST: Shape = { kind: 'fixed', value: { kind: 'list', of: 'array', i
 /** Describes types as the values that a test could give for them. */
 export class Shapes {
   readonly answers = new Answers(this);
+  /** The names of parameters and types that --fake and --real could mean. */
+  readonly consulted = new Set<string>();
   /** The enum members that shapes hold, each with its value, so that results can be written with them too. */
   readonly enumMembers = new Map<string, Copy>();
 
@@ -76,6 +78,7 @@ export class Shapes {
   of(type: ts.Type, site: Site, isOptional = false): Shape {
     const { checker } = this.program;
     const { flags } = type;
+    this.consulted.add(site.name).add((type.aliasSymbol ?? type.getSymbol())?.name ?? '');
     if (flags & ts.TypeFlags.Instantiable && !(flags & ts.TypeFlags.StringLike)) {
       const constraint = checker.getBaseConstraintOfType(type);
       return constraint && constraint !== type ? this.of(constraint, site, isOptional) : shapeFromUse(this, site);

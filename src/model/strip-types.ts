@@ -10,5 +10,5 @@ export function stripTypes(code: string): string {
     verbatimModuleSyntax: true,
   };
   const { outputText } = ts.transpileModule(code.replace(/^$/gm, BLANK_LINE), { compilerOptions });
-  return outputText.replace(new RegExp(`^\\s*${BLANK_LINE}$`, 'gm'), '');
+  return outputText.replace(/^"use strict";\s*/, '').replace(new RegExp(`^\\s*${BLANK_LINE}$`, 'gm'), '');
 }

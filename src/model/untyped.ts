@@ -12,8 +12,9 @@ const ARRAY_METHOD = /^(map|filter|forEach|some|every|find|findIndex|reduce|flat
 const NUMERIC = /^([-*/%]|[<>]=?)$/;
 const DEEPEST = 4;
 
-export function shapeFromUse(shapes: Shapes, { node, within }: Site): Shape {
-  return infer(shapes, node ? [node] : [], within, 0);
+export function shapeFromUse(shapes: Shapes, { node, symbol, within }: Site): Shape {
+  const asMember = within.length < DEEPEST && symbol ? shapes.usage.readsOf(symbol) : [];
+  return infer(shapes, [...(node ? [node] : []), ...asMember], within, 0);
 }
 
 function infer(shapes: Shapes, origins: ts.Node[], within: ts.Type[], depth: number): Shape {
@@ -106,6 +107,15 @@ function follow(shapes: Shapes, origin: ts.Node): ts.Node[] {
   }
   const whole = outer(origin);
   const { parent } = whole;
+  const isStored =
+    ts.isBinaryExpression(parent) && parent.right === whole && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+  const member =
+    isStored && ts.isPropertyAccessExpression(parent.left) ? shapes.program.symbolAt(parent.left.name) : undefined;
+  if (member && isStored)
+    return shapes.usage
+      .readsOf(member)
+      .map(outer)
+      .filter((read) => read !== parent.left);
   return ts.isVariableDeclaration(parent) && parent.initializer === whole && !parent.type
     ? follow(shapes, parent.name)
     : [whole];

@@ -9,6 +9,7 @@ export class Usage {
   private readonly names = new Set<string>();
   private readonly untypedNames = new Set<string>();
   private readonly declarations = new Set<ts.Node>();
+  private readonly reads = new Map<ts.Node, ts.Node[]>();
   private readonly calls: Map<string | undefined, Call[]>;
 
   constructor(
@@ -21,8 +22,12 @@ export class Usage {
       if (!symbol?.declarations) this.untypedNames.add(name);
       for (const declaration of symbol?.declarations ?? []) this.declarations.add(declaration);
     };
-    for (const { name } of findInCode(code, ts.isPropertyAccessExpression))
-      note(name.text, checker.getSymbolAtLocation(name));
+    for (const access of findInCode(code, ts.isPropertyAccessExpression)) {
+      const symbol = checker.getSymbolAtLocation(access.name);
+      const [declaration] = symbol?.declarations ?? [];
+      note(access.name.text, symbol);
+      if (declaration) this.reads.set(declaration, [...(this.reads.get(declaration) ?? []), access]);
+    }
     for (const { argumentExpression } of findInCode(code, ts.isElementAccessExpression)) {
       const key = checker.getTypeAtLocation(argumentExpression);
       if (key.isStringLiteral()) note(key.value, undefined);
@@ -46,6 +51,11 @@ export class Usage {
     return isOwn
       ? this.names.has(name)
       : this.untypedNames.has(name) || declarations.some((node) => this.declarations.has(node));
+  }
+
+  /** The expressions that read this property, or the property that this parameter declares. */
+  readsOf({ declarations = [] }: ts.Symbol): ts.Node[] {
+    return declarations.flatMap((declaration) => this.reads.get(declaration) ?? []);
   }
 
   mentions(name: string): boolean {

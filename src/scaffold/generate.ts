@@ -163,7 +163,7 @@ class Writer {
   async write(model: FileModel, explorations: Exploration[], todos: string[][][]): Promise<Written> {
     const { before, path: file } = this.job;
     const format = (code: string): Promise<string> => this.format(file, code);
-    const whole = draftFile(model, explorations, todos);
+    const whole = draftFile(model, explorations, todos, before === undefined);
     const draft = before === undefined ? whole : withoutKnownTests(whole, file, before);
     const code =
       before === undefined

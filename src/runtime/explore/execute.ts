@@ -79,6 +79,14 @@ export async function execute(
     mock.mockImplementation(world.fakeFunction(path));
   }
 
+  // What an input may be depends on the answers chosen before it, and a replay chooses none. It takes the inputs as they were.
+  const nextStep = (index: number, key: string): Step => {
+    const known = variation.like?.steps[seen.steps.length];
+    const step = known ? { ...known } : newStep(subject, index, chooser, key, seen.steps.length);
+    seen.steps.push(step);
+    return step;
+  };
+
   let flaw: string | undefined;
   const act = async (): Promise<void> => {
     const instance = target.kind === 'function' ? undefined : await create(stage, subjectIndex, chooser, world, seen);
@@ -86,8 +94,8 @@ export async function execute(
     const before =
       target.kind === 'function' || target.kind === 'constructor' ? [] : chooseEarlierSteps(subject, chooser);
     for (const [position, index] of before.entries())
-      await perform(stage, world, instance, subject, newStep(seen, subject, index, chooser, `before${position}`));
-    const step = newStep(seen, subject, targetIndex, chooser, 'args');
+      await perform(stage, world, instance, subject, nextStep(index, `before${position}`));
+    const step = nextStep(targetIndex, 'args');
     const args = step.args.map((arg) => world.build(arg));
     let result: unknown;
     try {
@@ -155,19 +163,11 @@ function chooseEarlierSteps({ targets }: SubjectPlan, chooser: Chooser): number[
   return steps;
 }
 
-function newStep(seen: Case, { targets }: SubjectPlan, target: number, chooser: Chooser, key: string): Step {
-  const step = {
-    target,
-    args: chooser.arguments(
-      (targets[target] as Target).params,
-      key,
-      key === 'args' ? '' : 'the earlier ',
-      seen.steps.length === 1 && key !== 'args' ? 1 : 0,
-    ),
-    promised: false,
-  };
-  seen.steps.push(step);
-  return step;
+function newStep({ targets }: SubjectPlan, target: number, chooser: Chooser, key: string, position: number): Step {
+  const { params } = targets[target] as Target;
+  const args =
+    key === 'args' ? chooser.arguments(params, key) : chooser.arguments(params, key, 'the earlier ', position);
+  return { target, args, promised: false };
 }
 
 async function perform(

@@ -99,6 +99,8 @@ async function assess(
     if (!widen(seen, again)) return undefined;
   }
   abridge(seen, search.root, search.isPrivate);
+  // A case that fails its own checks without a mutant would seem to kill them all.
+  if (failedChecks(seen, await run({ like: seen })).length > 0) return undefined;
   const kills = new Map<number, string[]>();
   for (const mutant of goals) {
     const failed = search.plan.coverageOnly ? ['outcome'] : failedChecks(seen, await run({ mutant, like: seen }));

@@ -8,6 +8,8 @@ const CALLS_PER_RUN = 40;
 /** Later calls of one function get the same choice as this one. */
 const LAST_DISTINCT_CALL = 2;
 
+type Answered = Pick<FakeCall, 'reply' | 'isCommand' | 'isQuiet'>;
+
 /** What the generated test file hands to the explorer. */
 export interface Bindings {
   realm: typeof globalThis;
@@ -101,21 +103,25 @@ export class World {
   }
 
   private answer(path: string, args: unknown[]): unknown {
-    const shapes = (this.chooser.functions.get(path) as FunctionShape).answers;
-    const shape = (shapes[this.from] ?? shapes['']) as AnswerShape;
+    const { from } = this;
     this.from = '';
     if (this.phase === 'reading') throw new Error('A reader used a fake.');
     const copies = args.map((arg) => this.copy(arg));
     const canAnswer = this.calls.length < CALLS_PER_RUN;
-    const reply =
-      canAnswer && (this.arranged ? this.replay(path, copies) : this.chooseReply(path, shape, args, copies));
-    if (!reply) {
+    const answered = canAnswer && (this.arranged ? this.replay(path, copies) : this.choose(path, from, args, copies));
+    if (!answered) {
       this.hasStrayCall = true;
       throw new this.bindings.realm.Error(`Unexpected call to ${path}`);
     }
-    const isCommand = shape.value === undefined && reply.how !== 'calls';
-    this.calls.push({ path, args: copies, reply, isCommand, isQuiet: shape.isQuiet, isSetUp: this.phase === 'set-up' });
-    return this.perform(reply, args);
+    this.calls.push({ ...answered, path, args: copies, isSetUp: this.phase === 'set-up' });
+    return this.perform(answered.reply, args);
+  }
+
+  private choose(path: string, from: string, args: unknown[], copies: Copy[]): Answered {
+    const shapes = (this.chooser.functions.get(path) as FunctionShape).answers;
+    const shape = (shapes[from] ?? shapes['']) as AnswerShape;
+    const reply = this.chooseReply(path, shape, args, copies);
+    return { reply, isCommand: shape.value === undefined && reply.how !== 'calls', isQuiet: shape.isQuiet };
   }
 
   private chooseReply(path: string, shape: AnswerShape, args: unknown[], copies: Copy[]): Reply {
@@ -153,12 +159,12 @@ export class World {
   }
 
   /** As the support file does: a command takes any arguments, a query its own, and differing answers come in turn. */
-  private replay(path: string, args: Copy[]): Reply | undefined {
+  private replay(path: string, args: Copy[]): Answered | undefined {
     const matches = (call: FakeCall): boolean =>
       call.path === path && (call.isCommand || argumentsFit(call.args, args));
-    const replies = (this.arranged ?? []).filter(matches).map(({ reply }) => reply);
-    const isConstant = replies.every((reply) => JSON.stringify(reply) === JSON.stringify(replies[0]));
-    return replies[isConstant ? 0 : this.calls.filter(matches).length];
+    const fitting = (this.arranged ?? []).filter(matches);
+    const isConstant = fitting.every(({ reply }) => JSON.stringify(reply) === JSON.stringify(fitting[0]?.reply));
+    return fitting[isConstant ? 0 : this.calls.filter(matches).length];
   }
 
   private perform(reply: Reply, args: unknown[]): unknown {

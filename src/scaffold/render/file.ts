@@ -20,7 +20,12 @@ export const REVIEW_NOTE = `// The expected values here record what the code did
 // Review each one before you rely on it.`;
 
 /** `todos` is by subject, then by target. */
-export function draftFile(model: FileModel, explorations: Exploration[], todos: string[][][]): Draft {
+export function draftFile(
+  model: FileModel,
+  explorations: Exploration[],
+  todos: string[][][],
+  withBuilders: boolean,
+): Draft {
   for (const seen of explorations.flatMap((exploration) => exploration.cases)) trimFakes(seen);
   const cases = explorations.flatMap((exploration) => exploration.cases);
   const given = explorations.flatMap(({ slots, cases: own }) => [
@@ -31,7 +36,7 @@ export function draftFile(model: FileModel, explorations: Exploration[], todos: 
       ...seen.calls.filter(({ isSetUp }) => !isSetUp).flatMap(({ reply }) => valuesIn(reply)),
     ]),
   ]);
-  const values = new ValueWriter(model, new Names([...model.names.taken]), given);
+  const values = new ValueWriter(model, new Names([...model.names.taken]), withBuilders ? given : []);
   const suites = model.subjects
     .map((subject, index) =>
       renderSuite(model, subject, explorations[index] as Exploration, todos[index] ?? [], values),

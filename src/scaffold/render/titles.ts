@@ -12,8 +12,30 @@ export function titleOf(seen: Case, isConstructor: boolean, mostConditions = 2):
     .filter((condition) => condition.startsWith('after '))
     .map((condition) => condition.slice('after '.length));
   const conditions = seen.conditions.filter((condition) => !condition.startsWith('after ')).slice(-mostConditions);
+  if (seen.conditions.length === 0) conditions.push(...decidingAnswer(seen));
   const after = steps.length === 0 ? '' : ` after ${steps[0] === steps[1] ? `${steps[0]} twice` : steps.join(' and ')}`;
   return `${behaviourOf(seen, isConstructor)}${after}${conditions.length > 0 ? ` when ${conditions.join(' and ')}` : ''}`;
+}
+
+/** The usual values may themselves lead to an early end, as when a lookup finds what must not exist yet. */
+function decidingAnswer({ outcome, calls }: Case): string[] {
+  const last = calls.findLast(({ isSetUp, isQuiet }) => !isSetUp && !isQuiet);
+  const answer = last && 'value' in last.reply ? last.reply.value : undefined;
+  const recorded = answer && asRecorded(answer);
+  const isOwnWord = typeof outcome.value === 'string' && !JSON.stringify(answer ?? '').includes(outcome.value);
+  if (
+    !last ||
+    !answer ||
+    !(outcome.threw || (isOwnWord && typeof recorded !== 'string' && typeof recorded !== 'number'))
+  )
+    return [];
+  const noun =
+    answer.kind === 'object' && answer.type?.match(/^\w+$/)
+      ? withArticle(answer.type.replace(/Interface$/, ''))
+      : 'a value';
+  return [
+    `${last.path.replaceAll('?', '')} answers ${recorded !== undefined && answer.kind !== 'object' && isShort(recorded) ? renderValue(recorded) : noun}`,
+  ];
 }
 
 function behaviourOf(seen: Case, isConstructor: boolean): string {
