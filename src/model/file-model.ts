@@ -6,7 +6,7 @@ import { findHardWired, keepEnums, type HardWired } from './hard-wired.js';
 import type { Preferences } from './instances.js';
 import { IoReader } from './io.js';
 import { Names } from './names.js';
-import { findInCode, isOwnMember } from './nodes.js';
+import { findInCode, isErrorClass, isOwnMember } from './nodes.js';
 import type { Program } from './program.js';
 import { reachFrom } from './reach.js';
 import { Shapes } from './shapes.js';
@@ -44,7 +44,11 @@ export function modelFile(program: Program, path: string, options: ModelOptions)
 
   const io = new IoReader(program);
   const roots = exported.map(({ declaration }) => declaration);
-  const ownCode = reachFrom(program, roots, (node, use) => node.getSourceFile() === file || isOwnMember(use));
+  const ownCode = reachFrom(
+    program,
+    roots,
+    (node, use) => node.getSourceFile() === file || isOwnMember(use) || isErrorClass(program, use),
+  );
   // A collaborator's methods are left out: it is either faked, or real and complete.
   const isHelper = (node: ts.Declaration): boolean =>
     (!ts.isClassElement(node) || ts.isConstructorDeclaration(node)) && !io.ofCode(node);

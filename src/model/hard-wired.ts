@@ -5,7 +5,16 @@ import type { Copy } from '../runtime/copy.js';
 import type { FunctionShape } from '../runtime/explore/plan.js';
 import { ioGlobalAt } from './io.js';
 import type { Names, Origin } from './names.js';
-import { callOf, chainFrom, findInCode, importOf, isReference, readsEnvironment, type Call } from './nodes.js';
+import {
+  callOf,
+  chainFrom,
+  findInCode,
+  importOf,
+  isErrorClass,
+  isReference,
+  readsEnvironment,
+  type Call,
+} from './nodes.js';
 import { natureOfImport } from './package-io.js';
 import type { Shapes } from './shapes.js';
 import { FAKEABLE_GLOBALS } from './targets.js';
@@ -59,7 +68,7 @@ export function findHardWired(shapes: Shapes, file: ts.SourceFile, ownCode: ts.N
     }
     const isBase = ts.isExpressionWithTypeArguments(whole.parent);
     const reason = origin && (call ?? isBase) && (io.ofCode(whole) ?? (call && environmentBehind(shapes, call)));
-    if (!origin || !reason || (isBase && !origin.isPackage)) continue;
+    if (!origin || !reason || isErrorClass(program, name) || (isBase && !origin.isPackage)) continue;
     mockOf(origin, reason).members.set(pathWithin(origin, chain), { kind: isBase ? 'class' : 'function' });
     if (call) noteCall([names.forImport(origin, name.text), ...chain].join('.'), call);
   }

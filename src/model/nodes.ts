@@ -142,3 +142,10 @@ export function isOwnMember({ parent }: ts.Node): boolean {
 export function readsEnvironment(code: ts.Node): boolean {
   return findInCode([code], ts.isPropertyAccessExpression).some((node) => node.getText() === 'process.env');
 }
+
+/** Whether the name is that of one of the project's own errors. A test wants the real one, even if it logs when it is made. */
+export function isErrorClass(program: Program, name: ts.Node): boolean {
+  const declaration = program.symbolAt(name)?.valueDeclaration;
+  const isOwnClass = declaration !== undefined && ts.isClassLike(declaration) && program.isReadable(declaration);
+  return isOwnClass && program.checker.getTypeAtLocation(declaration).getProperty('stack') !== undefined;
+}
