@@ -22,6 +22,11 @@ export const reportFlags = {
     helpValue: 'PERCENT',
     helpGroup: 'REPORT',
   }),
+  'update-baseline': Flags.boolean({
+    summary: "Accept today's findings, so that only new ones fail the gate.",
+    helpGroup: 'REPORT',
+  }),
+  brief: Flags.boolean({ summary: 'Print one line at most, unless the gate fails.', helpGroup: 'REPORT' }),
   json: Flags.boolean({ summary: 'Print the report as JSON.', helpGroup: 'REPORT' }),
   verbose: Flags.boolean({ summary: 'Show every finding and every mutant.', helpGroup: 'REPORT' }),
 };

@@ -1,3 +1,8 @@
+import path from 'node:path';
+import { digest } from '../collections.js';
+import type { Ranges } from '../mutation/mutant.js';
+import { lineRange } from '../project/scope.js';
+import { readText } from '../project/text.js';
 import { Unsupported } from '../runners/host-link.js';
 import type { Job, Results } from './job.js';
 import { auditWarm } from './warm.js';
@@ -15,12 +20,24 @@ export async function auditMutants(job: Job, engine: string | undefined): Promis
   }
 }
 
+/** Stryker's engine cannot pick mutants by coverage or one by one, so it gets the changed lines, and its shards whole files. */
 async function auditWithStryker(job: Job, why: string, preferCommand: boolean): Promise<Results> {
+  const { project, changes, shard, budget } = job;
+  const linesOf = (file: string): Ranges =>
+    changes?.changedTestCode.length === 0 ? rangesOf(changes.lines.get(file)) : (job.scope.get(file) ?? true);
+  const files = [...job.scope.keys()].filter((_, index) => !shard || index % shard.total === shard.index - 1);
+  const scope = new Map(files.map((file) => [file, linesOf(file)]));
   const { runStryker } = await import('../mutation/stryker-engine.js');
   const { result, testRunner } = await job.progress.stage('Running the mutants with Stryker', (report) =>
     runStryker(
-      job.project,
-      { scope: job.scope, config: job.stryker, concurrency: job.concurrency, preferCommand },
+      project,
+      {
+        scope,
+        config: job.stryker,
+        concurrency: job.concurrency,
+        preferCommand,
+        limitMs: budget.ms - performance.now(),
+      },
       report,
     ),
   );
@@ -30,5 +47,23 @@ async function auditWithStryker(job: Job, why: string, preferCommand: boolean): 
       ? ['A test command gives no coverage, so code that no test reaches also counts as survived.']
       : []),
   ];
-  return { files: result.files, testFiles: result.testFiles, engine: 'stryker', findings: [], notices };
+  const sources = [...job.scope.keys()].map((file) => readText(path.join(project.root, file)));
+  // Each shard's engine counts its mutants from 0.
+  for (const mutant of shard ? Object.values(result.files).flatMap(({ mutants }) => mutants) : [])
+    mutant.id = String(Number(mutant.id) * (shard?.total ?? 1) + (shard?.index ?? 1) - 1);
+  return {
+    files: result.files,
+    testFiles: result.testFiles,
+    engine: 'stryker',
+    findings: [],
+    notices,
+    shard: shard && { ...shard, of: digest(sources.join('\0'), 16) },
+  };
+}
+
+/** Joins neighbouring lines, so that a mutant that spans several is within one range. */
+function rangesOf(lines = new Set<number>()): Ranges {
+  const firsts = [...lines].filter((line) => !lines.has(line - 1));
+  const lasts = [...lines].filter((line) => !lines.has(line + 1));
+  return firsts.map((first, index) => lineRange(first, lasts[index] ?? first));
 }

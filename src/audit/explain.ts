@@ -1,7 +1,6 @@
-import { privateTextIn, redact } from '../calls/privacy.js';
 import { groupBy, memoize } from '../collections.js';
 import { mockedModulesFor, tracerFor } from '../findings/doubles.js';
-import { bestBlames, type Blame, type Finding } from '../findings/finding.js';
+import { bestBlames, type Blame, type Double, type Finding } from '../findings/finding.js';
 import type { Experiment, Inquiry, Sighted } from '../findings/inquiry.js';
 import { suspectPinned } from '../findings/pinned.js';
 import type { IsQuiet } from '../findings/quiet-names.js';
@@ -18,15 +17,17 @@ import type { Mutant, Status } from '../mutation/mutant.js';
 import type { CallSite } from '../probes/call-sites.js';
 import { parseCode } from '../probes/syntax.js';
 import { shareOut } from '../runners/share-out.js';
+import type { Budget } from './budget.js';
 
 export interface Evidence {
   lab: Lab;
   clean: CleanFile[];
   verdicts: Map<string, Verdict>;
   reading: Reading;
+  budget: Budget;
   isQuiet: IsQuiet;
   /** Whether a lie told at this call belongs in this audit. */
-  isInScope: (call: CallSite) => boolean;
+  isInScope: (call: CallSite, double: Double) => boolean;
 }
 
 /** Gives each undetected mutant its best explanation, and finds the doubles that lied in the clean run. */
@@ -34,7 +35,7 @@ export async function explain(
   evidence: Evidence,
   onProgress: (done: number, total: number) => void,
 ): Promise<{ blames: Blame[]; lies: Finding[] }> {
-  const { lab, clean, verdicts, reading, isQuiet } = evidence;
+  const { lab, clean, verdicts, reading, isQuiet, budget } = evidence;
   const trace = tracerFor(lab);
   const withStatus = (status: Status): Mutant[] => lab.mutants.filter(({ id }) => verdicts.get(id)?.status === status);
   const inquiry: Inquiry = {
@@ -48,28 +49,24 @@ export async function explain(
     mockedIn: mockedModulesFor(lab),
   };
 
-  const isPrivate = privateTextIn([lab.snapshot.tree, lab.project.root], process.env);
-  const context = {
-    ...inquiry,
-    trace,
-    redact: (difference: Parameters<typeof redact>[0]) => redact(difference, isPrivate),
-  };
+  const context = { ...inquiry, trace };
   const swallowed = inquiry.survived.flatMap(
     (mutant) => blameSwallowed(mutant, verdicts.get(mutant.id) as Verdict, context) ?? [],
   );
   // What is swallowed has its best explanation already, and needs no experiment.
   const explained = new Set(swallowed.map((blame) => blame.evidence.mutantId));
   const rest = { ...inquiry, survived: inquiry.survived.filter(({ id }) => !explained.has(id)) };
+  if (budget.isSpent) return { blames: swallowed, lies: [] };
   const suspicions = [await suspectReplaced(rest), await suspectPinned(rest)];
+  const lies = await findRecordedLies(
+    inquiry,
+    inquiry.sighted.filter(({ traced }) => evidence.isInScope(traced.call, traced.double)),
+  );
   const tried = await runExperiments(
     lab,
     suspicions.flatMap(({ experiments }) => experiments),
+    budget,
     onProgress,
-  );
-
-  const lies = await findRecordedLies(
-    inquiry,
-    inquiry.sighted.filter(({ traced }) => evidence.isInScope(traced.call)),
   );
   return { blames: bestBlames([...swallowed, ...tried, ...suspicions.flatMap(({ blames }) => blames)]), lies };
 }
@@ -87,10 +84,11 @@ function sightedIn(lab: Lab, file: CleanFile, trace: ReturnType<typeof tracerFor
 async function runExperiments(
   lab: Lab,
   experiments: Experiment[],
+  budget: Budget,
   onProgress: (done: number, total: number) => void,
 ): Promise<Blame[]> {
   const blames = new Map<Experiment, Blame[]>();
-  await shareOut(
+  const running = shareOut(
     lab.lanes,
     [...groupBy(experiments, ({ file }) => file)],
     async (lane, [file, ofFile]) => {
@@ -101,5 +99,6 @@ async function runExperiments(
     },
     (lane, [{ file }]) => lane.knows(file),
   );
+  await budget.race(running);
   return experiments.flatMap((experiment) => blames.get(experiment) ?? []);
 }

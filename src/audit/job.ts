@@ -1,10 +1,14 @@
+import type { Fingerprint } from '../cache/fingerprint.js';
+import type { Store } from '../cache/store.js';
 import type { Finding } from '../findings/finding.js';
 import type { Config } from '../project/config.js';
 import type { Project } from '../project/project.js';
 import type { Scope } from '../project/scope.js';
 import type { StrykerConfig } from '../project/stryker-config.js';
 import type { Progress } from '../report/progress.js';
-import type { Report } from '../report/report.js';
+import type { Report, Shard } from '../report/report.js';
+import type { Budget } from './budget.js';
+import type { ChangeScope } from './change-scope.js';
 
 /** One audit with mutants, with every question of what and how settled. */
 export interface Job {
@@ -12,7 +16,12 @@ export interface Job {
   config: Config;
   stryker: StrykerConfig;
   scope: Scope;
+  /** With --staged or --since, what narrows the scope further. */
+  changes: ChangeScope | undefined;
+  shard: Omit<Shard, 'of'> | undefined;
   concurrency: number;
+  budget: Budget;
+  cache: { store: Store; fingerprint: Fingerprint } | undefined;
   progress: Progress;
 }
 
@@ -21,4 +30,7 @@ export interface Results extends Pick<Report, 'files' | 'testFiles'> {
   engine: Report['tdd']['engine'];
   findings: Finding[];
   notices: string[];
+  shard?: Shard;
+  /** Whether the same input would give the same again, so that it may be cached. */
+  isRepeatable?: boolean;
 }

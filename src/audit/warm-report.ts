@@ -5,8 +5,6 @@ import type { Verdict } from '../mutation/judge.js';
 import type { Lab } from '../mutation/lab.js';
 import { languageOf, type Report } from '../report/report.js';
 
-const REASON_LIMIT = 300;
-
 /** The part of the report that Stryker's schema describes. */
 export function describeVerdicts(
   lab: Lab,
@@ -28,7 +26,7 @@ export function describeVerdicts(
       const reaching = covering.get(id) ?? [];
       return {
         ...{ id, mutatorName, replacement, location, status },
-        statusReason: reason?.trim().split('\n')[0]?.slice(0, REASON_LIMIT),
+        statusReason: reason,
         static: reaching.some(({ tests }) => tests.includes(-1)),
         coveredBy: reaching.flatMap((entry) =>
           entry.tests.filter((test) => test >= 0).map((test) => testId(entry.file, test)),

@@ -1,77 +1,149 @@
-import { plural } from '../collections.js';
+import { OutcomeCache } from '../cache/outcomes.js';
+import { digest, plural } from '../collections.js';
 import { CannotRunError } from '../errors.js';
-import { groupBlames } from '../findings/finding.js';
+import { groupBlames, type Finding } from '../findings/finding.js';
 import type { CleanFile } from '../mutation/clean-file.js';
 import { runClean } from '../mutation/clean-runs.js';
-import { Judge } from '../mutation/judge.js';
+import { Judge, type Verdict } from '../mutation/judge.js';
 import { Lab } from '../mutation/lab.js';
+import type { Mutant } from '../mutation/mutant.js';
+import { mostTellingFirst } from '../mutation/priority.js';
 import type { CallSite } from '../probes/call-sites.js';
 import type { Invocation } from '../project/test-script.js';
+import { shareOut } from '../runners/share-out.js';
+import type { RunResult } from '../runtime/protocol.js';
 import type { Job, Results } from './job.js';
 import { describeVerdicts } from './warm-report.js';
 
 /** snapshot → instrument → clean run → mutant runs → experiments → findings. */
 export async function auditWarm(job: Job, runner: Invocation): Promise<Results> {
-  const { project, scope, progress } = job;
+  const { project, scope, progress, budget, changes, shard } = job;
   const options = {
     mutate: scope,
     excludedMutators: job.stryker.mutator?.excludedMutations,
     concurrency: job.concurrency,
+    useCache: job.cache !== undefined,
+    overlay: changes?.formerTests,
   };
   const lab = await progress.stage(`Instrumenting ${plural(scope.size, 'file')}`, () =>
     Lab.open(project, runner, options),
   );
   try {
-    if (lab.suite.testFiles.length === 0)
+    if (lab.suite.testFiles.length === 0 && !changes)
       throw new CannotRunError(`${runner.name} found no tests. Write the first with: tdd scaffold FILE`);
+    const former = lab.testFiles.filter(({ path }) => path in (changes?.formerTests ?? {}));
+    lab.testFiles = lab.testFiles.filter((file) => !former.includes(file));
+    const formerRuns = new Map<string, RunResult>();
     const clean = await progress.stage(
       `Running ${plural(lab.testFiles.length, 'test file')} without mutants`,
-      (report) => {
+      async (report) => {
         let done = 0;
-        return runClean(lab, () => report(++done, lab.testFiles.length));
+        const files = await budget.race(runClean(lab, () => report(++done, lab.testFiles.length)));
+        if (files)
+          await budget.race(
+            shareOut(lab.lanes, former, async (lane, file) => void formerRuns.set(file.path, await lane.run({ file }))),
+          );
+        return files;
       },
     );
-    const verdicts = await progress.stage(`Running ${plural(lab.mutants.length, 'mutant')}`, async (report) => {
-      let done = 0;
-      const judge = new Judge(lab, clean, () => report(++done, lab.mutants.length));
-      await judge.judge(lab.mutants);
-      return judge.verdicts;
-    });
-    return await progress.stage('Finding the doubles to blame', async (report) => {
-      const { explain } = await import('./explain.js');
-      const { readingFor, testCodeFor } = await import('./reading.js');
-      const { auditByReading } = await import('./read.js');
-      const { quietNamesFor } = await import('./signal.js');
-      const callers = clean.flatMap(({ first }) =>
-        first.calls.flatMap(({ from }) => lab.callSites.get(from)?.file ?? []),
-      );
-      const testCode = testCodeFor(project, lab.graph, [...scope.keys()]).filter((file) => lab.texts.has(file));
-      const reading = readingFor(project, lab.graph, testCode, callers);
-      const evidence = {
-        lab,
-        clean,
-        verdicts,
-        reading,
-        isQuiet: quietNamesFor(job.config),
-        isInScope: (call: CallSite) => isInScope(job, call),
-      };
-      const { blames, lies } = await explain(evidence, report);
-      const read = await auditByReading(reading, testCode);
-      return {
-        ...describeVerdicts(lab, clean, verdicts),
-        engine: 'warm',
-        findings: [...groupBlames(blames), ...lies, ...read.findings],
-        notices: [...lab.notices, ...clean.flatMap(noticesOn)],
-      };
-    });
+
+    // Where the time ran out before coverage was known, any mutant of a changed test's subject may be in question.
+    const chosen = changes && clean ? changes.select(lab.mutants, clean, formerRuns) : lab.mutants;
+    const mutants = shard ? chosen.filter((_, index) => index % shard.total === shard.index - 1) : chosen;
+    const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, (report) =>
+      judge(job, lab, clean, mutants, report),
+    );
+    const { findings, notices } = await progress.stage('Finding the doubles to blame', (report) =>
+      findBlame(job, lab, clean ?? [], verdicts, report),
+    );
+    return {
+      ...describeVerdicts(lab, clean ?? [], verdicts),
+      engine: 'warm',
+      findings,
+      notices: [...lab.notices, ...(clean ?? []).flatMap(noticesOn), ...notices],
+      shard: shard && { ...shard, of: digest(JSON.stringify([[...lab.texts].sort(), chosen.map(({ id }) => id)]), 16) },
+      isRepeatable:
+        clean !== undefined &&
+        clean.every((file) => file.isRepeatable) &&
+        !budget.isSpent &&
+        [...verdicts.values()].every(({ status }) => status !== 'Pending'),
+    };
   } finally {
     await lab.close();
   }
 }
 
-function isInScope({ scope }: Job, call: CallSite): boolean {
-  const ranges = scope.get(call.file) ?? [];
-  return ranges === true || ranges.some(({ start, end }) => start.line <= call.line && call.line <= end.line);
+async function judge(
+  { budget, cache }: Job,
+  lab: Lab,
+  clean: CleanFile[] | undefined,
+  mutants: Mutant[],
+  report: (done: number, total: number) => void,
+): Promise<Map<string, Verdict>> {
+  if (!clean)
+    return new Map(
+      mutants.map(({ id, ignored }) => [id, { status: ignored ? 'Ignored' : 'Pending', differences: [] }]),
+    );
+  let done = 0;
+  const memory = cache && new OutcomeCache(cache.store, cache.fingerprint, lab);
+  const isHurried = budget.ms !== Infinity;
+  const judging = new Judge(lab, clean, {
+    onVerdict: () => report(++done, mutants.length),
+    memory,
+    hasTime: isHurried ? () => budget.allowsMoreMutants : undefined,
+  });
+  try {
+    await budget.race(judging.judge(isHurried ? mostTellingFirst(mutants, doubleCallsIn(lab, clean)) : mutants));
+    return judging.stop();
+  } finally {
+    memory?.close();
+  }
+}
+
+async function findBlame(
+  job: Job,
+  lab: Lab,
+  clean: CleanFile[],
+  verdicts: Map<string, Verdict>,
+  report: (done: number, total: number) => void,
+): Promise<{ findings: Finding[]; notices: string[] }> {
+  const { project, scope, changes, budget } = job;
+  const [{ explain }, { readingFor, testCodeFor }, { auditByReading }, { quietNamesFor }] = await Promise.all([
+    import('./explain.js'),
+    import('./reading.js'),
+    import('./read.js'),
+    import('./signal.js'),
+  ]);
+  const testCode =
+    changes?.changedTestCode ??
+    testCodeFor(project, lab.graph, [...scope.keys()]).filter((file) => lab.texts.has(file));
+  const reading = readingFor(
+    project,
+    lab.graph,
+    testCode,
+    doubleCallsIn(lab, clean).map(({ file }) => file),
+  );
+  const isInScope = (call: CallSite, double: Finding['double']): boolean => {
+    if (changes) return changes.hasChanged(call.file, call.line) || changes.hasChanged(double.file, double.line);
+    const ranges = scope.get(call.file) ?? [];
+    return ranges === true || ranges.some(({ start, end }) => start.line <= call.line && call.line <= end.line);
+  };
+  const { blames, lies } = await explain(
+    { lab, clean, verdicts, reading, budget, isQuiet: quietNamesFor(job.config), isInScope },
+    report,
+  );
+  const isCutShort = budget.isSpent;
+  const read = isCutShort
+    ? []
+    : (await auditByReading(reading, testCode)).findings.filter((finding) => changes?.concerns(finding) ?? true);
+  const notices = isCutShort
+    ? ['The budget ran out before every double was looked into, so a plain gap here may be hidden by one.']
+    : [];
+  return { findings: [...groupBlames(blames), ...lies, ...read], notices };
+}
+
+function doubleCallsIn(lab: Lab, clean: CleanFile[]): CallSite[] {
+  return [...new Set(clean.flatMap(({ first }) => first.calls.flatMap(({ from }) => lab.callSites.get(from) ?? [])))];
 }
 
 function noticesOn(clean: CleanFile): string[] {

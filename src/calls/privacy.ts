@@ -15,9 +15,13 @@ export function privateTextIn(roots: string[], ...environments: NodeJS.ProcessEn
   return (text) => [...folders, ...secrets].some((part) => text.includes(part));
 }
 
+export function maskPrivate(pattern: Pattern, isPrivate: (text: string) => boolean): Pattern {
+  return mapLeaves(pattern, (leaf) =>
+    typeof leaf === 'string' && isPrivate(leaf) ? { is: 'masked', type: 'string' } : leaf,
+  );
+}
+
 export function redact(difference: Difference, isPrivate: (text: string) => boolean): Difference {
-  const maskLeaf = (leaf: Pattern): Pattern =>
-    typeof leaf === 'string' && isPrivate(leaf) ? { is: 'masked', type: 'string' } : leaf;
-  const mask = (args: Pattern[] | undefined): Pattern[] | undefined => args?.map((arg) => mapLeaves(arg, maskLeaf));
+  const mask = (args: Pattern[] | undefined): Pattern[] | undefined => args?.map((arg) => maskPrivate(arg, isPrivate));
   return { ...difference, expected: mask(difference.expected), actual: mask(difference.actual) };
 }

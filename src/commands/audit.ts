@@ -3,6 +3,22 @@ import { BaseCommand } from '../base-command.js';
 import { exitOnInterrupt } from '../cleanup.js';
 import { reportFlags } from '../report-flags.js';
 
+const duration = Flags.custom<number>({
+  parse(text) {
+    const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?)(ms|s|m|min|h)?$/.exec(text) ?? [];
+    if (!(Number(amount) > 0)) throw new Error(`Expected a time such as 20s or 5m, but got ${text}.`);
+    return Promise.resolve(Number(amount) * ({ ms: 1, s: 1000, h: 3_600_000 }[unit] ?? 60_000));
+  },
+});
+
+const shard = Flags.custom<{ index: number; total: number }>({
+  parse(text) {
+    const [index = 0, total = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
+    if (index < 1 || index > total) throw new Error(`Expected a part from 1/N to N/N, such as 2/8, but got ${text}.`);
+    return Promise.resolve({ index, total });
+  },
+});
+
 export default class Audit extends BaseCommand {
   static override summary = 'Name the mocks that hide bugs from your tests.';
   static override description = 'Without --mutants it only reads the code, and takes seconds.';
@@ -12,6 +28,23 @@ export default class Audit extends BaseCommand {
   };
   static override flags = {
     mutants: Flags.boolean({ summary: 'Also run mutation testing, and name the doubles that hide mutants.' }),
+    staged: Flags.boolean({ summary: 'Audit only what the index changes, as the index has it.', exclusive: ['since'] }),
+    since: Flags.string({ summary: 'Audit only what has changed since the branch left this one.', helpValue: 'REF' }),
+    budget: duration({
+      summary: 'Stop after this long, the most telling mutants first.',
+      helpValue: '20s',
+      dependsOn: ['mutants'],
+    }),
+    shard: shard({
+      summary: 'Do one part of the work. `tdd merge` joins the reports.',
+      helpValue: '2/8',
+      dependsOn: ['mutants'],
+    }),
+    cache: Flags.boolean({
+      summary: 'Reuse the answers of earlier audits. On by default.',
+      allowNo: true,
+      default: true,
+    }),
     config: Flags.string({ summary: "The runner's config, if not the one that it would find.", helpValue: 'FILE' }),
     engine: Flags.string({ summary: 'Who runs the mutants.', options: ['warm', 'stryker'], dependsOn: ['mutants'] }),
     concurrency: Flags.integer({
@@ -25,20 +58,21 @@ export default class Audit extends BaseCommand {
     '<%= config.bin %> audit',
     '<%= config.bin %> audit --mutants',
     '<%= config.bin %> audit --mutants src/checkout.ts',
+    '<%= config.bin %> audit --mutants --since origin/main --budget 5m',
   ];
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Audit);
     exitOnInterrupt();
-    const [{ audit }, { createProgress }, { publish }] = await Promise.all([
+    const [{ audit }, { createProgress, SILENT }, { publish }] = await Promise.all([
       import('../audit/audit.js'),
       import('../report/progress.js'),
       import('../report/publish.js'),
     ]);
     const audited = await audit(
       { ...flags, cwd: process.cwd(), paths: argv as string[], runnerConfig: flags.config },
-      createProgress(),
+      flags.brief ? SILENT : createProgress(),
     );
-    process.exitCode = publish(audited, flags);
+    process.exitCode = await publish(audited, flags);
   }
 }

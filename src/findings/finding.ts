@@ -45,6 +45,8 @@ export interface Finding {
   evidence: Evidence[];
   /** The reason in the `tdd-ignore` comment that silences it. */
   ignoredBecause?: string;
+  /** The baseline knows it and all its mutants, so it does not fail the gate. */
+  inBaseline?: boolean;
 }
 
 /** A candidate explanation of one undetected mutant. */

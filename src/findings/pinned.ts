@@ -1,4 +1,5 @@
 import { isObjectPattern, partsOf, type Pattern } from '../calls/pattern.js';
+import { maskPrivate, privateTextIn } from '../calls/privacy.js';
 import { renderValue } from '../calls/render.js';
 import { groupBy, uniqueBy } from '../collections.js';
 import type { Fork, Forks, Question } from '../model/forks.js';
@@ -109,7 +110,9 @@ function plan(
   const { traced, file, calls } = sighted;
   const [{ path }] = forks as [Fork];
   const experiment: OtherAnswer = { kind: 'other-answer', from: traced.call.id, promised: found.promised, path, value };
-  const usual = calls.find(({ answer }) => !answer?.threw)?.answer?.value;
+  const recorded = calls.find(({ answer }) => !answer?.threw)?.answer?.value;
+  const usual =
+    recorded === undefined ? undefined : maskPrivate(recorded, privateTextIn([inquiry.project.root], process.env));
   const answer = value === undefined ? undefined : withValueAt(usual ?? UNDEFINED, path, value);
   const isInFile = (mutant: Mutant): boolean => mutant.file === traced.call.file;
   const unreached = inquiry.unreached.filter(isInFile);

@@ -31,7 +31,6 @@ export interface SwallowedContext {
   trace: Tracer;
   syntaxOf: (file: string) => File;
   isQuiet: IsQuiet;
-  redact: (difference: Difference) => Difference;
 }
 
 /** Blames the double that was first and most directly sent something else because of the mutant. */
@@ -46,7 +45,7 @@ export function blameSwallowed(
   const sightings = sortBy(
     verdict.differences.flatMap(({ file, difference }): Sighting[] => {
       const traced = context.trace(file.file.path, difference);
-      const sighting = traced && { traced, file, difference: context.redact(difference) };
+      const sighting = traced && { traced, file, difference };
       return sighting && !isMereReading(sighting) ? [sighting] : [];
     }),
     isQuiet,

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { isQuietName } from '../findings/quiet-names.js';
+import { holdsFunction } from '../runtime/explore/choose.js';
 import type { AnswerShape, FunctionShape } from '../runtime/explore/plan.js';
 import { idOfCall } from './call-site.js';
 import { lowerFirst } from './names.js';
@@ -65,6 +66,16 @@ export class Answers {
       isUsed && !isSelf
         ? this.describe(result, site)
         : { name: site.name, value: isUsed ? ('self' as const) : undefined };
+    // A generic function's declared result says nothing, so a fake for it cannot be typed by that.
+    const isGeneric = checker.getResolvedSignature(call)?.declaration?.typeParameters !== undefined;
+    if (
+      isGeneric &&
+      typeof described.value === 'object' &&
+      described.value.kind === 'object' &&
+      !described.value.type &&
+      holdsFunction({ shape: described.value })
+    )
+      described.value.isPartial = false;
     const answer = { ...described, ...facts, promised, callback: this.callbackOf(call) };
     this.known.set(call, answer);
     return answer;

@@ -154,7 +154,8 @@ export class Shapes {
         !type.getProperties().some((member) => this.usage.uses(member)));
     if (isCallable || type.symbol?.name === 'Function') return this.answers.ofFunction(type, site);
     const repeats = site.within.filter((holder) => holder === type).length;
-    if (repeats > 1 || site.within.length >= DEEPEST) return { kind: 'object', fields: [], isPartial: true };
+    if (repeats > (site.within.at(-1) === type ? 1 : 0) || site.within.length >= DEEPEST)
+      return { kind: 'object', fields: [], isPartial: true };
     const real = site.mustFake || repeats > 0 ? undefined : instanceShape(this, type, site);
     if (real) return real;
 

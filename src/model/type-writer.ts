@@ -75,7 +75,7 @@ export class TypeWriter {
     };
     const withArguments = (name: string | undefined, types: readonly ts.Type[] = []): string | undefined => {
       const isBare = types.every(({ flags }) => flags & ts.TypeFlags.Any) && hasDefaults(type);
-      const list = isBare ? '' : writeAll(types, ', ');
+      const list = isBare ? '' : (writeAll(types, ', ') ?? (hasDefaults(type) ? '' : undefined));
       return name === undefined || list === undefined ? undefined : list === '' ? name : `${name}<${list}>`;
     };
 

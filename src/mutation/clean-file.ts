@@ -28,6 +28,11 @@ export class CleanFile {
     return this.first.io.some(({ kind }) => kind !== 'addon');
   }
 
+  /** Whether its verdicts can be expected to hold tomorrow. */
+  get isRepeatable(): boolean {
+    return this.flaky.size === 0 && !this.first.io.some(({ kind }) => kind === 'network');
+  }
+
   request(more: Partial<RunRequest> = {}): RunRequest {
     return {
       file: this.file,

@@ -1,4 +1,5 @@
 import type { Difference } from '../calls/compare.js';
+import { privateTextIn, redact } from '../calls/privacy.js';
 import { groupBy } from '../collections.js';
 import { CannotRunError } from '../errors.js';
 import type { Lane } from '../runners/lane.js';
@@ -16,20 +17,39 @@ export interface Verdict {
   differences: { file: CleanFile; difference: Difference }[];
 }
 
+/** Outcomes from earlier audits. */
+export interface Memory {
+  recall(file: CleanFile, mutant: Mutant): Outcome | undefined;
+  remember(file: CleanFile, mutant: Mutant, outcome: Outcome): void;
+}
+
+export interface JudgeOptions {
+  onVerdict: () => void;
+  memory?: Memory;
+  /** With this, mutants go in the order given, and those left when it says no stay `Pending`. */
+  hasTime?: () => boolean;
+}
+
+const HURRIED_BATCH = 10;
+const REASON_LIMIT = 300;
+
 /** Gives each mutant the verdict of the whole suite, by running the test files that reach it until one fails. */
 export class Judge {
   readonly verdicts = new Map<string, Verdict>();
   private readonly queue: Queue;
   private readonly startUpMs: number;
   private readonly broken: Task[] = [];
+  private readonly isPrivate: (text: string) => boolean;
+  private isStopped = false;
   private readonly touched = new Set<string>();
 
   constructor(
     private readonly lab: Lab,
     private readonly files: CleanFile[],
-    private readonly onVerdict: () => void,
+    private readonly options: JudgeOptions,
   ) {
-    this.queue = new Queue(lab.suite.isSerial);
+    this.queue = new Queue(lab.suite.isSerial, options.hasTime !== undefined);
+    this.isPrivate = privateTextIn([lab.snapshot.tree, lab.project.root], process.env);
     this.startUpMs = files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
   }
 
@@ -38,28 +58,60 @@ export class Judge {
       this.files.flatMap((file) => Object.keys(file.first.coverage).map((id) => ({ id, file }))),
       ({ id }) => id,
     );
-    for (const mutant of mutants) {
+    for (const [rank, mutant] of mutants.entries()) {
       const files = killersOf(mutant, reaching.get(mutant.id)?.map(({ file }) => file) ?? []);
       const status = mutant.ignored ? 'Ignored' : files.length === 0 ? 'NoCoverage' : 'Pending';
       this.verdicts.set(mutant.id, { status, reason: mutant.ignored, differences: [] });
-      if (status === 'Pending') this.queue.add({ mutant, files, isDoubted: false });
-      else this.onVerdict();
+      if (status === 'Pending') this.enqueue({ mutant, files, isDoubted: false, rank });
+      else this.options.onVerdict();
     }
     do {
       await this.mendBrokenFiles();
       await Promise.all(this.lab.lanes.map((lane) => this.work(lane)));
-    } while (this.broken.length > 0);
+    } while (this.broken.length > 0 && this.hasTime());
+  }
+
+  /** The verdicts so far. Runs that are still under way no longer count. */
+  stop(): Map<string, Verdict> {
+    this.isStopped = true;
+    return this.verdicts;
+  }
+
+  private hasTime(): boolean {
+    return !this.isStopped && (this.options.hasTime?.() ?? true);
+  }
+
+  private enqueue(task: Task): void {
+    const known = this.options.memory?.recall(task.files[0] as CleanFile, task.mutant);
+    if (known) this.settle(task, known);
+    else this.queue.add(task);
+  }
+
+  private conclude(task: Task, found: Outcome): void {
+    if (this.isStopped) return;
+    const { isPrivate } = this;
+    const { root } = this.lab.snapshot;
+    const outcome =
+      found.status === 'Survived'
+        ? { ...found, differences: found.differences.map((difference) => redact(difference, isPrivate)) }
+        : { ...found, reason: summarize(found.reason.replaceAll(`${root}/`, ''), isPrivate) };
+    this.options.memory?.remember(task.files[0] as CleanFile, task.mutant, outcome);
+    this.settle(task, outcome);
   }
 
   private async work(lane: Lane): Promise<void> {
-    for (let file; this.broken.length === 0 && (file = await this.queue.claim(lane));) {
+    for (let file; this.broken.length === 0 && this.hasTime() && (file = await this.queue.claim(lane));) {
       const clean = file;
+      let taken = 0;
       try {
         const batch = await runBatch(lane, clean, {
-          next: (like) => this.queue.take(clean, like),
+          next: (like) =>
+            this.hasTime() && ++taken <= (this.options.hasTime ? HURRIED_BATCH : Infinity)
+              ? this.queue.take(clean, like)
+              : undefined,
           limitMs: (_, task) => this.limitMs(lane, clean, task),
         });
-        for (const { task, outcome } of batch.settled) this.settle(task, outcome);
+        for (const { task, outcome } of batch.settled) this.conclude(task, outcome);
         for (const task of batch.unsettled) this.queue.add(task);
         this.broken.push(...batch.broken);
         for (const path of batch.touched) this.touched.add(path);
@@ -69,18 +121,18 @@ export class Judge {
     }
   }
 
-  private settle({ mutant, files: [file, ...files] }: Task, outcome: Outcome): void {
+  private settle({ mutant, rank, files: [file, ...files] }: Task, outcome: Outcome): void {
     const verdict = this.verdicts.get(mutant.id) as Verdict;
     if (outcome.status === 'Survived') {
       for (const difference of outcome.differences) verdict.differences.push({ file: file as CleanFile, difference });
-      if (files.length > 0) return this.queue.add({ mutant, files, isDoubted: false });
+      if (files.length > 0) return this.enqueue({ mutant, files, isDoubted: false, rank });
     } else {
       verdict.reason = outcome.reason;
       verdict.differences = [];
       if (outcome.test !== undefined) verdict.killedBy = { file: file as CleanFile, test: outcome.test };
     }
     verdict.status = outcome.status;
-    this.onVerdict();
+    this.options.onVerdict();
   }
 
   /**
@@ -104,7 +156,7 @@ export class Judge {
         const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: true });
         const retried = await lane.run(request, this.limitMs(lane, clean, { ...task, isDoubted: true }));
         if (retried.io.length > 0) this.lab.snapshot.repair(pathsWritten(retried));
-        this.settle(task, outcomeOf(retried, clean));
+        this.conclude(task, outcomeOf(retried, clean));
       }
       lane.refresh(clean.file);
     }
@@ -116,4 +168,9 @@ export class Judge {
     const limit = 3 * (isWarm ? clean.ms : this.startUpMs) + this.lab.suite.testTimeoutMs + 2000;
     return isDoubted ? 2 * limit : limit;
   }
+}
+
+function summarize(reason: string, isPrivate: (text: string) => boolean): string {
+  const [line = ''] = reason.trim().split('\n');
+  return isPrivate(line) ? 'The message holds a path or a secret of this machine.' : line.slice(0, REASON_LIMIT);
 }

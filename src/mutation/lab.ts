@@ -76,6 +76,15 @@ export class Lab {
     }
   }
 
+  /** The project files that a test file may load, with the runner's setup. */
+  reachOf({ path: file }: TestFile): Set<string> {
+    const { mutate, overlay = {} } = this.options;
+    const setup = this.suite.setupFiles.filter(
+      (candidate) => !candidate.startsWith('..') && !candidate.includes('node_modules/'),
+    );
+    return this.graph.reach([...(file in overlay ? mutate.keys() : [file]), ...setup]);
+  }
+
   /** Replaces a file of test code for all later runs. No run may be under way. */
   async rewrite(file: string, text: string): Promise<void> {
     await this.probeTestCode(file, text);
@@ -118,16 +127,14 @@ export class Lab {
   /** Picks the test files, starts their workers, and gives all the files that they may load. */
   private chooseTests(suite: Suite): Set<string> {
     const { mutate, tests, overlay = {} } = this.options;
-    const graph = importGraphOf(this.project, suite.aliases);
-    const setup = suite.setupFiles.filter((file) => !file.startsWith('..') && !file.includes('node_modules/'));
-    const reachOf = (file: TestFile): Set<string> =>
-      graph.reach([...(file.path in overlay ? mutate.keys() : [file.path]), ...setup]);
     const isWanted = (file: TestFile): boolean =>
-      tests ? tests.includes(file.path) : [...reachOf(file)].some((reached) => mutate.has(reached));
-    Object.assign(this, { suite, graph, testFiles: suite.testFiles.filter(isWanted) });
+      tests ? tests.includes(file.path) : [...this.reachOf(file)].some((reached) => mutate.has(reached));
+    this.suite = suite;
+    this.graph = importGraphOf(this.project, suite.aliases);
+    this.testFiles = suite.testFiles.filter(isWanted);
     const [first] = this.testFiles;
     if (first) for (const lane of this.lanes) lane.warmUp(first);
-    return new Set([...this.testFiles.flatMap((file) => [file.path, ...reachOf(file)]), ...Object.keys(overlay)]);
+    return new Set([...this.testFiles.flatMap((file) => [file.path, ...this.reachOf(file)]), ...Object.keys(overlay)]);
   }
 
   private async probeSource(file: string, mutate: Ranges | false): Promise<string | undefined> {

@@ -11,6 +11,8 @@ export interface Task {
   files: CleanFile[];
   /** Its last result could not be trusted, so the next run gets a fresh worker and settles it. */
   isDoubted: boolean;
+  /** Its place in the order in which the mutants were given. */
+  rank: number;
 }
 
 /** The files that reach a mutant: first those named after its file, then those with most tests on it for their size. */
@@ -30,12 +32,16 @@ export class Queue {
   private sleepers: (() => void)[] = [];
 
   /** With `isSerial`, no two files that do I/O run at once. Without, only no such file runs twice at once. */
-  constructor(private readonly isSerial: boolean) {}
+  constructor(
+    private readonly isSerial: boolean,
+    /** Follow the tasks' ranks across files, at the cost of more switching between them. */
+    private readonly isRanked: boolean,
+  ) {}
 
   add(task: Task): void {
     const file = task.files[0] as CleanFile;
     const tasks = this.waiting.get(file);
-    if (tasks) tasks.push(task);
+    if (tasks) tasks.splice(tasks.findLastIndex(({ rank }) => rank <= task.rank) + 1, 0, task);
     else this.waiting.set(file, [task]);
   }
 
@@ -76,6 +82,7 @@ export class Queue {
     return sortBy(
       open,
       (file) => busy.includes(file),
+      (file) => (this.isRanked ? (this.waiting.get(file)?.[0]?.rank ?? 0) : 0),
       (file) => !lane.knows(file.file),
       (file) => -workIn(file),
     )[0];

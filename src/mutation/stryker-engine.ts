@@ -11,6 +11,8 @@ import type { Project } from '../project/project.js';
 import type { Scope } from '../project/scope.js';
 import { createSnapshot } from '../project/snapshot.js';
 import type { StrykerConfig } from '../project/stryker-config.js';
+import { readText } from '../project/text.js';
+import { languageOf } from '../report/report.js';
 import { killTree } from '../runners/host-link.js';
 import { testEnvironment } from '../runners/host.js';
 import type { StrykerMessage } from './stryker-process.js';
@@ -23,6 +25,8 @@ export interface StrykerJob {
   concurrency: number;
   /** Run the test command even where Stryker has a plugin for the runner. */
   preferCommand: boolean;
+  /** After this long Stryker is stopped, and every mutant is `Pending`. */
+  limitMs: number;
 }
 
 /** Has `@stryker-mutator/core` judge the mutants, in a snapshot and with the project's Stryker config. */
@@ -30,7 +34,8 @@ export async function runStryker(
   project: Project,
   job: StrykerJob,
   onProgress: (done: number, total: number) => void,
-): Promise<{ result: MutationTestResult; testRunner: string }> {
+): Promise<{ result: Pick<MutationTestResult, 'files' | 'testFiles'>; testRunner: string }> {
+  if (job.scope.size === 0) return { result: { files: {} }, testRunner: '' };
   const snapshot = createSnapshot(project.root);
   const reportFile = path.join(snapshot.control, 'report.json');
   const options = { ...optionsFor(project, job), jsonReporter: { fileName: reportFile } };
@@ -50,8 +55,15 @@ export async function runStryker(
     if ('error' in message) failure = message.error;
     else onProgress(message.done, message.total);
   });
+  let isLate = false;
+  const stop = (): void => {
+    isLate = true;
+    kill();
+  };
+  const timer = Number.isFinite(job.limitMs) ? setTimeout(stop, Math.max(0, job.limitMs)) : undefined;
   try {
     const { all } = await stryker;
+    if (isLate) return { result: { files: await allPending(project, job) }, testRunner: options.testRunner };
     if (!fs.existsSync(reportFile)) {
       const said = stripVTControlCharacters(all)
         .replaceAll(`${snapshot.root}/`, '')
@@ -66,9 +78,35 @@ export async function runStryker(
       testRunner: options.testRunner,
     };
   } finally {
+    clearTimeout(timer);
     kill();
     snapshot.dispose();
   }
+}
+
+async function allPending({ root }: Project, { scope, config }: StrykerJob): Promise<MutationTestResult['files']> {
+  const { instrumentSource } = await import('./instrument.js');
+  const files: MutationTestResult['files'] = {};
+  let firstMutantId = 0;
+  for (const [file, mutate] of scope) {
+    const source = readText(path.join(root, file));
+    const { mutants } = await instrumentSource(file, source, {
+      mutate,
+      firstMutantId,
+      excludedMutators: config.mutator?.excludedMutations ?? [],
+      childProbe: '',
+    });
+    firstMutantId += mutants.length;
+    const results = mutants.map(({ id, mutatorName, replacement, location, ignored }) => ({
+      id,
+      mutatorName,
+      replacement,
+      location,
+      status: ignored ? ('Ignored' as const) : ('Pending' as const),
+    }));
+    files[file] = { language: languageOf(file), source, mutants: results };
+  }
+  return files;
 }
 
 function optionsFor(project: Project, job: StrykerJob): StrykerConfig & { testRunner: string } {

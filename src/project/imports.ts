@@ -18,6 +18,8 @@ export interface ImportGraph {
   resolve: (specifier: string, importer: string) => string[] | undefined;
   /** The files that a file's own import statements name. */
   importsOf: (file: string) => string[];
+  /** `entries`, and the files that import statements lead to from them. */
+  namedFrom: (entries: string[]) => Set<string>;
   /** Every file that loading `entries` may load. */
   reach: (entries: string[]) => Set<string>;
 }
@@ -69,7 +71,7 @@ export function importGraphOf(project: Project, runnerAliases: Alias[] = []): Im
   const scan = memoize((file: string): { named: string[]; isOpen: boolean } => {
     if (!MAY_IMPORT.test(file)) return { named: [], isOpen: false };
     const text = readText(path.join(project.root, file)).replace(/^\s*(\/\/|\/?\*(?!.*\*\/.*\S)).*$/gm, '');
-    const imported = [...text.matchAll(SPECIFIER)].map(([, , specifier = '']) =>
+    const imported = specifiersIn(text).map((specifier) =>
       RUNS_OTHER_FILES.test(specifier) ? undefined : resolve(specifier, file),
     );
     const manualMock = at(path.posix.join(path.posix.dirname(file), '__mocks__', path.posix.basename(file)));
@@ -88,7 +90,17 @@ export function importGraphOf(project: Project, runnerAliases: Alias[] = []): Im
     }
     return reached;
   };
-  return { resolve, importsOf: (file) => (known.has(file) ? scan(file).named : []), reach };
+  const importsOf = (file: string): string[] => (known.has(file) ? scan(file).named : []);
+  const namedFrom = (entries: string[]): Set<string> => {
+    const reached = new Set(entries);
+    for (const file of reached) for (const imported of importsOf(file)) reached.add(imported);
+    return reached;
+  };
+  return { resolve, importsOf, namedFrom, reach };
+}
+
+export function specifiersIn(text: string): string[] {
+  return [...text.matchAll(SPECIFIER)].map(([, , specifier = '']) => specifier);
 }
 
 /** Nothing for an installed package, the files of one that lies in the project, undefined when there is no such package. */

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../errors.js';
-import { isInside } from './paths.js';
+import { findRepositoryRoot } from './git.js';
+import { ancestorsOf, isInside } from './paths.js';
 
 /** A tree and where its copy goes. */
 export interface Mirror {
@@ -24,6 +25,31 @@ export function copyTree(mirror: Mirror, folder = mirror.from): void {
     else if (entry.isDirectory()) copyTree(mirror, source);
     else if (entry.isSymbolicLink()) link(mirror, source, counterpart(mirror, source));
     else if (entry.isFile()) copyFile(source, counterpart(mirror, source));
+  }
+}
+
+/** The files that a copy of `folder` would hold, and those beside the folders above it, such as a base tsconfig. */
+export function filesToCopy(root: string, folder: string): string[] {
+  const filesIn = (parent: string, isDeep: boolean): string[] =>
+    readFolder(parent).flatMap((entry) => {
+      const file = path.join(parent, entry.name);
+      if (NOT_COPIED.has(entry.name) || entry.name === 'node_modules') return [];
+      if (entry.isDirectory()) return isDeep ? filesIn(file, true) : [];
+      return isReadableFile(file) ? file : [];
+    });
+  const repository = findRepositoryRoot(root) ?? folder;
+  const above = ancestorsOf(folder)
+    .slice(1)
+    .filter((ancestor) => isInside(repository, ancestor));
+  return [...filesIn(folder, true), ...above.flatMap((ancestor) => filesIn(ancestor, false))];
+}
+
+function isReadableFile(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.R_OK);
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
   }
 }
 

@@ -23,8 +23,12 @@ export function loadProject(cwd: string, runnerConfig?: string): Project {
   return { root, manifest, runner: chooseRunner(root, manifest, runnerConfig), files: listFiles(root) };
 }
 
+export function nearestRoot(cwd: string): string | undefined {
+  return ancestorsOf(fs.realpathSync(cwd)).find((folder) => fs.existsSync(path.join(folder, 'package.json')));
+}
+
 export function findRoot(cwd: string): string {
-  const root = ancestorsOf(fs.realpathSync(cwd)).find((folder) => fs.existsSync(path.join(folder, 'package.json')));
+  const root = nearestRoot(cwd);
   if (!root) throw new InputError(`There is no package.json in ${cwd} or above it. Run tdd inside your project.`);
   return root;
 }

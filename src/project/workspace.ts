@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { findRepositoryRoot } from './git.js';
 import { readManifest } from './packages.js';
 import { ancestorsOf } from './paths.js';
 
@@ -14,6 +15,4 @@ export function findWorkspaceRoot(root: string): string {
   return root;
 }
 
-export function findRepositoryRoot(root: string): string | undefined {
-  return ancestorsOf(root).find((folder) => fs.existsSync(path.join(folder, '.git')));
-}
+export { findRepositoryRoot };

@@ -1,7 +1,7 @@
 import { plural } from '../collections.js';
 import type { Finding } from '../findings/finding.js';
 import type { FAIL_ON } from './fail-on.js';
-import { plainGapsOf, tally, type Report } from './report.js';
+import { newGapsOf, tally, type Report } from './report.js';
 import { percent } from './text.js';
 
 export interface Gate {
@@ -12,9 +12,11 @@ export interface Gate {
 /** Why the report fails the gate. Empty when it passes. */
 export function failuresOf(report: Report, { failOn, minScore }: Gate): string[] {
   const failing = report.findings.filter((finding) => failsGate(finding, failOn));
-  const gaps = failOn === 'survivors' ? plainGapsOf(report) : [];
-  const { score } = tally(report);
-  const isTooLow = score !== undefined && minScore !== undefined && score < minScore;
+  const gaps = failOn === 'survivors' ? newGapsOf(report) : [];
+  const { score, pending } = tally(report);
+  // The score of a part of the mutants says nothing of the whole.
+  const isTooLow =
+    pending === 0 && !report.tdd.shard && score !== undefined && minScore !== undefined && score < minScore;
   return [
     ...(failing.length > 0
       ? [
@@ -29,7 +31,7 @@ export function failuresOf(report: Report, { failOn, minScore }: Gate): string[]
   ];
 }
 
-export function failsGate({ quiet, severity, confidence }: Finding, failOn: Gate['failOn']): boolean {
-  if (quiet || failOn === 'never') return false;
+export function failsGate({ quiet, inBaseline, severity, confidence }: Finding, failOn: Gate['failOn']): boolean {
+  if (quiet || inBaseline || failOn === 'never') return false;
   return severity ? severity === 'error' : confidence === 'proven' || failOn !== 'proven';
 }

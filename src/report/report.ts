@@ -16,7 +16,22 @@ export interface Report extends MutationTestResult {
     ignored: Finding[];
     /** What the audit left out or could not explain. */
     notices: string[];
+    /** Whether it covers the whole project, rather than some paths, a change or a shard. */
+    isWhole: boolean;
+    shard?: Shard;
+    /** Set when the project has a baseline. */
+    baseline?: { knownGaps: string[]; fixed: { kind: string; file: string; name: string }[] };
   };
+}
+
+export interface Shard {
+  /** From 1. */
+  index: number;
+  total: number;
+  /** The same in all shards of one audit. */
+  of: string;
+  /** Whether the shards together cover the whole project. */
+  isWhole?: boolean;
 }
 
 export interface PlacedMutant extends MutantResult {
@@ -52,6 +67,11 @@ export function mutantsOf({ files }: Pick<Report, 'files'>): PlacedMutant[] {
 export function plainGapsOf(report: Report): PlacedMutant[] {
   const explained = new Set([...report.findings, ...report.tdd.ignored].flatMap(({ mutantIds }) => mutantIds));
   return mutantsOf(report).filter(({ id, status }) => isUndetected(status) && !explained.has(id));
+}
+
+export function newGapsOf(report: Report): PlacedMutant[] {
+  const known = new Set(report.tdd.baseline?.knownGaps);
+  return plainGapsOf(report).filter(({ id }) => !known.has(id));
 }
 
 export interface Tally {

@@ -2,7 +2,7 @@ import pc from 'picocolors';
 import { groupBy, plural, sortBy, uniqueBy } from '../collections.js';
 import type { Finding } from '../findings/finding.js';
 import { failsGate } from './gate.js';
-import { mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from './report.js';
+import { mutantsOf, newGapsOf, plainGapsOf, tally, type PlacedMutant, type Report } from './report.js';
 import { changeOf, percent, printable, wrap } from './text.js';
 
 export interface TerminalOptions {
@@ -24,6 +24,7 @@ export function renderTerminal(report: Report, options: TerminalOptions): string
     ...page.findings(),
     page.quietFindings(),
     page.gaps(),
+    page.baseline(),
     page.notices(),
     [...page.summary(), ...page.verdict()],
   ];
@@ -31,6 +32,18 @@ export function renderTerminal(report: Report, options: TerminalOptions): string
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
     .join('\n\n');
+}
+
+/** One line for a gate that passed, and none when there was nothing to judge. */
+export function renderBrief(report: Report): string {
+  const { detected, undetected, pending } = tally(report);
+  if (detected + undetected + pending === 0) return '';
+  const judged = `${detected} of ${plural(detected + undetected, 'mutant')} detected`;
+  return pending > 0 ? `tdd: not finished: ${describePending(pending)}. So far ${judged}.` : `tdd: ${judged}.`;
+}
+
+function describePending(pending: number): string {
+  return `the budget ran out with ${plural(pending, 'mutant')} pending`;
 }
 
 class Page {
@@ -46,7 +59,9 @@ class Page {
   }
 
   findings(): string[][] {
-    const listed = this.report.findings.filter(({ quiet }) => !quiet || this.options.verbose);
+    const listed = this.report.findings.filter(
+      ({ quiet, inBaseline }) => !(quiet || inBaseline) || this.options.verbose,
+    );
     const shown = this.firstFew(listed, SHOWN.findings);
     return [...shown.map((finding) => this.finding(finding)), this.more(listed.length - shown.length, 'finding', '')];
   }
@@ -65,7 +80,7 @@ class Page {
 
   gaps(): string[] {
     const byFile = sortBy(
-      groupBy(plainGapsOf(this.report), ({ file }) => file),
+      groupBy((this.options.verbose ? plainGapsOf : newGapsOf)(this.report), ({ file }) => file),
       ([, gaps]) => -survivorsIn(gaps),
       ([, gaps]) => -gaps.length,
     );
@@ -87,19 +102,50 @@ class Page {
     return [this.paint.bold(title), ...lines, ...this.more(byFile.length - shownFiles.length, 'file', '  ')];
   }
 
+  baseline(): string[] {
+    const { baseline } = this.report.tdd;
+    const known = this.report.findings.filter(({ inBaseline }) => inBaseline).length;
+    if (!baseline) return [];
+    const fixed = baseline.fixed.flatMap(({ kind, name, file }) =>
+      this.text(`Fixed: ${kind} ${name} in ${this.options.pathOf(file)}`, '', '  '),
+    );
+    return [
+      ...(known + baseline.knownGaps.length > 0
+        ? [
+            this.paint.dim(
+              `The baseline holds ${plural(known, 'finding')} and ${plural(baseline.knownGaps.length, 'plain gap')} of this audit.`,
+            ),
+          ]
+        : []),
+      ...fixed.map(this.paint.green),
+      ...(fixed.length > 0 ? ['Run with --update-baseline, so that what is fixed cannot come back.'] : []),
+    ];
+  }
+
   notices(): string[] {
     return this.report.tdd.notices.flatMap((notice) => this.text(`Note: ${notice}`, '', '  ').map(this.paint.yellow));
   }
 
   summary(): string[] {
-    const { detected, undetected, score } = tally(this.report);
+    const { detected, undetected, pending, score } = tally(this.report);
     if (this.report.tdd.engine === 'none') return [this.paint.bold(this.countFindings())];
-    if (score === undefined) return ['No mutants to judge.'];
+    const unfinished =
+      pending > 0
+        ? this.text(`Not finished: ${describePending(pending)}. The rest says nothing of them.`, '', '  ').map(
+            this.paint.yellow,
+          )
+        : [];
+    if (score === undefined) return pending > 0 ? unfinished : ['No mutants to judge.'];
     const hidden = undetected - plainGapsOf(this.report).length;
     const counts = [`${detected} of ${plural(detected + undetected, 'mutant')} detected`];
     if (undetected > 0 && this.report.tdd.engine === 'warm')
       counts.push(`${hidden} hidden by doubles`, plural(undetected - hidden, 'plain gap'));
-    return this.text(`Score ${percent(score)}: ${counts.join(', ')}.`, '', '  ').map(this.paint.bold);
+    return [
+      ...unfinished,
+      ...this.text(`Score ${percent(score)}${pending > 0 ? ' so far' : ''}: ${counts.join(', ')}.`, '', '  ').map(
+        this.paint.bold,
+      ),
+    ];
   }
 
   verdict(): string[] {
@@ -120,6 +166,7 @@ class Page {
       rule ?? kind,
       rule ? severity === 'warn' && '(warning)' : confidence === 'likely' && '(likely)',
       quiet && '(quiet)',
+      finding.inBaseline && '(in baseline)',
     ]
       .filter(Boolean)
       .join(' ');

@@ -11,6 +11,7 @@ export class Lane {
   private readonly workers = new Map<string, Promise<Worker>>();
   private readonly started = new Map<string, Worker>();
   private readonly stale = new Set<string>();
+  private isClosed = false;
 
   constructor(
     private readonly host: Host,
@@ -66,10 +67,12 @@ export class Lane {
   }
 
   close(): void {
+    this.isClosed = true;
     for (const group of [...this.workers.keys()]) this.discard({ group });
   }
 
   private workerFor(file: TestFile): Promise<Worker> {
+    if (this.isClosed) return Promise.reject(new Error('The lane is closed.'));
     const worker = this.workers.get(file.group) ?? this.host.launch(file);
     this.workers.delete(file.group);
     this.workers.set(file.group, worker);

@@ -139,7 +139,9 @@ export async function judgeAll(
   onProgress: (done: number, total: number) => void,
 ): Promise<Map<string, Status>> {
   let done = 0;
-  const judge = new Judge(lab, await runClean(lab, () => {}, false), () => onProgress(++done, lab.mutants.length));
+  const judge = new Judge(lab, await runClean(lab, () => {}, false), {
+    onVerdict: () => onProgress(++done, lab.mutants.length),
+  });
   await judge.judge(lab.mutants);
   return new Map([...judge.verdicts].map(([id, { status }]) => [id, status]));
 }

@@ -79,7 +79,10 @@ export async function assessInFull(search: Search, target: number, choices: Choi
   const goals = execution.seen.covered.filter((id) => search.plan.goals.includes(id));
   const candidate = execution.flaw ? undefined : await assess(search, target, choices, execution, goals, 6);
   if (!candidate) return undefined;
-  const atOtherTime = await execute(search, search.subject, target, choices, { time: OTHER_TIME });
+  const atOtherTime = await execute(search, search.subject, target, choices, {
+    time: OTHER_TIME,
+    like: candidate.seen,
+  });
   candidate.seen.readsClock = failedChecks(candidate.seen, atOtherTime).length > 0;
   return candidate;
 }

@@ -32,6 +32,7 @@ export class Builders {
       const name = names.claim(wanted);
       this.builders.set(key, { name, type: usual.type ?? '', usual });
     }
+    for (const key of [...this.builders.keys()]) if (this.callsItself(key)) this.builders.delete(key);
   }
 
   has(value: Value): boolean {
@@ -46,6 +47,17 @@ export class Builders {
       ([key, field]) => JSON.stringify(field) !== JSON.stringify(builder.usual.fields[key]),
     );
     return `${builder.name}(${changed.length > 0 ? renderFields(changed.map(([key, field]) => [key, this.write(field)])) : ''})`;
+  }
+
+  /** Types that hold one another would give builders that never end. */
+  private callsItself(key: string): boolean {
+    const calledBy = (caller: string): string[] =>
+      Object.values(this.builders.get(caller)?.usual.fields ?? {})
+        .flatMap(objectsIn)
+        .map(builderKey);
+    const called = new Set(calledBy(key));
+    for (const next of called) for (const further of calledBy(next)) called.add(further);
+    return called.has(key);
   }
 
   declarations(): { name: string; code: string }[] {

@@ -92,7 +92,9 @@ function withNamedInputs(blocks: string[][], inputs: { name: string; code: strin
   let named = blocks;
   for (const { name, code } of inputs.toReversed()) {
     if (named.flat().join('\n').split(code).length <= 2) continue;
-    const [first = [], ...others] = named.map((lines) => lines.map((line) => line.replaceAll(code, () => name)));
+    const [first = [], ...others] = named.map((lines) =>
+      lines.map((line) => line.replaceAll(`${name}: ${code}`, () => name).replaceAll(code, () => name)),
+    );
     named = [[`const ${name} = ${code};`, ...first], ...others];
   }
   return named;

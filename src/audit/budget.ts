@@ -1,0 +1,26 @@
+/** The share of the budget after which no more mutants are started, to leave time for explaining the survivors. */
+const FOR_MUTANTS = 0.8;
+
+/** The time that an audit may take, counted from the start of the process. */
+export class Budget {
+  constructor(readonly ms = Infinity) {}
+
+  get isSpent(): boolean {
+    return performance.now() >= this.ms;
+  }
+
+  get allowsMoreMutants(): boolean {
+    return performance.now() < this.ms * FOR_MUTANTS;
+  }
+
+  /** What `work` gives, or nothing once the time is up. The work is then abandoned. */
+  async race<T>(work: Promise<T>): Promise<T | undefined> {
+    if (this.ms === Infinity) return work;
+    let timer: NodeJS.Timeout | undefined;
+    const timeUp = new Promise<undefined>(
+      (resolve) =>
+        (timer = setTimeout(() => resolve(undefined), Math.min(Math.max(0, this.ms - performance.now()), 2 ** 31 - 1))),
+    );
+    return Promise.race([work, timeUp]).finally(() => clearTimeout(timer));
+  }
+}

@@ -1,0 +1,154 @@
+// What a set of changes puts in question: its own lines, and the code that its changed tests cover or used to cover.
+import path from 'node:path';
+import type { Finding } from '../findings/finding.js';
+import type { CleanFile } from '../mutation/clean-file.js';
+import type { Mutant } from '../mutation/mutant.js';
+import { parseCode } from '../probes/syntax.js';
+import { findTestBlocks, testNamed, type WrittenBlock } from '../probes/test-blocks.js';
+import { addedLines, compareLines, touches } from '../project/changed-lines.js';
+import type { Change } from '../project/changes.js';
+import { importGraphOf, specifiersIn } from '../project/imports.js';
+import type { Project } from '../project/project.js';
+import { rolesIn, TEST_FILE } from '../project/roles.js';
+import type { Scope } from '../project/scope.js';
+import { readText } from '../project/text.js';
+import type { RunResult } from '../runtime/protocol.js';
+
+/** Which tests of one file changed. Without `blocks`, something that all of them share did. */
+interface ChangedTests {
+  blocks?: WrittenBlock[];
+  all: WrittenBlock[];
+}
+
+export class ChangeScope {
+  /** The files that may hold a mutant in question. */
+  readonly scope: Scope;
+  /** The changed test files as they were, under other names, to learn what they used to cover. */
+  readonly formerTests: Record<string, string> = {};
+  readonly changedTestCode: string[] = [];
+  /** The changed lines of each file. */
+  readonly lines = new Map<string, Set<number>>();
+  private readonly tests = new Map<string, ChangedTests>();
+
+  constructor(project: Project, whole: Scope, changes: Change[]) {
+    const roleOf = rolesIn(project);
+    const graph = importGraphOf(project);
+    const read = (file: string | undefined): string =>
+      file === undefined ? '' : readText(path.join(project.root, file));
+    const known = new Set(project.files);
+    const entries: string[] = [];
+    const shared: string[] = [];
+
+    for (const change of changes.filter(({ path: file }) => file === undefined || known.has(file))) {
+      const { path: file, oldPath } = change;
+      const isTest = TEST_FILE.test(file ?? oldPath ?? '') && /\.[cm]?[jt]sx?$/.test(file ?? oldPath ?? '');
+      if (file?.endsWith('.snap')) shared.push(file.replace(/__snapshots__\/|\.snap$/g, ''));
+      if (!isTest && (file === undefined || (!whole.has(file) && roleOf(file) !== 'test'))) continue;
+      const [before = '', ...others] = change.oldTexts();
+      const after = read(file);
+      if (file !== undefined) this.lines.set(file, addedLines([before, ...others], after));
+      if (!isTest && whole.has(file ?? '')) continue;
+      const { added, removed } = compareLines(before, after);
+      if (added.size + removed.size === 0) continue;
+      if (file !== undefined) this.changedTestCode.push(file);
+      if (isTest)
+        entries.push(
+          ...this.noteTestChange(change, before, after).flatMap(
+            (specifier) => graph.resolve(specifier, oldPath ?? '') ?? [],
+          ),
+        );
+      else shared.push(...(file?.includes('__mocks__/') ? [file, file.replace('__mocks__/', '')] : [file as string]));
+    }
+    for (const test of shared.length > 0 ? project.files.filter((file) => TEST_FILE.test(file)) : []) {
+      if (shared.some((file) => graph.namedFrom([test]).has(file))) this.tests.set(test, { all: [] });
+    }
+    const covered = graph.namedFrom([...entries, ...this.tests.keys()]);
+    this.scope = new Map([...whole].filter(([file]) => covered.has(file) || (this.lines.get(file)?.size ?? 0) > 0));
+  }
+
+  /** `former` holds the runs of `formerTests`, by path. */
+  select(mutants: Mutant[], clean: CleanFile[], former: Map<string, RunResult>): Mutant[] {
+    const runs = [...clean.map(({ file, first }) => [file.path, first] as const), ...former];
+    const covered = new Set(runs.flatMap(([file, run]) => coveredBy(this.tests.get(file), run)));
+    return mutants.filter(({ id, file, location: { start, end }, mutatorName }) => {
+      // Emptying a whole function is not about one changed line within it.
+      const last = mutatorName === 'BlockStatement' ? start.line : end.line;
+      return covered.has(id) || touches(this.lines.get(file) ?? new Set(), start.line, last);
+    });
+  }
+
+  hasChanged(file: string, line: number): boolean {
+    return this.lines.get(file)?.has(line) ?? false;
+  }
+
+  /** Whether a finding that has no mutants is about changed code. One about a test counts if that test changed. */
+  concerns({ double }: Finding): boolean {
+    return (
+      this.hasChanged(double.file, double.line) ||
+      (this.tests.get(double.file)?.blocks?.some(({ title }) => title.loc?.start.line === double.line) ?? false)
+    );
+  }
+
+  /** Gives the specifiers of the former test, if it has to be run. */
+  private noteTestChange({ path: file, oldPath }: Change, before: string, after: string): string[] {
+    const { added, removed, afterRemoved } = compareLines(before, after);
+    const now = file === undefined ? undefined : changedTests(file, after, added, afterRemoved);
+    if (file !== undefined && now) this.tests.set(file, now);
+    const isOnlyMore = removed.size === 0 && now?.blocks?.every(({ title }) => added.has(title.loc?.start.line ?? 0));
+    if (oldPath === undefined || isOnlyMore) return [];
+    const formerPath = path.posix.join(path.posix.dirname(oldPath), `tdd-former-${path.posix.basename(oldPath)}`);
+    const former = changedTests(oldPath, before, removed, new Set());
+    const alike = former.all.filter(({ titles }) =>
+      now?.blocks?.some((block) => block.titles.join() === titles.join()),
+    );
+    this.formerTests[formerPath] = before;
+    this.tests.set(formerPath, {
+      all: former.all,
+      blocks: former.blocks && (!now || now.blocks) ? [...former.blocks, ...alike] : undefined,
+    });
+    return specifiersIn(before);
+  }
+}
+
+/** `lines` must all lie in tests, imports or the frames of suites. `edges` only adds the tests that it falls within. */
+function changedTests(file: string, text: string, lines: Set<number>, edges: Set<number>): ChangedTests {
+  let ast;
+  try {
+    ast = parseCode(file, text);
+  } catch {
+    return { all: [] };
+  }
+  const all = findTestBlocks(ast);
+  const lineAt = (offset: number): number => text.slice(0, offset).split('\n').length;
+  const tests = all
+    .filter(({ kind }) => kind === 'test')
+    .map((block) => ({ block, first: lineAt(block.start), last: lineAt(block.end) }));
+  const imports = ast.program.body
+    .filter(({ type }) => type === 'ImportDeclaration')
+    .map(({ loc }) => ({ first: loc?.start.line ?? 0, last: loc?.end.line ?? 0 }));
+  const texts = text.split('\n');
+  const isAccountedFor = (line: number): boolean =>
+    [...tests, ...imports].some(({ first, last }) => first <= line && line <= last) ||
+    /^\s*(\/\/|describe\b|\}\);?\s*$)/.test(texts[line - 1] ?? '');
+  if (![...lines].every(isAccountedFor)) return { all };
+  return {
+    all,
+    blocks: tests
+      .filter(({ first, last }) => touches(lines, first, last) || touches(edges, first + 1, last))
+      .map(({ block }) => block),
+  };
+}
+
+function coveredBy(changed: ChangedTests | undefined, { coverage, tests }: RunResult): string[] {
+  if (!changed) return [];
+  const { blocks, all } = changed;
+  if (!blocks) return Object.keys(coverage);
+  // A test whose name cannot be traced to its code may be any of them.
+  const isChanged = tests.map(({ name }) => {
+    const block = testNamed(all, name);
+    return block ? blocks.includes(block) : blocks.length > 0;
+  });
+  return Object.keys(coverage).filter((id) =>
+    coverage[id]?.some((test) => (test < 0 ? blocks.length > 0 : isChanged[test])),
+  );
+}

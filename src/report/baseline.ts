@@ -1,0 +1,155 @@
+// The findings that a team has chosen to live with for now. Only new ones fail the gate.
+import fs from 'node:fs';
+import path from 'node:path';
+import { digest, groupBy, sortBy } from '../collections.js';
+import { InputError } from '../errors.js';
+import type { Finding } from '../findings/finding.js';
+import { readJson, writeAtomically } from '../project/text.js';
+import { mutantsOf, plainGapsOf, type PlacedMutant, type Report } from './report.js';
+
+export const BASELINE_FILE = 'tdd-baseline.json';
+const FORMAT = 1;
+
+/** No line numbers, so that an entry survives when code moves. */
+export interface Entry {
+  /** A finding's kind or rule, or `gap` for a source file's plain gaps. */
+  kind: string;
+  file: string;
+  name: string;
+  /** A mark for each mutant. Two that read the same have the same mark, which then stands twice. */
+  mutants: string[];
+}
+
+export function readBaseline(root: string): Entry[] | undefined {
+  const file = path.join(root, BASELINE_FILE);
+  if (!fs.existsSync(file)) return undefined;
+  const { format, entries } = (readJson(file) ?? {}) as { format?: unknown; entries?: unknown };
+  if (typeof format === 'number' && format > FORMAT)
+    throw new InputError(`${BASELINE_FILE} was written by a newer tdd. Update tdd-audit.`);
+  if (format === FORMAT && Array.isArray(entries) && entries.every(isEntry)) return entries;
+  throw new InputError(
+    `${BASELINE_FILE} is not a baseline. Restore it from git, or delete it and run with --update-baseline.`,
+  );
+}
+
+/** Writes the report's findings, and keeps of the old entries what this audit did not look at. */
+export function writeBaseline(root: string, report: Report, old: Entry[]): void {
+  const entries = [...groupBy([...entriesOf(report), ...unjudged(old, report)], keyOf).values()].map(
+    ([first, ...rest]) => ({
+      ...first,
+      mutants: [first, ...rest].flatMap(({ mutants }) => mutants).sort(),
+    }),
+  );
+  // One entry a line keeps diffs and merges small.
+  const lines = sortBy(
+    entries,
+    ({ file }) => file,
+    ({ kind }) => kind,
+    ({ name }) => name,
+  ).map(({ kind, file, name, mutants }) => `    ${JSON.stringify({ kind, file, name, mutants })}`);
+  writeAtomically(
+    path.join(root, BASELINE_FILE),
+    `{\n  "format": ${FORMAT},\n  "entries": [${lines.length > 0 ? `\n${lines.join(',\n')}\n  ` : ''}]\n}\n`,
+  );
+}
+
+/** Marks what the baseline knows, and notes the entries that no longer apply. */
+export function applyBaseline(report: Report, entries: Entry[]): Report {
+  const marks = new Map(mutantsOf(report).map((mutant) => [mutant.id, markOf(mutant)]));
+  const ofFindings = entries.filter(({ kind }) => kind !== 'gap');
+  const claimHidden = claimer(ofFindings);
+  const keys = new Set(entries.map(keyOf));
+  const findings = report.findings.map((finding): Finding => {
+    const fresh = finding.evidence.filter(({ mutantId }) => !claimHidden(marks.get(mutantId)));
+    const isKnown = finding.evidence.length > 0 ? fresh.length === 0 : keys.has(keyOf(entryOf(finding, marks)));
+    const [lead = finding] = fresh;
+    const evidence = [...fresh, ...finding.evidence.filter((known) => !fresh.includes(known))];
+    return isKnown
+      ? { ...finding, inBaseline: true }
+      : { ...finding, evidence, message: lead.message, advice: lead.advice };
+  });
+  const claimGap = claimer(entries);
+  const knownGaps = plainGapsOf(report)
+    .filter(({ id }) => claimGap(marks.get(id)))
+    .map(({ id }) => id);
+
+  const current = entriesOf(report);
+  const [currentKeys, currentMarks, kept] = [
+    new Set(current.map(keyOf)),
+    new Set(current.flatMap(({ mutants }) => mutants)),
+    new Set(unjudged(entries, report).map(keyOf)),
+  ];
+  const fixed = ofFindings.filter(
+    (entry) =>
+      !currentKeys.has(keyOf(entry)) &&
+      !kept.has(keyOf(entry)) &&
+      !entry.mutants.some((mark) => currentMarks.has(mark)),
+  );
+  return {
+    ...report,
+    findings,
+    tdd: { ...report.tdd, baseline: { knownGaps, fixed: fixed.map(({ kind, file, name }) => ({ kind, file, name })) } },
+  };
+}
+
+function entriesOf(report: Report): Entry[] {
+  const marks = new Map(mutantsOf(report).map((mutant) => [mutant.id, markOf(mutant)]));
+  const gaps = [...groupBy(plainGapsOf(report), ({ file }) => file)].map(([file, mutants]) => ({
+    kind: 'gap',
+    file,
+    name: '',
+    mutants: mutants.map(markOf),
+  }));
+  return [...report.findings.map((finding) => entryOf(finding, marks)), ...gaps];
+}
+
+function entryOf({ kind, rule, double, mutantIds }: Finding, marks: Map<string, string>): Entry {
+  return {
+    kind: rule ?? kind,
+    file: double.file,
+    name: double.name,
+    mutants: mutantIds.map((id) => marks.get(id) ?? ''),
+  };
+}
+
+/** The parts of the entries of which this report says nothing. */
+function unjudged(entries: Entry[], report: Report): Entry[] {
+  const mutants = mutantsOf(report);
+  const { isWhole, engine } = report.tdd;
+  if (isWhole && engine === 'warm' && mutants.every(({ status }) => status !== 'Pending')) return [];
+  const judged = new Set(
+    engine === 'warm'
+      ? mutants.filter(({ status }) => status !== 'Pending').map(markOf)
+      : plainGapsOf(report).map(markOf),
+  );
+  return entries.flatMap((entry) => {
+    // Reading the whole project settles the rules. Some lies show only when the tests run.
+    if (entry.mutants.length === 0) return isWhole && engine === 'none' && entry.kind !== 'lying' ? [] : entry;
+    const left = entry.mutants.filter((mark) => !judged.has(mark));
+    return left.length > 0 ? { ...entry, mutants: left } : [];
+  });
+}
+
+/** Says whether a mark is in the entries, as many times as it stands there. */
+function claimer(entries: Entry[]): (mark: string | undefined) => boolean {
+  const left = groupBy<string, string | undefined>(
+    entries.flatMap(({ mutants }) => mutants),
+    (mark) => mark,
+  );
+  return (mark) => (left.get(mark) as string[] | undefined)?.pop() !== undefined;
+}
+
+export function markOf({ file, original, replacement = '' }: PlacedMutant): string {
+  return digest([file, original, replacement].map((text) => text.replace(/\s+/g, '')).join('\0'), 8);
+}
+
+function keyOf({ kind, file, name }: Entry): string {
+  return JSON.stringify([kind, file, name]);
+}
+
+function isEntry(value: unknown): value is Entry {
+  const { kind, file, name, mutants } = (value ?? {}) as Record<string, unknown>;
+  return (
+    Array.isArray(mutants) && [kind, file, name, ...(mutants as unknown[])].every((part) => typeof part === 'string')
+  );
+}
