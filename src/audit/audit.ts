@@ -2,6 +2,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { digest } from '../collections.js';
 import { CannotRunError, InputError } from '../errors.js';
+import type { Fixes } from '../fix/fix.js';
 import { changesSince, stagedChanges, type Change } from '../project/changes.js';
 import { readConfig, type Config } from '../project/config.js';
 import { importGraphOf } from '../project/imports.js';
@@ -28,12 +29,15 @@ export interface AuditOptions {
   budget?: number;
   shard?: Omit<Shard, 'of'>;
   cache: boolean;
+  /** Also work out repairs. Writing them is up to the caller. */
+  fix?: boolean;
 }
 
 export interface Audited {
   root: string;
   config: Config;
   report: Report;
+  fixes?: Fixes;
 }
 
 /** An audit's input: the project as it is to be judged, and what has changed in it, if only that counts. */
@@ -77,11 +81,12 @@ export async function audit(options: AuditOptions, progress: Progress): Promise<
       options,
       progress,
     );
-    const { files, testFiles, engine, shard } = results;
+    const { files, testFiles, engine, shard, fixes } = results;
     const { findings, ignored, notices } = (await import('./signal.js')).sift(results.findings, project.root, config);
     return {
       root,
       config,
+      fixes,
       report: createReport(
         { files, testFiles, findings },
         {
@@ -124,7 +129,7 @@ async function withMutants(
       shard: options.shard && { ...options.shard, of: '' },
     };
 
-  const { shard, engine } = options;
+  const { shard, engine, fix = false } = options;
   const concurrency = options.concurrency ?? os.availableParallelism();
   const cache = options.cache ? await openCache(project, home) : undefined;
   const job: Job = {
@@ -135,6 +140,7 @@ async function withMutants(
     changes: changed,
     shard,
     concurrency,
+    fix,
     budget: new Budget(options.budget),
     cache,
     progress,
@@ -148,10 +154,10 @@ async function withMutants(
     changes?.map((change) => [change.path, change.oldPath, isCode(change.oldPath) && change.oldTexts()]),
   ];
   const key = digest(JSON.stringify(question));
-  const known = cache?.store.read<Results>(key);
+  const known = fix ? undefined : cache?.store.read<Results>(key);
   if (known) return known;
   const results = await (await import('./engines.js')).auditMutants(job, engine);
-  if (results.isRepeatable) cache?.store.write(key, results);
+  if (results.isRepeatable) cache?.store.write(key, { ...results, fixes: undefined });
   cache?.store.prune();
   return results;
 }

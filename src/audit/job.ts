@@ -1,6 +1,7 @@
 import type { Fingerprint } from '../cache/fingerprint.js';
 import type { Store } from '../cache/store.js';
 import type { Finding } from '../findings/finding.js';
+import type { Fixes } from '../fix/fix.js';
 import type { Config } from '../project/config.js';
 import type { Project } from '../project/project.js';
 import type { Scope } from '../project/scope.js';
@@ -20,6 +21,7 @@ export interface Job {
   changes: ChangeScope | undefined;
   shard: Omit<Shard, 'of'> | undefined;
   concurrency: number;
+  fix: boolean;
   budget: Budget;
   cache: { store: Store; fingerprint: Fingerprint } | undefined;
   progress: Progress;
@@ -31,6 +33,7 @@ export interface Results extends Pick<Report, 'files' | 'testFiles'> {
   findings: Finding[];
   notices: string[];
   shard?: Shard;
+  fixes?: Fixes;
   /** Whether the same input would give the same again, so that it may be cached. */
   isRepeatable?: boolean;
 }

@@ -31,7 +31,7 @@ export function describeVerdicts(
         coveredBy: reaching.flatMap((entry) =>
           entry.tests.filter((test) => test >= 0).map((test) => testId(entry.file, test)),
         ),
-        killedBy: killedBy && [testId(killedBy.file, killedBy.test)],
+        killedBy: killedBy?.test === undefined ? undefined : [testId(killedBy.file, killedBy.test)],
       };
     });
     return [file, { language: languageOf(file), source: lab.texts.get(file) ?? '', mutants: results }] as const;

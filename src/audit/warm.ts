@@ -1,7 +1,9 @@
 import { OutcomeCache } from '../cache/outcomes.js';
 import { digest, plural } from '../collections.js';
 import { CannotRunError } from '../errors.js';
-import { groupBlames, type Finding } from '../findings/finding.js';
+import { groupBlames, type Blame, type Finding } from '../findings/finding.js';
+import type { Reading } from '../findings/reading.js';
+import type { Fixes, Fixing } from '../fix/fix.js';
 import type { CleanFile } from '../mutation/clean-file.js';
 import { runClean } from '../mutation/clean-runs.js';
 import { Judge, type Verdict } from '../mutation/judge.js';
@@ -53,10 +55,16 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
     const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, (report) =>
       judge(job, lab, clean, mutants, report),
     );
-    const { findings, notices } = await progress.stage('Finding the doubles to blame', (report) =>
+    const { findings, notices, blames, reading } = await progress.stage('Finding the doubles to blame', (report) =>
       findBlame(job, lab, clean ?? [], verdicts, report),
     );
+    const fixes = job.fix
+      ? await progress.stage('Trying repairs', (report) =>
+          fix(job, { lab, clean: clean ?? [], verdicts, reading }, blames, report),
+        )
+      : undefined;
     return {
+      fixes,
       ...describeVerdicts(lab, clean ?? [], verdicts),
       engine: 'warm',
       findings,
@@ -106,7 +114,7 @@ async function findBlame(
   clean: CleanFile[],
   verdicts: Map<string, Verdict>,
   report: (done: number, total: number) => void,
-): Promise<{ findings: Finding[]; notices: string[] }> {
+): Promise<{ findings: Finding[]; notices: string[]; blames: Blame[]; reading: Reading }> {
   const { project, scope, changes, budget } = job;
   const [{ explain }, { readingFor, testCodeFor }, { auditByReading }, { quietNamesFor }] = await Promise.all([
     import('./explain.js'),
@@ -139,7 +147,26 @@ async function findBlame(
   const notices = isCutShort
     ? ['The budget ran out before every double was looked into, so a plain gap here may be hidden by one.']
     : [];
-  return { findings: [...groupBlames(blames), ...lies, ...read], notices };
+  return { findings: [...groupBlames(blames), ...lies, ...read], notices, blames, reading };
+}
+
+/** Repairs the proven findings that the user has not made quiet or silenced. */
+async function fix(
+  { project, config }: Job,
+  fixing: Fixing,
+  blames: Blame[],
+  report: (done: number, total: number) => void,
+): Promise<Fixes> {
+  const [{ findFixes }, { sift }] = await Promise.all([import('../fix/fix.js'), import('./signal.js')]);
+  const { findings } = sift(groupBlames(blames), project.root, config);
+  const wanted = new Set(
+    findings.filter(({ confidence, quiet }) => confidence === 'proven' && !quiet).flatMap(({ mutantIds }) => mutantIds),
+  );
+  return findFixes(
+    fixing,
+    blames.filter(({ evidence }) => wanted.has(evidence.mutantId)),
+    report,
+  );
 }
 
 function doubleCallsIn(lab: Lab, clean: CleanFile[]): CallSite[] {

@@ -28,6 +28,16 @@ export default class Audit extends BaseCommand {
   };
   static override flags = {
     mutants: Flags.boolean({ summary: 'Also run mutation testing, and name the doubles that hide mutants.' }),
+    fix: Flags.boolean({
+      summary: 'Repair the tests, keeping only the edits that are shown to work.',
+      dependsOn: ['mutants'],
+      exclusive: ['staged', 'shard', 'budget'],
+    }),
+    'dry-run': Flags.boolean({
+      summary: 'With --fix, print the diff and write nothing.',
+      dependsOn: ['fix'],
+      exclusive: ['json'],
+    }),
     staged: Flags.boolean({ summary: 'Audit only what the index changes, as the index has it.', exclusive: ['since'] }),
     since: Flags.string({ summary: 'Audit only what has changed since the branch left this one.', helpValue: 'REF' }),
     budget: duration({
@@ -58,6 +68,7 @@ export default class Audit extends BaseCommand {
     '<%= config.bin %> audit',
     '<%= config.bin %> audit --mutants',
     '<%= config.bin %> audit --mutants src/checkout.ts',
+    '<%= config.bin %> audit --mutants --fix --dry-run',
     '<%= config.bin %> audit --mutants --since origin/main --budget 5m',
   ];
 
@@ -69,10 +80,15 @@ export default class Audit extends BaseCommand {
       import('../report/progress.js'),
       import('../report/publish.js'),
     ]);
-    const audited = await audit(
-      { ...flags, cwd: process.cwd(), paths: argv as string[], runnerConfig: flags.config },
-      flags.brief ? SILENT : createProgress(),
-    );
-    process.exitCode = await publish(audited, flags);
+    const options = {
+      ...flags,
+      cwd: process.cwd(),
+      paths: argv as string[],
+      runnerConfig: flags.config,
+      dryRun: flags['dry-run'],
+    };
+    const run = flags.fix ? (await import('../audit/audit-and-fix.js')).auditAndFix : audit;
+    const audited = await run(options, flags.brief ? SILENT : createProgress());
+    if (audited) process.exitCode = await publish(audited, flags);
   }
 }

@@ -12,7 +12,8 @@ import { killersOf, Queue, type Task } from './queue.js';
 export interface Verdict {
   status: Status;
   reason?: string;
-  killedBy?: { file: CleanFile; test: number };
+  /** Without a test when the file failed as a whole, as on import. */
+  killedBy?: { file: CleanFile; test?: number };
   /** How the mutant changed what doubles were sent, in the files that it survived. */
   differences: { file: CleanFile; difference: Difference }[];
 }
@@ -129,7 +130,7 @@ export class Judge {
     } else {
       verdict.reason = outcome.reason;
       verdict.differences = [];
-      if (outcome.test !== undefined) verdict.killedBy = { file: file as CleanFile, test: outcome.test };
+      verdict.killedBy = { file: file as CleanFile, test: outcome.test };
     }
     verdict.status = outcome.status;
     this.options.onVerdict();

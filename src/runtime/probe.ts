@@ -1,4 +1,5 @@
 import { performance } from 'node:perf_hooks';
+import { copyValue } from './copy.js';
 import { isObject, registerDouble, siteOf, type AnyFunction } from './doubles.js';
 import type { ExplorePlan } from './explore/plan.js';
 import type { Bindings } from './explore/world.js';
@@ -102,6 +103,11 @@ export class Probe {
     this.recorder?.intervention?.willReplace?.(site, holder, key);
     return holder;
   };
+
+  /** Called by the test that `--fix` writes to see what a call gives. */
+  note(value: unknown): void {
+    this.notes.push(copyValue(value));
+  }
 
   private watched(from: string, callee: unknown, receiver: unknown): AnyFunction | undefined {
     if (!this.recorder) return undefined;

@@ -49,7 +49,7 @@ export interface RunResult {
   calls: DoubleCall[];
   /** The I/O that was done or, in a guarded run, refused. */
   io: IoEvent[];
-  /** What the scaffold's explorer found. */
+  /** What the scaffold's explorer found, or what a test that `--fix` wrote saw. */
   notes: unknown[];
   /** The tests in which the experiment changed an answer. */
   intervened: number[];

@@ -40,7 +40,14 @@ export function addImports(
       declaration,
       wanted.filter(({ isType }) => !isType).map(({ local }) => local),
     );
-    for (const [index, specifier] of declaration.specifiers.entries()) {
+    const isOrphan =
+      declaration.specifiers.length > 0 && declaration.specifiers.every(({ local }) => unused.includes(local.name));
+    if (isOrphan)
+      code.remove(
+        spanOf(declaration).start,
+        spanOf(declaration).end + (text.startsWith(lineEnd, spanOf(declaration).end) ? lineEnd.length : 0),
+      );
+    for (const [index, specifier] of isOrphan ? [] : declaration.specifiers.entries()) {
       const [next, previous] = [declaration.specifiers[index + 1], declaration.specifiers[index - 1]];
       if (!unused.includes(specifier.local.name)) continue;
       if (next) code.remove(spanOf(specifier).start, spanOf(next).start);
@@ -48,7 +55,9 @@ export function addImports(
     }
   }
 
-  const last = declarations.at(-1);
+  const last = declarations.findLast(
+    ({ specifiers }) => specifiers.length === 0 || specifiers.some(({ local }) => !unused.includes(local.name)),
+  );
   let added = renderImports(statements, modules).replace(/\n+/g, lineEnd);
   if (last && text[spanOf(last.source).start] === '"') added = added.replaceAll("'", '"');
   if (last && text[spanOf(last).end - 1] !== ';') added = added.replaceAll(';', '');
