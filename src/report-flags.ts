@@ -1,5 +1,6 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import { FAIL_ON } from './report/fail-on.js';
+import { REPORTERS } from './report/reporters.js';
 
 const percentage = Flags.custom<number>({
   parse(text) {
@@ -24,6 +25,20 @@ export const reportFlags = {
   }),
   'update-baseline': Flags.boolean({
     summary: "Accept today's findings, so that only new ones fail the gate.",
+    helpGroup: 'REPORT',
+  }),
+  reporter: Flags.option({
+    summary: 'Also give the report in this format. Repeat it for several.',
+    options: REPORTERS,
+    multiple: true,
+    // Otherwise it would take the paths that follow it.
+    multipleNonGreedy: true,
+    helpGroup: 'REPORT',
+  })(),
+  out: Flags.string({
+    summary: 'Where reports go: a folder, a file for one format, or - for stdout. "reports/tdd" by default.',
+    helpValue: 'PATH',
+    dependsOn: ['reporter'],
     helpGroup: 'REPORT',
   }),
   brief: Flags.boolean({ summary: 'Print one line at most, unless the gate fails.', helpGroup: 'REPORT' }),

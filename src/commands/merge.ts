@@ -10,6 +10,7 @@ export default class Merge extends BaseCommand {
   static override examples = [
     '<%= config.bin %> merge shard-*.json',
     '<%= config.bin %> merge shard-*.json --min-score 70 --json',
+    '<%= config.bin %> merge shard-*.json --reporter html --reporter sarif --out reports',
   ];
 
   async run(): Promise<void> {

@@ -2,6 +2,10 @@ import { stripVTControlCharacters } from 'node:util';
 import { commonPrefixLength, shorten } from '../calls/render.js';
 import type { PlacedMutant } from './report.js';
 
+const WIDE =
+  /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3fffd}]/gu;
+const SEAMS = [/(?<=\))(?=\.)/u, /(?<=[([,/])(?![)\]])/u, /(?=\.)/u, /(?:)/u];
+
 /** Users' text on one line, with nothing left in it that a terminal would act on. */
 export function printable(text: string): string {
   return stripVTControlCharacters(text)
@@ -22,22 +26,46 @@ export function changeOf({ original, replacement = '' }: PlacedMutant, limit: nu
   return [cut(before), cut(after)];
 }
 
-/** Breaks text at spaces into lines of at most `width` columns, where its words allow. */
+/** Breaks text into lines of at most `width` columns: at spaces, and inside a word only when no line can hold it. */
 export function wrap(text: string, width: number, indent: string, hanging = indent): string[] {
+  const room = Math.max(2, width - Math.max(indent.length, hanging.length));
   const lines: string[] = [];
   let line = '';
   for (const word of text.split(' ')) {
-    if (line !== '' && line.length + 1 + word.length > width) {
-      lines.push(line);
-      line = hanging + word;
-    } else {
-      line = line === '' ? indent + word : `${line} ${word}`;
+    for (const [index, piece] of piecesOf(word, room).entries()) {
+      const longer = line === '' ? indent + piece : `${line}${index === 0 ? ' ' : ''}${piece}`;
+      const fits = line === '' || columnsOf(longer) <= width;
+      if (!fits) lines.push(line);
+      line = fits ? longer : hanging + piece;
     }
   }
   return [...lines, line];
 }
 
+/** How many columns a terminal gives the text. */
+export function columnsOf(text: string): number {
+  const visible = text.replace(/[\p{Mn}\p{Cf}]/gu, '');
+  return [...visible].length + (visible.match(WIDE)?.length ?? 0);
+}
+
+/** Users' code with its lines and tabs kept, and nothing else that a terminal would act on. */
+export function printableLines(text: string): string[] {
+  return text.split(/\r\n|[\r\n\u2028\u2029]/).map((line) => line.split('\t').map(printable).join('\t'));
+}
+
+/** GitHub Actions obeys a line that starts with `::`, and `##[` anywhere in one. */
+export function withoutWorkflowCommands(text: string): string {
+  return text.replace(/^([^\S\n]*):(?=:)/gm, '$1: ').replaceAll('##[', '## [');
+}
+
 export function percent(score: number): string {
   // Rounding down keeps 99.96 from reading as a perfect score.
   return `${Math.floor(score * 10) / 10}%`;
+}
+
+/** Code breaks best where a formatter would break it: after a bracket, or before the dot of a chained call. */
+function piecesOf(word: string, room: number, seams = SEAMS): string[] {
+  const [seam, ...finer] = seams;
+  if (!seam || columnsOf(word) <= room) return [word];
+  return word.split(seam).flatMap((piece) => piecesOf(piece, room, finer));
 }

@@ -1,0 +1,64 @@
+import { MEANINGS } from '../meanings.js';
+import { caveatsOf, type Outcome } from '../outcome.js';
+import { tally } from '../report.js';
+import { printable } from '../text.js';
+import { alertsOf, type Alert, type Remark } from './alerts.js';
+import { renderJson } from './json.js';
+
+const MOST_RELATED_LOCATIONS = 100;
+
+export function renderSarif(outcome: Outcome): string {
+  const { report, failures } = outcome;
+  const alerts = alertsOf(outcome);
+  const ruleIds = [...new Set(alerts.map(({ rule }) => rule))].sort();
+  const rules = ruleIds.map((id) => ({
+    id,
+    shortDescription: { text: MEANINGS[id] },
+    fullDescription: { text: MEANINGS[id] },
+    help: { text: MEANINGS[id] },
+  }));
+  const invocation = {
+    // An audit that stopped early must not pass for one that found nothing.
+    executionSuccessful: tally(report).pending === 0,
+    toolExecutionNotifications: caveatsOf(report).map((text) => ({ level: 'warning', message: messageWith(text) })),
+  };
+  const run = {
+    tool: { driver: { name: 'tdd-audit', rules } },
+    invocations: [invocation],
+    results: alerts.map((alert) => resultOf(alert, ruleIds.indexOf(alert.rule))),
+    properties: { ...tally(report), failures },
+  };
+  return renderJson({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] });
+}
+
+function resultOf(alert: Alert, ruleIndex: number): object {
+  const { rule, level, title, text, advice, fingerprint, mutants, finding } = alert;
+  return {
+    ruleId: rule,
+    ruleIndex,
+    level,
+    message: messageWith(`${title}.`, text, advice),
+    locations: [locationOf(alert)],
+    relatedLocations: mutants
+      .slice(0, MOST_RELATED_LOCATIONS)
+      .map((mutant, index) => ({ id: index + 1, ...locationOf(mutant), message: messageWith(mutant.text) })),
+    // GitHub reads only the second key.
+    partialFingerprints: { 'tdd/v1': fingerprint, primaryLocationLineHash: fingerprint },
+    ...(finding?.inBaseline && { suppressions: [{ kind: 'external', justification: 'It is in the baseline.' }] }),
+    ...(finding && { properties: { confidence: finding.confidence, quiet: finding.quiet } }),
+  };
+}
+
+function locationOf({ file, line }: Remark): object {
+  const uri = file.split('/').map(encodeURIComponent).join('/');
+  return { physicalLocation: { artifactLocation: { uri, uriBaseId: '%SRCROOT%' }, region: { startLine: line } } };
+}
+
+/** In a SARIF message `[text](target)` is a link and `{0}` a placeholder. Other brackets stay as the code has them. */
+function messageWith(...lines: string[]): { text: string } {
+  const inert = (line: string): string =>
+    printable(line)
+      .replaceAll('](', '] (')
+      .replace(/\{\d+\}/g, '{$&}');
+  return { text: lines.map(inert).join('\n') };
+}

@@ -1,0 +1,112 @@
+// What every format says alike about an audit.
+import { groupBy, plural, sortBy } from '../collections.js';
+import type { Finding } from '../findings/finding.js';
+import { failsGate, type Gate } from './gate.js';
+import { mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from './report.js';
+import { percent } from './text.js';
+
+/** A report, and what the gate made of it. */
+export interface Outcome {
+  report: Report;
+  root: string;
+  failOn: Gate['failOn'];
+  /** Why the gate fails. */
+  failures: string[];
+}
+
+export type Level = 'error' | 'warning' | 'note';
+
+export function levelOf(finding: Finding, failOn: Gate['failOn']): Level {
+  if (failsGate(finding, failOn)) return 'error';
+  return finding.quiet || finding.inBaseline ? 'note' : 'warning';
+}
+
+export function labelOf({ kind, rule, severity, confidence, quiet, inBaseline }: Finding): string {
+  const doubt = rule ? severity === 'warn' && '(warning)' : confidence === 'likely' && '(likely)';
+  return [rule ?? kind, doubt, quiet && '(quiet)', inBaseline && '(in baseline)'].filter(Boolean).join(' ');
+}
+
+export function verdictOf({ report, failures }: Outcome): { state: 'failed' | 'unfinished' | 'passed'; text: string } {
+  if (failures.length > 0) return { state: 'failed', text: `Failed: ${failures.join(', ')}` };
+  return tally(report).pending > 0
+    ? { state: 'unfinished', text: 'Not finished' }
+    : { state: 'passed', text: 'Passed' };
+}
+
+export function describePending(pending: number): string {
+  return `the budget ran out with ${plural(pending, 'mutant')} pending`;
+}
+
+export function unfinishedNoteOf(report: Report): string[] {
+  const { pending } = tally(report);
+  return pending > 0 ? [`Not finished: ${describePending(pending)}. The rest says nothing of them.`] : [];
+}
+
+/** What keeps the report from being the whole story. */
+export function caveatsOf(report: Report): string[] {
+  const { shard, notices } = report.tdd;
+  const part = shard ? [`This is shard ${shard.index} of ${shard.total}. Join the shards with tdd merge.`] : [];
+  return [...unfinishedNoteOf(report), ...part, ...notices];
+}
+
+/** The score in a sentence. Empty when every mutant is pending. */
+export function summaryOf(report: Report): string {
+  if (report.tdd.engine === 'none') return countFindings(report.findings);
+  const { detected, undetected, pending, score } = tally(report);
+  if (score === undefined) return pending > 0 ? '' : 'No mutants to judge.';
+  const gaps = plainGapsOf(report).length;
+  const counts = [`${detected} of ${plural(detected + undetected, 'mutant')} detected`];
+  if (undetected > 0 && report.tdd.engine === 'warm')
+    counts.push(`${undetected - gaps} hidden by doubles`, plural(gaps, 'plain gap'));
+  return `Score ${percent(score)}${pending > 0 ? ' so far' : ''}: ${counts.join(', ')}.`;
+}
+
+export function mutantsById(report: Report): Map<string, PlacedMutant> {
+  return new Map(mutantsOf(report).map((mutant) => [mutant.id, mutant]));
+}
+
+/** The tests ran this condition, and did not notice that it was broken. */
+export function isBrokenCondition({ status, mutatorName }: PlacedMutant): boolean {
+  return status === 'Survived' && /Conditional|Equality|Logical/.test(mutatorName);
+}
+
+export function isSurvivor({ status }: PlacedMutant): boolean {
+  return status === 'Survived';
+}
+
+/** Broken conditions first, then other survivors, then code that no test runs: among the files, and in each. */
+export function gapsByFile(gaps: PlacedMutant[]): [file: string, gaps: PlacedMutant[]][] {
+  const ranked = sortBy(
+    gaps,
+    (gap) => !isBrokenCondition(gap),
+    (gap) => !isSurvivor(gap),
+    ({ mutatorName }) => !mutatorName.includes('Arithmetic'),
+    ({ location }) => location.start.line,
+  );
+  return sortBy(
+    groupBy(ranked, ({ file }) => file),
+    ([, group]) => -group.filter(isBrokenCondition).length,
+    ([, group]) => -group.filter(isSurvivor).length,
+    ([, group]) => -group.length,
+  );
+}
+
+export function countGaps(gaps: PlacedMutant[]): string {
+  const [survived, broken] = [gaps.filter(isSurvivor).length, gaps.filter(isBrokenCondition).length];
+  return [
+    survived > 0 && `${survived} survived${broken > 0 ? ` (${plural(broken, 'broken condition')})` : ''}`,
+    gaps.length > survived && `${gaps.length - survived} not covered`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function gapsTitleOf({ tdd }: Report): string {
+  return tdd.engine === 'warm' ? 'Plain gaps: no double hides these' : 'Undetected mutants';
+}
+
+function countFindings(findings: Finding[]): string {
+  const warnings = findings.filter(({ severity }) => severity === 'warn').length;
+  const counts = `${plural(findings.length - warnings, 'finding')}, ${plural(warnings, 'warning')}`;
+  return `${findings.length > 0 ? counts : 'Nothing found'} by reading. Add --mutants to see what the doubles hide.`;
+}

@@ -1,0 +1,3 @@
+export const REPORTERS = ['terminal', 'json', 'html', 'sarif', 'github', 'markdown'] as const;
+
+export type Reporter = (typeof REPORTERS)[number];

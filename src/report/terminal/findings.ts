@@ -1,0 +1,56 @@
+import { plural } from '../../collections.js';
+import type { Finding } from '../../findings/finding.js';
+import { failsGate } from '../gate.js';
+import { labelOf, mutantsById } from '../outcome.js';
+import type { PlacedMutant, Report } from '../report.js';
+import type { Layout } from './layout.js';
+
+const SHOWN = { findings: 10, mutants: 3, quietNames: 3 };
+
+export function findingSections(report: Report, layout: Layout): string[][] {
+  const mutants = mutantsById(report);
+  const listed = report.findings.filter(({ quiet, inBaseline }) => !(quiet || inBaseline) || layout.options.verbose);
+  const shown = layout.firstFew(listed, SHOWN.findings);
+  return [
+    ...shown.map((finding) => findingLines(finding, mutants, layout)),
+    layout.more(listed.length - shown.length, 'finding', ''),
+  ];
+}
+
+export function quietSection({ findings }: Report, layout: Layout): string[] {
+  const quiet = findings.filter((finding) => finding.quiet);
+  if (quiet.length === 0 || layout.options.verbose) return [];
+  const count = quiet.flatMap(({ mutantIds }) => mutantIds).length;
+  const hidden = count > 0 ? plural(count, 'mutant') : plural(quiet.length, 'finding');
+  const names = [...new Set(quiet.map(({ double }) => double.name))];
+  const named = names.slice(0, SHOWN.quietNames).join(', ') + (names.length > SHOWN.quietNames ? ', …' : '');
+  return layout.sentence(`quiet  ${hidden} behind logging and other quiet doubles (${named})`, layout.paint.dim);
+}
+
+function findingLines(finding: Finding, mutants: Map<string, PlacedMutant>, layout: Layout): string[] {
+  const { double, mutantIds } = finding;
+  const { bold, dim, red, yellow } = layout.paint;
+  const head = layout.row([
+    [labelOf(finding), failsGate(finding, 'proven') ? red : finding.quiet || finding.inBaseline ? dim : yellow],
+    [double.name, bold],
+    layout.place(double.file, double.line),
+    [mutantIds.length > 0 ? `hides ${plural(mutantIds.length, 'mutant')}` : '', dim],
+  ]);
+  const shown = layout.firstFew(finding.evidence, SHOWN.mutants);
+  const body = shown.flatMap((evidence, index) => {
+    const isExplained = index === 0 || (layout.options.verbose && evidence.message !== shown[index - 1]?.message);
+    return [
+      ...layout.mutant(mutants.get(evidence.mutantId) as PlacedMutant, '  '),
+      ...(isExplained ? explanation(evidence, layout) : []),
+    ];
+  });
+  return [
+    ...head,
+    ...(shown.length > 0 ? body : explanation(finding, layout)),
+    ...layout.more(finding.evidence.length - shown.length, 'mutant', '  '),
+  ];
+}
+
+function explanation({ message, advice }: Pick<Finding, 'message' | 'advice'>, layout: Layout): string[] {
+  return [...layout.text(message, '  '), ...layout.text(advice, '  ', '    ').map(layout.paint.green)];
+}
