@@ -1,5 +1,6 @@
 import { Command, Errors } from '@oclif/core';
 import { ExitCode, UserError, codeOf, messageOf } from './errors.js';
+import { forLog } from './report/text.js';
 
 const DISK_ADVICE: Record<string, string> = {
   ENOSPC: 'The disk is full. Free some space, or point TMPDIR at a disk that has some.',
@@ -12,7 +13,7 @@ const DISK_ADVICE: Record<string, string> = {
 export abstract class BaseCommand extends Command {
   protected override async catch(error: Error): Promise<unknown> {
     if (error instanceof Errors.CLIError) return super.catch(error);
-    process.stderr.write(`tdd: ${describe(error)}\n`);
+    process.stderr.write(forLog(`tdd: ${describe(error)}\n`));
     return this.exit(error instanceof UserError ? error.exitCode : ExitCode.cannotRun);
   }
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { matchersFor } from '../src/calls/assertion.js';
 import { ExpectedCalls } from '../src/calls/compare.js';
-import { fits, merge } from '../src/calls/pattern.js';
+import { fits, maskLike, merge } from '../src/calls/pattern.js';
 import { quote, renderExpected } from '../src/calls/render.js';
 import { copyValue } from '../src/runtime/copy.js';
 
@@ -96,4 +96,11 @@ it('advises an assertion that the clean call passes and the changed one fails', 
       expect(assertOn(changed)).toThrow();
     }),
   );
+});
+
+it('shows what a mutant sent with the same holes as the clean runs', () => {
+  const clean = merge(copyValue({ id: 'a', at: 1, cents: 5 }), copyValue({ id: 'b', at: 2, cents: 5 }));
+  expect(maskLike(clean, copyValue({ id: 'c', at: null, cents: 4 }))).toMatchObject({
+    fields: { id: { is: 'masked', type: 'string' }, at: null, cents: 4 },
+  });
 });

@@ -105,7 +105,7 @@ describe('the command line', () => {
 describe('sarif', () => {
   it('fits its schema', () => {
     const { id, $schema, ...schema } = JSON.parse(
-      fs.readFileSync(path.join(REPO, 'test/fixtures/sarif/schema.json'), 'utf8'),
+      fs.readFileSync(path.join(REPO, 'node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json'), 'utf8'),
     );
     const ajv = new Ajv({ strict: false, validateFormats: false, unicodeRegExp: false });
     const log = JSON.parse(

@@ -2,6 +2,7 @@ import { CannotRunError } from '../errors.js';
 import { describeFixes, renderDiff, writeFixes } from '../fix/apply.js';
 import { terminalOptions } from '../report/print.js';
 import type { Progress } from '../report/progress.js';
+import { forLog } from '../report/text.js';
 import { audit, type Audited, type AuditOptions } from './audit.js';
 
 /**
@@ -17,9 +18,9 @@ export async function auditAndFix(
   if (audited.report.tdd.engine === 'stryker')
     throw new CannotRunError(`--fix needs the warm workers. ${audited.report.tdd.notices[0]}`);
   const skipped = options.dryRun ? [] : writeFixes(root, fixes);
-  if (options.dryRun) process.stdout.write(renderDiff(fixes));
+  if (options.dryRun) process.stdout.write(forLog(renderDiff(fixes)));
   const summary = describeFixes(fixes, skipped, options.dryRun, terminalOptions(root, false));
-  process[options.dryRun || options.json ? 'stderr' : 'stdout'].write(`${summary}\n\n`);
+  process[options.dryRun || options.json ? 'stderr' : 'stdout'].write(forLog(`${summary}\n\n`));
   if (options.dryRun) return undefined;
   return skipped.length < fixes.files.length ? audit({ ...options, fix: false }, progress) : audited;
 }

@@ -33,6 +33,13 @@ export function fits(pattern: Pattern, value: Pattern): boolean {
   return haveSameKeys(expected, actual) && [...expected].every(([key, part]) => fits(part, actual.get(key) as Pattern));
 }
 
+/** The value with the pattern's holes, wherever it fits them, so that it reads the same in every run. */
+export function maskLike(pattern: Pattern, value: Pattern): Pattern {
+  if (isMasked(pattern)) return fits(pattern, value) ? pattern : value;
+  const parts = partsOf(pattern);
+  return mapParts(value, (part, key) => (parts?.has(key) ? maskLike(parts.get(key) as Pattern, part) : part));
+}
+
 export function mapLeaves(pattern: Pattern, change: (leaf: Pattern) => Pattern): Pattern {
   return partsOf(pattern) ? mapParts(pattern, (part) => mapLeaves(part, change)) : change(pattern);
 }

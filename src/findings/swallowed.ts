@@ -1,7 +1,7 @@
 import type { File } from '@babel/types';
 import { matchersFor } from '../calls/assertion.js';
 import { argumentAt, type Difference } from '../calls/compare.js';
-import { fits } from '../calls/pattern.js';
+import { fits, maskLike } from '../calls/pattern.js';
 import { contrast, renderArguments, renderValue } from '../calls/render.js';
 import { sortBy } from '../collections.js';
 import type { CleanFile } from '../mutation/clean-file.js';
@@ -91,7 +91,9 @@ function describe({ traced, file, difference }: Sighting): Omit<Blame['evidence'
     test: name === undefined ? undefined : { file: file.file.path, name },
     calls: {
       before: shown(change === 'extra' ? undefined : expected),
-      after: shown(change === 'missing' ? undefined : actual),
+      after: shown(
+        change === 'missing' ? undefined : actual?.map((arg, at) => maskLike(argumentAt(expected ?? [], at), arg)),
+      ),
     },
   };
 }

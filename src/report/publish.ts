@@ -7,7 +7,7 @@ import { failuresOf } from './gate.js';
 import type { Outcome } from './outcome.js';
 import { terminalOptions } from './print.js';
 import { renderBrief, renderTerminal } from './terminal.js';
-import { withoutWorkflowCommands } from './text.js';
+import { forLog, isInActions } from './text.js';
 
 type PublishFlags = Omit<ReportFlags, 'json' | 'reporter' | 'out'> & Partial<ReportFlags>;
 
@@ -38,8 +38,7 @@ async function deliver(outcome: Outcome, flags: PublishFlags): Promise<void> {
   const formats = documentsIn(reporters);
   const isPiped = out === STDOUT && formats.length === 1 && (!json || formats[0] === 'json');
   const onStdout = json ? 'json' : isPiped ? formats[0] : undefined;
-  const isInActions = process.env.GITHUB_ACTIONS === 'true';
-  const forLog = (text: string): string => (isInActions ? withoutWorkflowCommands(text) : text);
+
   const log = onStdout ? process.stderr : process.stdout;
 
   if (onStdout) await print(process.stdout, forLog(await RENDERERS[onStdout](outcome)));
@@ -48,7 +47,7 @@ async function deliver(outcome: Outcome, flags: PublishFlags): Promise<void> {
     const render = flags.brief && failures.length === 0 ? renderBrief : renderTerminal;
     await print(log, forLog(render(report, terminalOptions(root, flags.verbose, failures))));
   }
-  if (isInActions || reporters.includes('github'))
+  if (isInActions() || reporters.includes('github'))
     await print(log, (await import('./formats/github.js')).renderAnnotations(outcome));
   if (isPiped) return;
   // Files come last, so that a bad path does not cost the user the result of a long audit.

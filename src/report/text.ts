@@ -58,6 +58,15 @@ export function withoutWorkflowCommands(text: string): string {
   return text.replace(/^([^\S\n]*):(?=:)/gm, '$1: ').replaceAll('##[', '## [');
 }
 
+/** Text for a terminal or a CI log. */
+export function forLog(text: string): string {
+  return isInActions() ? withoutWorkflowCommands(text) : text;
+}
+
+export function isInActions(): boolean {
+  return process.env.GITHUB_ACTIONS === 'true';
+}
+
 export function percent(score: number): string {
   // Rounding down keeps 99.96 from reading as a perfect score.
   return `${Math.floor(score * 10) / 10}%`;

@@ -11,7 +11,7 @@ export type Timer = NodeJS.Timeout & {
   _destroyed: boolean;
   _idleStart: number;
   _idleTimeout: number;
-  _onTimeout: () => void;
+  _onTimeout: (this: void) => void;
 };
 
 const started = new Set<Timer>();

@@ -48,7 +48,6 @@ export async function verify(job: Verifying): Promise<Written & { problems: stri
     const rejection =
       illTyped(destination.path, code, errors, tests) ?? (await failing(lab, tests, job.before !== undefined));
     if (!rejection) return { code, tests, problems: errors.map(({ file, message }) => `${file}: ${message}`) };
-    if (process.env['TDD_DEBUG']) console.error(code, rejection.why, errors);
     drop(explorations, rejection);
   }
 }
