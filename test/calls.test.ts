@@ -98,6 +98,16 @@ it('advises an assertion that the clean call passes and the changed one fails', 
   );
 });
 
+it('advises whole words of a long text, even where no one part tells all mutants apart', () => {
+  const filler = 'and so on '.repeat(30);
+  const text = (first: string, last: string) => `Review the following ${first} changes carefully ${filler}${last}`;
+  const clean = new ExpectedCalls([callWith(text('staged', 'Thanks'))], ({ site }) => site);
+  const [first, last] = [text('', 'Thanks'), text('staged', '')].flatMap((sent) => clean.differences([callWith(sent)]));
+  expect(matchersFor([first, last])[0]).toBe(
+    "toHaveBeenCalledWith(expect.stringContaining('Review the following staged changes carefully'))",
+  );
+});
+
 it('shows what a mutant sent with the same holes as the clean runs', () => {
   const clean = merge(copyValue({ id: 'a', at: 1, cents: 5 }), copyValue({ id: 'b', at: 2, cents: 5 }));
   expect(maskLike(clean, copyValue({ id: 'c', at: null, cents: 4 }))).toMatchObject({

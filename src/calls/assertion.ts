@@ -58,15 +58,23 @@ function isInstance(pattern: Pattern): boolean {
   return isObjectPattern(pattern) && pattern.class !== undefined;
 }
 
-/** A matcher on the few words of a long text by which it differs from every rival. */
+/** A matcher on the few words of a long text by which it differs from the most rivals. */
 function telltalePart(expected: string, rivals: Pattern[]): string | undefined {
   const texts = rivals.filter((rival) => typeof rival === 'string');
   const places = texts.length > 0 ? texts.map((text) => commonPrefixLength(expected, text)) : [0];
-  const parts = [15, 30, 50].flatMap((reach) =>
-    places.map((at) => expected.slice(Math.max(0, at - reach), at + reach)),
-  );
-  const part = parts.find((candidate) => texts.every((text) => !text.includes(candidate)));
-  return part === undefined ? undefined : `expect.stringContaining(${quote(part)})`;
+  const parts = [15, 30, 50].flatMap((reach) => places.map((at) => wordsAround(expected, at, reach)));
+  const passedBy = (part: string): number => texts.filter((text) => text.includes(part)).length;
+  const [part] = sortBy(parts, passedBy);
+  return part === undefined || passedBy(part) === Math.max(1, texts.length)
+    ? undefined
+    : `expect.stringContaining(${quote(part)})`;
+}
+
+function wordsAround(text: string, at: number, reach: number): string {
+  const [start, end] = [Math.max(0, at - reach), at + reach];
+  const head = /\w{0,20}$/.exec(text.slice(Math.max(0, start - 20), start))?.[0] ?? '';
+  const tail = /^\w{0,20}/.exec(text.slice(end))?.[0] ?? '';
+  return head + text.slice(start, end) + tail;
 }
 
 /** Nothing when no choice of fields will do, as when a rival only has more of them. */

@@ -12,6 +12,8 @@ import type { Workbench } from './workbench.js';
 
 /** How many tests are tried in vain for one mutant, before it is given up. */
 const TESTS_TRIED = 3;
+/** A longer assertion is a dump, which no reviewer would take. */
+const LONGEST_MATCHER = 500;
 
 /** Asserts on what the double was sent, in the test and on the call that tell the most mutants apart. Gives what was done. */
 export async function assertOnCalls(
@@ -68,7 +70,7 @@ async function tryAssertions(
   targets: Mutant[],
 ): Promise<string | undefined> {
   for (const handle of handles) {
-    for (const matcher of matchers) {
+    for (const matcher of matchers.filter(({ length }) => length <= LONGEST_MATCHER)) {
       const statements = statementsOf(test);
       const last = statements.findLast(({ type }) => type !== 'ReturnStatement');
       if (!last) return undefined;

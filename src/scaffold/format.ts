@@ -1,25 +1,31 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { execa } from 'execa';
 import type * as Prettier from 'prettier';
 import { findPackage } from '../project/packages.js';
 
 export type Formatter = (file: string, code: string) => Promise<string>;
 
-/** Formats with the project's Prettier and its config. Without a config, it goes by the look of `sample`. */
+/** Formats with the project's Biome, or its Prettier and its config. Without a config, it goes by the look of `sample`. */
 export function formatterFor(root: string, sample: string): Formatter {
   const require = createRequire(import.meta.url);
   const ours = (): typeof Prettier => require('prettier') as typeof Prettier;
   return async (file, code) => {
     const filepath = path.join(root, file);
     try {
+      const biome = hasBiome(root) ? findPackage(root, '@biomejs/biome') : undefined;
+      if (biome) {
+        const args = [path.join(biome, 'bin/biome'), 'format', `--stdin-file-path=${file}`];
+        return (await execa(process.execPath, args, { cwd: root, input: code, stripFinalNewline: false })).stdout;
+      }
       const folder = findPackage(root, 'prettier');
       const prettier = folder ? (require(folder) as typeof Prettier) : ours();
       const config = await prettier.resolveConfig(filepath, { editorconfig: true });
       const isConfigured = (await prettier.resolveConfigFile(filepath)) !== null;
       return await prettier.format(code, { ...(!isConfigured && lookOf(root, sample)), ...config, filepath });
     } catch {
-      // The config names a plugin that is not installed, or the project's Prettier is too old for the syntax.
+      // The config names a plugin that is not installed, or the project's formatter is too old for the syntax.
       return ours().format(code, { ...lookOf(root, sample), filepath });
     }
   };
@@ -38,15 +44,20 @@ export async function formatNested(
     .trimEnd();
 }
 
+function hasBiome(root: string): boolean {
+  return ['biome.json', 'biome.jsonc'].some((name) => fs.existsSync(path.join(root, name)));
+}
+
 function lookOf(root: string, sample: string): Prettier.Options {
   const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
-  const hasBiome = ['biome.json', 'biome.jsonc'].some((name) => fs.existsSync(path.join(root, name)));
+
   return {
     singleQuote: count(/'[^'\n]*'/g) >= count(/"[^"\n]*"/g),
     semi: count(/;\r?$/gm) > 0,
     useTabs: count(/^\t/gm) > count(/^ {2}/gm),
     tabWidth: count(/^ {4}\S/gm) > 0 && count(/^ {2}[^\s*]/gm) === 0 ? 4 : 2,
-    printWidth: hasBiome ? 80 : count(/^.{101,}$/gm) > 0 ? 120 : 100,
+    trailingComma: count(/[^,\s{([;]\r?\n\s*\)/g) > count(/,\r?\n\s*\)/g) ? 'es5' : 'all',
+    printWidth: hasBiome(root) ? 80 : count(/^.{101,}$/gm) > 0 ? 120 : 100,
     endOfLine: sample.includes('\r\n') ? 'crlf' : 'lf',
   };
 }
