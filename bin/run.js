@@ -1,4 +1,8 @@
 #!/usr/bin/env node
-import { execute } from '@oclif/core';
+import module from 'node:module';
+
+// Node 22 and later can keep what they compile. The imports after this call gain from it.
+module.enableCompileCache?.();
+const { execute } = await import('@oclif/core');
 
 await execute({ dir: import.meta.url });

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { isDetected } from '../src/mutation/mutant.js';
-import { fixture, JEST, projectWith, VITEST } from './support/project.js';
+import { fixture, JEST, projectWith, scratchFolder, VITEST } from './support/project.js';
 import { audit } from './support/report.js';
 
 const RUNNERS = [
@@ -65,6 +65,29 @@ describe.each(RUNNERS)('on $name', ({ name, files, header }) => {
       Array(4).fill('Survived'),
     );
     expect(report.tdd.notices).toEqual([]);
+  });
+
+  it.each([
+    ['before any mutant is tried', 'runs % 4 === 3'],
+    ['only after it has killed mutants', 'runs > 14'],
+  ])('names a test that is found flaky %s, and lets it decide nothing', async (_, fails) => {
+    const subject = project(
+      `export const add = (a: number, b: number) => a + b;
+       export const words = () => ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h'];`,
+      `import fs from 'node:fs';
+       it('adds', () => { expect(a.add(1, 2)).toBe(3); });
+       it('is moody', () => {
+         fs.appendFileSync(__dirname + '/runs.log', '.');
+         const runs = fs.statSync(__dirname + '/runs.log').size;
+         a.words();
+         expect(${fails}).toBe(false);
+       });`.replaceAll('__dirname', JSON.stringify(scratchFolder())),
+    );
+    const { mutants, report } = await audit(subject, '--concurrency', '1');
+    expect(mutants.filter(({ status }) => status === 'Killed').map(({ location }) => location.start.line)).toEqual([
+      1, 1,
+    ]);
+    expect(report.tdd.notices).toContain('"is moody" in src/a.test.ts is flaky, and decided no verdict.');
   });
 
   it('runs a file cold when a package remembers the last run', async () => {

@@ -96,7 +96,7 @@ async function judge(
   const memory = cache && new OutcomeCache(cache.store, cache.fingerprint, lab);
   const isHurried = budget.ms !== Infinity;
   const judging = new Judge(lab, clean, {
-    onVerdict: () => report(++done, mutants.length),
+    onVerdict: () => report(Math.min(++done, mutants.length), mutants.length),
     memory,
     hasTime: isHurried ? () => budget.allowsMoreMutants : undefined,
   });

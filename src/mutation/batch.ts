@@ -22,6 +22,8 @@ export interface Batch {
   unsettled: Task[];
   /** Kills that stand unconfirmed because the file now fails without a mutant, even in a fresh worker. */
   broken: Task[];
+  /** The tests that failed then. */
+  failedClean: number[];
   /** The paths that its mutants wrote to. */
   touched: string[];
 }
@@ -46,6 +48,7 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
     settled: [],
     unsettled: doubted.map(({ task }) => ({ ...task, isDoubted: true })),
     broken: [],
+    failedClean: [],
     touched: trials.flatMap(({ result }) => pathsWritten(result)),
   };
 
@@ -54,7 +57,9 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
     ({ result }) => result.outcome === 'passed' && clean.expected.differences(result.calls).length > 0,
   );
   const state =
-    (unconfirmed.length > 0 && !hasLostWorker) || hasDifferences ? await closeBatch(lane, clean, isFresh) : 'clean';
+    (unconfirmed.length > 0 && !hasLostWorker) || hasDifferences
+      ? await closeBatch(lane, clean, isFresh, batch)
+      : 'clean';
   if (state === 'broken') batch.broken = unconfirmed.map(({ task }) => task);
   else if (state === 'dirty') batch.unsettled.push(...unconfirmed.map(({ task }) => ({ ...task, isDoubted: true })));
   else if (hasLostWorker) batch.unsettled.push(...unconfirmed.map(({ task }) => task));
@@ -81,10 +86,16 @@ async function runTrials(lane: Lane, clean: CleanFile, source: BatchSource): Pro
   return trials;
 }
 
-async function closeBatch(lane: Lane, clean: CleanFile, isFresh: boolean): Promise<'clean' | 'dirty' | 'broken'> {
+async function closeBatch(
+  lane: Lane,
+  clean: CleanFile,
+  isFresh: boolean,
+  batch: Batch,
+): Promise<'clean' | 'dirty' | 'broken'> {
   const passes = async (fresh: boolean): Promise<boolean> => {
     const result = await lane.run(clean.request({ fresh }));
     if (result.outcome === 'passed') clean.learnFrom(result);
+    if (fresh) batch.failedClean = failedTests(result);
     return result.outcome === 'passed';
   };
   if (await passes(isFresh)) return 'clean';

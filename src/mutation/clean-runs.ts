@@ -5,9 +5,12 @@ import { shareOut } from '../runners/share-out.js';
 import type { Lane } from '../runners/lane.js';
 import type { RunResult, TestFile } from '../runtime/protocol.js';
 import { CleanFile, failedTests } from './clean-file.js';
+import { failuresInRepeats, mayBeFlaky } from './flakiness.js';
 import type { Lab } from './lab.js';
 
 const RED_TESTS_SHOWN = 20;
+/** How long a file is repeated in search of flaky tests: when it only may have one, and when it has failed once. */
+const SEARCH_MS = { suspected: 1000, failed: 8000 };
 
 interface Red {
   file: TestFile;
@@ -22,14 +25,14 @@ export async function runClean(lab: Lab, onFileDone: () => void, isRecorded = tr
   await shareOut(lab.lanes, lab.testFiles, async (lane, file) => {
     const first = await lane.run({ file, record: isRecorded ? 'answers' : undefined });
     if (first.outcome !== 'passed') return void failing.push(file);
-    clean.push(await proveRepeatable(lane, new CleanFile(file, first, isRecorded, new Set(), keyOf)));
+    clean.push(await proveRepeatable(lab, lane, new CleanFile(file, first, isRecorded, new Set(), keyOf)));
     onFileDone();
   });
 
   // These may have failed through a neighbour, or through what another file left in the worker.
   const red: Red[] = [];
   for (const file of sortBy(failing, ({ id }) => id)) {
-    const retried = await retryAlone(lab.lanes[0], file, keyOf);
+    const retried = await retryAlone(lab, file, keyOf);
     if (retried instanceof CleanFile) clean.push(retried);
     else red.push({ file, result: retried });
     onFileDone();
@@ -38,24 +41,40 @@ export async function runClean(lab: Lab, onFileDone: () => void, isRecorded = tr
   return sortBy(clean, ({ file }) => file.id);
 }
 
-async function retryAlone(lane: Lane, file: TestFile, keyOf: DoubleKey): Promise<CleanFile | RunResult> {
+async function retryAlone(lab: Lab, file: TestFile, keyOf: DoubleKey): Promise<CleanFile | RunResult> {
+  const [lane] = lab.lanes;
   const recorded = await lane.run({ file, record: 'answers', fresh: true });
   const first = recorded.outcome === 'passed' ? recorded : await lane.run({ file, fresh: true });
   if (first.outcome !== 'passed') return first;
-  return proveRepeatable(lane, new CleanFile(file, first, first === recorded, new Set(), keyOf));
+  // Whether the recording or chance made the file fail, only another recorded run can tell.
+  const again = first === recorded ? recorded : await lane.run({ file, record: 'answers', fresh: true });
+  const isRecorded = again.outcome === 'passed';
+  const flaky = new Set(isRecorded ? failedTests(recorded) : []);
+  return proveRepeatable(lab, lane, new CleanFile(file, isRecorded ? again : first, isRecorded, flaky, keyOf), true);
 }
 
 /** A file may run warm only if a second run in the same worker passes and reaches the same code. */
-async function proveRepeatable(lane: Lane, clean: CleanFile): Promise<CleanFile> {
+async function proveRepeatable(lab: Lab, lane: Lane, clean: CleanFile, hasFailed = false): Promise<CleanFile> {
   const reached = Object.keys(clean.first.coverage);
   if (reached.length === 0 && clean.first.calls.length === 0) return clean;
-  let again = await lane.run(clean.request());
-  if (again.outcome !== 'passed' || reached.some((id) => !(id in again.coverage))) {
+  const again = await lane.run(clean.request());
+  const reachesLess = reached.some((id) => !(id in again.coverage));
+  const isSame = again.outcome === 'passed' && !reachesLess;
+  if (isSame) clean.learnFrom(again);
+  const searchMs = hasFailed ? SEARCH_MS.failed : mayBeFlaky(lab, clean) ? SEARCH_MS.suspected : 0;
+  const failedWarm = (isSame ? await failuresInRepeats(lane, clean, searchMs) : failedTests(again)).filter(
+    (test) => !clean.flaky.has(test),
+  );
+  if (!isSame || failedWarm.length > 0) {
+    // A test that fails in fresh workers too is flaky. One that does not is upset by the used worker.
     clean.isCold = true;
-    again = await lane.run(clean.request());
+    const cold = await lane.run(clean.request());
+    if (cold.outcome === 'passed') clean.learnFrom(cold);
+    const coldMs = failedWarm.length > 0 && (hasFailed || mayBeFlaky(lab, clean)) ? SEARCH_MS.failed : 0;
+    for (const test of [...failedTests(cold), ...(await failuresInRepeats(lane, clean, coldMs))]) clean.flaky.add(test);
+    const isExplained = failedWarm.length > 0 && failedWarm.every((test) => clean.flaky.has(test));
+    clean.isCold = !isExplained || reachesLess || again.errors.length > 0;
   }
-  if (again.outcome === 'passed') clean.learnFrom(again);
-  else for (const test of failedTests(again)) clean.flaky.add(test);
   if (clean.isCold || lane.isWornOut(clean.file)) lane.refresh(clean.file);
   return clean;
 }

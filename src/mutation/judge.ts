@@ -59,17 +59,34 @@ export class Judge {
       this.files.flatMap((file) => Object.keys(file.first.coverage).map((id) => ({ id, file }))),
       ({ id }) => id,
     );
-    for (const [rank, mutant] of mutants.entries()) {
+    const tasks = mutants.map((mutant, rank): Task => {
       const files = killersOf(mutant, reaching.get(mutant.id)?.map(({ file }) => file) ?? []);
+      return { mutant, files, isDoubted: false, rank };
+    });
+    for (const task of tasks) {
+      const { mutant, files } = task;
       const status = mutant.ignored ? 'Ignored' : files.length === 0 ? 'NoCoverage' : 'Pending';
       this.verdicts.set(mutant.id, { status, reason: mutant.ignored, differences: [] });
-      if (status === 'Pending') this.enqueue({ mutant, files, isDoubted: false, rank });
+      if (status === 'Pending') this.enqueue(task);
       else this.options.onVerdict();
     }
     do {
       await this.mendBrokenFiles();
       await Promise.all(this.lab.lanes.map((lane) => this.work(lane)));
-    } while (this.broken.length > 0 && this.hasTime());
+    } while ((this.reopenFlakyKills(tasks) || this.broken.length > 0) && this.hasTime());
+  }
+
+  /** Takes back the kills of tests that have since turned out to be flaky. Answers whether there were any. */
+  private reopenFlakyKills(tasks: Task[]): boolean {
+    const reopened = tasks.filter(({ mutant }) => {
+      const killer = this.verdicts.get(mutant.id)?.killedBy;
+      return killer?.test !== undefined && killer.file.flaky.has(killer.test);
+    });
+    for (const task of reopened) {
+      this.verdicts.set(task.mutant.id, { status: 'Pending', differences: [] });
+      this.enqueue(task);
+    }
+    return reopened.length > 0;
   }
 
   /** The verdicts so far. Runs that are still under way no longer count. */
@@ -116,6 +133,8 @@ export class Judge {
         for (const task of batch.unsettled) this.queue.add(task);
         this.broken.push(...batch.broken);
         for (const path of batch.touched) this.touched.add(path);
+        // Where no mutant has written anything, none can be the cause.
+        if (this.touched.size === 0 && !clean.doesIo) for (const test of batch.failedClean) clean.flaky.add(test);
       } finally {
         this.queue.release(lane);
       }

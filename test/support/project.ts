@@ -11,6 +11,8 @@ export const CLI = path.join(REPO, 'bin/run.js');
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tdd-test-')));
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
+export const scratchFolder = () => fs.mkdtempSync(path.join(scratch, 'case-'));
+
 const COMPILER_OPTIONS = { target: 'es2022', strict: true, skipLibCheck: true, noEmit: true };
 
 export const VITEST = {
@@ -33,7 +35,7 @@ export const JEST = {
 
 /** A real project in a temporary folder, on this repository's Vitest, Jest and TypeScript. */
 export function projectWith(files: Record<string, string>, copyOf?: string) {
-  const root = path.join(fs.mkdtempSync(path.join(scratch, 'case-')), 'project');
+  const root = path.join(scratchFolder(), 'project');
   const write = (file: string, text: string) => {
     fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
     fs.writeFileSync(path.join(root, file), text);
