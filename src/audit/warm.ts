@@ -36,6 +36,8 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
     const former = lab.testFiles.filter(({ path }) => path in (changes?.formerTests ?? {}));
     lab.testFiles = lab.testFiles.filter((file) => !former.includes(file));
     const formerRuns = new Map<string, RunResult>();
+    // The compiler takes a while to load, and this process has nothing to do until the first tests have run.
+    if (!changes && lab.doubleSites.size > 0) import('../model/program.js').catch(() => {});
     const clean = await progress.stage(
       `Running ${plural(lab.testFiles.length, 'test file')} without mutants`,
       async (report) => {
