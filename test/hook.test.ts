@@ -115,9 +115,9 @@ describe.concurrent('plain git', () => {
 
   it('follows its own core.hooksPath, and refuses a shared one', async () => {
     const repo = await repositoryWith();
-    repo.write('../.gitconfig', `${repo.read('../.gitconfig')}[core]\nhooksPath = ~/shared\n`);
+    repo.write('../.gitconfig', `${repo.read('../.gitconfig')}[core]\nhooksPath = ~/common\n`);
     expect(await repo.hook('install')).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('may share') });
-    expect(repo.has('../shared')).toBe(false);
+    expect(repo.has('../common')).toBe(false);
     await repo.git('config', 'core.hooksPath', 'githooks');
     await repo.hook('install');
     expect((await repo.commit()).log).toEqual([ran()]);
