@@ -13,7 +13,7 @@ import { mostTellingFirst } from '../mutation/priority.js';
 import type { CallSite } from '../probes/call-sites.js';
 import type { Invocation } from '../project/test-script.js';
 import { shareOut } from '../runners/share-out.js';
-import type { RunResult } from '../runtime/protocol.js';
+import { CALL_LIMIT, type RunResult } from '../runtime/protocol.js';
 import type { Job, Results } from './job.js';
 import { describeVerdicts } from './warm-report.js';
 
@@ -181,5 +181,8 @@ function noticesOn(clean: CleanFile): string[] {
       ? [`${path} does not repeat in a used worker, so each of its runs got a fresh one. That is slower.`]
       : []),
     ...(clean.isRecorded ? [] : [`${path} fails while its doubles are watched, so none of them can be named.`]),
+    ...(clean.first.calls.length >= CALL_LIMIT
+      ? [`${path} calls its doubles so often that only the first ${CALL_LIMIT} calls were looked into.`]
+      : []),
   ];
 }

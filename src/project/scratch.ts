@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { registerCleanup } from '../cleanup.js';
 import { digest } from '../collections.js';
-import { codeOf } from '../errors.js';
+import { CannotRunError, codeOf, messageOf } from '../errors.js';
 
 export interface Scratch {
   folder: string;
@@ -12,14 +12,15 @@ export interface Scratch {
 
 const OWNER_FILE = 'owner.pid';
 const TIME_TO_CLAIM_MS = 60_000;
+/** In bytes, on macOS. Linux allows four more. */
+const LONGEST_SOCKET_PATH = 103;
 
 /**
  * Takes a temporary folder, and clears those whose owner has died. A project gets the same path each time
  * unless it is in use, because Jest keys its transform cache by path.
  */
-export function claimScratch(projectRoot: string): Scratch {
-  const home = path.join(fs.realpathSync(os.tmpdir()), `tdd-audit-${process.getuid?.() ?? 'user'}`);
-  fs.mkdirSync(home, { recursive: true, mode: 0o700 });
+export function claimScratch(projectRoot: string, parent = os.tmpdir()): Scratch {
+  const home = makeHome(parent);
   for (const name of fs.readdirSync(home)) {
     if (isAbandoned(path.join(home, name))) remove(path.join(home, name));
   }
@@ -37,11 +38,30 @@ export function claimScratch(projectRoot: string): Scratch {
   }
 }
 
+/** A path for a socket, in `folder` if it fits. One that is too long is cut short, and audits would then share it. */
+export function socketPathFor(folder: string): string {
+  const fits = Buffer.byteLength(path.join(folder, 'socket')) <= LONGEST_SOCKET_PATH;
+  return path.join(fits ? folder : claimScratch(folder, '/tmp').folder, 'socket');
+}
+
 export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
     return codeOf(error) === 'EPERM';
+  }
+}
+
+function makeHome(parent: string): string {
+  try {
+    const home = path.join(fs.realpathSync(parent), `tdd-audit-${process.getuid?.() ?? 'user'}`);
+    fs.mkdirSync(home, { recursive: true, mode: 0o700 });
+    return home;
+  } catch (error) {
+    const reason = messageOf(error).split(',')[0];
+    throw new CannotRunError(
+      `Cannot make a snapshot in ${parent} (${reason}). Point TMPDIR at a folder that can be written.`,
+    );
   }
 }
 

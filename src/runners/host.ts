@@ -7,6 +7,7 @@ import { digest } from '../collections.js';
 import { CannotRunError } from '../errors.js';
 import { withoutGitVariables } from '../project/git.js';
 import type { Runner } from '../project/runner.js';
+import { socketPathFor } from '../project/scratch.js';
 import type { Snapshot } from '../project/snapshot.js';
 import { Channel } from '../runtime/channel.js';
 import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type TestFile } from '../runtime/protocol.js';
@@ -53,7 +54,7 @@ export class Host {
 
     const { root, tree, control } = snapshot;
     const address =
-      process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(control)}` : path.join(control, '../socket');
+      process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(control)}` : socketPathFor(path.dirname(control));
     this.server.listen(address);
     const workerFlags = [...runner.nodeArgs, `--max-old-space-size=${HEAP_CAP_MB}`];
     const options: HostOptions = { folder: runner.folder, args: runner.args, workerFlags, concurrency, useCache };
