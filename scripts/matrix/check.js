@@ -1,0 +1,40 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { SOURCE_FILE, SWALLOWING_DOUBLE, VERDICTS } from './projects.js';
+
+/** Audits and scaffolds an installed project, and throws at the first thing that is wrong. */
+export async function check({ root, cwd, run }) {
+  const tdd = path.join(cwd, 'node_modules/.bin/tdd');
+  const before = contentsOf(root);
+  const { stdout, stderr, exitCode } = await run(tdd, ['audit', '--mutants', '--json'], { reject: false });
+  assert.equal(exitCode, 1, `A proven finding should fail the gate, but the exit code was ${exitCode}.\n${stderr}`);
+
+  const report = JSON.parse(stdout);
+  const { engine, notices } = report.tdd;
+  // A file that had to run cold leaves a notice.
+  assert.deepEqual({ engine, notices }, { engine: 'warm', notices: [] });
+  const verdicts = report.files[SOURCE_FILE].mutants.map(
+    ({ location, replacement, status }) => `${location.start.line} ${replacement}: ${status}`,
+  );
+  assert.deepEqual(verdicts.sort(), [...VERDICTS].sort());
+  const swallowed = report.findings.filter(({ kind, confidence }) => kind === 'swallowed' && confidence === 'proven');
+  assert.deepEqual(
+    swallowed.map(({ double }) => double.name),
+    [SWALLOWING_DOUBLE],
+  );
+  assert.deepEqual(contentsOf(root), before);
+
+  // The command fails unless the new file compiles and passes.
+  await run(tdd, ['scaffold', SOURCE_FILE, '--out', 'src/scaffolded.test.ts']);
+}
+
+function contentsOf(folder) {
+  const entries = fs.readdirSync(folder, { withFileTypes: true }).filter(({ name }) => name !== 'node_modules');
+  return Object.fromEntries(
+    entries.map((entry) => {
+      const file = path.join(folder, entry.name);
+      return [entry.name, entry.isDirectory() ? contentsOf(file) : fs.readFileSync(file, 'utf8')];
+    }),
+  );
+}

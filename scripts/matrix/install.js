@@ -1,0 +1,48 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { execa } from 'execa';
+import { LAYOUTS } from './projects.js';
+
+const NPM_INSTALL = ['install', '--ignore-scripts', '--no-audit', '--no-fund', '--prefer-offline'];
+
+/** Builds the CLI and packs it as it would be published. */
+export async function pack(repository, scratch) {
+  await execa('npm', ['pack', '--pack-destination', scratch], { cwd: repository });
+  return path.join(
+    scratch,
+    fs.readdirSync(scratch).find((file) => file.endsWith('.tgz')),
+  );
+}
+
+/** Writes a cell's project and installs it. Gives its folder, and an `execa` that runs there on the cell's Node. */
+export async function install(cell, tarball, scratch) {
+  const { files, folder = '.', installer } = LAYOUTS[cell.layout];
+  const root = path.join(scratch, cell.name);
+  for (const [file, content] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
+    fs.writeFileSync(path.join(root, file), typeof content === 'string' ? content : JSON.stringify(content));
+  }
+  const cwd = path.join(root, folder);
+  const PATH = [await nodeFolder(cell.node, scratch), process.env.PATH].join(path.delimiter);
+  const run = execa({ cwd, env: { PATH, NO_COLOR: '1' }, timeout: 300_000 });
+  if (installer) {
+    const pnpm = path.join(await tool(installer, scratch), '.bin/pnpm');
+    await run(pnpm, ['add', '--save-dev', '--ignore-scripts', '--prefer-offline', tarball, ...cell.packages]);
+  } else {
+    await run('npm', [...NPM_INSTALL, '--save-dev', tarball, ...cell.packages]);
+  }
+  return { root, cwd, run };
+}
+
+async function nodeFolder(major, scratch) {
+  if (Number.parseInt(process.versions.node) === major) return path.dirname(process.execPath);
+  const name = `node-${process.platform}-${process.arch}`;
+  return path.join(await tool(`${name}@${major}`, scratch), name, 'bin');
+}
+
+/** Installs a package once, away from the projects, and gives the node_modules that holds it. */
+async function tool(spec, scratch) {
+  const folder = path.join(scratch, 'tools', spec);
+  if (!fs.existsSync(folder)) await execa('npm', [...NPM_INSTALL, '--prefix', folder, spec]);
+  return path.join(folder, 'node_modules');
+}

@@ -1,0 +1,109 @@
+// One tiny project in several layouts. Every layout has the same mutants, with the same verdicts.
+
+export const SOURCE_FILE = 'src/till.ts';
+export const SWALLOWING_DOUBLE = 'gateway.charge';
+
+/** By line and replacement. */
+export const VERDICTS = [
+  '2 () => undefined: Killed',
+  '2 true: Killed',
+  '2 false: Killed',
+  '2 cents >= 100: Survived',
+  '2 cents <= 100: Killed',
+  '3 {}: Killed',
+  '4 price - tip: Survived',
+  '5 "": Killed',
+  '7 {}: NoCoverage',
+  '8 +cents: NoCoverage',
+];
+
+const SOURCE = `export interface Gateway { charge(cents: number): void }
+export const isLarge = (cents: number): boolean => cents > 100;
+export function pay(gateway: Gateway, price: number, tip: number): string {
+  gateway.charge(price + tip);
+  return 'paid';
+}
+export function refund(cents: number): number {
+  return -cents;
+}
+`;
+
+const FROM_VITEST = "import { expect, it, vi } from 'vitest';";
+
+const tests = ({ header = FROM_VITEST, mocks = 'vi', stub = '', shown = 'answer', expected = "'paid'" } = {}) => `${header}
+import { isLarge, pay } from './till';
+it('tells large from small', () => {
+  expect([isLarge(5), isLarge(500)]).toEqual([false, true]);
+});
+it('pays', () => {
+  const gateway = { charge: ${mocks}.fn() };
+  ${stub}
+  const answer = pay(gateway, 30, 4);
+  expect(${shown}).toBe(${expected});
+});
+`;
+
+const tsconfig = (options) => ({ compilerOptions: { target: 'es2020', strict: true, skipLibCheck: true, ...options } });
+
+const onVitest = (files) => ({
+  'package.json': { private: true, type: 'module', scripts: { test: 'vitest run' } },
+  'tsconfig.json': tsconfig({ module: 'esnext', moduleResolution: 'bundler', jsx: 'react-jsx' }),
+  [SOURCE_FILE]: SOURCE,
+  ...files,
+});
+
+const onJest = (manifest) => ({
+  'package.json': { private: true, scripts: { test: 'jest' }, ...manifest },
+  'tsconfig.json': tsconfig({ module: 'commonjs', rootDir: '.', esModuleInterop: true, types: ['jest'] }),
+  [SOURCE_FILE]: SOURCE,
+  'src/till.test.ts': tests({ header: '', mocks: 'jest' }),
+});
+
+const within = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([file, content]) => [`${folder}/${file}`, content]));
+
+/** `folder` is where the audit runs, and `installer` what installs there in place of npm. */
+export const LAYOUTS = {
+  vitest: { files: onVitest({ 'src/till.test.ts': tests() }) },
+  when: {
+    files: onVitest({ 'src/till.test.ts': tests({ stub: 'vi.when(gateway.charge).calledWith(34).thenReturn(1);' }) }),
+  },
+  tsJest: { files: onJest({ jest: { preset: 'ts-jest' } }) },
+  babelJest: {
+    files: onJest({ babel: { presets: [['@babel/env', { targets: { node: 'current' } }], '@babel/typescript'] } }),
+  },
+  tsx: {
+    files: onVitest({
+      'vitest.config.js': "export default { test: { environment: 'jsdom' } };",
+      'src/till.test.tsx': tests({
+        header: `${FROM_VITEST}
+import { flushSync } from 'react-dom';
+import { createRoot } from 'react-dom/client';
+function render(text: string) {
+  const container = document.body.appendChild(document.createElement('div'));
+  flushSync(() => createRoot(container).render(<b>{text}</b>));
+  return container.innerHTML;
+}`,
+        shown: 'render(answer)',
+        expected: "'<b>paid</b>'",
+      }),
+    }),
+  },
+  pnpm: {
+    installer: 'pnpm@10',
+    folder: 'packages/till',
+    files: {
+      'package.json': { private: true },
+      'pnpm-workspace.yaml': 'packages:\n  - packages/*\n',
+      'packages/words/package.json': { name: 'words', version: '1.0.0', type: 'module', exports: './index.ts' },
+      'packages/words/index.ts': "export const PAID = 'paid';\n",
+      ...within(
+        'packages/till',
+        onVitest({
+          'package.json': { type: 'module', scripts: { test: 'vitest run' }, dependencies: { words: 'workspace:*' } },
+          'src/till.test.ts': tests({ header: `${FROM_VITEST}\nimport { PAID } from 'words';`, expected: 'PAID' }),
+        }),
+      ),
+    },
+  },
+};
