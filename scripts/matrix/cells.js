@@ -15,7 +15,12 @@ export const CELLS = [
     packages: ['jest@27', '@types/jest@27', '@babel/preset-env@7', '@babel/preset-typescript@7', 'typescript@5'],
     isQuick: true,
   },
-  { name: 'jest-28', node: 20, layout: 'tsJest', packages: ['jest@28', 'ts-jest@28', '@types/jest@28', 'typescript@5'] },
+  {
+    name: 'jest-28',
+    node: 20,
+    layout: 'tsJest',
+    packages: ['jest@28', 'ts-jest@28', '@types/jest@28', 'typescript@5'],
+  },
   { name: 'jest-29', node: 20, layout: 'tsJest', packages: ['jest@29', ...TS_JEST, 'typescript@5'] },
   { name: 'jest-30', node: 24, layout: 'tsJest', packages: ['jest@30', ...TS_JEST, 'typescript@6'] },
   { name: 'pnpm-workspace', node: 20, layout: 'pnpm', packages: ['vitest@4', 'typescript@5'] },

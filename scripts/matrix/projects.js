@@ -30,7 +30,13 @@ export function refund(cents: number): number {
 
 const FROM_VITEST = "import { expect, it, vi } from 'vitest';";
 
-const tests = ({ header = FROM_VITEST, mocks = 'vi', stub = '', shown = 'answer', expected = "'paid'" } = {}) => `${header}
+const tests = ({
+  header = FROM_VITEST,
+  mocks = 'vi',
+  stub = '',
+  shown = 'answer',
+  expected = "'paid'",
+} = {}) => `${header}
 import { isLarge, pay } from './till';
 it('tells large from small', () => {
   expect([isLarge(5), isLarge(500)]).toEqual([false, true]);

@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { groupBy, memoize } from '../collections.js';
-import { dependsOn, findPackage } from './packages.js';
+import { dependsOn, findPackage, readManifest } from './packages.js';
 import { isInside, relativePath } from './paths.js';
 import type { Project } from './project.js';
 import { readText } from './text.js';
@@ -111,9 +111,16 @@ function filesOfPackage(project: Project, specifier: string, importer: string): 
   const from = path.dirname(path.join(project.root, importer));
   const folder = findPackage(from, name);
   if (!folder) return dependsOn(project.manifest, name) || findPackage(from, `@types/${name}`) ? [] : undefined;
+  if (folder === project.root || leadsBack(project, folder)) return project.files;
   if (!isInside(project.root, folder)) return [];
   const prefix = `${relativePath(project.root, folder)}/`;
   return prefix.includes('node_modules/') ? [] : project.files.filter((file) => file.startsWith(prefix));
+}
+
+/** Whether a sibling in the workspace, such as shared test helpers, depends on the project in turn. */
+function leadsBack({ root, manifest }: Project, folder: string): boolean {
+  if (!manifest.name || isInside(root, folder) || folder.split(path.sep).includes('node_modules')) return false;
+  return dependsOn(readManifest(folder), manifest.name);
 }
 
 function tsconfigAliases(root: string): Alias[] {

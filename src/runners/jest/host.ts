@@ -20,10 +20,13 @@ runHost((options) => {
   process.env['NODE_ENV'] ??= 'test';
   // Loading Jest's runtime and the project's transformer takes as long as all that the host does.
   const spares = Array.from({ length: options.concurrency }, () => startWorker(options));
+  const sparesEnvironment = JSON.stringify(process.env);
   return new Promise<HostedRunner>((resolve, reject) => {
     const handOver = (globalConfig: GlobalConfig, tests: JestTest[]): Promise<void> =>
       new Promise((release) => {
         const brief = briefFor(globalConfig, tests);
+        // The config or the global setup has set a variable, such as a test database's address, that the spares lack.
+        if (JSON.stringify(process.env) !== sparesEnvironment) for (const spare of spares.splice(0)) spare.kill();
         resolve({
           suite: { ...suiteOf(globalConfig, tests), isSerial: runsSerially(globalConfig, options.args) },
           launch: () => void (spares.pop() ?? startWorker(options)).send(brief),
