@@ -5,7 +5,7 @@ const JSDOM = ['jsdom@26', 'react@19', 'react-dom@19'];
 
 export const CELLS = [
   { name: 'vitest-2', node: 20, layout: 'vitest', packages: ['vitest@2', 'typescript@5'] },
-  { name: 'vitest-3', node: 20, layout: 'vitest', packages: ['vitest@3', 'vite@6', 'typescript@5'], isQuick: true },
+  { name: 'vitest-3', node: 20, layout: 'projects', packages: ['vitest@3', 'vite@6', 'typescript@5'], isQuick: true },
   { name: 'vitest-4', node: 20, layout: 'vitest', packages: ['vitest@4', 'typescript@6'] },
   { name: 'vitest-5', node: 24, layout: 'when', packages: ['vitest@5', 'typescript@7'] },
   {

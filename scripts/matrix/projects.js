@@ -71,6 +71,13 @@ const within = (folder, files) =>
 /** `folder` is where the audit runs, and `installer` what installs there in place of npm. */
 export const LAYOUTS = {
   vitest: { files: onVitest({ 'src/till.test.ts': tests() }) },
+  // Each project needs workers of its own, so some are killed on the way, which the runner's pool must survive.
+  projects: {
+    files: onVitest({
+      'vitest.config.js': "export default { test: { projects: ['a', 'b', 'c'].map((name) => ({ test: { name } })) } };",
+      'src/till.test.ts': tests(),
+    }),
+  },
   when: {
     files: onVitest({ 'src/till.test.ts': tests({ stub: 'vi.when(gateway.charge).calledWith(34).thenReturn(1);' }) }),
   },

@@ -10,6 +10,7 @@ import { relativePath } from '../../project/paths.js';
 import type { TestFile } from '../../runtime/protocol.js';
 import { readSettings } from '../../runtime/worker-link.js';
 import { runHost, Unsupported, withoutFlags, type HostOptions } from '../host-link.js';
+import { tolerateDeadWorkers } from './dead-workers.js';
 import { GROUPS_FILE, type Specification, type Vitest, type VitestNode, type VitestProject } from './internals.js';
 
 const DROPPED_FLAGS = /^(run|watch|dev|--run|--watch|-w|--ui|--coverage.*|--update|-u|--typecheck.*|--changed)$/;
@@ -21,6 +22,7 @@ const POOL_SIZE = 1024;
 const { root, control } = readSettings();
 
 runHost(async (options) => {
+  tolerateDeadWorkers();
   Object.assign(process.env, { TEST: 'true', VITEST: 'true', NODE_ENV: process.env['NODE_ENV'] ?? 'test' });
   const require = createRequire(path.join(options.folder, 'package.json'));
   const { createVitest, parseCLI } = (await import(
