@@ -24,7 +24,8 @@ const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tdd-matri
 try {
   const repository = fileURLToPath(new URL('..', import.meta.url));
   const tarball = values.tarball ? path.resolve(values.tarball) : await pack(repository, scratch);
-  for (const cell of cells) await runCell(cell, tarball);
+  if (values.quick) await Promise.all(cells.map((cell) => runCell(cell, tarball)));
+  else for (const cell of cells) await runCell(cell, tarball);
 } finally {
   if (values.keep) console.log(`The projects are in ${scratch}`);
   else fs.rmSync(scratch, { recursive: true, force: true });

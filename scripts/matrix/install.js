@@ -5,6 +5,8 @@ import { LAYOUTS } from './projects.js';
 
 const NPM_INSTALL = ['install', '--ignore-scripts', '--no-audit', '--no-fund', '--prefer-offline'];
 
+const tools = new Map();
+
 /** Builds the CLI and packs it as it would be published. */
 export async function pack(repository, scratch) {
   await execa('npm', ['pack', '--pack-destination', scratch], { cwd: repository });
@@ -43,6 +45,7 @@ async function nodeFolder(major, scratch) {
 /** Installs a package once, away from the projects, and gives the node_modules that holds it. */
 async function tool(spec, scratch) {
   const folder = path.join(scratch, 'tools', spec);
-  if (!fs.existsSync(folder)) await execa('npm', [...NPM_INSTALL, '--prefix', folder, spec]);
+  if (!tools.has(spec)) tools.set(spec, execa('npm', [...NPM_INSTALL, '--prefix', folder, spec]));
+  await tools.get(spec);
   return path.join(folder, 'node_modules');
 }
