@@ -20,13 +20,13 @@ runHost((options) => {
   process.env['NODE_ENV'] ??= 'test';
   // Loading Jest's runtime and the project's transformer takes as long as all that the host does.
   const spares = Array.from({ length: options.concurrency }, () => startWorker(options));
-  const sparesEnvironment = JSON.stringify(process.env);
+  const sparesEnvironment = describeEnvironment();
   return new Promise<HostedRunner>((resolve, reject) => {
     const handOver = (globalConfig: GlobalConfig, tests: JestTest[]): Promise<void> =>
       new Promise((release) => {
         const brief = briefFor(globalConfig, tests);
         // The config or the global setup has set a variable, such as a test database's address, that the spares lack.
-        if (JSON.stringify(process.env) !== sparesEnvironment) for (const spare of spares.splice(0)) spare.kill();
+        if (describeEnvironment() !== sparesEnvironment) for (const spare of spares.splice(0)) spare.kill();
         resolve({
           suite: { ...suiteOf(globalConfig, tests), isSerial: runsSerially(globalConfig, options.args) },
           launch: () => void (spares.pop() ?? startWorker(options)).send(brief),
@@ -65,6 +65,11 @@ async function runJest({ folder, args, useCache }: HostOptions, runner: unknown)
     `--testResultsProcessor=${shim('tdd-results.cjs', '(results) => results')}`,
     ...(useCache ? [] : [`--cacheDirectory=${path.join(control, 'jest-cache')}`]),
   ]);
+}
+
+/** ts-jest sets `TS_JEST` wherever it loads, which is no reason to give up the spares. */
+function describeEnvironment(): string {
+  return JSON.stringify({ ...process.env, TS_JEST: undefined });
 }
 
 function startWorker({ workerFlags, folder }: HostOptions): ChildProcess {
