@@ -117,9 +117,16 @@ describe.each(RUNNERS)('on $name', ({ name, header, retried, files }) => {
         name: '@acme/helpers',
         type: manifest.type,
         main: 'index.ts',
-        dependencies: { '@acme/app': '*' },
+        dependencies: { '@acme/bridge': '*' },
       }),
-      'packages/helpers/index.ts': "export { viaHelper } from '@acme/app/src/helped';",
+      'packages/helpers/index.ts': "export { viaHelper } from '@acme/bridge';",
+      'packages/bridge/package.json': JSON.stringify({
+        name: '@acme/bridge',
+        type: manifest.type,
+        main: 'index.ts',
+        peerDependencies: { '@acme/app': '*' },
+      }),
+      'packages/bridge/index.ts': "export { viaHelper } from '@acme/app/src/helped';",
       'packages/app/package.json': JSON.stringify({ ...manifest, name: '@acme/app' }),
       'packages/app/src/helped.ts': pair('viaHelper'),
       'packages/app/test/helper.test.ts': `${header}
@@ -145,7 +152,7 @@ describe.each(RUNNERS)('on $name', ({ name, header, retried, files }) => {
         it('follows', () => { expect(viaName()[0]).toBe('viaName checked'); });`,
     });
     // The root's node_modules is this repository's, so the workspace's links lie one level down.
-    for (const member of ['words', 'helpers', 'app'])
+    for (const member of ['words', 'helpers', 'bridge', 'app'])
       link(project, `packages/node_modules/@acme/${member}`, `packages/${member}`);
     link(project, 'packages/app/src/alias.ts', 'packages/app/src/file.ts');
     link(project, 'packages/app/linked', 'packages/app/src/folder');

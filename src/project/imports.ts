@@ -117,11 +117,24 @@ function filesOfPackage(project: Project, specifier: string, importer: string): 
   return prefix.includes('node_modules/') ? [] : project.files.filter((file) => file.startsWith(prefix));
 }
 
-/** Whether a sibling in the workspace, such as shared test helpers, depends on the project in turn. */
-function leadsBack({ root, manifest }: Project, folder: string): boolean {
-  if (!manifest.name || isInside(root, folder) || folder.split(path.sep).includes('node_modules')) return false;
-  return dependsOn(readManifest(folder), manifest.name);
+/** Whether a sibling in the workspace, such as shared test helpers, depends on the project in turn, at any remove. */
+function leadsBack({ root }: Project, start: string): boolean {
+  const isSibling = (folder: string): boolean =>
+    !isInside(root, folder) && !folder.split(path.sep).includes('node_modules');
+  const siblings = new Set([start].filter(isSibling));
+  for (const sibling of siblings) {
+    const folders = dependencyFolders(sibling);
+    if (folders.includes(root)) return true;
+    for (const folder of folders.filter(isSibling)) siblings.add(folder);
+  }
+  return false;
 }
+
+const dependencyFolders = memoize((folder: string): string[] => {
+  const { dependencies, devDependencies, peerDependencies } = readManifest(folder);
+  const names = Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies });
+  return names.flatMap((name) => findPackage(folder, name) ?? []);
+});
 
 function tsconfigAliases(root: string): Alias[] {
   const { paths = {}, baseUrl = '.' } = readCompilerOptions(root);
