@@ -37,14 +37,15 @@ export class StallWatch {
       (first, timer) => (first && dueAt(first) <= dueAt(timer) ? first : timer),
       undefined,
     );
+    const callbackOf = (timer: { _onTimeout: () => void }): (() => void) => timer._onTimeout;
     const isStalled =
       next &&
-      RUNNER_TIMEOUT.test(sourceOf.call(next._onTimeout)) &&
+      RUNNER_TIMEOUT.test(sourceOf.call(callbackOf(next))) &&
       user + system < IDLE_CPU_MICROSECONDS &&
       pendingWork() === 0;
     this.idleTicks = isStalled ? this.idleTicks + 1 : 0;
     if (!next || this.idleTicks < Math.max(FEWEST_TICKS, this.patienceMs / TICK_MS)) return;
-    const fire = next._onTimeout;
+    const fire = callbackOf(next);
     clearTimeout(next);
     this.hasFired = true;
     this.idleTicks = 0;

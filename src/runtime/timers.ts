@@ -11,7 +11,7 @@ export type Timer = NodeJS.Timeout & {
   _destroyed: boolean;
   _idleStart: number;
   _idleTimeout: number;
-  _onTimeout: (this: void) => void;
+  _onTimeout: () => void;
 };
 
 const started = new Set<Timer>();
