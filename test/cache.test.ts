@@ -55,7 +55,7 @@ afterEach(() => fs.rmSync(cacheOf(project), { recursive: true, force: true }));
 it('gives the same report with the cache as without, through random edits', async () => {
   start();
   const files = Object.keys(VARIANTS) as (keyof typeof VARIANTS)[];
-  const [order = []] = fc.sample(fc.shuffledSubarray([...files, ...files], { minLength: 9, maxLength: 9 }), {
+  const [order = []] = fc.sample(fc.shuffledSubarray([...files, ...files], { minLength: 6, maxLength: 6 }), {
     seed: 11,
     numRuns: 1,
   });

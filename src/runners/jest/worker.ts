@@ -55,6 +55,8 @@ function failRun(error: unknown): void {
   current?.fail(error);
 }
 
+// Jest's worker module listens too, and its listener exits.
+process.removeAllListeners('uncaughtException');
 catchStrayErrors();
 
 for (;;) {
