@@ -34,7 +34,7 @@ export const JEST = {
 };
 
 /** A real project in a temporary folder, on this repository's Vitest, Jest and TypeScript. */
-export function projectWith(files: Record<string, string>, copyOf?: string) {
+export function projectWith(files: Record<string, string>, ...copiesOf: string[]) {
   const root = path.join(scratchFolder(), 'project');
   const write = (file: string, text: string) => {
     fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
@@ -50,7 +50,7 @@ export function projectWith(files: Record<string, string>, copyOf?: string) {
     });
 
   fs.mkdirSync(root);
-  if (copyOf) {
+  for (const copyOf of copiesOf) {
     const filter = (file: string) => path.basename(file) !== 'node_modules';
     fs.cpSync(path.join(REPO, copyOf), root, { recursive: true, filter });
   }
@@ -70,5 +70,8 @@ export function projectWith(files: Record<string, string>, copyOf?: string) {
 
 export type TestProject = ReturnType<typeof projectWith>;
 
-export const fixture = (name: string, files: Record<string, string> = {}) =>
-  projectWith(files, `test/fixtures/${name}`);
+/** A fixture that is named after an example holds only what the tests add to it. */
+export function fixture(name: string, files: Record<string, string> = {}) {
+  const example = [`examples/${name}`].filter((folder) => fs.existsSync(path.join(REPO, folder)));
+  return projectWith(files, ...example, `test/fixtures/${name}`);
+}
