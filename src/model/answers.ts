@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { isQuietName } from '../findings/quiet-names.js';
 import { holdsFunction } from '../runtime/explore/choose.js';
 import type { AnswerShape, FunctionShape } from '../runtime/explore/plan.js';

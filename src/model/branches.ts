@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { shorten } from '../calls/render.js';
 import { lineAt, oneLine, visitCode } from './nodes.js';
 

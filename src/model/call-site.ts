@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { callSiteId } from '../probes/ids.js';
 import type { Honesty } from './kinds.js';
 import { calleeName, calleeOf, isCall, type Call } from './nodes.js';

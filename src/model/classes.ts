@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { SubjectPlan, Target } from '../runtime/explore/plan.js';
 import { lowerFirst } from './names.js';
 import { hasModifier, isPublic } from './nodes.js';

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { InputError } from '../errors.js';
 import type { Copy } from '../runtime/copy.js';
 import type { Subject } from './classes.js';

@@ -1,5 +1,5 @@
 // Where code takes one way or another because of what a call answered.
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { Copy } from '../runtime/copy.js';
 import { callAt, idOfCall, placeOf, type Place } from './call-site.js';
 import type { IoReader } from './io.js';

@@ -1,6 +1,6 @@
 // What the subject imports and must not really use. No parameter lets a test swap it, so its module is mocked.
 import { isBuiltin } from 'node:module';
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { Copy } from '../runtime/copy.js';
 import type { FunctionShape } from '../runtime/explore/plan.js';
 import { ioGlobalAt } from './io.js';

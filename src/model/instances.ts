@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { InputError } from '../errors.js';
 import { holdsFunction } from '../runtime/explore/choose.js';
 import type { Field, Shape } from '../runtime/explore/plan.js';

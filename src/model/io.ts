@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { memoize } from '../collections.js';
 import { callOf, chainFrom, findInCode, hasModifier, importOf, isReference, visitCode } from './nodes.js';
 import { natureOfImport, packageName, type PackageNature } from './package-io.js';

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { shorten } from '../calls/render.js';
 
 /** What a value is, as coarsely as a lie can be told for sure. Any object passes for any other but an array. */

@@ -1,5 +1,5 @@
 import RandExp from 'randexp';
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { Literals } from '../runtime/explore/plan.js';
 import { calleeName, findInCode, visitCode } from './nodes.js';
 import type { Program } from './program.js';

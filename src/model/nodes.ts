@@ -1,5 +1,5 @@
 // Small questions about TypeScript's syntax trees.
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { Program } from './program.js';
 
 export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;

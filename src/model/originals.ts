@@ -1,6 +1,6 @@
 // What the types say about the real thing that a double stands for.
 import path from 'node:path';
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { honestyOf, type Honesty, type ValueKind } from './kinds.js';
 import { hasModifier, inner } from './nodes.js';
 import type { Program } from './program.js';

@@ -1,14 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Project as MorphProject, ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { ancestorsOf, isInside, relativePath } from '../project/paths.js';
 import { readText } from '../project/text.js';
+import { createCompilerHost, globalTypePackages, type CompilerHost } from './compiler-host.js';
 
 /** Some of a project's files and all that they import, with their types. The project's own `typescript` is never used. */
 export class Program {
   readonly options: ts.CompilerOptions;
   readonly checker: ts.TypeChecker;
-  private readonly morph: MorphProject;
+  private readonly host: CompilerHost;
+  private readonly entries: Set<string>;
   private readonly compiled: ts.Program;
 
   /** Loads `files` under the tsconfig nearest to the first. */
@@ -17,13 +19,12 @@ export class Program {
     files: string[],
   ) {
     const { options, ambientFiles } = readTsconfig(root, files[0] ?? 'index.ts');
+    this.host = createCompilerHost(root, options);
     // Before TypeScript 6, a tsconfig without `types` meant all of them.
-    this.options = { types: ['*'], ...options, allowJs: true, noEmit: true, skipLibCheck: true };
-    this.morph = new MorphProject({ compilerOptions: this.options, skipFileDependencyResolution: true });
-    for (const file of [...files.map((relative) => path.join(root, relative)), ...ambientFiles]) {
-      this.morph.addSourceFileAtPathIfExists(file);
-    }
-    this.compiled = this.morph.getProgram().compilerObject;
+    const types = options.types ?? globalTypePackages(root, options, this.host);
+    this.options = { ...options, types, allowJs: true, noEmit: true, skipLibCheck: true };
+    this.entries = new Set([...files.map((file) => this.absolute(file)), ...ambientFiles].filter(fs.existsSync));
+    this.compiled = ts.createProgram([...this.entries], this.options, this.host);
     this.checker = this.compiled.getTypeChecker();
   }
 
@@ -73,20 +74,25 @@ export class Program {
 
   /** The type errors that `files` would have if the project held these texts. Nothing is written. */
   typeErrors(files: Record<string, string>): TypeError[] {
-    const drafts = Object.entries(files).map(([file, text]) =>
-      this.morph.createSourceFile(path.join(this.root, file), text, { overwrite: true }),
-    );
-    const program = this.morph.getProgram().compilerObject;
-    return drafts.flatMap(({ compilerNode }) =>
-      [...program.getSyntacticDiagnostics(compilerNode), ...program.getSemanticDiagnostics(compilerNode)].map(
-        (error) => ({
-          file: relativePath(this.root, compilerNode.fileName),
-          start: error.start ?? 0,
-          code: error.code,
-          message: ts.flattenDiagnosticMessageText(error.messageText, ' '),
-        }),
-      ),
-    );
+    for (const [file, text] of Object.entries(files)) {
+      this.host.overwrite(this.absolute(file), text);
+      this.entries.add(this.absolute(file));
+    }
+    const program = ts.createProgram([...this.entries], this.options, this.host);
+    return Object.keys(files).flatMap((file) => {
+      const draft = program.getSourceFile(this.absolute(file));
+      return [...program.getSyntacticDiagnostics(draft), ...program.getSemanticDiagnostics(draft)].map((error) => ({
+        file,
+        start: error.start ?? 0,
+        code: error.code,
+        message: ts.flattenDiagnosticMessageText(error.messageText, ' '),
+      }));
+    });
+  }
+
+  /** With forward slashes on every system, as the compiler writes its paths. */
+  private absolute(file: string): string {
+    return path.join(this.root, file).replaceAll(path.sep, '/');
   }
 }
 

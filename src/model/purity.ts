@@ -1,5 +1,5 @@
 // Whether real code only computes. Stricter than "does no I/O": whatever cannot be followed counts against it.
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { IoReader } from './io.js';
 import { calleeOf, chainFrom, hasModifier, importOf, inner, isCall, isReference, visitCode } from './nodes.js';
 import { partsOf, typeOf, type Original } from './originals.js';

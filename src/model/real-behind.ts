@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { RealCode, Recipe } from '../runtime/protocol.js';
 import { callAt, idOfCall, placeOf, type Place } from './call-site.js';
 import type { IoReader } from './io.js';

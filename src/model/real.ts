@@ -1,5 +1,5 @@
 // "Can the real one be built and run safely?" The scaffold and the `replaced` experiment ask it alike.
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { IoReader } from './io.js';
 import { hasModifier } from './nodes.js';
 import type { Program } from './program.js';

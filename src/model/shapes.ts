@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { sortBy } from '../collections.js';
 import type { Copy } from '../runtime/copy.js';
 import type { Field, Shape } from '../runtime/explore/plan.js';

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { describeClass, type Subject } from './classes.js';
 import { findInCode, inner } from './nodes.js';
 import type { Program } from './program.js';

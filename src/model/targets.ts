@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { Target } from '../runtime/explore/plan.js';
 import { branchesIn, type Branch } from './branches.js';
 import { ioGlobalAt } from './io.js';

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import type { Copy } from '../runtime/copy.js';
 
 const UNDEFINED: Copy = { is: 'undefined', text: 'undefined' };

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { memoize, sortBy } from '../collections.js';
 import { identifierFrom, upperFirst, type Names, type Origin } from './names.js';
 import type { Program } from './program.js';

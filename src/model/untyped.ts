@@ -1,5 +1,5 @@
 // Where a type says `any` or `unknown`, what the code does with a value still tells what it must be.
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { groupBy, uniqueBy } from '../collections.js';
 import type { Field, Shape } from '../runtime/explore/plan.js';
 import { instanceOfTested } from './instances.js';

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { groupBy } from '../collections.js';
 import { calleeName, findInCode, isCall, outer, type Call } from './nodes.js';
 import type { Program } from './program.js';

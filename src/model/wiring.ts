@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { ts } from '@ts-morph/common';
 import { holdsFunction } from '../runtime/explore/choose.js';
 import type { Field } from '../runtime/explore/plan.js';
 import { mockedBaseOf } from './hard-wired.js';

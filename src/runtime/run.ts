@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { stripVTControlCharacters } from 'node:util';
+import { releaseAsyncStores } from './async-stores.js';
 import { CallingThrough } from './call-through.js';
 import { briefChildren, debriefChildren } from './child-probe.js';
 import { setWatch } from './guard.js';
@@ -82,20 +83,24 @@ export class Run {
   async finish(tests: TestResult[]): Promise<RunResult> {
     this.stall?.stop();
     await settleTimers();
+    releaseAsyncStores();
     const { probe, errors, io } = this;
     for (const id of this.hasChildren ? debriefChildren(this.settings.control) : []) {
       if (this.request.mutant === undefined) probe.cover(id, ['0']);
       else probe.reached = true;
     }
     const failed = errors.length > 0 || tests.some(({ state }, index) => state === 'failed' && this.counts(index));
+    const outcome = probe.isEndless ? 'timeout' : failed ? 'failed' : 'passed';
+    // Nobody reads the calls of a detected mutant, and those of an endless loop run to many megabytes.
+    const isDetected = outcome !== 'passed' && this.request.mutant !== undefined && !this.request.experiment;
     return {
-      outcome: probe.isEndless ? 'timeout' : failed ? 'failed' : 'passed',
+      outcome,
       tests,
       errors,
       coverage: Object.fromEntries([...probe.coverage].map(([id, covering]) => [id, [...covering]])),
       reached: probe.reached,
       stalled: this.stall?.hasFired ?? false,
-      calls: this.recorder?.calls ?? [],
+      calls: isDetected ? [] : (this.recorder?.calls ?? []),
       io,
       notes: probe.notes,
       intervened: [...(this.recorder?.intervention?.intervened ?? [])],

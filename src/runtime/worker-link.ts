@@ -1,4 +1,5 @@
 import net from 'node:net';
+import { trackAsyncStores } from './async-stores.js';
 import { Channel } from './channel.js';
 import { WORKER_VARIABLE } from './child-probe.js';
 import { installGuard, setWatch } from './guard.js';
@@ -31,6 +32,7 @@ export function becomeWorker(group: string, runnerFolders: string[]): WorkerLink
   process.env[WORKER_VARIABLE] = String(process.pid);
   installGuard([settings.control, ...runnerFolders]);
   trackTimers();
+  trackAsyncStores();
 
   const next = async (): Promise<RunRequest> => {
     const request = await channel.receive();

@@ -76,6 +76,7 @@ export interface Runtime {
   /** From 30.4 the runtime keeps its state in these, and before that on itself. */
   registries?: object;
   mockState?: object;
+  executor?: object;
 }
 
 export type TestFramework = (

@@ -13,7 +13,8 @@ import type {
   Runtime,
   TestFramework,
 } from './internals.js';
-import { isPackageFile, Registries } from './registries.js';
+import { compileOnce, keepWhatPackagesSetUp } from './module-hooks.js';
+import { Registries } from './registries.js';
 
 const require = createRequire(import.meta.url);
 
@@ -41,6 +42,7 @@ export class Realm {
     this.registries = new Registries(runtime);
     this.shared = new SharedState(environment.global);
     keepWhatPackagesSetUp(runtime, this.shared);
+    compileOnce(runtime);
     const ownHandler = environment.handleTestEvent?.bind(environment);
     environment.handleTestEvent = (event, state) => {
       const pending = this.follow(event, state);
@@ -133,21 +135,4 @@ function toResult({ test, name }: NamedTest): TestResult {
 /** Circus pairs what was thrown with an error that holds the place of the test. */
 function thrownValue(error: unknown): unknown {
   return Array.isArray(error) ? (error[0] ?? error[1]) : error;
-}
-
-function keepWhatPackagesSetUp(runtime: Runtime, shared: SharedState): void {
-  const { executor } = runtime as { executor?: object };
-  const holder = (executor ?? runtime) as Record<string, (module: { filename: string }, ...rest: unknown[]) => unknown>;
-  const method = executor ? 'exec' : '_execModule';
-  const evaluate = holder[method]?.bind(holder);
-  if (!evaluate) return;
-  holder[method] = (module, ...rest) => {
-    if (!isPackageFile(module.filename) || module.filename.includes('jest-circus')) return evaluate(module, ...rest);
-    const keep = shared.keepChanges();
-    try {
-      return evaluate(module, ...rest);
-    } finally {
-      keep();
-    }
-  };
 }

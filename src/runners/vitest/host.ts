@@ -118,6 +118,8 @@ function configure(config: VitestProject['config'], runner: string, { workerFlag
     bail: 0,
     fileParallelism: true,
     maxWorkers: POOL_SIZE,
+    // Only the first line of a failure is kept, and working out a diff can take longer than the tests.
+    chaiConfig: { ...config.chaiConfig, showDiff: false },
   });
   if ('execArgv' in config) config.execArgv = execArgv;
   else config.poolOptions = { forks: { execArgv, isolate: true, minForks: concurrency, maxForks: POOL_SIZE } };

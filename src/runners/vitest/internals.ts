@@ -43,6 +43,7 @@ export interface VitestProject {
     testTimeout: number;
     hookTimeout: number;
     execArgv?: string[];
+    chaiConfig?: object;
     poolOptions?: { forks?: { execArgv?: string[]; [option: string]: unknown }; threads?: { singleThread?: boolean } };
     fileParallelism?: boolean;
     maxWorkers?: number;

@@ -1,0 +1,55 @@
+// How the compiler finds and parses files. Parsing declarations is most of what types cost, so it parses little.
+import { getLibFiles, libFolderInMemoryPath, ts } from '@ts-morph/common';
+
+const AFFECTS_OTHER_FILES = /\bdeclare (global|module)\b|\bexport as namespace\b|<reference path=/;
+const IS_MODULE = /^(import|export)\b/m;
+
+export interface CompilerHost extends ts.CompilerHost {
+  /** Has later programs see this text in place of what the disk holds. */
+  overwrite(file: string, text: string): void;
+}
+
+/** A host that parses each file once, however many programs are made with it. */
+export function createCompilerHost(root: string, options: ts.CompilerOptions): CompilerHost {
+  const disk = ts.createCompilerHost(options);
+  const texts = new Map(getLibFiles().map(({ fileName, text }) => [`${libFolderInMemoryPath}/${fileName}`, text]));
+  const parsed = new Map<string, ts.SourceFile>();
+  const readFile = (file: string): string | undefined => texts.get(file) ?? disk.readFile(file);
+  return {
+    ...disk,
+    readFile,
+    fileExists: (file) => texts.has(file) || disk.fileExists(file),
+    directoryExists: (folder) =>
+      ts.sys.directoryExists(folder) ||
+      (!folder.includes('/node_modules') && [...texts.keys()].some((file) => file.startsWith(`${folder}/`))),
+    getCurrentDirectory: () => root,
+    getDefaultLibLocation: () => libFolderInMemoryPath,
+    getDefaultLibFileName: () => `${libFolderInMemoryPath}/${ts.getDefaultLibFileName(options)}`,
+    getSourceFile(file) {
+      const text = parsed.has(file) ? undefined : readFile(file);
+      if (text !== undefined) parsed.set(file, parse(file, text));
+      return parsed.get(file);
+    },
+    overwrite(file, text) {
+      texts.set(file, text);
+      parsed.delete(file);
+    },
+  };
+}
+
+/** Without a module format, so that imports resolve as leniently as a test runner's do. */
+function parse(file: string, text: string): ts.SourceFile {
+  return ts.createSourceFile(file, text, {
+    languageVersion: ts.ScriptTarget.Latest,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+  });
+}
+
+/** The installed `@types` that count without being imported. The others load only if something imports them. */
+export function globalTypePackages(root: string, options: ts.CompilerOptions, host: ts.CompilerHost): string[] {
+  return ts.getAutomaticTypeDirectiveNames({ ...options, types: ['*'] }, host).filter((name) => {
+    const found = ts.resolveTypeReferenceDirective(name, `${root}/index.ts`, options, host);
+    const text = host.readFile(found.resolvedTypeReferenceDirective?.resolvedFileName ?? '');
+    return text !== undefined && (!IS_MODULE.test(text) || AFFECTS_OTHER_FILES.test(text));
+  });
+}
