@@ -8,6 +8,7 @@ import { relativePath } from '../../project/paths.js';
 import { readSettings } from '../../runtime/worker-link.js';
 import { runHost, Unsupported, withoutFlags, type HostedRunner, type HostOptions, type Suite } from '../host-link.js';
 import { jestPackage, type GlobalConfig, type JestTest, type ProjectConfig, type WorkerBrief } from './internals.js';
+import { serveTsJest } from './ts-jest-server.js';
 
 const DROPPED_FLAGS =
   /^(--watch(All)?|--(collectC|c)overage|--updateSnapshot|-u|--runInBand|-i|--bail|-b|--detect(OpenHandles|Leaks)|--forceExit|--onlyChanged|-o|--verbose|--json)$/;
@@ -18,18 +19,19 @@ const require = createRequire(import.meta.url);
 
 runHost((options) => {
   process.env['NODE_ENV'] ??= 'test';
-  // Loading Jest's runtime and the project's transformer takes as long as all that the host does.
+  // The workers load Jest's runtime while the host reads the config.
   const spares = Array.from({ length: options.concurrency }, () => startWorker(options));
   const sparesEnvironment = describeEnvironment();
   return new Promise<HostedRunner>((resolve, reject) => {
     const handOver = (globalConfig: GlobalConfig, tests: JestTest[]): Promise<void> =>
       new Promise((release) => {
         const brief = briefFor(globalConfig, tests);
+        const compile = serveTsJest(brief);
         // The config or the global setup has set a variable, such as a test database's address, that the spares lack.
         if (describeEnvironment() !== sparesEnvironment) for (const spare of spares.splice(0)) spare.kill();
         resolve({
           suite: { ...suiteOf(globalConfig, tests), isSerial: runsSerially(globalConfig, options.args) },
-          launch: () => void (spares.pop() ?? startWorker(options)).send(brief),
+          launch: () => void (spares.pop() ?? startWorker(options)).on('message', compile).send(brief),
           invalidate: () => {},
           close() {
             release();

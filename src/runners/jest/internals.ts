@@ -14,6 +14,13 @@ export interface ProjectConfig {
   globals: Record<string, object | undefined>;
 }
 
+export type TransformOptions = Record<string, unknown>;
+
+export interface Transformer {
+  getCacheKey(text: string, file: string, options: TransformOptions): unknown;
+  process(text: string, file: string, options: TransformOptions): unknown;
+}
+
 export interface GlobalConfig {
   maxWorkers?: number;
   testTimeout?: number;

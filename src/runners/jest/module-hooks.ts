@@ -1,10 +1,14 @@
 // What a realm adds to the way in which Jest's runtime compiles and evaluates a module.
+import vm from 'node:vm';
 import type { SharedState } from '../../runtime/shared-state.js';
 import type { Runtime } from './internals.js';
 import { isPackageFile } from './registries.js';
 
 type Evaluate = (module: { filename: string }, ...rest: unknown[]) => unknown;
 type Compile = (code: string, file: string) => unknown;
+type Compiled = Map<string, { code: string; compiled: unknown }>;
+
+const forAllRealms: Compiled = new Map();
 
 export function keepWhatPackagesSetUp(runtime: Runtime, shared: SharedState): void {
   wrap<Evaluate>(runtime, runtime.executor ? 'exec' : '_execModule', (evaluate) => (module, ...rest) => {
@@ -20,10 +24,15 @@ export function keepWhatPackagesSetUp(runtime: Runtime, shared: SharedState): vo
 
 /** Every run evaluates the project's modules and circus anew. Compiling them anew would also lose V8's optimizations. */
 export function compileOnce(runtime: Runtime): void {
-  const known = new Map<string, { code: string; compiled: unknown }>();
+  const forThisRealm: Compiled = new Map();
   wrap<Compile>(runtime, runtime.executor ? 'compile' : 'createScriptFromCode', (compile) => (code, file) => {
-    if (known.get(file)?.code !== code) known.set(file, { code, compiled: compile(code, file) });
-    return known.get(file)?.compiled;
+    const known = forThisRealm.get(file) ?? forAllRealms.get(file);
+    if (known?.code === code) return known.compiled;
+    const compiled = compile(code, file);
+    // Before 30 Jest makes scripts, which only an `import()` in them ties to a realm, and only with ESM turned on.
+    const fitsAnyRealm = compiled instanceof vm.Script && !('SourceTextModule' in vm) && isPackageFile(file);
+    (fitsAnyRealm ? forAllRealms : forThisRealm).set(file, { code, compiled });
+    return compiled;
   });
 }
 

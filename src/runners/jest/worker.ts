@@ -3,14 +3,17 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import v8 from 'node:v8';
 import { lostRun, type RunRequest } from '../../runtime/protocol.js';
 import { describeError } from '../../runtime/run.js';
 import { becomeWorker } from '../../runtime/worker-link.js';
 import { jestPackage, type TestFramework, type WorkerBrief } from './internals.js';
 import { Realm } from './realm.js';
-import { withSharedCacheKeys } from './transformers.js';
+import { compiledByHost } from './ts-jest-client.js';
 
-const REALMS_KEPT = 4;
+/** Opening a realm costs as much as ten runs or more, so more than a few stay open while they are small. */
+const REALMS_KEPT = { few: 4, many: 16 };
+const SMALL_HEAP = 128 * 2 ** 20;
 
 interface JestWorker {
   setup(data: { serializableResolvers: WorkerBrief['projects'] }): void;
@@ -35,7 +38,7 @@ const link = becomeWorker(
   brief.projects.map(({ config }) => config.cacheDirectory),
 );
 for (const [index, { config }] of brief.projects.entries())
-  config.transform = withSharedCacheKeys(config, link.settings.control, index);
+  config.transform = compiledByHost(config, link.settings.control, index);
 jest.setup({ serializableResolvers: brief.projects });
 
 // Jest would compile a test framework from outside node_modules, so ours is handed over by way of a global.
@@ -78,7 +81,8 @@ async function realmFor(request: RunRequest): Promise<Realm> {
     await open.close();
     open = undefined;
   }
-  for (const [oldest, { close }] of [...realms].slice(0, 1 - REALMS_KEPT)) {
+  const kept = open || v8.getHeapStatistics().used_heap_size < SMALL_HEAP ? REALMS_KEPT.many : REALMS_KEPT.few;
+  for (const [oldest, { close }] of [...realms].slice(0, 1 - kept)) {
     realms.delete(oldest);
     await close();
   }
