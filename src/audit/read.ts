@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { messageOf } from '../errors.js';
 import type { Finding } from '../findings/finding.js';
 import { readTestCode } from '../findings/read-test-code.js';
@@ -13,10 +14,12 @@ import { FILE_SIZE_LIMIT, readText } from '../project/text.js';
 export async function auditByReading(
   reading: Reading,
   files: string[],
+  signal?: AbortSignal,
 ): Promise<{ findings: Finding[]; notices: string[] }> {
   const findings: Finding[] = [];
   const notices: string[] = [];
   for (const file of files) {
+    await yieldToEvents(undefined, { signal });
     const code = parseTestCode(reading.project, file);
     if (typeof code === 'string') notices.push(`${file} was not read: ${code}`);
     else findings.push(...(await readTestCode(code, reading)));
@@ -28,7 +31,7 @@ export async function auditByReading(
 export function lazyTypes(root: string, files: () => string[]): Reading['types'] {
   const load = async (): ReturnType<Reading['types']> => {
     const [{ Program }, { IoReader }] = await Promise.all([import('../model/program.js'), import('../model/io.js')]);
-    const program = new Program(root, files());
+    const program = await Program.load(root, files());
     return { program, io: new IoReader(program) };
   };
   let loading: ReturnType<Reading['types']> | undefined;

@@ -1,16 +1,14 @@
 import { OutcomeCache } from '../cache/outcomes.js';
 import { digest, plural } from '../collections.js';
 import { CannotRunError } from '../errors.js';
-import { groupBlames, type Blame, type Finding } from '../findings/finding.js';
-import type { Reading } from '../findings/reading.js';
+import { groupBlames, type Blame } from '../findings/finding.js';
 import type { Fixes, Fixing } from '../fix/fix.js';
 import type { CleanFile } from '../mutation/clean-file.js';
-import { runClean } from '../mutation/clean-runs.js';
+import { doubleCallsIn, runClean } from '../mutation/clean-runs.js';
 import { Judge, type Verdict } from '../mutation/judge.js';
 import { Lab } from '../mutation/lab.js';
 import type { Mutant } from '../mutation/mutant.js';
 import { mostTellingFirst } from '../mutation/priority.js';
-import type { CallSite } from '../probes/call-sites.js';
 import type { Invocation } from '../project/test-script.js';
 import { shareOut } from '../runners/share-out.js';
 import { CALL_LIMIT, type RunResult } from '../runtime/protocol.js';
@@ -30,6 +28,7 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
   const lab = await progress.stage(`Instrumenting ${plural(scope.size, 'file')}`, () =>
     Lab.open(project, runner, options),
   );
+  const isOver = new AbortController();
   try {
     if (lab.suite.testFiles.length === 0 && !changes)
       throw new CannotRunError(`${runner.name} found no tests. Write the first with: tdd scaffold FILE`);
@@ -54,15 +53,17 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
     // Where the time ran out before coverage was known, any mutant of a changed test's subject may be in question.
     const chosen = changes && clean ? changes.select(lab.mutants, clean, formerRuns) : lab.mutants;
     const mutants = shard ? chosen.filter((_, index) => index % shard.total === shard.index - 1) : chosen;
+    const { Blaming } = await import('./blaming.js');
+    const blaming = new Blaming(job, lab, clean ?? [], isOver.signal);
     const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, (report) =>
       judge(job, lab, clean, mutants, report),
     );
-    const { findings, notices, blames, reading } = await progress.stage('Finding the doubles to blame', (report) =>
-      findBlame(job, lab, clean ?? [], verdicts, report),
+    const { findings, notices, blames } = await progress.stage('Finding the doubles to blame', (report) =>
+      blaming.finish(verdicts, report),
     );
     const fixes = job.fix
       ? await progress.stage('Trying repairs', (report) =>
-          fix(job, { lab, clean: clean ?? [], verdicts, reading }, blames, report),
+          fix(job, { lab, clean: clean ?? [], verdicts, reading: blaming.reading }, blames, report),
         )
       : undefined;
     return {
@@ -79,6 +80,7 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
         [...verdicts.values()].every(({ status }) => status !== 'Pending'),
     };
   } finally {
+    isOver.abort();
     await lab.close();
   }
 }
@@ -110,48 +112,6 @@ async function judge(
   }
 }
 
-async function findBlame(
-  job: Job,
-  lab: Lab,
-  clean: CleanFile[],
-  verdicts: Map<string, Verdict>,
-  report: (done: number, total: number) => void,
-): Promise<{ findings: Finding[]; notices: string[]; blames: Blame[]; reading: Reading }> {
-  const { project, scope, changes, budget } = job;
-  const [{ explain }, { readingFor, testCodeFor }, { auditByReading }, { quietNamesFor }] = await Promise.all([
-    import('./explain.js'),
-    import('./reading.js'),
-    import('./read.js'),
-    import('./signal.js'),
-  ]);
-  const testCode =
-    changes?.changedTestCode ??
-    testCodeFor(project, lab.graph, [...scope.keys()]).filter((file) => lab.texts.has(file));
-  const reading = readingFor(
-    project,
-    lab.graph,
-    testCode,
-    doubleCallsIn(lab, clean).map(({ file }) => file),
-  );
-  const isInScope = (call: CallSite, double: Finding['double']): boolean => {
-    if (changes) return changes.hasChanged(call.file, call.line) || changes.hasChanged(double.file, double.line);
-    const ranges = scope.get(call.file) ?? [];
-    return ranges === true || ranges.some(({ start, end }) => start.line <= call.line && call.line <= end.line);
-  };
-  const { blames, lies } = await explain(
-    { lab, clean, verdicts, reading, budget, isQuiet: quietNamesFor(job.config), isInScope },
-    report,
-  );
-  const isCutShort = budget.isSpent;
-  const read = isCutShort
-    ? []
-    : (await auditByReading(reading, testCode)).findings.filter((finding) => changes?.concerns(finding) ?? true);
-  const notices = isCutShort
-    ? ['The budget ran out before every double was looked into, so a plain gap here may be hidden by one.']
-    : [];
-  return { findings: [...groupBlames(blames), ...lies, ...read], notices, blames, reading };
-}
-
 /** Repairs the proven findings that the user has not made quiet or silenced. */
 async function fix(
   { project, config }: Job,
@@ -169,10 +129,6 @@ async function fix(
     blames.filter(({ evidence }) => wanted.has(evidence.mutantId)),
     report,
   );
-}
-
-function doubleCallsIn(lab: Lab, clean: CleanFile[]): CallSite[] {
-  return [...new Set(clean.flatMap(({ first }) => first.calls.flatMap(({ from }) => lab.callSites.get(from) ?? [])))];
 }
 
 function noticesOn(clean: CleanFile): string[] {

@@ -1,8 +1,14 @@
 // How the compiler finds and parses files. Parsing declarations is most of what types cost, so it parses little.
+import path from 'node:path';
+import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { getLibFiles, libFolderInMemoryPath, ts } from '@ts-morph/common';
 
 const AFFECTS_OTHER_FILES = /\bdeclare (global|module)\b|\bexport as namespace\b|<reference path=/;
 const IS_MODULE = /^(import|export)\b/m;
+
+interface Binder {
+  bindSourceFile: (file: ts.SourceFile, options: ts.CompilerOptions) => void;
+}
 
 export interface CompilerHost extends ts.CompilerHost {
   /** Has later programs see this text in place of what the disk holds. */
@@ -45,11 +51,42 @@ function parse(file: string, text: string): ts.SourceFile {
   });
 }
 
+/**
+ * Parses and binds the standard library and the global types, which are most of a program, one file at a time. Between
+ * files this process can keep its workers busy.
+ */
+export async function prepareGlobals(root: string, options: ts.CompilerOptions, host: ts.CompilerHost): Promise<void> {
+  const { bindSourceFile } = ts as unknown as Binder;
+  const libs = options.lib ?? [ts.getDefaultLibFileName(options)];
+  const names = new Set([
+    ...libs.map((lib) => `${libFolderInMemoryPath}/${lib}`),
+    ...(options.types ?? []).flatMap((name) => entryOfTypes(name, root, options, host) ?? []),
+  ]);
+  for (const name of names) {
+    const file = host.getSourceFile(name, ts.ScriptTarget.Latest);
+    if (!file) continue;
+    await yieldToEvents();
+    bindSourceFile(file, options);
+    for (const { fileName } of file.libReferenceDirectives) names.add(`${libFolderInMemoryPath}/lib.${fileName}.d.ts`);
+    for (const { fileName } of file.referencedFiles) names.add(path.posix.join(path.posix.dirname(name), fileName));
+    await yieldToEvents();
+  }
+}
+
 /** The installed `@types` that count without being imported. The others load only if something imports them. */
 export function globalTypePackages(root: string, options: ts.CompilerOptions, host: ts.CompilerHost): string[] {
   return ts.getAutomaticTypeDirectiveNames({ ...options, types: ['*'] }, host).filter((name) => {
-    const found = ts.resolveTypeReferenceDirective(name, `${root}/index.ts`, options, host);
-    const text = host.readFile(found.resolvedTypeReferenceDirective?.resolvedFileName ?? '');
+    const text = host.readFile(entryOfTypes(name, root, options, host) ?? '');
     return text !== undefined && (!IS_MODULE.test(text) || AFFECTS_OTHER_FILES.test(text));
   });
+}
+
+function entryOfTypes(
+  name: string,
+  root: string,
+  options: ts.CompilerOptions,
+  host: ts.CompilerHost,
+): string | undefined {
+  const found = ts.resolveTypeReferenceDirective(name, `${root}/index.ts`, options, host);
+  return found.resolvedTypeReferenceDirective?.resolvedFileName;
 }

@@ -3,29 +3,33 @@ import path from 'node:path';
 import { ts } from '@ts-morph/common';
 import { ancestorsOf, isInside, relativePath } from '../project/paths.js';
 import { readText } from '../project/text.js';
-import { createCompilerHost, globalTypePackages, type CompilerHost } from './compiler-host.js';
+import { createCompilerHost, globalTypePackages, prepareGlobals, type CompilerHost } from './compiler-host.js';
 
 /** Some of a project's files and all that they import, with their types. The project's own `typescript` is never used. */
 export class Program {
-  readonly options: ts.CompilerOptions;
   readonly checker: ts.TypeChecker;
-  private readonly host: CompilerHost;
-  private readonly entries: Set<string>;
   private readonly compiled: ts.Program;
 
-  /** Loads `files` under the tsconfig nearest to the first. */
-  constructor(
+  private constructor(
     readonly root: string,
-    files: string[],
+    readonly options: ts.CompilerOptions,
+    private readonly host: CompilerHost,
+    private readonly entries: Set<string>,
   ) {
-    const { options, ambientFiles } = readTsconfig(root, files[0] ?? 'index.ts');
-    this.host = createCompilerHost(root, options);
-    // Before TypeScript 6, a tsconfig without `types` meant all of them.
-    const types = options.types ?? globalTypePackages(root, options, this.host);
-    this.options = { ...options, types, allowJs: true, noEmit: true, skipLibCheck: true };
-    this.entries = new Set([...files.map((file) => this.absolute(file)), ...ambientFiles].filter(fs.existsSync));
-    this.compiled = ts.createProgram([...this.entries], this.options, this.host);
+    this.compiled = ts.createProgram([...entries], options, host);
     this.checker = this.compiled.getTypeChecker();
+  }
+
+  /** Loads `files` under the tsconfig nearest to the first. */
+  static async load(root: string, files: string[]): Promise<Program> {
+    const { options: own, ambientFiles } = readTsconfig(root, files[0] ?? 'index.ts');
+    const host = createCompilerHost(root, own);
+    // Before TypeScript 6, a tsconfig without `types` meant all of them.
+    const types = own.types ?? globalTypePackages(root, own, host);
+    const options = { ...own, types, allowJs: true, noEmit: true, skipLibCheck: true };
+    await prepareGlobals(root, options, host);
+    const entries = [...files.map((file) => compilerPath(root, file)), ...ambientFiles].filter(fs.existsSync);
+    return new Program(root, options, host, new Set(entries));
   }
 
   file(relative: string): ts.SourceFile | undefined {
@@ -75,12 +79,12 @@ export class Program {
   /** The type errors that `files` would have if the project held these texts. Nothing is written. */
   typeErrors(files: Record<string, string>): TypeError[] {
     for (const [file, text] of Object.entries(files)) {
-      this.host.overwrite(this.absolute(file), text);
-      this.entries.add(this.absolute(file));
+      this.host.overwrite(compilerPath(this.root, file), text);
+      this.entries.add(compilerPath(this.root, file));
     }
     const program = ts.createProgram([...this.entries], this.options, this.host);
     return Object.keys(files).flatMap((file) => {
-      const draft = program.getSourceFile(this.absolute(file));
+      const draft = program.getSourceFile(compilerPath(this.root, file));
       return [...program.getSyntacticDiagnostics(draft), ...program.getSemanticDiagnostics(draft)].map((error) => ({
         file,
         start: error.start ?? 0,
@@ -88,11 +92,6 @@ export class Program {
         message: ts.flattenDiagnosticMessageText(error.messageText, ' '),
       }));
     });
-  }
-
-  /** With forward slashes on every system, as the compiler writes its paths. */
-  private absolute(file: string): string {
-    return path.join(this.root, file).replaceAll(path.sep, '/');
   }
 }
 
@@ -110,6 +109,11 @@ const DEFAULT_OPTIONS: ts.CompilerOptions = {
   moduleResolution: ts.ModuleResolutionKind.Bundler,
   jsx: ts.JsxEmit.Preserve,
 };
+
+/** With forward slashes on every system, as the compiler writes its paths. */
+function compilerPath(root: string, file: string): string {
+  return path.join(root, file).replaceAll(path.sep, '/');
+}
 
 function readTsconfig(root: string, file: string): { options: ts.CompilerOptions; ambientFiles: string[] } {
   const nearest = ancestorsOf(path.dirname(path.join(root, file)))

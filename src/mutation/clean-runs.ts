@@ -1,6 +1,7 @@
 import type { DoubleKey } from '../calls/compare.js';
 import { plural, sortBy } from '../collections.js';
 import { CannotRunError } from '../errors.js';
+import type { CallSite } from '../probes/call-sites.js';
 import { shareOut } from '../runners/share-out.js';
 import type { Lane } from '../runners/lane.js';
 import type { RunResult, TestFile } from '../runtime/protocol.js';
@@ -86,6 +87,11 @@ export function doubleKeyIn({ doubleSites, callSites }: Lab): DoubleKey {
     if (made?.kind === 'spy' && passesThrough && !made.isStubbed) return undefined;
     return made && made.kind !== 'library' ? site : `${site} ${callSites.get(from)?.callee}`;
   };
+}
+
+/** The places in production code that called a double. */
+export function doubleCallsIn(lab: Lab, clean: CleanFile[]): CallSite[] {
+  return [...new Set(clean.flatMap(({ first }) => first.calls.flatMap(({ from }) => lab.callSites.get(from) ?? [])))];
 }
 
 function describeRed(red: Red[], root: string): string {

@@ -56,7 +56,7 @@ export async function generateTests(
   progress: Progress,
 ): Promise<Generated> {
   const writer = new Writer(job, options);
-  const program = await progress.stage(`Reading ${job.source}`, () => Promise.resolve(writer.loadProgram()));
+  const program = await progress.stage(`Reading ${job.source}`, () => writer.loadProgram());
   const first = writer.model(program, false);
   const support = await writer.newSupportFile();
   for (const [file, text] of Object.entries(support)) await lab.rewrite(file, text);
@@ -95,7 +95,7 @@ export async function generateTests(
 /** The outline alone: nothing is run. */
 export async function generateTodos(job: Job, options: GenerateOptions): Promise<Generated> {
   const writer = new Writer(job, options);
-  const model = writer.model(writer.loadProgram(), false);
+  const model = writer.model(await writer.loadProgram(), false);
   const explorations = nothingExplored(model, '');
   const { code, tests } = await writer.write(model, explorations, findTodos(model, explorations, []));
   return { ...writer.summarize(model, code, tests, {}), problems: [] };
@@ -131,9 +131,9 @@ class Writer {
     this.isSource = (file) => rolesIn(project)(file) === 'source';
   }
 
-  loadProgram(): Program {
+  loadProgram(): Promise<Program> {
     const { project, source } = this.job;
-    return new Program(project.root, [
+    return Program.load(project.root, [
       source,
       ...filesWithImplementations(project.root, project.files.filter(this.isSource), [source]),
     ]);

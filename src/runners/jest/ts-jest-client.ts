@@ -21,7 +21,9 @@ export function compiledByHost(config: ProjectConfig, control: string, project: 
   writeFileSync(shim, 'module.exports = { createTransformer: (options) => globalThis.__tddTransformer(options) };');
   Object.assign(globalThis, { __tddTransformer: createTransformer });
   return config.transform.map(([pattern, transformer, options], rule) =>
-    TS_JEST.test(transformer) ? [pattern, shim, { control, project, rule } satisfies Rule] : [pattern, transformer, options],
+    TS_JEST.test(transformer)
+      ? [pattern, shim, { control, project, rule } satisfies Rule]
+      : [pattern, transformer, options],
   );
 }
 

@@ -1,0 +1,69 @@
+import { groupBlames, type Blame, type Double, type Finding } from '../findings/finding.js';
+import type { Reading } from '../findings/reading.js';
+import type { CleanFile } from '../mutation/clean-file.js';
+import { doubleCallsIn } from '../mutation/clean-runs.js';
+import type { Verdict } from '../mutation/judge.js';
+import type { Lab } from '../mutation/lab.js';
+import type { CallSite } from '../probes/call-sites.js';
+import type { Job } from './job.js';
+import { readingFor, testCodeFor } from './reading.js';
+import { quietNamesFor } from './signal.js';
+
+const CUT_SHORT = 'The budget ran out before every double was looked into, so a plain gap here may be hidden by one.';
+
+/** The search for findings. What needs no verdict starts at once, and goes on while the workers run the mutants. */
+export class Blaming {
+  readonly reading: Reading;
+  private readonly read: Promise<Finding[]>;
+
+  constructor(
+    private readonly job: Job,
+    private readonly lab: Lab,
+    private readonly clean: CleanFile[],
+    signal: AbortSignal,
+  ) {
+    const { project, scope, changes } = job;
+    const testCode =
+      changes?.changedTestCode ??
+      testCodeFor(project, lab.graph, [...scope.keys()]).filter((file) => lab.texts.has(file));
+    const callers = doubleCallsIn(lab, clean).map(({ file }) => file);
+    this.reading = readingFor(project, lab.graph, testCode, callers);
+    // A double that audited code calls is nearly sure to need its type. A small change often has none.
+    const needsTypes = !changes && callers.some((file) => scope.has(file));
+    this.read = this.readAhead(testCode, needsTypes, signal);
+    this.read.catch(() => {});
+  }
+
+  async finish(
+    verdicts: Map<string, Verdict>,
+    report: (done: number, total: number) => void,
+  ): Promise<{ findings: Finding[]; notices: string[]; blames: Blame[] }> {
+    const { lab, clean, reading } = this;
+    const { budget, config } = this.job;
+    const { explain } = await import('./explain.js');
+    const isInScope = this.isInScope.bind(this);
+    const { blames, lies } = await explain(
+      { lab, clean, verdicts, reading, budget, isQuiet: quietNamesFor(config), isInScope },
+      report,
+    );
+    const isCutShort = budget.isSpent;
+    const read = isCutShort ? [] : await this.read;
+    return { findings: [...groupBlames(blames), ...lies, ...read], notices: isCutShort ? [CUT_SHORT] : [], blames };
+  }
+
+  private async readAhead(testCode: string[], needsTypes: boolean, signal: AbortSignal): Promise<Finding[]> {
+    const { budget, changes } = this.job;
+    if (budget.isSpent) return [];
+    if (needsTypes) await this.reading.types();
+    const { auditByReading } = await import('./read.js');
+    const { findings } = await auditByReading(this.reading, testCode, signal);
+    return findings.filter((finding) => changes?.concerns(finding) ?? true);
+  }
+
+  private isInScope(call: CallSite, double: Double): boolean {
+    const { changes, scope } = this.job;
+    if (changes) return changes.hasChanged(call.file, call.line) || changes.hasChanged(double.file, double.line);
+    const ranges = scope.get(call.file) ?? [];
+    return ranges === true || ranges.some(({ start, end }) => start.line <= call.line && call.line <= end.line);
+  }
+}
