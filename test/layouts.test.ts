@@ -28,6 +28,7 @@ const RUNNERS = [
     name: 'Vitest',
     header: "import { expect, it, vi as mocks } from 'vitest';",
     retried: "it('passes the second time', { retry: 1 },",
+    withGlobals: { ...VITEST, 'vitest.config.js': 'export default { test: { globals: true } };' },
     files: {
       ...VITEST,
       'package.json': JSON.stringify({ type: 'module', scripts: { test: 'vitest run --coverage' } }),
@@ -40,6 +41,7 @@ const RUNNERS = [
     name: 'Jest',
     header: 'const mocks = jest;',
     retried: "jest.retryTimes(1); it('passes the second time',",
+    withGlobals: JEST,
     files: {
       ...JEST,
       'package.json': JSON.stringify({
@@ -55,7 +57,7 @@ const RUNNERS = [
   },
 ];
 
-describe.each(RUNNERS)('on $name', ({ name, header, retried, files }) => {
+describe.each(RUNNERS)('on $name', ({ name, header, retried, files, withGlobals }) => {
   it('judges tests with ignored files, global setup, fake timers, snapshots, concurrency, retries and chdir', async () => {
     const names = ['ignored', 'prepared', 'timed', 'stored', 'inline', 'slow', 'quick', 'retried', 'moved'];
     const imports = `${header}\nimport fs from 'node:fs';\nimport * as a from '../src/a';`;
@@ -107,6 +109,57 @@ describe.each(RUNNERS)('on $name', ({ name, header, retried, files }) => {
     expect(project.has('coverage')).toBe(false);
   });
 
+  it('adds in every run the hooks that a package adds as it loads', async () => {
+    const testFile = (name: string) => `${header}
+      import { shown } from 'tidy';
+      import { ${name} } from '../src/a';
+      it('shows one', () => { shown.push('${name} checked'); expect(shown).toContain('${name} checked'); });
+      it('shows another', () => { shown.push(${name}()[0]); expect(shown).toContain('${name} checked'); });`;
+    const project = projectWith({
+      ...withGlobals,
+      'test/node_modules/tidy/package.json': '{}',
+      'test/node_modules/tidy/index.js': 'exports.shown = []; afterEach(() => { exports.shown.length = 0; });',
+      'src/a.ts': pairs(['first', 'second']),
+      'test/first.test.ts': testFile('first'),
+      'test/second.test.ts': testFile('second'),
+    });
+    expectVerdicts(await audit(project, '--concurrency', '1'), ['first', 'second']);
+  });
+
+  it('gives each run a clean page under jsdom', async () => {
+    const project = projectWith({
+      ...withGlobals,
+      'src/a.ts': `export function open() {
+        document.body.append(document.createElement('main'));
+        document.body.setAttribute('dir', 'rtl');
+        localStorage.setItem('stored', 'yes');
+        document.cookie = 'cookie=yes';
+        history.pushState(null, document.title, '/moved');
+        window.name = 'named';
+        document.addEventListener('keydown', (event) => event.preventDefault());
+        return 'unchecked';
+      }`,
+      'test/a.test.ts': `/** @${name.toLowerCase()}-environment jsdom */
+        ${header}
+        import { open } from '../src/a';
+        it('opens', () => {
+          open();
+          expect(document.querySelector('main')).not.toBeNull();
+          expect(document.body.dir).toBe('rtl');
+          expect(localStorage.getItem('stored')).toBe('yes');
+          expect(document.cookie).toContain('cookie=yes');
+          expect(location.pathname).toBe('/moved');
+          expect(window.name).toBe('named');
+          expect(document.dispatchEvent(new Event('keydown', { cancelable: true }))).toBe(false);
+        });`,
+    });
+    const { report, mutants } = await audit(project);
+    expect(report.tdd.notices).toEqual([]);
+    expect(mutants.filter(({ status }) => status !== 'Killed').map(({ original }) => original)).toEqual([
+      "'unchecked'",
+    ]);
+  });
+
   it('follows links and a sibling in an npm workspace, without git', async () => {
     const manifest = JSON.parse((name === 'Vitest' ? VITEST : JEST)['package.json']);
     const project = projectWith({
@@ -124,8 +177,8 @@ describe.each(RUNNERS)('on $name', ({ name, header, retried, files }) => {
         name: '@acme/bridge',
         type: manifest.type,
         main: 'index.ts',
-        peerDependencies: { '@acme/app': '*' },
       }),
+      // It does not declare the package that it imports, which hoisting allows.
       'packages/bridge/index.ts': "export { viaHelper } from '@acme/app/src/helped';",
       'packages/app/package.json': JSON.stringify({ ...manifest, name: '@acme/app' }),
       'packages/app/src/helped.ts': pair('viaHelper'),

@@ -1,9 +1,11 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { groupBy, memoize } from '../collections.js';
-import { dependsOn, findPackage, readManifest } from './packages.js';
+import { dependsOn, findPackage, packageNameIn } from './packages.js';
 import { isInside, relativePath } from './paths.js';
 import type { Project } from './project.js';
+import { leadsBack } from './siblings.js';
+import { specifiersIn } from './specifiers.js';
 import { readText } from './text.js';
 import { readCompilerOptions } from './tsconfig.js';
 
@@ -25,8 +27,6 @@ export interface ImportGraph {
 }
 
 const MAY_IMPORT = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx)$/;
-const SPECIFIER =
-  /\b(?:from|import|require|(?:do|un)?[mM]ock|(?:require|import)(?:Actual|Mock)|unstable_mockModule)\s*(?:<[^>\n]*>)?\(?\s*(?:\/\*.*?\*\/\s*)?(['"`])([^'"`\s$][^'"`\n$]*)\1/g;
 const COMPUTED_IMPORT =
   /(?<![.\w]|async )(?:import|require)\(\s*(?!\s|(?:\/\*.*?\*\/\s*)?(['"`])[^'"`$]*\1\s*[,)]|\w+\??: )|\bimport\.meta\.glob|\brequire\.context|\b(?:require|import)Actual\(\s*[^\s'"]/;
 const RUNS_OTHER_FILES = /^(node:)?(child_process|worker_threads|vm)$|^(execa|tinyexec|cross-spawn|zx|piscina|jiti)$/;
@@ -99,42 +99,19 @@ export function importGraphOf(project: Project, runnerAliases: Alias[] = []): Im
   return { resolve, importsOf, namedFrom, reach };
 }
 
-export function specifiersIn(text: string): string[] {
-  return [...text.matchAll(SPECIFIER)].map(([, , specifier = '']) => specifier);
-}
-
 /** Nothing for an installed package, the files of one that lies in the project, undefined when there is no such package. */
 function filesOfPackage(project: Project, specifier: string, importer: string): string[] | undefined {
   if (isBuiltin(specifier)) return [];
-  const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
+  const name = packageNameIn(specifier);
   if (name === project.manifest.name) return project.files;
   const from = path.dirname(path.join(project.root, importer));
   const folder = findPackage(from, name);
   if (!folder) return dependsOn(project.manifest, name) || findPackage(from, `@types/${name}`) ? [] : undefined;
-  if (folder === project.root || leadsBack(project, folder)) return project.files;
+  if (folder === project.root || leadsBack(project.root, folder)) return project.files;
   if (!isInside(project.root, folder)) return [];
   const prefix = `${relativePath(project.root, folder)}/`;
   return prefix.includes('node_modules/') ? [] : project.files.filter((file) => file.startsWith(prefix));
 }
-
-/** Whether a sibling in the workspace, such as shared test helpers, depends on the project in turn, at any remove. */
-function leadsBack({ root }: Project, start: string): boolean {
-  const isSibling = (folder: string): boolean =>
-    !isInside(root, folder) && !folder.split(path.sep).includes('node_modules');
-  const siblings = new Set([start].filter(isSibling));
-  for (const sibling of siblings) {
-    const folders = dependencyFolders(sibling);
-    if (folders.includes(root)) return true;
-    for (const folder of folders.filter(isSibling)) siblings.add(folder);
-  }
-  return false;
-}
-
-const dependencyFolders = memoize((folder: string): string[] => {
-  const { dependencies, devDependencies, peerDependencies } = readManifest(folder);
-  const names = Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies });
-  return names.flatMap((name) => findPackage(folder, name) ?? []);
-});
 
 function tsconfigAliases(root: string): Alias[] {
   const { paths = {}, baseUrl = '.' } = readCompilerOptions(root);

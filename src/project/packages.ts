@@ -33,3 +33,8 @@ export function findPackage(from: string, name: string): string | undefined {
 export function dependsOn(manifest: Manifest, name: string): boolean {
   return name in { ...manifest.dependencies, ...manifest.devDependencies };
 }
+
+/** The `@acme/app` of `@acme/app/src/a.js`. */
+export function packageNameIn(specifier: string): string {
+  return /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
+}

@@ -1,5 +1,6 @@
-// Undoes what a run did to the objects that outlive it: globals, the environment, builtins, listeners.
+// Undoes what a run did to the objects that outlive it: globals, the environment, builtins, listeners, the page.
 import { createRequire, syncBuiltinESMExports } from 'node:module';
+import { pageOf, type Page } from './page.js';
 
 type Properties = Map<PropertyKey, PropertyDescriptor>;
 type Listeners = Map<string | symbol, unknown[]>;
@@ -21,6 +22,7 @@ export class SharedState {
   private readonly baseline: Properties[];
   private readonly listeners = listenersOfProcess();
   private readonly folder = cwd();
+  private readonly page: Page | undefined;
   private loading = 0;
 
   /** `realm` is the global object that the tests see, which in Jest is not our own. */
@@ -33,6 +35,7 @@ export class SharedState {
       ...PROTOTYPES.map((name) => globals[name]?.prototype as object),
       ...this.builtins,
     ];
+    this.page = pageOf(realm);
     this.baseline = this.objects.map(propertiesOf);
   }
 
@@ -43,9 +46,11 @@ export class SharedState {
   keepChanges(): () => void {
     const before =
       this.loading++ === 0 ? { objects: this.objects.map(propertiesOf), listeners: listenersOfProcess() } : undefined;
+    const keepPage = before && this.page?.keepChanges();
     return () => {
       this.loading--;
       if (!before) return;
+      keepPage?.();
       for (const [index, object] of this.objects.entries()) {
         for (const [key, property] of propertiesOf(object)) {
           if (!isSame(before.objects[index]?.get(key), property)) this.baseline[index]?.set(key, property);
@@ -64,6 +69,7 @@ export class SharedState {
     );
     if (changed.some((object) => this.builtins.includes(object))) syncBuiltinESMExports();
     this.restoreListeners();
+    this.page?.restore();
     process.exitCode = undefined;
     chdir(this.folder);
   }

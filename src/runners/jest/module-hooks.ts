@@ -10,16 +10,21 @@ type Compiled = Map<string, { code: string; compiled: unknown }>;
 
 const forAllRealms: Compiled = new Map();
 
-export function keepWhatPackagesSetUp(runtime: Runtime, shared: SharedState): void {
+/** Keeps what packages set up as they load. The list that it gives holds those that are loading at any moment. */
+export function watchPackagesLoad(runtime: Runtime, shared: SharedState): readonly string[] {
+  const loading: string[] = [];
   wrap<Evaluate>(runtime, runtime.executor ? 'exec' : '_execModule', (evaluate) => (module, ...rest) => {
     if (!isPackageFile(module.filename) || module.filename.includes('jest-circus')) return evaluate(module, ...rest);
     const keep = shared.keepChanges();
+    loading.push(module.filename);
     try {
       return evaluate(module, ...rest);
     } finally {
+      loading.pop();
       keep();
     }
   });
+  return loading;
 }
 
 /** Every run evaluates the project's modules and circus anew. Compiling them anew would also lose V8's optimizations. */

@@ -13,7 +13,7 @@ import type {
   Runtime,
   TestFramework,
 } from './internals.js';
-import { compileOnce, keepWhatPackagesSetUp } from './module-hooks.js';
+import { compileOnce, watchPackagesLoad } from './module-hooks.js';
 import { Registries } from './registries.js';
 
 const require = createRequire(import.meta.url);
@@ -22,6 +22,7 @@ const require = createRequire(import.meta.url);
 export class Realm {
   private readonly registries: Registries;
   private readonly shared: SharedState;
+  private readonly loadingPackages: readonly string[];
   private readonly circus: TestFramework;
   private current: Run | undefined;
   private state: CircusState | undefined;
@@ -41,7 +42,7 @@ export class Realm {
     this.circus = circus.default ?? circus;
     this.registries = new Registries(runtime);
     this.shared = new SharedState(environment.global);
-    keepWhatPackagesSetUp(runtime, this.shared);
+    this.loadingPackages = watchPackagesLoad(runtime, this.shared);
     compileOnce(runtime);
     const ownHandler = environment.handleTestEvent?.bind(environment);
     environment.handleTestEvent = (event, state) => {
@@ -91,6 +92,7 @@ export class Realm {
 
   private follow({ name, test, runtimeGlobals }: CircusEvent, state: CircusState): Promise<void> | undefined {
     if (name === 'teardown') this.onTeardown();
+    if (name === 'add_hook') this.registries.neverKeep(this.loadingPackages);
     if (name === 'setup') this.expect = runtimeGlobals?.expect;
     if (name === 'test_start' && test && !test.mode?.match(/skip|todo/)) {
       if (!this.current?.enterTest(this.tests.indexOf(test))) test.mode = 'skip';

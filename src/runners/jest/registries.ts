@@ -13,6 +13,7 @@ const CIRCUS_STATE = /^(JEST_STATE_SYMBOL|EVENT_HANDLERS)$/;
 /** Makes one Jest runtime forget the project's modules and mocks while it keeps the packages. */
 export class Registries {
   private readonly mocksAtStart: [Table, Table][];
+  private readonly unkept = new Set<string>();
 
   constructor(private readonly runtime: Runtime) {
     this.mocksAtStart = this.tables(MOCKS).map((table) => [table, new Map(table)]);
@@ -23,8 +24,13 @@ export class Registries {
     return this.tables(MODULES).length === 3 && this.tables(JEST_OWN).length === 1 && this.mocksAtStart.length >= 8;
   }
 
+  /** For the files of a package that adds hooks as it loads, as Testing Library does to clean up after each test. */
+  neverKeep(files: readonly string[]): void {
+    for (const file of files) this.unkept.add(file);
+  }
+
   forgetProject(realm: typeof globalThis): void {
-    for (const table of this.tables(MODULES)) forget(table, (file) => !isPackageFile(file));
+    for (const table of this.tables(MODULES)) forget(table, (file) => !isPackageFile(file) || this.unkept.has(file));
     for (const [table, atStart] of this.mocksAtStart) {
       table.clear();
       for (const [key, value] of atStart) table.set(key, value);

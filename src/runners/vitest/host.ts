@@ -132,7 +132,8 @@ function writeRunner(folder: string): string {
   const lines = [
     `import * as vitest from ${entry('index.js')};`,
     `const Base = vitest.TestRunner ?? (await import(${entry('runners.js')})).VitestTestRunner;`,
-    'export default globalThis.__tddExtendRunner(Base, vitest.vi);',
+    `const { getCurrentSuite } = vitest.TestRunner ?? (await import(${entry('suite.js')}));`,
+    'export default globalThis.__tddExtendRunner(Base, vitest.vi, getCurrentSuite);',
   ];
   fs.writeFileSync(file, lines.join('\n'));
   return file;

@@ -77,6 +77,11 @@ export interface BaseRunner {
   onAfterRunFiles?(files: Task[]): unknown;
 }
 
+/** A suite while its tests are being collected. */
+export interface Collector {
+  on: (kind: string, ...hooks: unknown[]) => void;
+}
+
 export interface Vi {
   fn(): unknown;
   useRealTimers(): void;

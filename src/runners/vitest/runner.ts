@@ -1,13 +1,17 @@
 import type { TestResult } from '../../runtime/protocol.js';
 import { describeError, type Run } from '../../runtime/run.js';
-import { workerGlobals, type BaseRunner, type Task, type Vi } from './internals.js';
+import { workerGlobals, type BaseRunner, type Collector, type Task, type Vi } from './internals.js';
 import { Session } from './session.js';
 
 /**
  * Vitest's worker loops over its list of files, and resets modules and mocks before each. This runner adds one more
  * file to that list whenever a run ends, so the loop never does. The file that the worker was started for is not run.
  */
-export function extendRunner(Base: new (config: unknown) => BaseRunner, vi: Vi): new (config: unknown) => BaseRunner {
+export function extendRunner(
+  Base: new (config: unknown) => BaseRunner,
+  vi: Vi,
+  currentSuite: () => Collector,
+): new (config: unknown) => BaseRunner {
   let session: Session | undefined;
   let run: Run | undefined;
   let tests: Task[] = [];
@@ -46,7 +50,7 @@ export function extendRunner(Base: new (config: unknown) => BaseRunner, vi: Vi):
     override async onAfterRunFiles(files: Task[]): Promise<void> {
       await super.onAfterRunFiles?.(files);
       for (const error of files.flatMap(errorsOutsideTests)) run?.fail(error);
-      session ??= new Session(vi);
+      session ??= new Session(vi, currentSuite);
       await session.end(files.flatMap(testsIn).map(toResult));
     }
   };

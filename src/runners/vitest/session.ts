@@ -6,7 +6,8 @@ import { Run } from '../../runtime/run.js';
 import { SharedState } from '../../runtime/shared-state.js';
 import { whileWaiting } from '../../runtime/timers.js';
 import { becomeWorker, readSettings, type WorkerLink } from '../../runtime/worker-link.js';
-import { GROUPS_FILE, workerGlobals, type Rpc, type Vi } from './internals.js';
+import { GROUPS_FILE, workerGlobals, type Collector, type Rpc, type Vi } from './internals.js';
+import { Packages } from './packages.js';
 
 /** Reports for Vitest's own reporters, which nobody reads here. */
 const UNHEARD = /^(onTaskUpdate|onCollected|onQueued|onUserConsoleLog|snapshotSaved|onAfterSuiteRun|onTask\w+)$/;
@@ -20,12 +21,16 @@ export class Session {
   private readonly worker = workerGlobals.__vitest_worker__;
   private readonly link: WorkerLink;
   private readonly shared: SharedState;
+  private readonly packages: Packages;
   private readonly mocks: Set<unknown> | undefined;
   private readonly answers = new Map<string, Promise<unknown>>();
   private request: RunRequest | undefined;
   private run: Run | undefined;
 
-  constructor(private readonly vi: Vi) {
+  constructor(
+    private readonly vi: Vi,
+    currentSuite: () => Collector,
+  ) {
     const groups = JSON.parse(fs.readFileSync(path.join(readSettings().control, GROUPS_FILE), 'utf8')) as Record<
       string,
       string
@@ -44,7 +49,7 @@ export class Session {
     }
     this.mocks = findMockRegistry(vi);
     this.shared = new SharedState(globalThis);
-    keepWhatPackagesSetUp(this.shared);
+    this.packages = new Packages(this.shared, currentSuite);
   }
 
   get currentFile(): string {
@@ -78,6 +83,7 @@ export class Session {
     this.vi.unstubAllEnvs();
     this.mocks?.clear();
     this.shared.restore();
+    this.packages.endRun();
     // Vitest remembers of each module whether the last file mocked it.
     for (const module of this.worker.evaluatedModules?.idToModuleMap.values() ?? []) {
       if (module.meta && !('externalize' in module.meta)) module.meta = undefined;
@@ -123,18 +129,4 @@ function findMockRegistry(vi: Vi): Set<unknown> | undefined {
   const mock = vi.fn();
   Object.defineProperty(Set.prototype, 'add', add);
   return additions.find(([, value]) => (value instanceof WeakRef ? value.deref() : value) === mock)?.[0];
-}
-
-function keepWhatPackagesSetUp(shared: SharedState): void {
-  const { moduleRunner, executor } = workerGlobals.__vitest_mocker__;
-  const loader = (moduleRunner?.evaluator ?? executor) as Record<string, (id: string) => Promise<unknown>>;
-  const method = moduleRunner ? 'runExternalModule' : 'interopedImport';
-  const load = (loader[method] as (id: string) => Promise<unknown>).bind(loader);
-  const loaded = new Set<string>();
-  loader[method] = (id) => {
-    if (loaded.has(id)) return load(id);
-    loaded.add(id);
-    const keep = shared.keepChanges();
-    return load(id).finally(keep);
-  };
 }

@@ -1,0 +1,35 @@
+import path from 'node:path';
+import { memoize } from '../collections.js';
+import { listFiles } from './files.js';
+import { findPackage, packageNameIn, readManifest } from './packages.js';
+import { isInside } from './paths.js';
+import { CODE_FILE, TEST_FILE } from './roles.js';
+import { specifiersIn } from './specifiers.js';
+import { readText } from './text.js';
+
+/** Whether a sibling in the workspace, such as shared test helpers, uses the project at `root` in turn, at any remove. */
+export function leadsBack(root: string, start: string): boolean {
+  const isSibling = (folder: string): boolean =>
+    !isInside(root, folder) && !folder.split(path.sep).includes('node_modules');
+  const siblings = new Set([start].filter(isSibling));
+  for (const sibling of siblings) {
+    const { packages, paths } = usesOf(sibling);
+    if (packages.includes(root) || paths.some((used) => isInside(root, used))) return true;
+    for (const folder of packages.filter(isSibling)) siblings.add(folder);
+  }
+  return false;
+}
+
+/** In a hoisted workspace a package can import what it does not declare, so its code is read too. */
+const usesOf = memoize((folder: string): { packages: string[]; paths: string[] } => {
+  const { dependencies, devDependencies, peerDependencies } = readManifest(folder);
+  const names = new Set(Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies }));
+  const paths: string[] = [];
+  for (const file of listFiles(folder).filter((name) => CODE_FILE.test(name) && !TEST_FILE.test(name))) {
+    for (const specifier of specifiersIn(readText(path.join(folder, file)))) {
+      if (specifier.startsWith('.')) paths.push(path.join(folder, path.dirname(file), specifier));
+      else names.add(packageNameIn(specifier));
+    }
+  }
+  return { packages: [...names].flatMap((name) => findPackage(folder, name) ?? []), paths };
+});
