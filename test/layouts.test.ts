@@ -126,6 +126,30 @@ describe.each(RUNNERS)('on $name', ({ name, header, retried, files, withGlobals 
     expectVerdicts(await audit(project, '--concurrency', '1'), ['first', 'second']);
   });
 
+  it('does not let what an earlier run did to a package save a mutant', async () => {
+    const project = projectWith({
+      ...withGlobals,
+      'src/node_modules/words/package.json': '{}',
+      'src/node_modules/words/index.js': `exports.known = new Set(); exports.settings = {};
+        exports.learn = (word) => exports.known.add(word);`,
+      'src/a.ts': `import { learn, settings } from 'words';
+        learn('first');
+        function learnMore() { learn(SECOND); }
+        const SECOND = 'second';
+        function setUp(isLoud) { if (isLoud) settings.volume = 11; }
+        export function start() { learnMore(); setUp(true); return 'unchecked'; }`,
+      'src/a.test.ts': `${header}
+        import { known, settings } from 'words';
+        import { start } from './a';
+        it('starts', () => { start(); expect([known.has('first'), known.has('second'), settings.volume]).toEqual([true, true, 11]); });`,
+    });
+    const { mutants } = await audit(project);
+    expect(mutants.filter(({ status }) => status !== 'Killed').map(({ label }) => label)).toEqual([
+      'src/a.ts:5:38 isLoud -> true',
+      `src/a.ts:6:68 'unchecked' -> ""`,
+    ]);
+  });
+
   it('gives each run a clean page under jsdom', async () => {
     const project = projectWith({
       ...withGlobals,

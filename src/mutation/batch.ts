@@ -40,7 +40,9 @@ export interface BatchSource {
 export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource): Promise<Batch> {
   const trials = await runTrials(lane, clean, source);
   const isFresh = clean.isCold || trials[0]?.task.isDoubted === true;
-  const doubted = trials.filter((trial) => !trial.task.isDoubted && isDoubtful(trial.result));
+  const isHelped = ({ result }: Trial): boolean =>
+    !isFresh && result.outcome === 'passed' && clean.mayOweToEarlierRun(result);
+  const doubted = trials.filter((trial) => !trial.task.isDoubted && (isDoubtful(trial.result) || isHelped(trial)));
   const trusted = trials.filter((trial) => !doubted.includes(trial));
   const lastPass = isFresh ? -1 : trials.findLastIndex(({ result }) => result.outcome === 'passed');
   let unconfirmed = trusted.filter((trial) => trial.result.outcome !== 'passed' && trials.indexOf(trial) > lastPass);

@@ -4,6 +4,8 @@ import type { RunRequest, RunResult, TestFile } from '../runtime/protocol.js';
 /** What the runs without a mutant have shown of one test file. */
 export class CleanFile {
   readonly expected: ExpectedCalls;
+  /** The indexes of the tests that both passed and failed without a mutant. */
+  readonly flaky = new Set<number>();
   /** It does not repeat in a used worker, so each run gets a fresh one. */
   isCold = false;
   /** The cost of a run once everything is compiled. */
@@ -15,9 +17,9 @@ export class CleanFile {
     readonly first: RunResult,
     /** False where recording makes the tests fail, as when they count the reads of a getter. */
     readonly isRecorded: boolean,
-    /** The indexes of the tests that both passed and failed without a mutant. */
-    readonly flaky: Set<number>,
     keyOf: DoubleKey,
+    /** What each of its runs does to real packages. */
+    private packageChanges: string[],
   ) {
     this.expected = new ExpectedCalls(first.calls, keyOf);
     this.ms = first.ms;
@@ -31,6 +33,11 @@ export class CleanFile {
   /** Whether its verdicts can be expected to hold tomorrow. */
   get isRepeatable(): boolean {
     return this.flaky.size === 0 && !this.first.io.some(({ kind }) => kind === 'network');
+  }
+
+  /** Whether a mutant may have passed only because an earlier run had done to a package what this one did not. */
+  mayOweToEarlierRun({ packageChanges: made }: RunResult): boolean {
+    return this.packageChanges.some((change) => !made.includes(change));
   }
 
   request(more: Partial<RunRequest> = {}): RunRequest {
@@ -48,6 +55,7 @@ export class CleanFile {
   /** Takes in one more passing run without a mutant. */
   learnFrom(result: RunResult): void {
     this.expected.widen(result.calls);
+    this.packageChanges = this.packageChanges.filter((change) => result.packageChanges.includes(change));
     this.ms = Math.min(this.ms, result.ms);
   }
 

@@ -20,20 +20,19 @@ interface Red {
 
 /** Runs each test file without a mutant, to learn its coverage and to prove that it repeats. Red tests stop the audit. */
 export async function runClean(lab: Lab, onFileDone: () => void, isRecorded = true): Promise<CleanFile[]> {
-  const keyOf = doubleKeyIn(lab);
   const clean: CleanFile[] = [];
   const failing: TestFile[] = [];
   await shareOut(lab.lanes, lab.testFiles, async (lane, file) => {
     const first = await lane.run({ file, record: isRecorded ? 'answers' : undefined });
     if (first.outcome !== 'passed') return void failing.push(file);
-    clean.push(await proveRepeatable(lab, lane, new CleanFile(file, first, isRecorded, new Set(), keyOf)));
+    clean.push(await proveRepeatable(lab, lane, cleanFile(lab, file, first, isRecorded)));
     onFileDone();
   });
 
   // These may have failed through a neighbour, or through what another file left in the worker.
   const red: Red[] = [];
   for (const file of sortBy(failing, ({ id }) => id)) {
-    const retried = await retryAlone(lab, file, keyOf);
+    const retried = await retryAlone(lab, file);
     if (retried instanceof CleanFile) clean.push(retried);
     else red.push({ file, result: retried });
     onFileDone();
@@ -42,7 +41,7 @@ export async function runClean(lab: Lab, onFileDone: () => void, isRecorded = tr
   return sortBy(clean, ({ file }) => file.id);
 }
 
-async function retryAlone(lab: Lab, file: TestFile, keyOf: DoubleKey): Promise<CleanFile | RunResult> {
+async function retryAlone(lab: Lab, file: TestFile): Promise<CleanFile | RunResult> {
   const [lane] = lab.lanes;
   const recorded = await lane.run({ file, record: 'answers', fresh: true });
   const first = recorded.outcome === 'passed' ? recorded : await lane.run({ file, fresh: true });
@@ -50,8 +49,18 @@ async function retryAlone(lab: Lab, file: TestFile, keyOf: DoubleKey): Promise<C
   // Whether the recording or chance made the file fail, only another recorded run can tell.
   const again = first === recorded ? recorded : await lane.run({ file, record: 'answers', fresh: true });
   const isRecorded = again.outcome === 'passed';
-  const flaky = new Set(isRecorded ? failedTests(recorded) : []);
-  return proveRepeatable(lab, lane, new CleanFile(file, isRecorded ? again : first, isRecorded, flaky, keyOf), true);
+  const clean = cleanFile(lab, file, isRecorded ? again : first, isRecorded);
+  for (const test of isRecorded ? failedTests(recorded) : []) clean.flaky.add(test);
+  return proveRepeatable(lab, lane, clean, true);
+}
+
+function cleanFile(lab: Lab, file: TestFile, first: RunResult, isRecorded: boolean): CleanFile {
+  const doubleCalls = [...new Set(first.calls.map(({ from }) => from))].flatMap((id) => lab.callSites.get(id) ?? []);
+  const reachesRealPackage = (noted: string): boolean => {
+    const change = lab.packageChanges.get(noted.slice(0, noted.indexOf(' ')));
+    return !doubleCalls.some((call) => call.file === change?.file && call.start === change.start);
+  };
+  return new CleanFile(file, first, isRecorded, doubleKeyIn(lab), first.packageChanges.filter(reachesRealPackage));
 }
 
 /** A file may run warm only if a second run in the same worker passes and reaches the same code. */
@@ -62,22 +71,26 @@ async function proveRepeatable(lab: Lab, lane: Lane, clean: CleanFile, hasFailed
   const reachesLess = reached.some((id) => !(id in again.coverage));
   const isSame = again.outcome === 'passed' && !reachesLess;
   if (isSame) clean.learnFrom(again);
-  const searchMs = hasFailed ? SEARCH_MS.failed : mayBeFlaky(lab, clean) ? SEARCH_MS.suspected : 0;
+  const isSuspect = hasFailed || mayBeFlaky(lab, clean);
+  const searchMs = hasFailed ? SEARCH_MS.failed : isSuspect ? SEARCH_MS.suspected : 0;
   const failedWarm = (isSame ? await failuresInRepeats(lane, clean, searchMs) : failedTests(again)).filter(
     (test) => !clean.flaky.has(test),
   );
   if (!isSame || failedWarm.length > 0) {
-    // A test that fails in fresh workers too is flaky. One that does not is upset by the used worker.
-    clean.isCold = true;
-    const cold = await lane.run(clean.request());
-    if (cold.outcome === 'passed') clean.learnFrom(cold);
-    const coldMs = failedWarm.length > 0 && (hasFailed || mayBeFlaky(lab, clean)) ? SEARCH_MS.failed : 0;
-    for (const test of [...failedTests(cold), ...(await failuresInRepeats(lane, clean, coldMs))]) clean.flaky.add(test);
+    await findFlakyTests(lane, clean, failedWarm.length > 0 && isSuspect ? SEARCH_MS.failed : 0);
     const isExplained = failedWarm.length > 0 && failedWarm.every((test) => clean.flaky.has(test));
     clean.isCold = !isExplained || reachesLess || again.errors.length > 0;
   }
   if (clean.isCold || lane.isWornOut(clean.file)) lane.refresh(clean.file);
   return clean;
+}
+
+/** A test that fails in fresh workers too is flaky. One that does not is upset by the used worker. */
+async function findFlakyTests(lane: Lane, clean: CleanFile, searchMs: number): Promise<void> {
+  clean.isCold = true;
+  const cold = await lane.run(clean.request());
+  if (cold.outcome === 'passed') clean.learnFrom(cold);
+  for (const test of [...failedTests(cold), ...(await failuresInRepeats(lane, clean, searchMs))]) clean.flaky.add(test);
 }
 
 /** A site is one double, unless it makes a whole object of them or is unknown. A spy that only watches hides nothing. */

@@ -2,12 +2,16 @@ import { createRequire } from 'node:module';
 import type * as Generator from '@babel/generator';
 import type { File } from '@babel/types';
 import { Instrumenter } from '@stryker-mutator/instrumenter';
+import { isQuietName } from '../findings/quiet-names.js';
 import { findCallSites, probeCalls, type CallSite } from '../probes/call-sites.js';
+import { findPackageChanges, type PackageChange } from '../probes/package-changes.js';
 import { preludeFor } from '../probes/prelude.js';
 import { parseCode } from '../probes/syntax.js';
 import { offsetsIn, type Mutant, type Ranges } from './mutant.js';
 
 const { generate } = createRequire(import.meta.url)('@babel/generator') as typeof Generator;
+
+const REACT_HOOK = /(^|\.)use[A-Z]\w*$/;
 
 export interface InstrumentOptions {
   /** `false` leaves the file without mutants, and only watches its calls. */
@@ -15,22 +19,35 @@ export interface InstrumentOptions {
   excludedMutators: string[];
   firstMutantId: number;
   childProbe: string;
+  isPackage: (specifier: string) => boolean;
 }
 
 export interface Instrumented {
   code: string;
   mutants: Mutant[];
   callSites: CallSite[];
+  packageChanges: PackageChange[];
 }
 
 /** Has Stryker place the file's mutants behind switches, then routes its calls past the probe. */
 export async function instrumentSource(file: string, text: string, options: InstrumentOptions): Promise<Instrumented> {
   const ast = parseCode(file, text);
   const callSites = findCallSites(file, ast);
+  const { changes, probe } = findPackageChanges(
+    file,
+    ast,
+    (specifier, name) => !REACT_HOOK.test(name) && !isQuietName(name) && options.isPackage(specifier),
+  );
   const mutants = options.mutate ? await placeMutants(file, text, ast, options.mutate, options) : [];
   probeCalls(file, ast, callSites);
+  probe();
   const { code } = generate(ast, { decoratorsBeforeExport: true });
-  return { code: code + preludeFor(options.firstMutantId, options.childProbe), mutants, callSites };
+  return {
+    code: code + preludeFor(options.firstMutantId, options.childProbe),
+    mutants,
+    callSites,
+    packageChanges: changes,
+  };
 }
 
 type InstrumenterParts = ConstructorParameters<typeof Instrumenter>;

@@ -5,7 +5,9 @@ import { fileURLToPath } from 'node:url';
 import { messageOf } from '../errors.js';
 import type { CallSite } from '../probes/call-sites.js';
 import type { DoubleSite } from '../probes/double-sites.js';
+import type { PackageChange } from '../probes/package-changes.js';
 import { importGraphOf, type ImportGraph } from '../project/imports.js';
+import { isInstalled } from '../project/packages.js';
 import type { Project } from '../project/project.js';
 import { CODE_FILE, rolesIn } from '../project/roles.js';
 import { locateRunner } from '../project/runner.js';
@@ -34,6 +36,7 @@ export interface LabOptions {
 export class Lab {
   readonly mutants: Mutant[] = [];
   readonly callSites = new Map<string, CallSite>();
+  readonly packageChanges = new Map<string, PackageChange>();
   readonly doubleSites = new Map<string, DoubleSite>();
   /** The text of each file that was instrumented, as it was before. */
   readonly texts = new Map<string, string>();
@@ -142,15 +145,17 @@ export class Lab {
     await yieldToEvents();
     try {
       const text = this.read(file);
-      const { code, mutants, callSites } = await instrumentSource(file, text, {
+      const { code, mutants, callSites, packageChanges } = await instrumentSource(file, text, {
         mutate,
         excludedMutators: this.options.excludedMutators ?? [],
         firstMutantId: mutate ? this.mutants.length : 0,
         childProbe: this.childProbe,
+        isPackage: (specifier) => isInstalled(path.dirname(path.join(this.project.root, file)), specifier),
       });
       this.texts.set(file, text);
       for (const mutant of mutants) this.mutants.push(mutant);
       for (const site of callSites) this.callSites.set(site.id, site);
+      for (const change of packageChanges) this.packageChanges.set(change.id, change);
       return code;
     } catch (error) {
       if (mutate) this.notices.push(`${file} was not mutated: ${messageOf(error).split('\n')[0]}`);

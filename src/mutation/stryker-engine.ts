@@ -95,6 +95,7 @@ async function allPending({ root }: Project, { scope, config }: StrykerJob): Pro
       firstMutantId,
       excludedMutators: config.mutator?.excludedMutations ?? [],
       childProbe: '',
+      isPackage: () => false,
     });
     firstMutantId += mutants.length;
     const results = mutants.map(({ id, mutatorName, replacement, location, ignored }) => ({

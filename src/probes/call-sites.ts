@@ -20,7 +20,7 @@ export interface CallSite extends Span {
 /** Bundlers, compilers and the language itself give these a meaning by their spelling. */
 const SPELLING_MATTERS = /^(require|eval|module|URL|Worker|SharedWorker|Symbol|stry(MutAct|Cov)_\w+)(\.|$)/;
 
-const MACRO_PACKAGE = /[./]macro$|^typia$|relay|stylex|linaria/;
+export const MACRO_PACKAGE = /[./]macro$|^typia$|relay|stylex|linaria/;
 
 export function findCallSites(file: string, ast: File): CallSite[] {
   const imports = importedNames(ast);

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { InputError } from '../errors.js';
 import { ancestorsOf } from './paths.js';
@@ -37,4 +38,10 @@ export function dependsOn(manifest: Manifest, name: string): boolean {
 /** The `@acme/app` of `@acme/app/src/a.js`. */
 export function packageNameIn(specifier: string): string {
   return /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
+}
+
+/** Whether the specifier means code in a node_modules folder: no builtin, alias or sibling in the workspace. */
+export function isInstalled(from: string, specifier: string): boolean {
+  const folder = /^[.#/]/.test(specifier) ? undefined : findPackage(from, packageNameIn(specifier));
+  return !isBuiltin(specifier) && (folder?.split(path.sep).includes('node_modules') ?? false);
 }

@@ -41,6 +41,7 @@ export function createChildProbe(control: string): object {
     cover: (firstId: number, ids: ArrayLike<string>): void => {
       if (active === '') for (const id of Array.from(ids)) log(firstId + Number(id));
     },
+    changesPackage: (_: string, value?: unknown) => value,
     callee: (_: string, callee: unknown) => callee,
     member: (_: string, receiver: unknown) => receiver,
     bound: (_: string, receiver: unknown, callee?: () => unknown) => callee?.bind(receiver),

@@ -6,7 +6,12 @@ import type { Bindings } from './explore/world.js';
 import type { RunRequest } from './protocol.js';
 import type { Recorder } from './recorder.js';
 
+/** For each statement. One that runs more often is no set-up. */
+const VALUES_NOTED = 100;
+const NOTE_LENGTH = 1000;
+
 const now = performance.now.bind(performance);
+const { stringify } = JSON;
 
 /** What instrumented code talks to, as `globalThis.__tdd__`. Each run has its own. */
 export class Probe {
@@ -18,8 +23,10 @@ export class Probe {
   /** How many times the guard has seen I/O. */
   ioCount = 0;
   readonly coverage = new Map<number, Set<number>>();
+  readonly packageChanges = new Set<string>();
   readonly notes: unknown[] = [];
 
+  private readonly timesChanged = new Map<string, number>();
   private readonly isExperiment: boolean;
   private mutant: number;
   private stepLimit: number;
@@ -72,6 +79,14 @@ export class Probe {
       if (tests) tests.add(this.test);
       else this.coverage.set(id, new Set([this.test]));
     }
+  }
+
+  /** Stands in front of a statement that may change a package, and then around each value that it hands over. */
+  changesPackage(id: string, value?: unknown): unknown {
+    const times = (this.timesChanged.get(id) ?? 0) + 1;
+    this.timesChanged.set(id, times);
+    if (times <= VALUES_NOTED) this.packageChanges.add(`${id} ${stringify(copyValue(value)).slice(0, NOTE_LENGTH)}`);
+    return value;
   }
 
   /** Stands in front of `callee(…)` and `new callee(…)`. */

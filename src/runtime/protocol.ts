@@ -49,6 +49,8 @@ export interface RunResult {
   calls: DoubleCall[];
   /** The I/O that was done or, in a guarded run, refused. */
   io: IoEvent[];
+  /** What it may have done to packages: each is a statement's id, a space, and a value that it handed over. */
+  packageChanges: string[];
   /** What the scaffold's explorer found, or what a test that `--fix` wrote saw. */
   notes: unknown[];
   /** The tests in which the experiment changed an answer. */
@@ -63,7 +65,7 @@ export interface RunResult {
 
 /** The result of a run whose worker did not live to report. */
 export function lostRun(outcome: 'timeout' | 'crashed', reason: string): RunResult {
-  const nothing = { tests: [], coverage: {}, calls: [], io: [], notes: [], intervened: [] };
+  const nothing = { tests: [], coverage: {}, calls: [], io: [], packageChanges: [], notes: [], intervened: [] };
   return {
     outcome,
     errors: [reason],
