@@ -15,12 +15,18 @@ export interface Task {
   rank: number;
 }
 
-/** The files that reach a mutant: first those named after its file, then those with most tests on it for their size. */
+const SLOW_MS = 1000;
+
+/**
+ * The files that reach a mutant, the likeliest killer first: those named after its file, then those with most tests on
+ * it for their size. Slow files come after the quick ones, which may spare them.
+ */
 export function killersOf(mutant: Mutant, files: CleanFile[]): CleanFile[] {
   const stem = (file: string): string => path.posix.basename(file).replace(/([._-](test|spec))?\.\w+$/, '');
   return sortBy(
     files,
     ({ file }) => stem(file.path) !== stem(mutant.file),
+    ({ isCold, ms }) => isCold || ms > SLOW_MS,
     ({ first }) => -(first.coverage[mutant.id]?.length ?? 0) / first.tests.length,
   );
 }
