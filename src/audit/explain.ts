@@ -71,7 +71,7 @@ export async function explain(
   return { blames: bestBlames([...swallowed, ...tried, ...suspicions.flatMap(({ blames }) => blames)]), lies };
 }
 
-function sightedIn(lab: Lab, file: CleanFile, trace: ReturnType<typeof tracerFor>): Sighted[] {
+export function sightedIn(lab: Lab, file: CleanFile, trace: ReturnType<typeof tracerFor>): Sighted[] {
   const keyOf = doubleKeyIn(lab);
   const counted = file.first.calls.filter((call) => keyOf(call) !== undefined && !file.flaky.has(call.test));
   return [...groupBy(counted, ({ site, from }) => `${site} ${from}`).values()].flatMap((calls) => {

@@ -192,9 +192,15 @@ export function matcherFor(value: Pattern, { values, subject }: TestContext): st
   if (typeOf(value) === 'undefined') return 'toBeUndefined()';
   const expected = values.expected(value, { subject: subject.variable });
   if (isMasked(value) && value.contains) return `toContain(${quote(value.contains)})`;
-  if (typeof value === 'number' && String(value).length > 12 && !Number.isInteger(value))
-    return `toBeCloseTo(${Number(value.toPrecision(8))}, 5)`;
+  if (typeof value === 'number' && String(value).length > 12 && !Number.isInteger(value)) return closeTo(value);
   return typeof value !== 'object' || namedBy(value) !== undefined ? `toBe(${expected})` : `toEqual(${expected})`;
+}
+
+/** Holds five decimals, or five digits of a tiny number. */
+function closeTo(value: number): string {
+  const exponent = Math.floor(Math.log10(Math.abs(value)));
+  const decimals = Math.max(5, 4 - exponent);
+  return `toBeCloseTo(${Number(value.toPrecision(exponent + decimals + 4))}, ${decimals})`;
 }
 
 function instanceMatcher(className: string | undefined, { model }: TestContext): string | undefined {

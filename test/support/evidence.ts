@@ -1,0 +1,92 @@
+// The evidence of an audit, with real mutants, sites and types. Only what a runner would have recorded is given.
+import { readingFor } from '../../src/audit/reading.js';
+import { sightedIn } from '../../src/audit/explain.js';
+import { mockedModulesFor, tracerFor } from '../../src/findings/doubles.js';
+import type { Inquiry } from '../../src/findings/inquiry.js';
+import { isQuietName } from '../../src/findings/quiet-names.js';
+import { CleanFile } from '../../src/mutation/clean-file.js';
+import { doubleKeyIn } from '../../src/mutation/clean-runs.js';
+import { instrumentSource } from '../../src/mutation/instrument.js';
+import type { Lab } from '../../src/mutation/lab.js';
+import { parseCode } from '../../src/probes/syntax.js';
+import { instrumentTestCode } from '../../src/probes/test-code.js';
+import { importGraphOf } from '../../src/project/imports.js';
+import { copyValue } from '../../src/runtime/copy.js';
+import { lostRun, type DoubleCall } from '../../src/runtime/protocol.js';
+import { folderWith } from './folder.js';
+
+export const TEST = 'test/a.test.ts';
+
+export interface GivenCall {
+  /** The callee, as production code writes it. */
+  to: string;
+  /** The name of the site that made the double. By default `to`; '' for a mock that the runner or a library made. */
+  site?: string;
+  args?: unknown[];
+  returns?: unknown;
+  resolves?: unknown;
+  throws?: boolean;
+  test?: number;
+}
+
+function only<T>(items: Iterable<T>, label: (item: T) => string, wanted: string): T {
+  const found = [...items].find((item) => label(item) === wanted);
+  if (!found) throw new Error(`No "${wanted}" among:\n${[...items].map(label).join('\n')}`);
+  return found;
+}
+
+/** The files under `src/` are mutated, and those under `test/` make the doubles. */
+export async function evidenceOf(files: Record<string, string>, setupFiles: string[] = []) {
+  const project = folderWith(files);
+  const testFiles = Object.keys(files)
+    .filter((path) => path.endsWith('.test.ts'))
+    .map((path) => ({ id: path, path, group: '' }));
+  const lab = {
+    ...{ project, graph: importGraphOf(project), suite: { testFiles, setupFiles }, mutants: [] },
+    ...{ texts: new Map(Object.entries(files)), callSites: new Map(), doubleSites: new Map() },
+  } as Lab;
+  for (const [file, text] of Object.entries(files)) {
+    if (file.startsWith('test/'))
+      instrumentTestCode(file, text).sites.forEach((site) => lab.doubleSites.set(site.id, site));
+    if (!file.startsWith('src/')) continue;
+    const options = { excludedMutators: [], firstMutantId: lab.mutants.length, childProbe: '', isPackage: () => false };
+    const { mutants, callSites } = await instrumentSource(file, text, { mutate: true, ...options });
+    lab.mutants.push(...mutants);
+    for (const site of callSites) lab.callSites.set(site.id, site);
+  }
+
+  const labelOf = ({ original, replacement }) => `${original} -> ${replacement}`.replace(/\s+/g, ' ');
+  const mutant = (label: string) => only(lab.mutants, labelOf, label);
+  const call = (given: GivenCall): DoubleCall => {
+    const { to, site = to, args = [], test = 0, throws = false } = given;
+    const promised = 'resolves' in given;
+    return {
+      test,
+      site: site && only(lab.doubleSites.values(), ({ name }) => name, site).id,
+      from: only(lab.callSites.values(), ({ callee }) => callee, to).id,
+      args: args.map((arg) => copyValue(arg)),
+      answer: { promised, threw: throws, value: copyValue(promised ? given.resolves : given.returns) },
+    };
+  };
+  const cleanRun = (calls: GivenCall[], path = TEST) => {
+    const tests = ['suite > first', 'second', 'third', 'fourth'].map((name) => ({ name, state: 'passed' as const }));
+    const first = { ...lostRun('crashed', ''), tests, calls: calls.map(call) };
+    return new CleanFile({ id: path, path, group: '' }, first, true, doubleKeyIn(lab), []);
+  };
+  const trace = tracerFor(lab);
+  const reading = readingFor(
+    project,
+    lab.graph,
+    [TEST],
+    [...lab.callSites.values()].map(({ file }) => file),
+  );
+  const context = { trace, isQuiet: isQuietName, syntaxOf: (file: string) => parseCode(file, files[file]) };
+  const inquiry = (runs: CleanFile[], { survived = [], unreached = [] }: Record<string, string[]> = {}): Inquiry => ({
+    ...{ ...reading, ...context, lab, mockedIn: mockedModulesFor(lab) },
+    sighted: runs.flatMap((run) => sightedIn(lab, run, trace)),
+    survived: survived.map(mutant),
+    unreached: unreached.map(mutant),
+  });
+  const labelOfId = (id: string) => labelOf(only(lab.mutants, (candidate) => candidate.id, id));
+  return { lab, mutant, labelOfId, call, cleanRun, context, inquiry };
+}

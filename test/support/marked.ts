@@ -1,0 +1,46 @@
+import { expect, it } from 'vitest';
+import { auditByReading, lazyTypes } from '../../src/audit/read.js';
+import type { Finding } from '../../src/findings/finding.js';
+import { importGraphOf } from '../../src/project/imports.js';
+import type { Project } from '../../src/project/project.js';
+import { rolesIn } from '../../src/project/roles.js';
+
+export async function read(project: Project) {
+  const { root } = project;
+  const roleOf = rolesIn(project);
+  const files = project.files.filter((file) => roleOf(file) === 'test');
+  const load = lazyTypes(root, () => files);
+  let loadedTypes = false;
+  const types = () => {
+    loadedTypes = true;
+    return load();
+  };
+  const result = await auditByReading({ project, roleOf, graph: importGraphOf(project), types }, files);
+  return { ...result, loadedTypes };
+}
+
+const labelOf = ({ rule, kind }: Finding) => rule ?? kind;
+
+/** A line that ends in `// ! name` must give that finding, and no other line any. */
+export function findsWhatIsMarked(
+  projectOf: (tests: Record<string, string>) => Project,
+  tests: Record<string, string>,
+) {
+  let reading: ReturnType<typeof read> | undefined;
+  it.each(Object.keys(tests))('finds what is marked in %s', async (file) => {
+    const { findings, notices } = await (reading ??= read(projectOf(tests)));
+    const lines = (tests[file] ?? '').split('\n').map((line) => line.trim());
+    const marked = lines.flatMap(
+      (line) =>
+        /\/\/ ! (.*)/
+          .exec(line)?.[1]
+          ?.split(' ')
+          .map((label) => `${label}: ${line}`) ?? [],
+    );
+    const found = findings
+      .filter(({ double }) => double.file === file)
+      .map((finding) => `${labelOf(finding)}: ${lines[finding.double.line - 1]}`);
+    expect(notices).toEqual([]);
+    expect(found.sort()).toEqual(marked.sort());
+  });
+}

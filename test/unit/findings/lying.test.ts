@@ -1,0 +1,80 @@
+import { expect, it } from 'vitest';
+import { lieIn } from '../../../src/findings/lying.js';
+import { findRecordedLies } from '../../../src/findings/recorded-lies.js';
+import { evidenceOf, TEST } from '../../support/evidence.js';
+
+const ASYNC = { promise: 'always', kinds: ['string'], type: 'Promise<string>' };
+const SYNC = { promise: 'never', kinds: ['string'], type: 'string' };
+
+it.each([
+  [
+    { promised: false, kind: 'string' },
+    ASYNC,
+    'returns Promise<string>, but the mock answers at once.',
+    'mockResolvedValue',
+  ],
+  [{ promised: true }, SYNC, 'returns string at once, but the mock answers with a promise.', 'mockReturnValue'],
+  [{ promised: false, kind: 'null' }, SYNC, 'but the mock answers null.', 'a value that string allows'],
+  [{ promised: true, kind: 'array' }, ASYNC, 'but the mock answers an array.', 'Promise<string> allows'],
+  [{ promised: false, kind: 'boolean' }, SYNC, 'but the mock answers a boolean.', 'string allows'],
+])('takes %o for a lie about %o', (answer, honesty, message, advice) => {
+  expect(lieIn(answer, honesty)).toEqual({
+    message: expect.stringContaining(message),
+    advice: expect.stringContaining(advice),
+  });
+});
+
+it.each([
+  [{ promised: false }, ASYNC],
+  [{ promised: true, kind: 'string' }, ASYNC],
+  [{ promised: false, kind: 'string' }, SYNC],
+  [
+    { promised: true, kind: 'number' },
+    { promise: 'may', type: 'unknown' },
+  ],
+])('takes %o for no lie about %o', (answer, honesty) => {
+  expect(lieIn(answer, honesty)).toBeUndefined();
+});
+
+const evidence = await evidenceOf({
+  'src/a.ts': 'export const run = (store: { name(): string }, untyped: any) => [store.name(), untyped.any()];',
+  [TEST]: 'const store = { name: vi.fn() }, untyped = { any: vi.fn() };',
+});
+
+async function liesIn(...calls) {
+  const inquiry = evidence.inquiry([evidence.cleanRun(calls.map((call) => ({ to: 'store.name', ...call })))]);
+  return findRecordedLies(inquiry, inquiry.sighted);
+}
+
+it.each([
+  [1, 'a number'],
+  [1n, 'a bigint'],
+  [true, 'a boolean'],
+  [null, 'null'],
+  [[], 'an array'],
+  ...[{}, new Map(), new Set(), new Date(0), /a/].map((value) => [value, 'an object']),
+])('finds a recorded %o among honest answers', async (returns, words) => {
+  expect(await liesIn({ returns: 'honest' }, { returns })).toMatchObject([
+    {
+      ...{
+        kind: 'lying',
+        confidence: 'proven',
+        quiet: false,
+        double: { name: 'store.name' },
+        mutantIds: [],
+        evidence: [],
+      },
+      message: `The real one returns string, but the mock answers ${words}.`,
+    },
+  ]);
+});
+
+it('finds a recorded promise of nothing', async () => {
+  expect(await liesIn({ resolves: undefined })).toMatchObject([{ message: expect.stringContaining('with a promise') }]);
+});
+
+it('finds no lie in a failure, in no answer, or where there is no type', async () => {
+  expect(await liesIn({ returns: 'a' }, { returns: {}, throws: true }, {}, { to: 'untyped.any', returns: 1 })).toEqual(
+    [],
+  );
+});

@@ -1,0 +1,69 @@
+import { expect, it } from 'vitest';
+import { isQuietName } from '../../../src/findings/quiet-names.js';
+import { onlyFeedsQuietCalls } from '../../../src/findings/quiet.js';
+import { parseCode } from '../../../src/probes/syntax.js';
+
+/** Asks about the code that reads `HERE`. */
+function onlyLogs(body: string) {
+  const text = `class A { async run() { work(); ${body} } }`;
+  const start = text.indexOf('HERE');
+  return onlyFeedsQuietCalls(parseCode('a.ts', text), { start, end: start + 4 }, (name) => name === 'log.info');
+}
+
+it.each([
+  'log.info(HERE);',
+  'this.log.info(HERE);',
+  'log?.info(HERE);',
+  'if (HERE) await log.info();',
+  'if (HERE) void log.info();',
+  'HERE && log.info();',
+  'if (HERE) { log.info(1); } else { log.info(2); }',
+  'for (const item of HERE) log.info(item);',
+  'try { work(); } catch (HERE) { log.info(); }',
+  'const text = HERE; log.info(text);',
+  'if (HERE) { const text = format(); log.info(text); }',
+])('folds away `%s`', (body) => {
+  expect(onlyLogs(body)).toBe(true);
+});
+
+it.each([
+  'save(HERE);',
+  'log.info() && save(HERE);',
+  'if (HERE) { log.info(); return; }',
+  'if (HERE) log.info(); else save();',
+  'if (HERE) save(); else log.info();',
+  'if (HERE) isDone = true;',
+  'for (const item of HERE) save(item);',
+  'const text = HERE; log.info(text); save(text);',
+  'const unused = HERE; log.info();',
+  'count = HERE; log.info(count);',
+])('keeps `%s`', (body) => {
+  expect(onlyLogs(body)).toBe(false);
+});
+
+it.each([
+  ...['logger.info', 'appLogging.write', 'log.info', '#log.write', 'mockLog.write', 'mockedLog.write', 'logMock.write'],
+  ...[
+    'console.error',
+    'metrics.increment',
+    'tracer.start',
+    'debug',
+    'output.trace',
+    'logError',
+    'warn',
+    'core.warning',
+  ],
+])('%s is quiet', (name) => {
+  expect(isQuietName(name)).toBe(true);
+});
+
+it.each([
+  ...['toast.error', 'catalog.add', 'login.submit', 'debugger.attach', 'auth.logout', 'store.catalog', 'warnUser'],
+  ...['core.setOutput', 'report.addMetric', 'undebug.run'],
+])('%s is not quiet', (name) => {
+  expect(isQuietName(name)).toBe(false);
+});
+
+it('takes a `log` whose answer is used for no logger', () => {
+  expect([isQuietName('git.log', true), isQuietName('git.log', false)]).toEqual([false, true]);
+});
