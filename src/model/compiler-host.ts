@@ -6,6 +6,9 @@ import { getLibFiles, libFolderInMemoryPath, ts } from '@ts-morph/common';
 const AFFECTS_OTHER_FILES = /\bdeclare (global|module)\b|\bexport as namespace\b|<reference path=/;
 const IS_MODULE = /^(import|export)\b/m;
 
+/** The standard library is the same for every host. */
+const parsedLibs = new Map<string, ts.SourceFile>();
+
 interface Binder {
   bindSourceFile: (file: ts.SourceFile, options: ts.CompilerOptions) => void;
 }
@@ -32,9 +35,10 @@ export function createCompilerHost(root: string, options: ts.CompilerOptions): C
     getDefaultLibLocation: () => libFolderInMemoryPath,
     getDefaultLibFileName: () => `${libFolderInMemoryPath}/${ts.getDefaultLibFileName(options)}`,
     getSourceFile(file) {
-      const text = parsed.has(file) ? undefined : readFile(file);
-      if (text !== undefined) parsed.set(file, parse(file, text));
-      return parsed.get(file);
+      const known = file.startsWith(`${libFolderInMemoryPath}/`) ? parsedLibs : parsed;
+      const text = known.has(file) ? undefined : readFile(file);
+      if (text !== undefined) known.set(file, parse(file, text));
+      return known.get(file);
     },
     overwrite(file, text) {
       texts.set(file, text);

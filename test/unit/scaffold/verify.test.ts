@@ -9,7 +9,7 @@ const HEAD = "import { take } from './a.js';\ndeclare const describe: any, it: a
 const FAILS = { state: 'failed', error: 'expected 1\nto be 2' };
 
 /** Verifies one test a body, each on a target of its own. `runOf` stands for the runner. */
-async function verified(bodies: Record<string, string>, runOf = (_: string) => ({}), before?: string) {
+async function verified(bodies: Record<string, string>, runOf: (code: string) => object = () => ({}), before?: string) {
   const titles = Object.keys(bodies);
   const exploration = { cases: titles.map((_, target) => seen({ steps: [step(target)] })), obstacles: {} };
   const write = async () => {
