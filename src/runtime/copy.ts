@@ -30,8 +30,8 @@ const { isArray } = Array;
 const RealDate = Date;
 
 /** Copies a value without running any of its code: no getter, proxy trap or `toJSON` is called. */
-export function copyValue(value: unknown, nameOf?: Copying['nameOf']): Copy {
-  return copy(value, [], { left: COPY_LIMITS.values, nameOf });
+export function copyValue(value: unknown, nameOf?: Copying['nameOf'], left = COPY_LIMITS.values): Copy {
+  return copy(value, [], { left, nameOf });
 }
 
 /** The value that a copy stands for, as far as plain data goes. */

@@ -6,9 +6,8 @@ import type { Bindings } from './explore/world.js';
 import type { RunRequest } from './protocol.js';
 import type { Recorder } from './recorder.js';
 
-/** For each statement. One that runs more often is no set-up. */
-const VALUES_NOTED = 100;
-const NOTE_LENGTH = 1000;
+/** A statement that hands a package values more times than this is at work, and sets nothing up. */
+const NOTED = { times: 200, parts: 30 };
 
 const now = performance.now.bind(performance);
 const { stringify } = JSON;
@@ -23,10 +22,9 @@ export class Probe {
   /** How many times the guard has seen I/O. */
   ioCount = 0;
   readonly coverage = new Map<number, Set<number>>();
-  readonly packageChanges = new Set<string>();
   readonly notes: unknown[] = [];
 
-  private readonly timesChanged = new Map<string, number>();
+  private readonly handedOver = new Map<string, string[]>();
   private readonly isExperiment: boolean;
   private mutant: number;
   private stepLimit: number;
@@ -83,10 +81,16 @@ export class Probe {
 
   /** Stands in front of a statement that may change a package, and then around each value that it hands over. */
   changesPackage(id: string, value?: unknown): unknown {
-    const times = (this.timesChanged.get(id) ?? 0) + 1;
-    this.timesChanged.set(id, times);
-    if (times <= VALUES_NOTED) this.packageChanges.add(`${id} ${stringify(copyValue(value)).slice(0, NOTE_LENGTH)}`);
+    const noted = this.handedOver.get(id) ?? [];
+    this.handedOver.set(id, noted);
+    if (noted.length < NOTED.times) noted.push(stringify(copyValue(value, undefined, NOTED.parts)));
     return value;
+  }
+
+  get packageChanges(): string[] {
+    return [...this.handedOver].flatMap(([id, noted]) =>
+      noted.length < NOTED.times ? [...new Set(noted)].map((value) => `${id} ${value}`) : [],
+    );
   }
 
   /** Stands in front of `callee(…)` and `new callee(…)`. */

@@ -102,7 +102,7 @@ export class Run {
       stalled: this.stall?.hasFired ?? false,
       calls: isDetected ? [] : (this.recorder?.calls ?? []),
       io,
-      packageChanges: [...probe.packageChanges],
+      packageChanges: probe.packageChanges,
       notes: probe.notes,
       intervened: [...(this.recorder?.intervention?.intervened ?? [])],
       leftovers: Math.max(0, pendingWork() - this.resourcesAtStart),
