@@ -1,4 +1,6 @@
+import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { readCompilerOptions } from '../src/project/tsconfig.js';
 import { JEST, projectWith, VITEST } from './support/project.js';
 import { audit } from './support/report.js';
 
@@ -59,4 +61,13 @@ describe.each(['vitest', 'jest'])('on %s', (runner) => {
     const outcome = await outcomeOf(Object.fromEntries(files));
     expect(outcome).toEqual(JSON.parse(JSON.stringify(clean).replaceAll('checkout', UNUSUAL_NAME)));
   });
+});
+
+it('reads a tsconfig, and one that it extends, in the UTF-16 that PowerShell writes', () => {
+  const { root } = projectWith({});
+  const save = (file: string, config: object) =>
+    fs.writeFileSync(`${root}/${file}`, BOM + JSON.stringify(config), 'utf16le');
+  save('tsconfig.json', { extends: './base.json' });
+  save('base.json', { compilerOptions: { paths: { '@/*': ['./src/*'] } } });
+  expect(readCompilerOptions(root).paths).toEqual({ '@/*': ['./src/*'] });
 });

@@ -37,11 +37,13 @@ const tests = ({
   shown = 'answer',
   expected = "'paid'",
 } = {}) => `${header}
+import 'prepared';
 import { isLarge, pay } from './till';
 it('tells large from small', () => {
   expect([isLarge(5), isLarge(500)]).toEqual([false, true]);
 });
 it('pays', () => {
+  expect(Reflect.get(globalThis, 'isPrepared')).toBe(true);
   const gateway = { charge: ${mocks}.fn() };
   ${stub}
   const answer = pay(gateway, 30, 4);
@@ -49,12 +51,20 @@ it('pays', () => {
 });
 `;
 
+/** Like Testing Library, it adds a hook as it loads, which has to hold in every run. */
+const packageWithHook = (type, header) => ({
+  'src/node_modules/prepared/package.json': { type, main: 'index.js' },
+  'src/node_modules/prepared/index.d.ts': 'export {};',
+  'src/node_modules/prepared/index.js': `${header}beforeEach(() => { globalThis.isPrepared = true; });`,
+});
+
 const tsconfig = (options) => ({ compilerOptions: { target: 'es2020', strict: true, skipLibCheck: true, ...options } });
 
 const onVitest = (files) => ({
   'package.json': { private: true, type: 'module', scripts: { test: 'vitest run' } },
   'tsconfig.json': tsconfig({ module: 'esnext', moduleResolution: 'bundler', jsx: 'react-jsx' }),
   [SOURCE_FILE]: SOURCE,
+  ...packageWithHook('module', "import { beforeEach } from 'vitest';"),
   ...files,
 });
 
@@ -62,6 +72,7 @@ const onJest = (manifest) => ({
   'package.json': { private: true, scripts: { test: 'jest' }, ...manifest },
   'tsconfig.json': tsconfig({ module: 'commonjs', rootDir: '.', esModuleInterop: true, types: ['jest'] }),
   [SOURCE_FILE]: SOURCE,
+  ...packageWithHook('commonjs', ''),
   'src/till.test.ts': tests({ header: '', mocks: 'jest' }),
 });
 

@@ -7,7 +7,6 @@ import { markup, type Markup } from './markup.js';
 import type { Sources } from './sources.js';
 
 const CONTEXT = { above: 3, below: 4, characters: 300 };
-const MASK = /^<(string|number)>$/;
 const MOST_EDITS = 60;
 
 /** The lines around a double's site. */
@@ -35,8 +34,6 @@ export function change(mutant: PlacedMutant): Markup {
 export function comparison(labels: [string, string], before: string, after: string): Markup {
   const [left, right] = [tokensOf(before), tokensOf(after)];
   const parts: { count: number; added: boolean; removed: boolean }[] = diffArrays(left, right, {
-    // A masked value, such as an id or a time, differs in every run and is not the mutant's doing.
-    comparator: (old, fresh) => old === fresh || (MASK.test(old) && /^['\d]/.test(fresh)),
     maxEditLength: MOST_EDITS,
   }) ?? [
     { count: left.length, added: false, removed: true },

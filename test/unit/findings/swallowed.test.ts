@@ -60,6 +60,18 @@ it.each([
   expect(blame(SUM, before, after)?.evidence.message).toBe(`The mock ${words}, and "first" still passed.`);
 });
 
+it('masks in both calls what differs between clean runs', () => {
+  const file = evidence.cleanRun([charge('id-1', 11)]);
+  file.expected.widen([evidence.call(charge('id-2', 11))]);
+  const differences = file.expected
+    .differences([evidence.call(charge('id-3', 9))])
+    .map((difference) => ({ file, difference }));
+  expect(blameSwallowed(evidence.mutant(SUM), { differences }, evidence.context).evidence.calls).toEqual({
+    before: 'gateway.charge(<string>, 11)',
+    after: 'gateway.charge(<string>, 9)',
+  });
+});
+
 it('shows a missing or an extra call as no call', () => {
   expect(blame(SUM, [charge(1)], [])?.evidence.calls).toEqual({ before: 'gateway.charge(1)', after: 'no call' });
   expect(blame(SUM, [], [charge(1)])?.evidence.calls).toEqual({ before: 'no call', after: 'gateway.charge(1)' });
