@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { execaSync } from 'execa';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -9,6 +10,7 @@ import { audit, readReport } from './support/report.js';
 
 const PATIENCE = { timeout: 60_000, interval: 50 };
 const AUDIT = [CLI, 'audit', '--mutants', '--json', '--concurrency', '1'];
+const HOME = `tdd-audit-${process.getuid?.()}`;
 const ADD = {
   'src/add.ts': 'export const add = (a: number, b: number) => a + b;',
   'test/add.test.ts': `import { expect, it } from 'vitest'; import { add } from '../src/add.js';
@@ -42,16 +44,17 @@ describe.skipIf(process.platform === 'win32').each(['vitest', 'jest'])('in the m
     expect(family).toContain(Number(fs.readFileSync(STUCK, 'utf8')));
     const survivors = () => livingProcesses().filter(({ pid }) => family.includes(pid));
     onTestFinished(() => survivors().forEach(({ pid }) => process.kill(pid, 'SIGKILL')));
-    const snapshots = () => fs.readdirSync(path.join(TMPDIR, `tdd-audit-${process.getuid?.()}`));
+    const snapshots = () => fs.readdirSync(path.join(TMPDIR, HOME));
     return { project, before, cli, survivors, snapshots, TMPDIR };
   }
 
   it('Ctrl-C exits 130, and leaves no process, no snapshot and no change', async () => {
-    const { project, before, cli, survivors, snapshots } = await stuckAudit();
+    const { project, before, cli, survivors, snapshots, TMPDIR } = await stuckAudit();
     cli.kill('SIGINT');
     expect((await cli).exitCode).toBe(130);
     await expect.poll(survivors, PATIENCE).toEqual([]);
     expect(snapshots()).toEqual([]);
+    expect(fs.readdirSync(TMPDIR).filter((name) => name !== 'node-compile-cache')).toEqual([HOME]);
     expect(contentsOf(project.root)).toEqual(before);
   });
 
@@ -63,6 +66,36 @@ describe.skipIf(process.platform === 'win32').each(['vitest', 'jest'])('in the m
     expect(snapshots()).toHaveLength(1);
     expect((await project.run(process.execPath, AUDIT, { TMPDIR })).exitCode).toBe(0);
     expect(snapshots()).toEqual([]);
+  });
+});
+
+const MAY_MOUNT =
+  execaSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'none', os.tmpdir()], { reject: false }).exitCode === 0;
+
+describe.runIf(MAY_MOUNT)('on a disk of its own', () => {
+  function auditOn(options: string, files: Record<string, string>) {
+    const project = projectWith({
+      ...files,
+      ...ADD,
+      'test/add.test.ts': ADD['test/add.test.ts'].replace(files === JEST ? /^.*?;|\.js/g : /^/, ''),
+    });
+    const script = `mount -t tmpfs -o ${options} none "$TMPDIR" && exec "$@"`;
+    const args = ['-rm', 'sh', '-c', script, 'sh', process.execPath, ...AUDIT, '--no-cache'];
+    return project.run('unshare', args, { TMPDIR: folderBeside(project, 'tmp') });
+  }
+
+  // It fills up while the project is copied, while a worker starts, and while the tests are compiled.
+  it.each([
+    ['12k', VITEST],
+    ['48k', JEST],
+    ['64k', JEST],
+  ])('says that %s are too little, and blames no test', async (size, files) => {
+    const { exitCode, stderr } = await auditOn(`size=${size}`, files);
+    expect([exitCode, stderr.split('\n').at(-1)]).toEqual([3, expect.stringMatching(/^The disk is full\./)]);
+  });
+
+  it('says that it is read-only', async () => {
+    expect(await auditOn('ro', VITEST)).toMatchObject({ exitCode: 3, stderr: expect.stringContaining('read-only') });
   });
 });
 

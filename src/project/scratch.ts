@@ -4,6 +4,7 @@ import path from 'node:path';
 import { registerCleanup } from '../cleanup.js';
 import { digest } from '../collections.js';
 import { CannotRunError, codeOf, messageOf } from '../errors.js';
+import { makeFolder } from './disk.js';
 
 export interface Scratch {
   folder: string;
@@ -55,7 +56,7 @@ export function isRunning(pid: number): boolean {
 function makeHome(parent: string): string {
   try {
     const home = path.join(fs.realpathSync(parent), `tdd-audit-${process.getuid?.() ?? 'user'}`);
-    fs.mkdirSync(home, { recursive: true, mode: 0o700 });
+    makeFolder(home, 0o700);
     return home;
   } catch (error) {
     const reason = messageOf(error).split(',')[0];

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { InputError } from '../errors.js';
+import { makeFolder } from './disk.js';
 
 /** A larger file of code is generated or bundled, and is neither mutated nor read for doubles. */
 export const FILE_SIZE_LIMIT = 512 * 1024;
@@ -32,7 +33,7 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
   const existing = fs.statSync(file, { throwIfNoEntry: false });
   const target = existing ? fs.realpathSync(file) : file;
   const draft = `${target}.${randomBytes(4).toString('hex')}.tmp`;
-  fs.mkdirSync(path.dirname(target), { recursive: true });
+  makeFolder(path.dirname(target));
   try {
     fs.writeFileSync(draft, content, { mode: existing?.mode });
     fs.renameSync(draft, target);

@@ -5,6 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { registerCleanup } from '../cleanup.js';
 import { digest } from '../collections.js';
 import { CannotRunError } from '../errors.js';
+import { fullDiskError } from '../project/disk.js';
 import { withoutGitVariables } from '../project/git.js';
 import type { Runner } from '../project/runner.js';
 import { socketPathFor } from '../project/scratch.js';
@@ -80,6 +81,12 @@ export class Host {
     return worker;
   }
 
+  /** A failure that a full disk may have caused is no verdict, and ends the audit. */
+  checkDisk(): void {
+    const error = this.diskError();
+    if (error) throw error;
+  }
+
   async invalidate(): Promise<void> {
     this.child.send({ type: 'invalidate' } satisfies HostCommand);
     await this.nextReply();
@@ -128,12 +135,20 @@ export class Host {
     return failure;
   }
 
-  private broken(reason: string): CannotRunError {
+  /** Asks about the folder above the snapshot, which outlasts it. */
+  private diskError(): Error | undefined {
+    return fullDiskError(path.join(this.snapshot.control, '../..'));
+  }
+
+  private broken(reason: string): Error {
     const said = stripVTControlCharacters(`${reason}\n${this.output}`)
       .replaceAll(`${this.snapshot.root}${path.sep}`, '')
       .trim();
-    return new CannotRunError(
-      `${this.runner.name} could not run: ${said}\nCheck that your own test command works, or name another config with --config.`,
+    return (
+      this.diskError() ??
+      new CannotRunError(
+        `${this.runner.name} could not run: ${said}\nCheck that your own test command works, or name another config with --config.`,
+      )
     );
   }
 }

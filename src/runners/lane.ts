@@ -44,6 +44,7 @@ export class Lane {
     }
     const fresh = this.stale.delete(file.id) || request.fresh;
     const result = await worker.run({ ...request, ...this.common(), fresh }, limitMs);
+    if (result.outcome !== 'passed') this.host.checkDisk();
     this.started.set(file.group, worker);
     const mayStillActUnguarded = request.guarded && result.leftovers > 0;
     if (!worker.isAlive || mayStillActUnguarded) this.discard(file);

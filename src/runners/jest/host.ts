@@ -31,7 +31,7 @@ runHost((options) => {
         if (describeEnvironment() !== sparesEnvironment) for (const spare of spares.splice(0)) spare.kill();
         resolve({
           suite: { ...suiteOf(globalConfig, tests), isSerial: runsSerially(globalConfig, options.args) },
-          launch: () => void (spares.pop() ?? startWorker(options)).on('message', compile).send(brief),
+          launch: () => briefWorker(spares.pop() ?? startWorker(options), brief, compile),
           invalidate: () => {},
           close() {
             release();
@@ -78,6 +78,18 @@ function startWorker({ workerFlags, folder }: HostOptions): ChildProcess {
   return fork(new URL('worker.js', import.meta.url), [folder], {
     execArgv: workerFlags,
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+}
+
+/** Fails if the worker ends before it is ready, since the CLI would wait for it in vain. */
+function briefWorker(worker: ChildProcess, brief: WorkerBrief, compile: ReturnType<typeof serveTsJest>): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const fail = (): void => reject(new Error('A worker did not start.'));
+    worker.on('exit', (_, signal) => (signal === 'SIGKILL' ? resolve() : fail()));
+    worker.on('message', (message: 'ready' | Parameters<typeof compile>[0]) =>
+      message === 'ready' ? resolve() : compile(message),
+    );
+    worker.send(brief, (error) => error && fail());
   });
 }
 

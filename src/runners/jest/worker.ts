@@ -61,6 +61,7 @@ function failRun(error: unknown): void {
 // Jest's worker module listens too, and its listener exits.
 process.removeAllListeners('uncaughtException');
 catchStrayErrors();
+process.send?.('ready');
 
 for (;;) {
   const request = await link.next();

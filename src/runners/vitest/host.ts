@@ -12,6 +12,7 @@ import { readSettings } from '../../runtime/worker-link.js';
 import { runHost, Unsupported, withoutFlags, type HostOptions } from '../host-link.js';
 import { tolerateDeadWorkers } from './dead-workers.js';
 import { GROUPS_FILE, type Specification, type Vitest, type VitestNode, type VitestProject } from './internals.js';
+import { keepTemporaryFilesIn } from './temporary-files.js';
 
 const DROPPED_FLAGS = /^(run|watch|dev|--run|--watch|-w|--ui|--coverage.*|--update|-u|--typecheck.*|--changed)$/;
 const DROPPED_WITH_VALUE = /^--(reporter|outputFile.*|bail|shard|pool)$/;
@@ -23,6 +24,7 @@ const { root, control } = readSettings();
 
 runHost(async (options) => {
   tolerateDeadWorkers();
+  keepTemporaryFilesIn(control);
   Object.assign(process.env, { TEST: 'true', VITEST: 'true', NODE_ENV: process.env['NODE_ENV'] ?? 'test' });
   const require = createRequire(path.join(options.folder, 'package.json'));
   const { createVitest, parseCLI } = (await import(
