@@ -140,10 +140,12 @@ describe.each(RUNNERS)('on $name', ({ name, files, header }) => {
   it('stops at red tests with exit 3 and their names', async () => {
     const { exitCode, stderr, stdout } = await project(
       'export const one = () => 1;',
-      `it('is two', () => { expect(a.one()).toBe(2); });`,
+      `it('is two', () => { expect(a.one()).toBe(2); });
+       it('has no config', () => { throw new Error(JSON.stringify([{ missing: 'PORT' }], null, 2)); });`,
     ).tdd('audit', '--mutants');
     expect({ exitCode, stdout }).toEqual({ exitCode: 3, stdout: '' });
     expect(stderr).toContain('src/a.test.ts > is two');
+    expect(stderr).toContain('[ { "missing": "PORT" } ]');
   });
 });
 

@@ -10,6 +10,7 @@ import { failuresInRepeats, mayBeFlaky } from './flakiness.js';
 import type { Lab } from './lab.js';
 
 const RED_TESTS_SHOWN = 20;
+const GIST_LENGTH = 160;
 /** How long a file is repeated in search of flaky tests: when it only may have one, and when it has failed once. */
 const SEARCH_MS = { suspected: 1000, failed: 8000 };
 
@@ -114,8 +115,9 @@ function describeRed(red: Red[], root: string): string {
       .map(({ name, error }) => [`${file.path} > ${name}`, error]),
     ...result.errors.map((error) => [file.path, error]),
   ]);
-  const firstLine = (text = ''): string => (text.trim().split('\n')[0] ?? '').replaceAll(`${root}/`, '');
-  const shown = failures.slice(0, RED_TESTS_SHOWN).map(([place, error]) => `  ${place}\n    ${firstLine(error)}`);
+  const shown = failures
+    .slice(0, RED_TESTS_SHOWN)
+    .map(([place, error]) => `  ${place}\n    ${gistOf(error).replaceAll(`${root}/`, '')}`);
   const more = failures.length > shown.length ? [`  and ${failures.length - shown.length} more`] : [];
   return [
     `${plural(failures.length, 'test')} failed before any mutant was tried:`,
@@ -123,4 +125,10 @@ function describeRed(red: Red[], root: string): string {
     ...more,
     'Mutants can only be judged by green tests. Fix or skip these, then audit again.',
   ].join('\n');
+}
+
+/** A message's first line, or more of one that begins as JSON does. */
+function gistOf(message = ''): string {
+  const [first = ''] = message.trim().split('\n');
+  return /\w/.test(first) ? first : message.trim().replace(/\s+/g, ' ').slice(0, GIST_LENGTH);
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { memoize } from '../collections.js';
 import type { Project } from './project.js';
+import { specifiersIn } from './specifiers.js';
 import { readText } from './text.js';
 import { readCompilerOptions } from './tsconfig.js';
 
@@ -15,6 +16,8 @@ const TEST_FOLDER =
   /(^|\/)(tests?|specs?|e2e|cypress|mocks|fakes|stubs|fixtures|testing|test[-_]?(utils?|helpers?|support)|__\w+__)\//i;
 const TEST_HELPER =
   /[._-](mocks?|fakes?|stubs?|fixtures?)\.\w+$|(^|[/.])(test[-_.]?(utils?|helpers?|setup)|setup[-_.]?(tests?|jest|vitest)|(jest|vitest)[-_.][\w.-]*setup)\.\w+$/i;
+/** `needless-mock.ts` or a bare `test.ts` may just as well be production code that is about mocks or tests. */
+const AMBIGUOUS_NAME = /([_-](mocks?|fakes?|stubs?|fixtures?)|(^|\/)(test|spec))\.\w+$/i;
 const USES_TEST_API =
   /^\s*(import\b[^;'"]*|.*require\()['"](vitest|@jest\/globals|node:test|sinon)['"]|^[^'"`/*\n]*\b(vi|jest)\.(fn|spyOn|mock)[(<]/m;
 const TOOLING = /(^|\/)\.|(^|\/)[^/]*\.(stories|bench|min)\.\w+$|(^|\/)(__generated__|vendor)\//;
@@ -41,7 +44,9 @@ export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
     .map((file) => file.slice(0, -'package.json'.length));
   const hasSourceFolder = memoize((folder: string) => project.files.some((file) => file.startsWith(`${folder}src/`)));
 
-  return memoize((file: string): Role => {
+  const textOf = (file: string): string => readText(path.join(project.root, file));
+
+  const byLooks = memoize((file: string): Role => {
     if (!CODE_FILE.test(file) || DECLARATION.test(file) || TOOLING.test(file)) return 'other';
     const packageFolder = packageFolders.findLast((folder) => folder !== '' && file.startsWith(folder)) ?? '';
     const local = file.slice(packageFolder.length);
@@ -50,6 +55,27 @@ export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
     if (TEST_FILE.test(file) || TEST_FOLDER.test(file) || TEST_HELPER.test(file)) return 'test';
     if (TOOL_CONFIG.test(local) || SIDE_FOLDERS.some(isIn)) return 'other';
     if (!local.includes('/') && hasSourceFolder(packageFolder)) return 'other';
-    return USES_TEST_API.test(readText(path.join(project.root, file))) ? 'test' : 'source';
+    return USES_TEST_API.test(textOf(file)) ? 'test' : 'source';
+  });
+  const sources = memoize(() => project.files.filter((file) => byLooks(file) === 'source'));
+
+  return memoize((file: string): Role => {
+    const role = byLooks(file);
+    if (role !== 'test' || !AMBIGUOUS_NAME.test(file) || TEST_FOLDER.test(file) || USES_TEST_API.test(textOf(file)))
+      return role;
+    return sources(undefined).some((source) => imports(source, textOf(source), file)) ? 'source' : role;
   });
 });
+
+/** An alias is taken to mean the file if they end alike. */
+function imports(importer: string, text: string, file: string): boolean {
+  const stem = `/${file.replace(CODE_FILE, '')}`;
+  return (
+    text.includes(path.posix.basename(stem)) &&
+    specifiersIn(text).some((specifier) => {
+      const name = specifier.replace(CODE_FILE, '');
+      if (name.startsWith('.')) return path.posix.join('/', path.posix.dirname(importer), name) === stem;
+      return name.includes('/') && stem.endsWith(name.replace(/^[^/]*/, ''));
+    })
+  );
+}

@@ -88,6 +88,49 @@ describe('on Jest', () => {
   findsWhatIsMarked((tests) => folderWith({ ...JEST_SOURCES, ...tests }, 'jest'), ON_JEST);
 });
 
+// Types load only for a file that leaves something open, so each of these stands alone in its file.
+describe('a lie that the compiler cannot see', () => {
+  const lies = [
+    "vi.mock('../src/store.js', () => ({ gone: 1 })); // ! lying",
+    "vi.mock('../src/store.js', () => ({ Store: { gone: vi.fn() } })); // ! lying",
+    "const store = { count: vi.fn() }; new Users(store); store.count.mockReturnValue('a'); // ! lying",
+    'const store: any = { gone: vi.fn() }; new Users(store); // ! lying',
+    "let store: Store; store = { count: vi.fn().mockReturnValue('a') }; // ! lying",
+    'const all: { inner: Store } = { inner: { gone: vi.fn() } as any }; // ! lying',
+    "const store: any = new Store(); vi.spyOn(store, 'gone'); // ! lying",
+    "vi.spyOn(new Store(), 'count').mockReturnValue('a' as any); // ! lying",
+    "vi.spyOn(new Store(), 'count').mockResolvedValue(1); // ! lying",
+    "const store = new Store(); store.count = vi.fn(() => 'a'); // ! lying",
+    'const count = vi.mocked(new Store().count); count.mockClear().mockResolvedValue(1); // ! lying',
+    "const { size: mock } = await vi.importMock('../src/store.js'); mock.mockResolvedValue(1); // ! lying",
+    'function make() { return { gone: vi.fn() }; } new Users(make() as any); // ! lying',
+  ];
+  findsWhatIsMarked(onVitest, {
+    ...Object.fromEntries(lies.map((lie, index) => [`test/${index}.test.ts`, `${STORE}\n${lie}`])),
+    'test/untyped.test.js':
+      "import { Store } from '../src/store.js'; vi.spyOn(new Store(), 'count').mockReturnValue('a'); // ! lying",
+  });
+});
+
+describe('what only looks like a lie', () => {
+  findsWhatIsMarked(onVitest, {
+    'test/honest.test.ts': `${STORE}
+      const later = async () => ({ id: 'a', rows: [] }), viaLater = () => later(), awaited = await Promise.resolve(1);
+      new Users({ count: vi.fn().mockReturnValue(awaited) } as any);
+      new Users({ find: vi.fn().mockReturnValue(later()) } as any);
+      new Users({ find: vi.fn().mockReturnValue(viaLater()) } as any);
+      function either(flag) { if (flag) return 'a'; return 1; }
+      new Users({ count: vi.fn().mockReturnValue(either(false)) } as any);
+      let sum = 'a'.length; sum += 'b';
+      new Users({ count: vi.fn().mockReturnValue(sum) } as any);
+      const shared = { count: vi.fn(), feeFor: vi.fn() };
+      new Users(shared as any);
+      new (await import('../src/fees.js')).Cart(shared as any);
+      expect(new Users(new Store())).toEqual({ gone: vi.fn() });
+      vi.mock('../src/store.js', () => ({ Store: { helper: 1 } }));`,
+  });
+});
+
 it('says what is missing, from a module or from a type', async () => {
   const { findings } = await read(
     onVitest({

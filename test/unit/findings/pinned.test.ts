@@ -7,7 +7,7 @@ const evidence = await evidenceOf({
     interface Store {
       find(): Promise<{ id: number; role: 'admin' | 'guest' | 'bot' } | null>; list(): string[]; count(): number;
       nick(): string | undefined; isOpen(): boolean; save(): Promise<void>; check(): void; ping(): void;
-      isFull(): boolean; isOld(): boolean; pair(): [boolean, string];
+      isFull(): boolean; isOld(): boolean; pair(): [boolean, string]; isStale(): boolean;
     }
     export async function role(store: Store) {
       const user = await store.find();
@@ -16,6 +16,10 @@ const evidence = await evidenceOf({
     }
     export const first = (store: Store) => (store.list().length === 0 ? 'empty' : 'some');
     export const crowd = (store: Store) => (store.count() > 10 ? 'many' : 'few');
+    export const low = (below: Store, atMost: Store, atLeast: Store, equal: Store) =>
+      [below.count() < 5 ? 1 : 2, atMost.count() <= 5 ? 1 : 2, atLeast.count() >= 5 ? 1 : 2, equal.count() === 5 ? 1 : 2];
+    export const paired = (store: Store) => (store.pair()[0] ? 1 : 2);
+    export function spy(store: Store, spied: Disk) { spied.touch(); if (store.isStale()) spied.erase('stale'); }
     export const name = (store: Store) => store.nick() ?? 'nameless';
     export const door = (store: Store) => (store.isOpen() ? 'open' : 'closed');
     export const byHand = (manual: Store) => (manual.isOpen() ? 'yes' : 'no');
@@ -31,8 +35,10 @@ const evidence = await evidenceOf({
   [TEST]: `import { vi } from 'vitest'; vi.mock('../src/disk.js');
     const store = {
       find: vi.fn(), list: vi.fn(), count: vi.fn(), nick: vi.fn(), isOpen: vi.fn(), save: vi.fn(), check: vi.fn(),
-      ping: vi.fn(), isFull: vi.fn(), isOld: vi.fn(),
+      ping: vi.fn(), isFull: vi.fn(), isOld: vi.fn(), pair: vi.fn(), isStale: vi.fn(),
     };
+    const below = { count: vi.fn() }, atMost = { count: vi.fn() }, atLeast = { count: vi.fn() }, equal = { count: vi.fn() };
+    vi.spyOn(spied, 'touch').mockReturnValue();
     const manual = { isOpen() { return true; } }, logger = { isOpen: vi.fn() }, disk = { touch: vi.fn() };`,
   'test/b.test.ts': '',
 });
@@ -56,6 +62,10 @@ it.each([
   [[{ to: 'store.list', returns: ['a'] }], ['list never answers []']],
   [[{ to: 'store.list', returns: [] }], ['list never answers a list with items']],
   [[{ to: 'store.count', returns: 10 }], ['count never answers 11']],
+  [[{ to: 'below.count', returns: 5 }], ['count never answers 4']],
+  [[{ to: 'atMost.count', returns: 5 }], ['count never answers 6']],
+  [[{ to: 'atLeast.count', returns: 5 }], ['count never answers 4']],
+  [[{ to: 'equal.count', returns: 7 }], ['count never answers 5']],
   [[{ to: 'store.nick', returns: '' }], ['nick never answers undefined']],
   [[{ to: 'store.nick', returns: undefined }], ['nick never answers another text']],
   [[{ to: 'store.find', resolves: null }], ['find never answers an object']],
@@ -72,6 +82,11 @@ it.each([
 it.each([
   ['goes both ways', [true, false].map((returns) => ({ to: 'store.isOpen', returns }))],
   ['lies on both sides of the limit', [10, 11].map((returns) => ({ to: 'store.count', returns }))],
+  ['lies on both sides of `<`', [4, 5].map((returns) => ({ to: 'below.count', returns }))],
+  ['lies on both sides of `<=`', [5, 6].map((returns) => ({ to: 'atMost.count', returns }))],
+  ['lies on both sides of `>=`', [4, 5].map((returns) => ({ to: 'atLeast.count', returns }))],
+  ['is truthy and falsy in other forms', [1, undefined].map((returns) => ({ to: 'store.isOpen', returns }))],
+  ['is null once', ['a', null].map((returns) => ({ to: 'store.nick', returns }))],
   ['fails once', [{ to: 'store.check' }, { to: 'store.check', throws: true }]],
   ['only ever fails', [{ to: 'store.isOpen', returns: true, throws: true }]],
   ['decides nothing', [{ to: 'store.ping' }]],
@@ -120,6 +135,7 @@ it('proves only what the experiment exposed, and says which answer to add', asyn
 it.each([
   [{ to: 'store.find', resolves: admin }, "store.find.mockResolvedValue({ id: 1, role: 'bot' })"],
   [{ to: 'store.save', resolves: undefined }, "store.save.mockRejectedValue(new Error('failed'))"],
+  [{ to: 'store.pair', returns: [true, 'a'] }, "store.pair.mockReturnValue([false, 'a'])"],
   [{ to: 'manual.isOpen', returns: true }, 'Add a test in which it answers false.'],
 ])('advises on %j', async (call, advice) => {
   expect((await suspect([call])).blames.at(-1).evidence.advice).toContain(advice);
@@ -138,6 +154,28 @@ it('never runs an answer that would lead to I/O, and blames only the code behind
       },
     },
   ]);
+});
+
+it.each([
+  [
+    'a spy leaves the rest of its object real',
+    [{ to: 'spied.touch' }, { to: 'store.isStale', returns: false }],
+    'stale',
+  ],
+  ['this file has no double of the disk', [{ to: 'store.isOld', returns: false }], 'old'],
+])('does not run it where %s', async (_, calls, text) => {
+  const runs = [evidence.cleanRun(calls, 'test/b.test.ts'), evidence.cleanRun([{ to: 'disk.touch' }])];
+  const { experiments, blames } = await suspectPinned(evidence.inquiry(runs, { unreached: [string(text)] }));
+  expect([experiments, blames.map(({ confidence }) => confidence)]).toEqual([[], ['likely']]);
+});
+
+it('says nothing of a double with an answer that is not known', async () => {
+  const run = evidence.cleanRun([true, true].map((returns) => ({ to: 'store.isOpen', returns })));
+  delete run.first.calls[1].answer;
+  expect(await suspectPinned(evidence.inquiry([run], { unreached: [string('closed')] }))).toEqual({
+    blames: [],
+    experiments: [],
+  });
 });
 
 it('does run it when the I/O would go to doubles', async () => {

@@ -107,6 +107,17 @@ it.each([
   expect(await suspect(call, { unreached: [TAX] })).toEqual({ blames: [], asked: [] });
 });
 
+it('tries each double apart', async () => {
+  const run = evidence.cleanRun([{ to: 'fees.feeFor' }, { to: 'spied.feeFor' }]);
+  expect((await suspectReplaced(evidence.inquiry([run], { unreached: [FEE] }))).experiments).toHaveLength(2);
+});
+
+it('reads no types for doubles that stand for nothing of the project', async () => {
+  const run = evidence.cleanRun([{ to: 'hostname', site: '' }, { to: 'onDone' }]);
+  const inquiry = { ...evidence.inquiry([run], { unreached: [FEE] }), types: () => Promise.reject(new Error('read')) };
+  expect(await suspectReplaced(inquiry)).toEqual({ blames: [], experiments: [] });
+});
+
 it('tries a shared double in four test files at most', async () => {
   const runs = [TEST, ...OTHER_TESTS].map((file) => evidence.cleanRun([{ to: 'fees.feeFor' }], file));
   const { experiments } = await suspectReplaced(evidence.inquiry(runs, { unreached: [FEE] }));

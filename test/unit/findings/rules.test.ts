@@ -40,11 +40,15 @@ describe('subject-mocked', () => {
     'test/user.test.js': `import { find } from '../src/models/user.js'; import '../src/routes/user.js';
       vi.mock('../src/models/user.js');
       it('a', () => { expect(find()).toBe(1); });`,
+    'test/helpers.test.js': `import { sent } from './helpers.js'; vi.mock('./helpers.js');
+      it('a', () => { expect(sent()).toBe(1); });`,
     'test/spies.test.js': `${APP}
       describe('a', () => {
         beforeEach(() => { vi.spyOn(app, 'run').mockReturnValue(1); }); // ! subject-mocked
         it('a', () => { expect(app.run()).toBe(1); });
-      });`,
+      });
+      it('restores', () => { vi.restoreAllMocks(); });
+      it('b', () => { vi.spyOn(app, 'stop').mockReturnValueOnce(1); expect(app.stop()).toBe(1); }); // ! subject-mocked`,
     'test/harmless-spies.test.js': `${APP}
       it('watches', () => { vi.spyOn(app, 'run'); expect(app.run()).toBe(1); });
       it('comes after', () => { expect(app.run()).toBe(1); vi.spyOn(app, 'run').mockReturnValue(1); });
@@ -99,6 +103,9 @@ describe('only-asserts-called', () => {
       it('takes nothing by its suffix', () => { app.run(); expect(closeSpy).toHaveBeenCalled(); });
       it('logs', () => { app.run(logger); expect(logger.info).toHaveBeenCalled(); });
       it('asserts in a helper', () => { app.run(mailer); sent(mailer.send); ${CALLED} });
+      const local = () => { expect(app.state).toBe(1); };
+      it('asserts in its own helper', () => { app.run(mailer); local(); ${CALLED} });
+      it('is negated', () => { app.run(mailer); expect(mailer.send).resolves.toHaveBeenCalled(); });
       it('asserts by a query', () => { app.run(mailer); screen.getByText('a'); ${CALLED} });
       it('asserts by a library', () => { app.run(mailer); assert.ok(1); ${CALLED} });`,
     'test/hooked.test.js': `${MAILER}
@@ -154,7 +161,9 @@ describe('needless-mock', () => {
       const untyped = mock();
       new Cart({ feeFor: vi.fn() });
       new Cart({ feeFor: (cents) => other(cents) });
-      new Cart({ feeFor() { throw 1; } });`,
+      new Cart({ feeFor() { throw 1; } });
+      new Cart({ feeFor: vi.fn().mockImplementation(() => Promise.reject(1)) }); // ! lying
+      new Cart({ feeFor: () => 5 }); // ! needless-mock`,
   });
 });
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { copyValue } from '../../../src/runtime/copy.js';
-import { draftFile, renderFile } from '../../../src/scaffold/render/file.js';
+import { draftFile, renderFile, testsOf } from '../../../src/scaffold/render/file.js';
 import {
   command,
   data,
@@ -106,6 +106,29 @@ it('writes functions, with a table for plain cases and a title of its own for ea
     ...[['x', 'y', 'z'], ['w', 'y', 'z'], [], []].map((conditions) => ratio(returns(1), ...conditions)),
   ];
   await expectFile('functions', subject, [{ cases }], { todos: [[[], ['ends early', 'ends late']]] });
+});
+
+it('keeps out of a table each case that a row would not show whole', async () => {
+  const { model } = await subjectOf(
+    'export class Meter { constructor(unit: number) {} read(n: number) { return n; } }',
+  );
+  const slots = [plain(1)];
+  const read = (n: number, more = {}) => seen({ slots, steps: [step(0, [plain(n)])], outcome: returns(n), ...more });
+  const rows = [1, 2, 3].map((n) => read(n));
+  const others = [
+    read(4, { slots: [plain(2)] }),
+    read(5, { checks: ['state:subject.unit'], state: { 'subject.unit': 1 } }),
+    read(6, { calls: [command('log', [])] }),
+    read(7, { steps: [step(0, [plain(0)]), step(0, [plain(7)])] }),
+    read(8, { steps: [step(0, [plain(8), plain(8)])] }),
+  ];
+  const testsFor = (cases) => testsOf(draftFile(model, [{ slots, cases, obstacles: {} }], [], true).suites);
+  const [table, ...singles] = testsFor([...rows, ...others]);
+  expect([table.cases, singles.map(({ cases }) => cases[0])]).toEqual([rows, others]);
+  expect(table.code).toContain(
+    '({ n, expected }) => {\nconst { meter } = setUp();\n\nexpect(meter.read(n)).toBe(expected);',
+  );
+  expect(testsFor(rows.slice(1))).toHaveLength(2);
 });
 
 const WIRINGS = `

@@ -78,6 +78,21 @@ it('brings a set-up that the file lacks in a block of its own, with the note onc
   ]);
 });
 
+it('does not put a test beside a set-up that a person has changed', async () => {
+  const before = [...NOTE, 'function setUp() { return 2 }', ...OWN, '  });', '});'];
+  const lines = await add(before, [suite('Cart', { add: [test('a')] }, [SET_UP])]);
+  expect(lines.slice(0, before.length + 2)).toEqual([...before, '', "describe('Cart, more cases', () => {"]);
+});
+
+it("adds a function's test to its own block, and formats the whole of a file that was formatted", async () => {
+  const long = { ...test('b'), code: `it('b', () => [${['beforeEach', 'expect', 'fake', 'strict', 'when'].join()}]);` };
+  const before = [...NOTE, "describe('sum', () => {});"];
+  expect(await add(before, [suite(undefined, { sum: [long] })])).toEqual([
+    "import { fake, strict, when } from './fakes.js';",
+    ...[...NOTE, "describe('sum', () => {", "  it('b', () => [beforeEach, expect, fake, strict, when]);", '});'],
+  ]);
+});
+
 const modules = ['db', 'mail'].map((from) => ({ from, isPackage: true, why: 'is slow', members: new Map() }));
 
 it('adds after the imports only the mocks that are missing', async () => {

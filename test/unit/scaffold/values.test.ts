@@ -63,6 +63,7 @@ describe('builders', () => {
       [item(), item({ id: 2, note: 'rare' }), data('Item', { id: 1 })].map((value) => writer.given(value)),
     ).toEqual(['anItem()', "anItem({ id: 2, note: 'rare' })", '{ id: 1 }']);
     expect(writer.expected(copyValue({ tags: [], name: 'a', id: 1 }))).toBe('anItem()');
+    expect(writer.expected(copyValue({ tags: [], name: 'b', id: 1 }))).toBe("{ tags: [], name: 'b', id: 1 }");
   });
 
   it.each([
@@ -81,9 +82,11 @@ describe('builders', () => {
 
   it('are not made for one use, nor for types that hold one another', () => {
     expect(namesFor(item())).toEqual([]);
-    const [owner, pet] = [item({ pet: item({}, 'Pet') }, 'Owner'), item({ owner: item({}, 'Owner') }, 'Pet')];
-    const writer = writerFor(...[owner, pet].flatMap((value) => [value, value, value]), owner.fields.pet);
-    expect(writer.builders.declarations().filter(({ code }) => /a[nP]\w+\(\)|\(\{/.test(code)).length).toBeLessThan(2);
+    const owner = item(
+      { pet: item({ owner: item({ pet: item({ owner: item({}, 'Owner') }, 'Pet') }, 'Owner') }, 'Pet') },
+      'Owner',
+    );
+    expect(namesFor(owner, owner)).toEqual([]);
   });
 });
 

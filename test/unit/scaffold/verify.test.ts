@@ -9,13 +9,18 @@ const HEAD = "import { take } from './a.js';\ndeclare const describe: any, it: a
 const FAILS = { state: 'failed', error: 'expected 1\nto be 2' };
 
 /** Verifies one test a body, each on a target of its own. `runOf` stands for the runner. */
-async function verified(bodies: Record<string, string>, runOf: (code: string) => object = () => ({}), before?: string) {
+async function verified(
+  bodies: Record<string, string>,
+  runOf: (code: string) => object = () => ({}),
+  before?: string,
+  head = HEAD,
+) {
   const titles = Object.keys(bodies);
   const exploration = { cases: titles.map((_, target) => seen({ steps: [step(target)] })), obstacles: {} };
   const write = async () => {
     const tests = exploration.cases.map((one) => ({ group: 'take', title: titles[one.steps[0].target], cases: [one] }));
     const blocks = tests.map(({ title }) => `it('${title}', () => { ${bodies[title]} });`);
-    return { code: `${before ?? HEAD}describe('take', () => { ${blocks.join(' ')} });`, tests };
+    return { code: `${before ?? head}describe('take', () => { ${blocks.join(' ')} });`, tests };
   };
   let written = '';
   const lab = {
@@ -38,6 +43,13 @@ it('marks a value that only the types reject, and drops a test that still does n
     kept: ['good', 'loose'],
     problems: [],
     obstacles: { 2: "the generated one did not hold: Cannot find name 'missing'." },
+  });
+});
+
+it('reports a type error that lies in no test, and drops none for it', async () => {
+  expect(await verified({ a: '' }, undefined, undefined, `${HEAD}missing();`)).toMatchObject({
+    kept: ['a'],
+    problems: ["src/a.test.ts: Cannot find name 'missing'."],
   });
 });
 
