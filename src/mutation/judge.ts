@@ -43,6 +43,7 @@ export class Judge {
   private readonly isPrivate: (text: string) => boolean;
   private isStopped = false;
   private readonly touched = new Set<string>();
+  private readonly failedClean: { clean: CleanFile; test: number }[] = [];
 
   constructor(
     private readonly lab: Lab,
@@ -73,7 +74,13 @@ export class Judge {
     do {
       await this.mendBrokenFiles();
       await Promise.all(this.lab.lanes.map((lane) => this.work(lane)));
+      this.noteFlakyTests();
     } while ((this.reopenFlakyKills(tasks) || this.broken.length > 0) && this.hasTime());
+  }
+
+  /** Where no mutant has written anything, none can be the cause. That is only known once every lane has reported. */
+  private noteFlakyTests(): void {
+    for (const { clean, test } of this.failedClean.splice(0)) if (this.touched.size === 0) clean.flaky.add(test);
   }
 
   /** Takes back the kills of tests that have since turned out to be flaky. Answers whether there were any. */
@@ -133,8 +140,7 @@ export class Judge {
         for (const task of batch.unsettled) this.queue.add(task);
         this.broken.push(...batch.broken);
         for (const path of batch.touched) this.touched.add(path);
-        // Where no mutant has written anything, none can be the cause.
-        if (this.touched.size === 0 && !clean.doesIo) for (const test of batch.failedClean) clean.flaky.add(test);
+        if (!clean.doesIo) this.failedClean.push(...batch.failedClean.map((test) => ({ clean, test })));
       } finally {
         this.queue.release(lane);
       }
