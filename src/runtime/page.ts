@@ -56,8 +56,8 @@ export class Page {
     this.contents = [document.documentElement, document.head, document.body].map(contentsOf);
     for (const target of [window, document, document.body]) this.followListeners(target);
     for (const key of Object.getOwnPropertyNames(window)) {
-      if ('set' in (Object.getOwnPropertyDescriptor(window, key) ?? {}))
-        attempt(() => this.values.set(key, window[key]));
+      const property: { set?: unknown } | undefined = Object.getOwnPropertyDescriptor(window, key);
+      if (property?.set) attempt(() => this.values.set(key, window[key]));
     }
   }
 
@@ -74,9 +74,9 @@ export class Page {
 
   restore(): void {
     const { window } = this;
-    for (const [key, value] of this.values) if (!Object.is(window[key], value)) Reflect.set(window, key, value);
     for (const unlisten of this.unlisten.splice(0)) unlisten();
     for (const contents of this.contents) restoreContents(contents);
+    for (const [key, value] of this.values) if (!Object.is(window[key], value)) Reflect.set(window, key, value);
     attempt(() => expireCookies(window.document));
     attempt(() => window.localStorage.clear());
     attempt(() => window.sessionStorage.clear());
