@@ -113,7 +113,8 @@ function openRealm({ file, revision }: RunRequest): Promise<OpenRealm> {
       .worker({
         // Setup files are project code, so the realm runs them anew each time.
         config: { ...config, testRunner: framework, setupFiles: [] },
-        globalConfig: { ...brief.globalConfig, silent: true },
+        // Nobody reads the code frame that Jest would format for each failure.
+        globalConfig: { ...brief.globalConfig, silent: true, noStackTrace: true },
         path: path.join(link.settings.root, file.path),
         context: {},
       })
