@@ -21,7 +21,7 @@ import {
   type HostOptions,
   type Suite,
 } from './host-link.js';
-import { HEAP_FLAGS, Worker } from './worker.js';
+import { HEAP_CAP_MB, Worker } from './worker.js';
 
 /** The major versions whose internals the adapters know. */
 const KNOWN_VERSIONS = { vitest: [2, 5], jest: [27, 30] } as const;
@@ -57,7 +57,7 @@ export class Host {
     const address =
       process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(control)}` : socketPathFor(path.dirname(control));
     this.server.listen(address);
-    const workerFlags = [...runner.nodeArgs, ...HEAP_FLAGS];
+    const workerFlags = [...runner.nodeArgs, `--max-old-space-size=${HEAP_CAP_MB}`];
     const options: HostOptions = { folder: runner.folder, args: runner.args, workerFlags, concurrency, useCache };
     const settings = JSON.stringify({ address, root, tree, control });
     this.child = fork(new URL(`${runner.name}/host.js`, import.meta.url), [JSON.stringify(options)], {

@@ -1,8 +1,7 @@
 import type { Channel } from '../runtime/channel.js';
 import { lostRun, type RunRequest, type RunResult } from '../runtime/protocol.js';
 
-/** Left to itself, V8 lets garbage pile up to four times the live heap. */
-export const HEAP_FLAGS = ['--max-old-space-size=2048', '--heap-growing-percent=70'];
+export const HEAP_CAP_MB = 2048;
 /** How much a worker may grow from runs of files that it already knew, before it is replaced. */
 const GROWTH_LIMIT = 192 * 2 ** 20;
 const MEMORY_LIMIT = 1400 * 2 ** 20;

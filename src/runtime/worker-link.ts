@@ -1,4 +1,5 @@
 import net from 'node:net';
+import v8 from 'node:v8';
 import { trackAsyncStores } from './async-stores.js';
 import { Channel } from './channel.js';
 import { WORKER_VARIABLE } from './child-probe.js';
@@ -18,6 +19,12 @@ export interface WorkerLink {
   reply: (result: RunResult) => void;
 }
 
+/**
+ * Left to itself, V8 lets garbage pile up to four times the live heap, and holds on to closed realms. On the command
+ * line, a flag that a later Node has dropped would be fatal.
+ */
+const HEAP_FLAGS = '--heap-growing-percent=70 --retain-maps-for-n-gc=0';
+
 const kill = process.kill.bind(process);
 
 export function readSettings(): WorkerSettings {
@@ -26,6 +33,7 @@ export function readSettings(): WorkerSettings {
 
 /** Sets the process up as a worker and reports to the CLI. The runner may write within `runnerFolders`. */
 export function becomeWorker(group: string, runnerFolders: string[]): WorkerLink {
+  v8.setFlagsFromString(HEAP_FLAGS);
   const settings = readSettings();
   const channel = new Channel<RunRequest, Hello | RunResult>(net.connect(settings.address));
   channel.send({ pid: process.pid, group });

@@ -65,12 +65,14 @@ describe('asserts-own-stub', () => {
     'test/stubs.test.js': `${APP}
       import { mock } from 'vitest-mock-extended'; import { send, flush } from '../src/mail.js';
       vi.mock('../src/mail.js');
-      const stub = vi.fn(() => 1), bare = vi.fn(), wrapper = vi.fn(() => app.run()), library = mock();
+      const stub = vi.fn(() => 1), bare = vi.fn(), wrapper = vi.fn(() => app.run()), library = mock(), other = mock();
       it('a', () => { expect(stub()).toBe(1); }); // ! asserts-own-stub
       test.each([1])(\`b\`, () => { expect(stub()).toBe(1); expect(stub).toHaveBeenCalledWith(); }); // ! asserts-own-stub
       it('c', () => { send.mockReturnValue(1); expect(send()).toBe(1); }); // ! asserts-own-stub
       it('d', () => { library.get.mockReturnValue(1); expect.soft(library.get()).toBe(1); }); // ! asserts-own-stub
       it('was given no answer', () => { expect(bare()).toBe(1); expect(flush()).toBe(1); });
+      it('is bare', () => { expect(bare()).toBe(1); });
+      it('asks a namesake', () => { expect(other.get()).toBe(1); });
       it('was given none by the library', () => { expect(library.other()).toBe(1); });
       it('runs real code', () => { expect(wrapper()).toBe(1); });
       it('hands on to real code', () => { library.put.mockImplementation(real); expect(library.put()).toBe(1); });
@@ -162,6 +164,7 @@ describe('needless-mock', () => {
       new Cart({ feeFor: vi.fn() });
       new Cart({ feeFor: (cents) => other(cents) });
       new Cart({ feeFor() { throw 1; } });
+      new Cart({ feeFor: () => 5, extra() { throw 1; } } as any);
       new Cart({ feeFor: vi.fn().mockImplementation(() => Promise.reject(1)) }); // ! lying
       new Cart({ feeFor: () => 5 }); // ! needless-mock`,
   });
@@ -175,6 +178,8 @@ it('warns, with what is wrong and what to do', async () => {
         it('asks', () => { expect(stub()).toBe(1); });
         it('calls', () => { app.run(); expect(mailer.send).toHaveBeenCalled(); });
         vi.mock('./gone');`,
+      'src/sum.ts': 'export const sum = (n: number) => n + 1;',
+      'test/b.test.js': "import { sum } from '../src/sum.js'; vi.mock('../src/sum.js'); sum.mockReturnValue(1);",
     }),
   );
   expect(findings[0]).toMatchObject({
@@ -193,5 +198,10 @@ it('warns, with what is wrong and what to do', async () => {
     ['asks', expect.stringContaining('calls stub itself'), expect.stringContaining('the code that uses stub')],
     ['calls', expect.stringContaining('that mailer.send was called'), expect.stringContaining('expect(mailer.send).')],
     ['./gone', expect.stringContaining('answers to ./gone'), expect.stringContaining('Correct the path')],
+    [
+      '../src/sum.js',
+      expect.stringContaining('../src/sum.js only computes'),
+      expect.stringContaining('Remove the mock'),
+    ],
   ]);
 });

@@ -131,6 +131,32 @@ it('keeps out of a table each case that a row would not show whole', async () =>
   expect(testsFor(rows.slice(1))).toHaveLength(2);
 });
 
+it('asserts something of a constructor, and of an error that has no message or more than one', async () => {
+  const { model } = await subjectOf(
+    'export class Meter { size = 0; constructor(unit: number) { if (unit) this.size = 1; } read() {} }',
+  );
+  const index = (kind: string) => model.subjects[0].targets.findIndex((target) => target.kind === kind);
+  const slots = [plain(1)];
+  const lastLineOf = (kind: string, more = {}) => {
+    const cases = [seen({ slots, steps: [step(index(kind))], ...more })];
+    return testsOf(draftFile(model, [{ slots, cases, obstacles: {} }], [], true).suites)[0]
+      .code.split('\n')
+      .at(-2);
+  };
+  const detailed = throws(Object.assign(new Error('No'), { code: 1, unchecked: 2 }));
+  expect([
+    lastLineOf('constructor'),
+    lastLineOf('constructor', { checks: ['state:subject.size'], state: { 'subject.size': 1 } }),
+    lastLineOf('method', { outcome: throws(new Error()) }),
+    lastLineOf('method', { outcome: detailed, checks: ['error:code'] }),
+  ]).toEqual([
+    'expect(meter).toBeInstanceOf(Meter);',
+    'expect(meter.size).toBe(1);',
+    "expect(error).toMatchObject({ message: '' });",
+    "expect(error).toMatchObject({ message: 'No', code: 1 });",
+  ]);
+});
+
 const WIRINGS = `
   export class Pool { private constructor(size: number) {} static async open(size: number) { return new Pool(size); } take() { return 1; } }
   export abstract class Shape<T> { constructor(side: number) {} abstract unit: string; area() { return 1; } protected edge() { return 1; } }
