@@ -162,6 +162,10 @@ function renderFailure(seen: Case, call: string, promised: boolean, context: Tes
     ];
   }
   const fields = [...(partsOf(error) ?? [])].filter(([key]) => key === 'message' || details.includes(key));
+  if (fields.length === 0) {
+    const className = local ?? (/(Error|Exception)$/.test(error.class ?? '') ? 'Error' : undefined);
+    return [capture, [`expect(error).${className ? `toBeInstanceOf(${className})` : matcherFor(error, context)};`]];
+  }
   const expected = renderFields(
     fields.map(([key, field]) => [key, context.values.expected(field, { subject: context.subject.variable })]),
   );

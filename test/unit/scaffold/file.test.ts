@@ -133,7 +133,7 @@ it('keeps out of a table each case that a row would not show whole', async () =>
 
 it('asserts something of a constructor, and of an error that has no message or more than one', async () => {
   const { model } = await subjectOf(
-    'export class Meter { size = 0; constructor(unit: number) { if (unit) this.size = 1; } read() {} }',
+    'export class Meter extends Error { size = 0; constructor(unit: number) { super(); } read() {} }',
   );
   const index = (kind: string) => model.subjects[0].targets.findIndex((target) => target.kind === kind);
   const slots = [plain(1)];
@@ -152,7 +152,7 @@ it('asserts something of a constructor, and of an error that has no message or m
   ]).toEqual([
     'expect(meter).toBeInstanceOf(Meter);',
     'expect(meter.size).toBe(1);',
-    "expect(error).toMatchObject({ message: '' });",
+    'expect(error).toBeInstanceOf(Error);',
     "expect(error).toMatchObject({ message: 'No', code: 1 });",
   ]);
 });
