@@ -6,6 +6,7 @@ import type { Verdict } from '../mutation/judge.js';
 import type { Lab } from '../mutation/lab.js';
 import type { CallSite } from '../probes/call-sites.js';
 import type { Job } from './job.js';
+import { auditByReading } from './read.js';
 import { readingFor, testCodeFor } from './reading.js';
 import { quietNamesFor } from './signal.js';
 
@@ -55,7 +56,6 @@ export class Blaming {
     const { budget, changes } = this.job;
     if (budget.isSpent) return [];
     if (needsTypes) await this.reading.types();
-    const { auditByReading } = await import('./read.js');
     const { findings } = await auditByReading(this.reading, testCode, signal);
     return findings.filter((finding) => changes?.concerns(finding) ?? true);
   }

@@ -56,7 +56,7 @@ async function retryAlone(lab: Lab, file: TestFile): Promise<CleanFile | RunResu
 }
 
 function cleanFile(lab: Lab, file: TestFile, first: RunResult, isRecorded: boolean): CleanFile {
-  const doubleCalls = [...new Set(first.calls.map(({ from }) => from))].flatMap((id) => lab.callSites.get(id) ?? []);
+  const doubleCalls = doubleCallsIn(lab, [{ first }]);
   const reachesRealPackage = (noted: string): boolean => {
     const change = lab.packageChanges.get(noted.slice(0, noted.indexOf(' ')));
     return !doubleCalls.some((call) => call.file === change?.file && call.start === change.start);
@@ -104,7 +104,7 @@ export function doubleKeyIn({ doubleSites, callSites }: Lab): DoubleKey {
 }
 
 /** The places in production code that called a double. */
-export function doubleCallsIn(lab: Lab, clean: CleanFile[]): CallSite[] {
+export function doubleCallsIn(lab: Lab, clean: Pick<CleanFile, 'first'>[]): CallSite[] {
   return [...new Set(clean.flatMap(({ first }) => first.calls.flatMap(({ from }) => lab.callSites.get(from) ?? [])))];
 }
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { InputError } from '../errors.js';
-import { ancestorsOf } from './paths.js';
+import { ancestorsOf, isInNodeModules } from './paths.js';
 import { readJson } from './text.js';
 
 export interface Manifest {
@@ -43,5 +43,5 @@ export function packageNameIn(specifier: string): string {
 /** Whether the specifier means code in a node_modules folder: no builtin, alias or sibling in the workspace. */
 export function isInstalled(from: string, specifier: string): boolean {
   const folder = /^[.#/]/.test(specifier) ? undefined : findPackage(from, packageNameIn(specifier));
-  return !isBuiltin(specifier) && (folder?.split(path.sep).includes('node_modules') ?? false);
+  return !isBuiltin(specifier) && folder !== undefined && isInNodeModules(folder);
 }

@@ -10,6 +10,10 @@ export function isInside(folder: string, file: string): boolean {
   return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
 }
 
+export function isInNodeModules(file: string): boolean {
+  return file.split(path.sep).includes('node_modules');
+}
+
 /** `folder` itself, then each folder above it. */
 export function ancestorsOf(folder: string): string[] {
   const parent = path.dirname(folder);

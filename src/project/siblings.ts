@@ -2,15 +2,14 @@ import path from 'node:path';
 import { memoize } from '../collections.js';
 import { listFiles } from './files.js';
 import { findPackage, packageNameIn, readManifest } from './packages.js';
-import { isInside } from './paths.js';
+import { isInNodeModules, isInside } from './paths.js';
 import { CODE_FILE, TEST_FILE } from './roles.js';
 import { specifiersIn } from './specifiers.js';
 import { readText } from './text.js';
 
 /** Whether a sibling in the workspace, such as shared test helpers, uses the project at `root` in turn, at any remove. */
 export function leadsBack(root: string, start: string): boolean {
-  const isSibling = (folder: string): boolean =>
-    !isInside(root, folder) && !folder.split(path.sep).includes('node_modules');
+  const isSibling = (folder: string): boolean => !isInside(root, folder) && !isInNodeModules(folder);
   const siblings = new Set([start].filter(isSibling));
   for (const sibling of siblings) {
     const { packages, paths } = usesOf(sibling);
