@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { groupBlames, worstFirst, type Blame } from '../src/findings/finding.js';
+import { groupBlames, worstFirst, type Blame } from '../src/domain/finding.js';
 import { joinFindings } from '../src/report/merge.js';
 import { fixture } from './support/project.js';
 import { audit } from './support/report.js';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { afterEach, expect, it } from 'vitest';
-import { digest } from '../src/collections.js';
+import { digest } from '../src/domain/collections.js';
 import { CLI, projectWith, REPO, VITEST, type TestProject } from './support/project.js';
 
 /** Each file's variants. Every one of them leaves the tests green, and changes some verdict or finding. */

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { matchersFor } from '../src/calls/assertion.js';
-import { ExpectedCalls } from '../src/calls/compare.js';
-import { fits, maskLike, merge } from '../src/calls/pattern.js';
-import { quote, renderExpected } from '../src/calls/render.js';
-import { copyValue } from '../src/runtime/copy.js';
+import { matchersFor } from '../src/syntax/dialects/jest-like/call-matchers.js';
+import { ExpectedCalls } from '../src/domain/calls/compare.js';
+import { fits, maskLike, merge } from '../src/domain/calls/pattern.js';
+import { quote, renderExpected } from '../src/domain/calls/render.js';
+import { copyValue } from '../src/domain/calls/copy.js';
 
 fc.configureGlobal({ seed: 20_261_220, numRuns: 300 });
 

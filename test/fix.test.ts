@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { writeFixes } from '../src/fix/apply.js';
-import { applySplices, insertion, type Splice } from '../src/fix/edit.js';
+import { applySplices, insertion, type Splice } from '../src/edit/splices.js';
 import { CLI, JEST, projectWith, VITEST } from './support/project.js';
 import { audit } from './support/report.js';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { isDetected } from '../src/mutation/mutant.js';
+import { isDetected } from '../src/domain/mutant.js';
 import { fixture, JEST, projectWith, scratchFolder, VITEST } from './support/project.js';
 import { audit } from './support/report.js';
 

@@ -1,4 +1,4 @@
-import { CannotRunError } from '../errors.js';
+import { CannotRunError } from '../domain/errors.js';
 import { describeFixes, renderDiff, writeFixes } from '../fix/apply.js';
 import { terminalOptions } from '../report/print.js';
 import type { Progress } from '../report/progress.js';

@@ -1,18 +1,18 @@
 import os from 'node:os';
 import path from 'node:path';
-import { digest } from '../collections.js';
-import { CannotRunError, InputError } from '../errors.js';
+import { digest } from '../domain/collections.js';
+import { CannotRunError, InputError } from '../domain/errors.js';
 import type { Fixes } from '../fix/fix.js';
 import { changesSince, stagedChanges, type Change } from '../project/changes.js';
 import { readConfig, type Config } from '../project/config.js';
-import { importGraphOf } from '../project/imports.js';
+import { importGraphOf } from '../project/import-graph.js';
 import { readManifest } from '../project/packages.js';
 import { findRoot, loadProject, type Project } from '../project/project.js';
 import { CODE_FILE } from '../project/roles.js';
 import { defaultScope, locate, matcherFor, scopeOfPaths } from '../project/scope.js';
 import { readStrykerConfig } from '../project/stryker-config.js';
 import type { Progress } from '../report/progress.js';
-import { createReport, type Report, type Shard } from '../report/report.js';
+import { createReport, type Report, type Shard } from '../domain/report.js';
 import { Budget } from './budget.js';
 import type { Job, Results } from './job.js';
 
@@ -82,7 +82,11 @@ export async function audit(options: AuditOptions, progress: Progress): Promise<
       progress,
     );
     const { files, testFiles, engine, shard, fixes } = results;
-    const { findings, ignored, notices } = (await import('./signal.js')).sift(results.findings, project.root, config);
+    const { findings, ignored, notices } = (await import('./filter-findings.js')).sift(
+      results.findings,
+      project.root,
+      config,
+    );
     return {
       root,
       config,
@@ -164,16 +168,16 @@ async function withMutants(
 
 async function openCache(project: Project, home: string): Promise<Job['cache']> {
   const [{ Store }, { Fingerprint }] = await Promise.all([
-    import('../cache/store.js'),
-    import('../cache/fingerprint.js'),
+    import('../engine/cache/store.js'),
+    import('../engine/cache/fingerprint.js'),
   ]);
   return { store: new Store(home), fingerprint: new Fingerprint(project) };
 }
 
 async function byReading({ project, home, config, changes }: Subject, { cwd, paths }: AuditOptions): Promise<Results> {
   const [{ auditByReading }, { readingFor, testCodeFor }] = await Promise.all([
-    import('./read.js'),
-    import('./reading.js'),
+    import('./static-checks.js'),
+    import('./codebase.js'),
   ]);
   const graph = importGraphOf(project);
   const matchers = paths.map((given) => matcherFor(locate({ ...project, root: home }, cwd, given).relative));

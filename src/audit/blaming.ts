@@ -1,14 +1,14 @@
-import { groupBlames, type Blame, type Double, type Finding } from '../findings/finding.js';
-import type { Reading } from '../findings/reading.js';
-import type { CleanFile } from '../mutation/clean-file.js';
-import { doubleCallsIn } from '../mutation/clean-runs.js';
-import type { Verdict } from '../mutation/judge.js';
-import type { Lab } from '../mutation/lab.js';
-import type { CallSite } from '../probes/call-sites.js';
+import { groupBlames, type Blame, type Double, type Finding } from '../domain/finding.js';
+import type { Reading } from '../findings/codebase.js';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
+import { doubleCallsIn } from '../engine/schedule/clean-runs.js';
+import type { Verdict } from '../engine/schedule/judge.js';
+import type { Lab } from '../engine/mutated-project.js';
+import type { CallSite } from '../engine/instrument/call-sites.js';
 import type { Job } from './job.js';
-import { auditByReading } from './read.js';
-import { readingFor, testCodeFor } from './reading.js';
-import { quietNamesFor } from './signal.js';
+import { auditByReading } from './static-checks.js';
+import { readingFor, testCodeFor } from './codebase.js';
+import { quietNamesFor } from './filter-findings.js';
 
 const CUT_SHORT = 'The budget ran out before every double was looked into, so a plain gap here may be hidden by one.';
 

@@ -1,14 +1,14 @@
 // What a set of changes puts in question: its own lines, and the code that its changed tests cover or used to cover.
 import path from 'node:path';
-import type { Finding } from '../findings/finding.js';
-import type { CleanFile } from '../mutation/clean-file.js';
-import type { Mutant } from '../mutation/mutant.js';
-import { parseCode } from '../probes/syntax.js';
-import { findTestBlocks, testNamed, type WrittenBlock } from '../probes/test-blocks.js';
+import type { Finding } from '../domain/finding.js';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
+import type { Mutant } from '../domain/mutant.js';
+import { parseCode } from '../syntax/tree.js';
+import { findTestBlocks, testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
 import { addedLines, compareLines, touches } from '../project/changed-lines.js';
 import type { Change } from '../project/changes.js';
-import { importGraphOf } from '../project/imports.js';
-import { specifiersIn } from '../project/specifiers.js';
+import { importGraphOf } from '../project/import-graph.js';
+import { specifiersIn } from '../syntax/imports.js';
 import type { Project } from '../project/project.js';
 import { rolesIn, TEST_FILE } from '../project/roles.js';
 import type { Scope } from '../project/scope.js';

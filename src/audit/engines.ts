@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { digest } from '../collections.js';
-import type { Ranges } from '../mutation/mutant.js';
+import { digest } from '../domain/collections.js';
+import type { Ranges } from '../domain/mutant.js';
 import { lineRange } from '../project/scope.js';
 import { readText } from '../project/text.js';
-import { Unsupported } from '../runners/host-link.js';
+import { Unsupported } from '../engine/runners/host-link.js';
 import type { Job, Results } from './job.js';
 import { auditWarm } from './warm.js';
 
@@ -27,7 +27,7 @@ async function auditWithStryker(job: Job, why: string, preferCommand: boolean): 
     changes?.changedTestCode.length === 0 ? rangesOf(changes.lines.get(file)) : (job.scope.get(file) ?? true);
   const files = [...job.scope.keys()].filter((_, index) => !shard || index % shard.total === shard.index - 1);
   const scope = new Map(files.map((file) => [file, linesOf(file)]));
-  const { runStryker } = await import('../mutation/stryker-engine.js');
+  const { runStryker } = await import('../engine/stryker/stryker-engine.js');
   const { result, testRunner } = await job.progress.stage('Running the mutants with Stryker', (report) =>
     runStryker(
       project,

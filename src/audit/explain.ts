@@ -1,22 +1,22 @@
-import { groupBy, memoize } from '../collections.js';
+import { groupBy, memoize } from '../domain/collections.js';
 import { mockedModulesFor, tracerFor } from '../findings/doubles.js';
-import { bestBlames, type Blame, type Double, type Finding } from '../findings/finding.js';
-import type { Experiment, Inquiry, Sighted } from '../findings/inquiry.js';
+import { bestBlames, type Blame, type Double, type Finding } from '../domain/finding.js';
+import type { Experiment, Inquiry, Sighted } from '../findings/observations.js';
 import { suspectPinned } from '../findings/pinned.js';
-import type { IsQuiet } from '../findings/quiet-names.js';
-import type { Reading } from '../findings/reading.js';
+import type { IsQuiet } from '../domain/quiet-names.js';
+import type { Reading } from '../findings/codebase.js';
 import { findRecordedLies } from '../findings/recorded-lies.js';
 import { suspectReplaced } from '../findings/replaced.js';
 import { blameSwallowed } from '../findings/swallowed.js';
-import type { CleanFile } from '../mutation/clean-file.js';
-import { doubleKeyIn } from '../mutation/clean-runs.js';
-import { Experimenter } from '../mutation/experiments.js';
-import type { Verdict } from '../mutation/judge.js';
-import type { Lab } from '../mutation/lab.js';
-import type { Mutant, Status } from '../mutation/mutant.js';
-import type { CallSite } from '../probes/call-sites.js';
-import { parseCode } from '../probes/syntax.js';
-import { shareOut } from '../runners/share-out.js';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
+import { doubleKeyIn } from '../engine/schedule/clean-runs.js';
+import { Experimenter } from '../engine/schedule/experiments.js';
+import type { Verdict } from '../engine/schedule/judge.js';
+import type { Lab } from '../engine/mutated-project.js';
+import type { Mutant, Status } from '../domain/mutant.js';
+import type { CallSite } from '../engine/instrument/call-sites.js';
+import { parseCode } from '../syntax/tree.js';
+import { shareOut } from '../engine/runners/share-out.js';
 import type { Budget } from './budget.js';
 
 export interface Evidence {

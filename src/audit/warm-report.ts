@@ -1,9 +1,9 @@
 import type { MutantResult } from 'mutation-testing-report-schema';
-import { groupBy } from '../collections.js';
-import type { CleanFile } from '../mutation/clean-file.js';
-import type { Verdict } from '../mutation/judge.js';
-import type { Lab } from '../mutation/lab.js';
-import { languageOf, type Report } from '../report/report.js';
+import { groupBy } from '../domain/collections.js';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
+import type { Verdict } from '../engine/schedule/judge.js';
+import type { Lab } from '../engine/mutated-project.js';
+import { languageOf, type Report } from '../domain/report.js';
 
 /** The part of the report that Stryker's schema describes. */
 export function describeVerdicts(

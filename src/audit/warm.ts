@@ -1,16 +1,16 @@
-import { OutcomeCache } from '../cache/outcomes.js';
-import { digest, plural } from '../collections.js';
-import { CannotRunError } from '../errors.js';
-import { groupBlames, type Blame } from '../findings/finding.js';
+import { OutcomeCache } from '../engine/cache/outcomes.js';
+import { digest, plural } from '../domain/collections.js';
+import { CannotRunError } from '../domain/errors.js';
+import { groupBlames, type Blame } from '../domain/finding.js';
 import type { Fixes, Fixing } from '../fix/fix.js';
-import type { CleanFile } from '../mutation/clean-file.js';
-import { doubleCallsIn, runClean } from '../mutation/clean-runs.js';
-import { Judge, type Verdict } from '../mutation/judge.js';
-import { Lab } from '../mutation/lab.js';
-import type { Mutant } from '../mutation/mutant.js';
-import { mostTellingFirst } from '../mutation/priority.js';
-import type { Invocation } from '../project/test-script.js';
-import { shareOut } from '../runners/share-out.js';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
+import { doubleCallsIn, runClean } from '../engine/schedule/clean-runs.js';
+import { Judge, type Verdict } from '../engine/schedule/judge.js';
+import { Lab } from '../engine/mutated-project.js';
+import type { Mutant } from '../domain/mutant.js';
+import { mostTellingFirst } from '../engine/schedule/priority.js';
+import type { Invocation } from '../engine/runners/test-script.js';
+import { shareOut } from '../engine/runners/share-out.js';
 import { CALL_LIMIT, type RunResult } from '../runtime/protocol.js';
 import type { Job, Results } from './job.js';
 import { describeVerdicts } from './warm-report.js';
@@ -36,7 +36,7 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
     lab.testFiles = lab.testFiles.filter((file) => !former.includes(file));
     const formerRuns = new Map<string, RunResult>();
     // The compiler takes a while to load, and this process has nothing to do until the first tests have run.
-    if (!changes && lab.doubleSites.size > 0) import('../model/program.js').catch(() => {});
+    if (!changes && lab.doubleSites.size > 0) import('../types/program.js').catch(() => {});
     const clean = await progress.stage(
       `Running ${plural(lab.testFiles.length, 'test file')} without mutants`,
       async (report) => {
@@ -119,7 +119,7 @@ async function fix(
   blames: Blame[],
   report: (done: number, total: number) => void,
 ): Promise<Fixes> {
-  const [{ findFixes }, { sift }] = await Promise.all([import('../fix/fix.js'), import('./signal.js')]);
+  const [{ findFixes }, { sift }] = await Promise.all([import('../fix/fix.js'), import('./filter-findings.js')]);
   const { findings } = sift(groupBlames(blames), project.root, config);
   const wanted = new Set(
     findings.filter(({ confidence, quiet }) => confidence === 'proven' && !quiet).flatMap(({ mutantIds }) => mutantIds),

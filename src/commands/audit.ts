@@ -1,7 +1,7 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.js';
-import { exitOnInterrupt } from '../cleanup.js';
-import { reportFlags } from '../report-flags.js';
+import { BaseCommand } from './support/base-command.js';
+import { exitOnInterrupt } from '../project/cleanup.js';
+import { reportFlags } from './support/report-flags.js';
 
 const duration = Flags.custom<number>({
   parse(text) {

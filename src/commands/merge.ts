@@ -1,6 +1,6 @@
 import { Args } from '@oclif/core';
-import { BaseCommand } from '../base-command.js';
-import { reportFlags } from '../report-flags.js';
+import { BaseCommand } from './support/base-command.js';
+import { reportFlags } from './support/report-flags.js';
 
 export default class Merge extends BaseCommand {
   static override summary = 'Join the reports of --shard runs, and apply the gate to the whole.';
@@ -16,7 +16,7 @@ export default class Merge extends BaseCommand {
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Merge);
     const [{ mergeFiles }, { publish }] = await Promise.all([
-      import('../audit/merged.js'),
+      import('../audit/merge.js'),
       import('../report/publish.js'),
     ]);
     process.exitCode = await publish(await mergeFiles(argv as string[], process.cwd()), flags);

@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.js';
-import { exitOnInterrupt } from '../cleanup.js';
+import { BaseCommand } from './support/base-command.js';
+import { exitOnInterrupt } from '../project/cleanup.js';
 
 export default class Scaffold extends BaseCommand {
   static override summary = "Write tests, with fakes, for a file's classes and functions.";

@@ -1,9 +1,9 @@
-import { groupBy, memoize } from '../collections.js';
-import type { Lab } from '../mutation/lab.js';
-import type { CallSite } from '../probes/call-sites.js';
-import type { DoubleSite } from '../probes/double-sites.js';
-import type { IsQuiet } from './quiet-names.js';
-import type { Double } from './finding.js';
+import { groupBy, memoize } from '../domain/collections.js';
+import type { Lab } from '../engine/mutated-project.js';
+import type { CallSite } from '../engine/instrument/call-sites.js';
+import type { DoubleSite } from '../syntax/double-sites.js';
+import type { IsQuiet } from '../domain/quiet-names.js';
+import type { Double } from '../domain/finding.js';
 
 /** A double that production code was seen to call, traced to its site. */
 export interface TracedDouble {

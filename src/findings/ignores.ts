@@ -1,5 +1,5 @@
 import type { File, Node } from '@babel/types';
-import { lineOf, walk } from '../probes/syntax.js';
+import { lineOf, walk } from '../syntax/tree.js';
 
 const IGNORE = /^[\s*]*tdd-ignore\b:?(.*)/s;
 

@@ -1,5 +1,5 @@
-import type { Honesty, ValueKind } from '../model/kinds.js';
-import type { Double, Finding } from './finding.js';
+import type { Honesty, ValueKind } from '../types/kinds.js';
+import type { Double, Finding } from '../domain/finding.js';
 
 /** One answer of a double, whether it was recorded or read in the test's code. */
 export interface GivenAnswer {

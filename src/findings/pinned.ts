@@ -1,15 +1,15 @@
-import { isObjectPattern, partsOf, type Pattern } from '../calls/pattern.js';
-import { maskPrivate, privateTextIn } from '../calls/privacy.js';
-import { renderValue } from '../calls/render.js';
-import { groupBy, uniqueBy } from '../collections.js';
-import type { Fork, Forks, Question } from '../model/forks.js';
-import type { Mutant } from '../mutation/mutant.js';
-import { contains, pathTo, t } from '../probes/syntax.js';
-import { reviveValue, type Copy } from '../runtime/copy.js';
+import { isObjectPattern, partsOf, type Pattern } from '../domain/calls/pattern.js';
+import { maskPrivate, privateTextIn } from '../domain/calls/privacy.js';
+import { renderValue } from '../domain/calls/render.js';
+import { groupBy, uniqueBy } from '../domain/collections.js';
+import type { Fork, Forks, Question } from '../types/answer-branches.js';
+import type { Mutant } from '../domain/mutant.js';
+import { contains, pathTo, t } from '../syntax/tree.js';
+import { reviveValue, type Copy } from '../domain/calls/copy.js';
 import type { Answer, OtherAnswer } from '../runtime/protocol.js';
 import { isQuietDouble, moduleIdentity, type TracedDouble } from './doubles.js';
-import type { Blame } from './finding.js';
-import type { Inquiry, Sighted, Suspicions } from './inquiry.js';
+import type { Blame } from '../domain/finding.js';
+import type { Inquiry, Sighted, Suspicions } from './observations.js';
 
 export interface PinnedBlame extends Blame {
   kind: 'pinned';
@@ -31,7 +31,7 @@ export async function suspectPinned(inquiry: Inquiry): Promise<Suspicions> {
   );
   if (byCall.length === 0) return suspicions;
 
-  const [{ program, io }, { findForks }] = await Promise.all([inquiry.types(), import('../model/forks.js')]);
+  const [{ program, io }, { findForks }] = await Promise.all([inquiry.types(), import('../types/answer-branches.js')]);
   for (const sighted of byCall) {
     const found = findForks(program, io.given(inquiry.mockedIn(sighted[0].file.file.path)), sighted[0].traced.call);
     const answers = sighted.flatMap(({ calls }) => calls.map(({ answer }) => answer));

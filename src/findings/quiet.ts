@@ -1,5 +1,5 @@
 import type { File, Node } from '@babel/types';
-import { dottedName, pathTo, spanOf, t, unwrap, walk, type Span } from '../probes/syntax.js';
+import { dottedName, pathTo, spanOf, t, unwrap, walk, type Span } from '../syntax/tree.js';
 
 /**
  * Whether the code at `span` does nothing but feed or trigger quiet calls. A removed check also changes what is logged

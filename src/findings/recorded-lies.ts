@@ -1,8 +1,8 @@
-import { typeOf } from '../calls/pattern.js';
-import type { ValueKind } from '../model/kinds.js';
+import { typeOf } from '../domain/calls/pattern.js';
+import type { ValueKind } from '../types/kinds.js';
 import type { Answer } from '../runtime/protocol.js';
-import type { Finding } from './finding.js';
-import type { Inquiry, Sighted } from './inquiry.js';
+import type { Finding } from '../domain/finding.js';
+import type { Inquiry, Sighted } from './observations.js';
 import { lieIn, lyingFinding, type GivenAnswer } from './lying.js';
 
 const KINDS: Record<string, ValueKind | undefined> = {
@@ -20,7 +20,7 @@ export async function findRecordedLies({ types }: Inquiry, sighted: Sighted[]): 
     .filter(({ given }) => given.length > 0);
   if (answering.length === 0) return [];
 
-  const [{ program }, { honestyAt }] = await Promise.all([types(), import('../model/call-site.js')]);
+  const [{ program }, { honestyAt }] = await Promise.all([types(), import('../types/call-site.js')]);
   return answering.flatMap(({ traced, given }) => {
     const honesty = honestyAt(program, traced.call);
     const lie = honesty && given.map((answer) => lieIn(answer, honesty)).find(Boolean);

@@ -1,15 +1,15 @@
 import path from 'node:path';
-import { groupBy, memoize, sortBy } from '../collections.js';
-import type { Place } from '../model/call-site.js';
-import type { RealBehind } from '../model/real-behind.js';
-import type { Mutant } from '../mutation/mutant.js';
-import { contains } from '../probes/syntax.js';
-import { escapeRegExp } from '../project/imports.js';
+import { groupBy, memoize, sortBy } from '../domain/collections.js';
+import type { Place } from '../types/call-site.js';
+import type { RealBehind } from '../types/replaced-code.js';
+import type { Mutant } from '../domain/mutant.js';
+import { contains } from '../syntax/tree.js';
+import { escapeRegExp } from '../project/import-graph.js';
 import { readText } from '../project/text.js';
 import type { CallThrough, RealCode } from '../runtime/protocol.js';
 import { isQuietDouble, type TracedDouble } from './doubles.js';
-import type { Blame } from './finding.js';
-import type { Experiment, Inquiry, Sighted, Suspicions } from './inquiry.js';
+import type { Blame } from '../domain/finding.js';
+import type { Experiment, Inquiry, Sighted, Suspicions } from './observations.js';
 
 export interface ReplacedBlame extends Blame {
   kind: 'replaced';
@@ -35,7 +35,10 @@ export async function suspectReplaced(inquiry: Inquiry): Promise<Suspicions> {
   const suspicions: Suspicions = { blames: [], experiments: [] };
   if (candidates.length === 0) return suspicions;
 
-  const [{ program, io }, { findRealBehind }] = await Promise.all([inquiry.types(), import('../model/real-behind.js')]);
+  const [{ program, io }, { findRealBehind }] = await Promise.all([
+    inquiry.types(),
+    import('../types/replaced-code.js'),
+  ]);
   const isSource = (file: string): boolean => inquiry.roleOf(file) === 'source';
   for (const ofDouble of groupBy(candidates, ({ traced }) => traced.double.id).values()) {
     for (const [file, sighted] of [...groupBy(ofDouble, (sighting) => sighting.file)].slice(0, FILES_TRIED)) {

@@ -1,16 +1,16 @@
 import type { File } from '@babel/types';
-import { matchersFor } from '../calls/assertion.js';
-import { argumentAt, type Difference } from '../calls/compare.js';
-import { fits, maskLike } from '../calls/pattern.js';
-import { contrast, renderArguments, renderValue } from '../calls/render.js';
-import { sortBy } from '../collections.js';
-import type { CleanFile } from '../mutation/clean-file.js';
-import type { Verdict } from '../mutation/judge.js';
-import type { Mutant } from '../mutation/mutant.js';
-import { contains } from '../probes/syntax.js';
+import { matchersFor } from '../syntax/dialects/jest-like/call-matchers.js';
+import { argumentAt, type Difference } from '../domain/calls/compare.js';
+import { fits, maskLike } from '../domain/calls/pattern.js';
+import { contrast, renderArguments, renderValue } from '../domain/calls/render.js';
+import { sortBy } from '../domain/collections.js';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
+import type { Verdict } from '../engine/schedule/judge.js';
+import type { Mutant } from '../domain/mutant.js';
+import { contains } from '../syntax/tree.js';
 import { isQuietDouble, type TracedDouble, type Tracer } from './doubles.js';
-import type { Blame } from './finding.js';
-import type { IsQuiet } from './quiet-names.js';
+import type { Blame } from '../domain/finding.js';
+import type { IsQuiet } from '../domain/quiet-names.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
 
 const READS = /^(get|is|has|can|should|exists|find|read|list|count|lookup|now)([A-Z_]|$)/;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { createTwoFilesPatch } from 'diff';
-import { plural } from '../collections.js';
+import { plural } from '../domain/collections.js';
 import { writeAtomically } from '../project/text.js';
 import type { TerminalOptions } from '../report/terminal.js';
 import { printable, wrap } from '../report/text.js';

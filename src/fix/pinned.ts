@@ -1,12 +1,12 @@
 import type { CallExpression, Node, Statement } from '@babel/types';
-import { isObjectPattern, merge, typeOf, type Pattern } from '../calls/pattern.js';
-import { maskPrivate, privateTextIn } from '../calls/privacy.js';
-import { quote, renderExpected, renderValue } from '../calls/render.js';
+import { isObjectPattern, merge, typeOf, type Pattern } from '../domain/calls/pattern.js';
+import { maskPrivate, privateTextIn } from '../domain/calls/privacy.js';
+import { quote, renderExpected, renderValue } from '../domain/calls/render.js';
 import { stubFor, type PinnedBlame } from '../findings/pinned.js';
-import type { Mutant } from '../mutation/mutant.js';
-import { dottedName, isMember, keyName, parseCode, pathTo, spanOf, t, walk } from '../probes/syntax.js';
-import { testNamed, type WrittenBlock } from '../probes/test-blocks.js';
-import { applySplices, indentOf, insertion, type Edit } from './edit.js';
+import type { Mutant } from '../domain/mutant.js';
+import { dottedName, isMember, keyName, parseCode, pathTo, spanOf, t, walk } from '../syntax/tree.js';
+import { testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
+import { applySplices, indentOf, insertion, type Edit } from '../edit/splices.js';
 import { handlesFor, runnerImport, statementsOf, type Handle } from './reach.js';
 import type { Workbench } from './workbench.js';
 

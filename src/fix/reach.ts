@@ -1,10 +1,10 @@
 // How a test can get hold of a double, and the small edits that this may take.
 import type { Function as FunctionNode, Node, ObjectExpression, Statement } from '@babel/types';
 import type { TracedDouble } from '../findings/doubles.js';
-import { dottedName, importedNames, keyName, parseCode, pathTo, spanOf, t, unwrap } from '../probes/syntax.js';
-import type { WrittenBlock } from '../probes/test-blocks.js';
-import type { Import } from '../scaffold/render/imports.js';
-import { indentOf, insertion, type Edit } from './edit.js';
+import { dottedName, importedNames, keyName, parseCode, pathTo, spanOf, t, unwrap } from '../syntax/tree.js';
+import type { WrittenBlock } from '../syntax/test-blocks.js';
+import type { Import } from '../edit/render-imports.js';
+import { indentOf, insertion, type Edit } from '../edit/splices.js';
 import type { Workbench } from './workbench.js';
 
 /** An expression for the double that holds within the test, once the edit is made. */

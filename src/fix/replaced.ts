@@ -1,11 +1,11 @@
 import type { CallExpression, Node, ObjectExpression } from '@babel/types';
 import type { ReplacedBlame } from '../findings/replaced.js';
-import type { Mutant } from '../mutation/mutant.js';
-import { mockedSpecifier } from '../probes/double-sites.js';
-import { importedNames, isTypeWrapper, pathTo, spanOf, t, unwrap, walk } from '../probes/syntax.js';
+import type { Mutant } from '../domain/mutant.js';
+import { mockedSpecifier } from '../syntax/double-sites.js';
+import { importedNames, isTypeWrapper, pathTo, spanOf, t, unwrap, walk } from '../syntax/tree.js';
 import type { Recipe } from '../runtime/protocol.js';
-import type { Import } from '../scaffold/render/imports.js';
-import { insertion, removal, replacement, type Edit, type Splice } from './edit.js';
+import type { Import } from '../edit/render-imports.js';
+import { insertion, removal, replacement, type Edit, type Splice } from '../edit/splices.js';
 import type { Workbench } from './workbench.js';
 
 type Way = [action: string, edit: Edit];

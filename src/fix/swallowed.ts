@@ -1,12 +1,12 @@
 import type { Node } from '@babel/types';
-import { matchersFor } from '../calls/assertion.js';
-import type { Difference } from '../calls/compare.js';
-import { groupBy, sortBy } from '../collections.js';
+import { matchersFor } from '../syntax/dialects/jest-like/call-matchers.js';
+import type { Difference } from '../domain/calls/compare.js';
+import { groupBy, sortBy } from '../domain/collections.js';
 import type { SwallowedBlame } from '../findings/swallowed.js';
-import type { Mutant } from '../mutation/mutant.js';
-import { spanOf } from '../probes/syntax.js';
-import { testNamed, type WrittenBlock } from '../probes/test-blocks.js';
-import { endOf, indentOf, insertion, replacement, type Edit } from './edit.js';
+import type { Mutant } from '../domain/mutant.js';
+import { spanOf } from '../syntax/tree.js';
+import { testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
+import { endOf, indentOf, insertion, replacement, type Edit } from '../edit/splices.js';
 import { handlesFor, runnerImport, statementsOf, type Handle } from './reach.js';
 import type { Workbench } from './workbench.js';
 

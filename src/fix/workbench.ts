@@ -1,15 +1,15 @@
 import type { File } from '@babel/types';
-import type { Program } from '../model/program.js';
-import type { CleanFile } from '../mutation/clean-file.js';
-import type { Lab } from '../mutation/lab.js';
-import type { Mutant } from '../mutation/mutant.js';
-import { importedNames, parseCode, t, walk } from '../probes/syntax.js';
-import { findTestBlocks, type WrittenBlock } from '../probes/test-blocks.js';
+import type { Program } from '../types/program.js';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
+import type { Lab } from '../engine/mutated-project.js';
+import type { Mutant } from '../domain/mutant.js';
+import { importedNames, parseCode, t, walk } from '../syntax/tree.js';
+import { findTestBlocks, type WrittenBlock } from '../syntax/test-blocks.js';
 import type { RunResult } from '../runtime/protocol.js';
-import { addImports } from '../scaffold/edit-imports.js';
-import { formatNested, formatterFor } from '../scaffold/format.js';
+import { addImports } from '../edit/imports.js';
+import { formatNested, formatterFor } from '../edit/format.js';
 import type { Style } from '../scaffold/style.js';
-import { applySplices, type Edit } from './edit.js';
+import { applySplices, type Edit } from '../edit/splices.js';
 
 /** One test file in the snapshot, on which edits are tried. An edit is kept only if it is shown to work. */
 export class Workbench {

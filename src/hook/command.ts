@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../domain/errors.js';
 
 const AUDIT = 'audit --mutants --staged --budget 20s --brief';
 const ENDING = ') || exit';

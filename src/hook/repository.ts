@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../domain/errors.js';
 import { tryGit } from '../project/git.js';
 import { ancestorsOf, isInside, relativePath } from '../project/paths.js';
 import { findRoot } from '../project/project.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../domain/errors.js';
 import { git, tryGit } from './git.js';
 
 /** One file that a commit or a branch changes. Paths are relative to the project. */

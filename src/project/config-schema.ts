@@ -1,8 +1,8 @@
 import { closest } from 'fastest-levenshtein';
 import { z } from 'zod';
-import { InputError } from '../errors.js';
-import { RULE_NAMES } from '../findings/finding.js';
-import { FAIL_ON } from '../report/fail-on.js';
+import { InputError } from '../domain/errors.js';
+import { RULE_NAMES } from '../domain/finding.js';
+import { FAIL_ON } from '../domain/fail-on.js';
 
 const severity = z.enum(['off', 'warn', 'error']).optional();
 const rules = z.strictObject(Object.fromEntries(RULE_NAMES.map((name) => [name, severity])));

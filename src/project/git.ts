@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { CannotRunError, codeOf } from '../errors.js';
+import { CannotRunError, codeOf } from '../domain/errors.js';
 import { ancestorsOf } from './paths.js';
 
 /** Runs git and gives its output, or nothing where git is missing or refuses. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf } from '../errors.js';
+import { codeOf } from '../domain/errors.js';
 import { findRepositoryRoot } from './git.js';
 import { ancestorsOf, isInside } from './paths.js';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../domain/errors.js';
 import { ancestorsOf, isInNodeModules } from './paths.js';
 import { readJson } from './text.js';
 

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../domain/errors.js';
 import { listFiles } from './files.js';
 import { readManifest, type Manifest } from './packages.js';
 import { ancestorsOf } from './paths.js';
-import { chooseRunner } from './runner.js';
-import type { Invocation } from './test-script.js';
+import { chooseRunner } from '../engine/runners/choose-runner.js';
+import type { Invocation } from '../engine/runners/test-script.js';
 
 export interface Project {
   /** The real path of the folder with package.json. Every other path is relative to it and uses `/`. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { memoize } from '../collections.js';
+import { memoize } from '../domain/collections.js';
 import type { Project } from './project.js';
-import { specifiersIn } from './specifiers.js';
+import { specifiersIn } from '../syntax/imports.js';
 import { readText } from './text.js';
 import { readCompilerOptions } from './tsconfig.js';
 

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import picomatch from 'picomatch';
-import { InputError } from '../errors.js';
-import type { Ranges } from '../mutation/mutant.js';
+import { InputError } from '../domain/errors.js';
+import type { Ranges } from '../domain/mutant.js';
 import { isInside, relativePath } from './paths.js';
 import type { Project } from './project.js';
 import { CODE_FILE, rolesIn } from './roles.js';

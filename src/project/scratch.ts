@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { registerCleanup } from '../cleanup.js';
-import { digest } from '../collections.js';
-import { CannotRunError, codeOf, messageOf } from '../errors.js';
+import { registerCleanup } from './cleanup.js';
+import { digest } from '../domain/collections.js';
+import { CannotRunError, codeOf, messageOf } from '../domain/errors.js';
 import { makeFolder } from './disk.js';
 
 export interface Scratch {

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { memoize } from '../collections.js';
+import { memoize } from '../domain/collections.js';
 import { listFiles } from './files.js';
 import { findPackage, packageNameIn, readManifest } from './packages.js';
 import { isInNodeModules, isInside } from './paths.js';
 import { CODE_FILE, TEST_FILE } from './roles.js';
-import { specifiersIn } from './specifiers.js';
+import { specifiersIn } from '../syntax/imports.js';
 import { readText } from './text.js';
 
 /** Whether a sibling in the workspace, such as shared test helpers, uses the project at `root` in turn, at any remove. */

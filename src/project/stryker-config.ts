@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../domain/errors.js';
 import { readJson } from './text.js';
 
 export interface StrykerConfig {

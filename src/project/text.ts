@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
-import { InputError } from '../errors.js';
+import { InputError } from '../domain/errors.js';
 import { makeFolder } from './disk.js';
 
 /** A larger file of code is generated or bundled, and is neither mutated nor read for doubles. */

@@ -1,11 +1,11 @@
 // The findings that a team has chosen to live with for now. Only new ones fail the gate.
 import fs from 'node:fs';
 import path from 'node:path';
-import { digest, groupBy, sortBy } from '../collections.js';
-import { InputError } from '../errors.js';
-import type { Finding } from '../findings/finding.js';
+import { digest, groupBy, sortBy } from '../domain/collections.js';
+import { InputError } from '../domain/errors.js';
+import type { Finding } from '../domain/finding.js';
 import { readJson, writeAtomically } from '../project/text.js';
-import { mutantsOf, plainGapsOf, type PlacedMutant, type Report } from './report.js';
+import { mutantsOf, plainGapsOf, type PlacedMutant, type Report } from '../domain/report.js';
 
 export const BASELINE_FILE = 'tdd-baseline.json';
 const FORMAT = 1;

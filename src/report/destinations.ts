@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf, InputError, messageOf } from '../errors.js';
+import { codeOf, InputError, messageOf } from '../domain/errors.js';
 import { writeAtomically } from '../project/text.js';
 import type { Reporter } from './reporters.js';
 

@@ -1,7 +1,7 @@
-import { plural } from '../collections.js';
-import type { Finding } from '../findings/finding.js';
-import type { FAIL_ON } from './fail-on.js';
-import { newGapsOf, tally, type Report } from './report.js';
+import { plural } from '../domain/collections.js';
+import type { Finding } from '../domain/finding.js';
+import type { FAIL_ON } from '../domain/fail-on.js';
+import { newGapsOf, tally, type Report } from '../domain/report.js';
 import { percent } from './text.js';
 
 export interface Gate {

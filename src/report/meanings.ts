@@ -1,4 +1,4 @@
-import type { Kind, RuleName } from '../findings/finding.js';
+import type { Kind, RuleName } from '../domain/finding.js';
 
 /** One sentence for a reader who meets a kind or a rule for the first time. */
 export const MEANINGS: Record<Kind | RuleName | 'plain-gap', string> = {

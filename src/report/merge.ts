@@ -1,9 +1,9 @@
 import fs from 'node:fs';
-import { groupBy, sortBy, uniqueBy } from '../collections.js';
-import { InputError } from '../errors.js';
-import { groupBlames, worstFirst, type Finding } from '../findings/finding.js';
+import { groupBy, sortBy, uniqueBy } from '../domain/collections.js';
+import { InputError } from '../domain/errors.js';
+import { groupBlames, worstFirst, type Finding } from '../domain/finding.js';
 import { readJson } from '../project/text.js';
-import { REPORT_FORMAT, type Report } from './report.js';
+import { REPORT_FORMAT, type Report } from '../domain/report.js';
 
 export function readReport(file: string): Report {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new InputError(`${file}: no such file.`);

@@ -1,8 +1,8 @@
 // What every format says alike about an audit.
-import { groupBy, plural, sortBy } from '../collections.js';
-import type { Finding } from '../findings/finding.js';
+import { groupBy, plural, sortBy } from '../domain/collections.js';
+import type { Finding } from '../domain/finding.js';
 import { failsGate, type Gate } from './gate.js';
-import { mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from './report.js';
+import { mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from '../domain/report.js';
 import { percent } from './text.js';
 
 /** A report, and what the gate made of it. */

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { registerCleanup } from '../cleanup.js';
+import { registerCleanup } from '../project/cleanup.js';
 
 /** Tells the user how the work is going, on stderr. */
 export interface Progress {

@@ -1,6 +1,6 @@
 import type { Audited } from '../audit/audit.js';
-import { ExitCode } from '../errors.js';
-import type { ReportFlags } from '../report-flags.js';
+import { ExitCode } from '../domain/errors.js';
+import type { ReportFlags } from '../commands/support/report-flags.js';
 import { applyBaseline, BASELINE_FILE, readBaseline, writeBaseline } from './baseline.js';
 import { documentsIn, filesFor, STDOUT, writeDocument, type DocumentFormat } from './destinations.js';
 import { failuresOf } from './gate.js';

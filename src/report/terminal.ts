@@ -1,6 +1,6 @@
-import { plural } from '../collections.js';
+import { plural } from '../domain/collections.js';
 import { describePending, summaryOf, unfinishedNoteOf } from './outcome.js';
-import { tally, type Report } from './report.js';
+import { tally, type Report } from '../domain/report.js';
 import { findingSections, quietSection } from './terminal/findings.js';
 import { gapSection } from './terminal/gaps.js';
 import { Layout, type TerminalOptions } from './terminal/layout.js';

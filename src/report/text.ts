@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
-import { commonPrefixLength, shorten } from '../calls/render.js';
-import type { PlacedMutant } from './report.js';
+import { commonPrefixLength, shorten } from '../domain/calls/render.js';
+import type { PlacedMutant } from '../domain/report.js';
 
 const WIDE =
   /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3fffd}]/gu;

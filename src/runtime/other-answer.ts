@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { reviveValue } from './copy.js';
+import { reviveValue } from '../domain/calls/copy.js';
 import { isObject } from './doubles.js';
 import type { OtherAnswer } from './protocol.js';
 import type { Intervention, Invocation } from './recorder.js';

@@ -1,8 +1,8 @@
 import { performance } from 'node:perf_hooks';
-import { copyValue } from './copy.js';
+import { copyValue } from '../domain/calls/copy.js';
 import { isObject, registerDouble, siteOf, type AnyFunction } from './doubles.js';
-import type { ExplorePlan } from './explore/plan.js';
-import type { Bindings } from './explore/world.js';
+import type { ExplorePlan } from '../scaffold/explore/plan.js';
+import type { Bindings } from '../scaffold/explore/world.js';
 import type { RunRequest } from './protocol.js';
 import type { Recorder } from './recorder.js';
 
@@ -56,7 +56,7 @@ export class Probe {
 
   /** Called by the scaffold's generated test. */
   async explore(plan: ExplorePlan, bindings: Bindings): Promise<void> {
-    const { explore } = await import('./explore/explore.js');
+    const { explore } = await import('../scaffold/explore/explore.js');
     this.notes.push(await explore(plan, bindings, this, this.root));
     this.restart(undefined, Infinity, () => {});
   }

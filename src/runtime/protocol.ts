@@ -1,5 +1,5 @@
 // What the CLI and the code inside a test process say to each other. All of it is plain JSON.
-import type { Copy } from './copy.js';
+import type { Copy } from '../domain/calls/copy.js';
 
 export interface TestFile {
   /** Unique even when two of the runner's projects share a file. */

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { copyValue } from './copy.js';
+import { copyValue } from '../domain/calls/copy.js';
 import { hasNoAnswerOfItsOwn, isObject, type AnyFunction } from './doubles.js';
 import { CALL_LIMIT, type Answer, type DoubleCall } from './protocol.js';
 

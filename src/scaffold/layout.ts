@@ -1,7 +1,7 @@
 // Where this project keeps its tests.
 import path from 'node:path';
 import { basename, dirname, extname, join } from 'node:path/posix';
-import { groupBy, sortBy } from '../collections.js';
+import { groupBy, sortBy } from '../domain/collections.js';
 import type { Project } from '../project/project.js';
 import { rolesIn, TEST_FILE } from '../project/roles.js';
 import { readText } from '../project/text.js';

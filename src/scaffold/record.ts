@@ -1,7 +1,7 @@
-import { quote } from '../calls/render.js';
-import type { FileModel } from '../model/file-model.js';
-import type { Lab } from '../mutation/lab.js';
-import type { Exploration, ExplorePlan } from '../runtime/explore/plan.js';
+import { quote } from '../domain/calls/render.js';
+import type { FileModel } from './model/file-model.js';
+import type { Lab } from '../engine/mutated-project.js';
+import type { Exploration, ExplorePlan } from './explore/plan.js';
 import type { RunResult, TestFile } from '../runtime/protocol.js';
 import { replaceGlobal } from './render/file.js';
 import { renderModule, type Destination } from './render/module.js';

@@ -1,20 +1,20 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { CannotRunError, ExitCode, InputError, UserError } from '../errors.js';
-import { Lab } from '../mutation/lab.js';
+import { CannotRunError, ExitCode, InputError, UserError } from '../domain/errors.js';
+import { Lab } from '../engine/mutated-project.js';
 import { isInside, relativePath } from '../project/paths.js';
 import { loadProject, type Project } from '../project/project.js';
 import { CODE_FILE } from '../project/roles.js';
 import { locate } from '../project/scope.js';
-import type { Invocation } from '../project/test-script.js';
+import type { Invocation } from '../engine/runners/test-script.js';
 import { readText, writeAtomically } from '../project/text.js';
 import { terminalOptions } from '../report/print.js';
 import type { Progress } from '../report/progress.js';
-import { Unsupported } from '../runners/host-link.js';
+import { Unsupported } from '../engine/runners/host-link.js';
 import type { Generated, GenerateOptions, Job } from './generate.js';
 import { testPathsFor } from './layout.js';
-import { describeScaffold } from './summary.js';
+import { describeScaffold } from '../report/scaffold-summary.js';
 
 export interface ScaffoldOptions extends GenerateOptions {
   cwd: string;

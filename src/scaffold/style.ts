@@ -3,7 +3,7 @@ import path from 'node:path';
 import { findPackage } from '../project/packages.js';
 import type { Project } from '../project/project.js';
 import { TEST_FILE } from '../project/roles.js';
-import type { Invocation } from '../project/test-script.js';
+import type { Invocation } from '../engine/runners/test-script.js';
 import { readText } from '../project/text.js';
 import { readCompilerOptions } from '../project/tsconfig.js';
 

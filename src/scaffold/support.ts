@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { stripTypes } from '../model/strip-types.js';
+import { stripTypes } from './model/strip-types.js';
 import type { Style } from './style.js';
 
 const template = fs.readFileSync(new URL('../../templates/fakes.ts', import.meta.url), 'utf8');

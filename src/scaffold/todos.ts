@@ -1,7 +1,7 @@
-import type { FileModel } from '../model/file-model.js';
-import type { Branch } from '../model/branches.js';
-import type { Mutant } from '../mutation/mutant.js';
-import type { Exploration } from '../runtime/explore/plan.js';
+import type { FileModel } from './model/file-model.js';
+import type { Branch } from './model/branches.js';
+import type { Mutant } from '../domain/mutant.js';
+import type { Exploration } from './explore/plan.js';
 
 /** The titles of what is left to write, by subject and target: what could not be run, and each branch that no case takes. */
 export function findTodos(

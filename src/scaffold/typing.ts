@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
 import MagicString from 'magic-string';
-import { uniqueBy } from '../collections.js';
-import type { TypeError } from '../model/program.js';
-import { dottedName, parseCode, pathTo, spanOf } from '../probes/syntax.js';
+import { uniqueBy } from '../domain/collections.js';
+import type { TypeError } from '../types/program.js';
+import { dottedName, parseCode, pathTo, spanOf } from '../syntax/tree.js';
 
 /** A value is not of the type that its place asks for. */
 const MISMATCH = new Set([2322, 2345, 2353, 2559, 2561, 2739, 2740, 2741, 2769, 2375, 2379, 2820]);

@@ -1,12 +1,12 @@
 // Adds tests to a file that a person may have written or changed. Nothing that is there is rewritten.
 import MagicString from 'magic-string';
-import type { FileModel } from '../model/file-model.js';
-import { stripTypes } from '../model/strip-types.js';
-import { mockedSpecifier } from '../probes/double-sites.js';
-import { parseCode, spanOf } from '../probes/syntax.js';
-import { findTestBlocks, type WrittenBlock } from '../probes/test-blocks.js';
-import { addImports } from './edit-imports.js';
-import { formatNested } from './format.js';
+import type { FileModel } from './model/file-model.js';
+import { stripTypes } from './model/strip-types.js';
+import { mockedSpecifier } from '../syntax/double-sites.js';
+import { parseCode, spanOf } from '../syntax/tree.js';
+import { findTestBlocks, type WrittenBlock } from '../syntax/test-blocks.js';
+import { addImports } from '../edit/imports.js';
+import { formatNested } from '../edit/format.js';
 import { renderDescribe, REVIEW_NOTE, testsOf, type Draft } from './render/file.js';
 import { importsFor, renderMocks, type Destination } from './render/module.js';
 import type { Suite } from './render/suite.js';

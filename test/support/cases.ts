@@ -1,9 +1,9 @@
 // What the scaffold's explorer would report of a source file, written out by hand, and the model of that file.
-import { modelFile } from '../../src/model/file-model.js';
-import { Program } from '../../src/model/program.js';
-import { copyValue } from '../../src/runtime/copy.js';
-import { NAMED_PREFIX, type Case, type FakeCall, type Value } from '../../src/runtime/explore/plan.js';
-import { formatterFor } from '../../src/scaffold/format.js';
+import { modelFile } from '../../src/scaffold/model/file-model.js';
+import { Program } from '../../src/types/program.js';
+import { copyValue } from '../../src/domain/calls/copy.js';
+import { NAMED_PREFIX, type Case, type FakeCall, type Value } from '../../src/scaffold/explore/plan.js';
+import { formatterFor } from '../../src/edit/format.js';
 import { RESERVED } from '../../src/scaffold/render/module.js';
 import { folderWith } from './folder.js';
 

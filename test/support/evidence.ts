@@ -1,17 +1,17 @@
 // The evidence of an audit, with real mutants, sites and types. Only what a runner would have recorded is given.
-import { readingFor } from '../../src/audit/reading.js';
+import { readingFor } from '../../src/audit/codebase.js';
 import { sightedIn } from '../../src/audit/explain.js';
 import { mockedModulesFor, tracerFor } from '../../src/findings/doubles.js';
-import type { Inquiry } from '../../src/findings/inquiry.js';
-import { isQuietName } from '../../src/findings/quiet-names.js';
-import { CleanFile } from '../../src/mutation/clean-file.js';
-import { doubleKeyIn } from '../../src/mutation/clean-runs.js';
-import { instrumentSource } from '../../src/mutation/instrument.js';
-import type { Lab } from '../../src/mutation/lab.js';
-import { parseCode } from '../../src/probes/syntax.js';
-import { instrumentTestCode } from '../../src/probes/test-code.js';
-import { importGraphOf } from '../../src/project/imports.js';
-import { copyValue } from '../../src/runtime/copy.js';
+import type { Inquiry } from '../../src/findings/observations.js';
+import { isQuietName } from '../../src/domain/quiet-names.js';
+import { CleanFile } from '../../src/engine/schedule/clean-file.js';
+import { doubleKeyIn } from '../../src/engine/schedule/clean-runs.js';
+import { instrumentSource } from '../../src/engine/instrument/source.js';
+import type { Lab } from '../../src/engine/mutated-project.js';
+import { parseCode } from '../../src/syntax/tree.js';
+import { instrumentTestCode } from '../../src/engine/instrument/test-code.js';
+import { importGraphOf } from '../../src/project/import-graph.js';
+import { copyValue } from '../../src/domain/calls/copy.js';
 import { lostRun, type DoubleCall } from '../../src/runtime/protocol.js';
 import { folderWith } from './folder.js';
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { auditByReading, lazyTypes } from '../../src/audit/read.js';
-import type { Finding } from '../../src/findings/finding.js';
-import { importGraphOf } from '../../src/project/imports.js';
+import { auditByReading, lazyTypes } from '../../src/audit/static-checks.js';
+import type { Finding } from '../../src/domain/finding.js';
+import { importGraphOf } from '../../src/project/import-graph.js';
 import type { Project } from '../../src/project/project.js';
 import { rolesIn } from '../../src/project/roles.js';
 

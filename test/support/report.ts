@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { mutantsOf, type Report } from '../../src/report/report.js';
+import { mutantsOf, type Report } from '../../src/domain/report.js';
 import type { TestProject } from './project.js';
 
 /** Audits with mutants, and gives ways to ask the report about a mutant by its `before -> after`. */

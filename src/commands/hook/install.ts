@@ -1,4 +1,4 @@
-import { BaseCommand } from '../../base-command.js';
+import { BaseCommand } from '../support/base-command.js';
 import { installHook } from '../../hook/hook.js';
 
 export default class HookInstall extends BaseCommand {

@@ -1,4 +1,4 @@
-import { BaseCommand } from '../../base-command.js';
+import { BaseCommand } from '../support/base-command.js';
 import { uninstallHook } from '../../hook/hook.js';
 
 export default class HookUninstall extends BaseCommand {

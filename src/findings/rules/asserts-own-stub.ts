@@ -1,6 +1,6 @@
 import type { CallExpression, Node } from '@babel/types';
-import { dottedName, t } from '../../probes/syntax.js';
-import type { Finding } from '../finding.js';
+import { dottedName, t } from '../../syntax/tree.js';
+import type { Finding } from '../../domain/finding.js';
 import { mayDelegate } from '../static/answers.js';
 import type { Mocks } from '../static/mocks.js';
 import type { TestCase } from '../static/test-cases.js';

@@ -1,10 +1,10 @@
-import { uniqueBy } from '../../collections.js';
-import type { Original } from '../../model/originals.js';
-import type { DoubleSite } from '../../probes/double-sites.js';
-import { spanOf, t } from '../../probes/syntax.js';
-import { escapeRegExp } from '../../project/imports.js';
-import type { Finding } from '../finding.js';
-import { isQuietName } from '../quiet-names.js';
+import { uniqueBy } from '../../domain/collections.js';
+import type { Original } from '../../types/originals.js';
+import type { DoubleSite } from '../../syntax/double-sites.js';
+import { spanOf, t } from '../../syntax/tree.js';
+import { escapeRegExp } from '../../project/import-graph.js';
+import type { Finding } from '../../domain/finding.js';
+import { isQuietName } from '../../domain/quiet-names.js';
 import { mayDelegate, setsFailure } from '../static/answers.js';
 import { answersOf, doubleAt } from '../static/claims.js';
 import type { Mocks, ModuleMock } from '../static/mocks.js';
@@ -25,7 +25,7 @@ export async function needlessMock(mocks: Mocks, standIns: StandIn[]): Promise<F
   const injected = injectedDoubles(mocks, standIns);
   if (modules.length + injected.length === 0) return [];
 
-  const [{ program, io }, purity] = await Promise.all([reading.types(), import('../../model/purity.js')]);
+  const [{ program, io }, purity] = await Promise.all([reading.types(), import('../../types/purity.js')]);
   const pureModules = modules
     .filter(({ file = '', exports }) => {
       const names = exports && membersOf(exports).map(({ key }) => key);

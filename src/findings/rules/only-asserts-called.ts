@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
-import { dottedName, t } from '../../probes/syntax.js';
-import { escapeRegExp } from '../../project/imports.js';
-import type { Finding } from '../finding.js';
-import { isQuietName } from '../quiet-names.js';
+import { dottedName, t } from '../../syntax/tree.js';
+import { escapeRegExp } from '../../project/import-graph.js';
+import type { Finding } from '../../domain/finding.js';
+import { isQuietName } from '../../domain/quiet-names.js';
 import type { Mocks } from '../static/mocks.js';
 import { findAll } from '../static/origins.js';
 import { sourcesBehind, textOf } from '../static/sources.js';

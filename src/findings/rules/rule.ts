@@ -1,4 +1,4 @@
-import type { Double, Finding, RuleName } from '../finding.js';
+import type { Double, Finding, RuleName } from '../../domain/finding.js';
 
 export function ruleFinding(rule: RuleName, double: Double, text: Pick<Finding, 'message' | 'advice'>): Finding {
   return {

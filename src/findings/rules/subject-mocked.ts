@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { CallExpression } from '@babel/types';
-import { uniqueBy } from '../../collections.js';
-import type { DoubleSite } from '../../probes/double-sites.js';
-import { dottedName, t } from '../../probes/syntax.js';
-import type { Finding } from '../finding.js';
+import { uniqueBy } from '../../domain/collections.js';
+import type { DoubleSite } from '../../syntax/double-sites.js';
+import { dottedName, t } from '../../syntax/tree.js';
+import type { Finding } from '../../domain/finding.js';
 import { mayDelegate } from '../static/answers.js';
 import { doubleAt } from '../static/claims.js';
 import { isHoisted, type Mocks, type ModuleMock } from '../static/mocks.js';

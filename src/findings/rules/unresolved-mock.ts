@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { CallExpression } from '@babel/types';
-import { t } from '../../probes/syntax.js';
+import { t } from '../../syntax/tree.js';
 import { CODE_FILE } from '../../project/roles.js';
 import { readCompilerOptions } from '../../project/tsconfig.js';
-import type { Finding } from '../finding.js';
-import type { Reading } from '../reading.js';
+import type { Finding } from '../../domain/finding.js';
+import type { Reading } from '../codebase.js';
 import { doubleAt } from '../static/claims.js';
 import type { Mocks, ModuleMock } from '../static/mocks.js';
 import { holds } from '../static/origins.js';

@@ -1,9 +1,9 @@
 import type { CallExpression, Node } from '@babel/types';
-import type { ValueKind } from '../../model/kinds.js';
-import { dottedName, t, unwrap } from '../../probes/syntax.js';
+import type { ValueKind } from '../../types/kinds.js';
+import { dottedName, t, unwrap } from '../../syntax/tree.js';
 import type { GivenAnswer } from '../lying.js';
 import { holds, membersOf, methodCall, originOf, returnsOf } from './origins.js';
-import type { Scopes } from './scopes.js';
+import type { Scopes } from '../../syntax/scopes.js';
 
 export const GIVES_ANSWER = /^mock(ReturnValue|ResolvedValue|RejectedValue|Implementation)(Once)?$/;
 

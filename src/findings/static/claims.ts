@@ -1,9 +1,9 @@
 import type { CallExpression, Node, ObjectExpression } from '@babel/types';
-import { digest } from '../../collections.js';
-import type { Original } from '../../model/originals.js';
-import type { DoubleSite } from '../../probes/double-sites.js';
-import { contains, dottedName, isMember, keyName, lineOf, spanOf, t, unwrap } from '../../probes/syntax.js';
-import type { Double } from '../finding.js';
+import { digest } from '../../domain/collections.js';
+import type { Original } from '../../types/originals.js';
+import type { DoubleSite } from '../../syntax/double-sites.js';
+import { contains, dottedName, isMember, keyName, lineOf, spanOf, t, unwrap } from '../../syntax/tree.js';
+import type { Double } from '../../domain/finding.js';
 import type { GivenAnswer } from '../lying.js';
 import { answersOfFunction, answersSetBy } from './answers.js';
 import type { Mocks, ModuleMock, Stubbing } from './mocks.js';

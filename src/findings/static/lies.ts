@@ -1,5 +1,5 @@
-import { groupBy, uniqueBy } from '../../collections.js';
-import type { Finding } from '../finding.js';
+import { groupBy, uniqueBy } from '../../domain/collections.js';
+import type { Finding } from '../../domain/finding.js';
 import { lieIn, lyingFinding, type Lie } from '../lying.js';
 import { findClaims } from './claims.js';
 import type { Mocks } from './mocks.js';
@@ -12,7 +12,7 @@ export async function findLies(mocks: Mocks, standIns: StandIn[]): Promise<Findi
   const silencesCompiler = /@ts-(expect-error|ignore|nocheck)/.test(text);
   if (!claims.some(({ isOpen }) => isOpen || silencesCompiler)) return [];
 
-  const [{ program }, { lookUp }] = await Promise.all([mocks.reading.types(), import('../../model/originals.js')]);
+  const [{ program }, { lookUp }] = await Promise.all([mocks.reading.types(), import('../../types/originals.js')]);
   const checked = claims.map((claim) => ({ ...claim, real: lookUp(program, file, claim.original, claim.keys) }));
 
   // One object may stand for several types, and then needs the members of all.

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import type { CallExpression, Node, ObjectExpression } from '@babel/types';
-import { groupBy } from '../../collections.js';
-import type { DoubleSite } from '../../probes/double-sites.js';
-import { dottedName, t } from '../../probes/syntax.js';
-import type { Reading, TestCode } from '../reading.js';
+import { groupBy } from '../../domain/collections.js';
+import type { DoubleSite } from '../../syntax/double-sites.js';
+import { dottedName, t } from '../../syntax/tree.js';
+import type { Reading, TestCode } from '../codebase.js';
 import { GIVES_ANSWER, mayDelegate } from './answers.js';
 import { findAll, membersOf, methodCall, originOf, returnsOf, type Origin } from './origins.js';
-import { Scopes } from './scopes.js';
+import { Scopes } from '../../syntax/scopes.js';
 
 export interface ModuleMock {
   site: DoubleSite;

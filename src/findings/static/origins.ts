@@ -1,6 +1,6 @@
 import type { CallExpression, Function as FunctionNode, Node, ObjectExpression, ObjectMember } from '@babel/types';
-import { dottedName, isMember, isTypeWrapper, keyName, t, unwrap, walk } from '../../probes/syntax.js';
-import type { Scopes } from './scopes.js';
+import { dottedName, isMember, isTypeWrapper, keyName, t, unwrap, walk } from '../../syntax/tree.js';
+import type { Scopes } from '../../syntax/scopes.js';
 
 /** Where a value comes from: the member at `path` of what `node` makes. */
 export interface Origin {

@@ -1,8 +1,8 @@
 // What the text of production code shows, without the cost of types.
 import path from 'node:path';
-import { parseCode, t } from '../../probes/syntax.js';
+import { parseCode, t } from '../../syntax/tree.js';
 import { readText } from '../../project/text.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../codebase.js';
 
 const texts = new WeakMap<Reading, Map<string, string>>();
 

@@ -1,6 +1,6 @@
 import type { Node, ObjectExpression } from '@babel/types';
-import type { Original } from '../../model/originals.js';
-import { dottedName, isTypeWrapper, spanOf, t, walk } from '../../probes/syntax.js';
+import type { Original } from '../../types/originals.js';
+import { dottedName, isTypeWrapper, spanOf, t, walk } from '../../syntax/tree.js';
 import type { Mocks } from './mocks.js';
 import { isCast, membersOf, methodCall, returnsOf, type Member } from './origins.js';
 

@@ -1,7 +1,7 @@
 import type { CallExpression, Function as FunctionNode, Node } from '@babel/types';
-import { digest } from '../../collections.js';
-import { dottedName, isMember, keyName, lineOf, spanOf, t, unwrap } from '../../probes/syntax.js';
-import type { Double } from '../finding.js';
+import { digest } from '../../domain/collections.js';
+import { dottedName, isMember, keyName, lineOf, spanOf, t, unwrap } from '../../syntax/tree.js';
+import type { Double } from '../../domain/finding.js';
 import type { Mocks } from './mocks.js';
 import { findAll, methodCall } from './origins.js';
 import { textOf } from './sources.js';

@@ -1,9 +1,9 @@
 // A report as a flat list of places with something to say, which is what SARIF and annotations take.
-import { digest, plural } from '../../collections.js';
-import type { Finding } from '../../findings/finding.js';
+import { digest, plural } from '../../domain/collections.js';
+import type { Finding } from '../../domain/finding.js';
 import { markOf } from '../baseline.js';
 import { gapsByFile, labelOf, levelOf, mutantsById, type Level, type Outcome } from '../outcome.js';
-import { newGapsOf, type PlacedMutant } from '../report.js';
+import { newGapsOf, type PlacedMutant } from '../../domain/report.js';
 import { changeOf, printable } from '../text.js';
 import { repositoryPaths } from './repository.js';
 

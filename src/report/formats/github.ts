@@ -1,4 +1,4 @@
-import { plural, sortBy } from '../../collections.js';
+import { plural, sortBy } from '../../domain/collections.js';
 import { unfinishedNoteOf, type Outcome } from '../outcome.js';
 import { printable, withoutWorkflowCommands } from '../text.js';
 import { alertsOf, type Alert } from './alerts.js';

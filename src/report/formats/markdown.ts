@@ -1,6 +1,6 @@
-import { shorten } from '../../calls/render.js';
-import { plural, sortBy } from '../../collections.js';
-import type { Finding } from '../../findings/finding.js';
+import { shorten } from '../../domain/calls/render.js';
+import { plural, sortBy } from '../../domain/collections.js';
+import type { Finding } from '../../domain/finding.js';
 import { failsGate } from '../gate.js';
 import {
   caveatsOf,
@@ -13,7 +13,7 @@ import {
   verdictOf,
   type Outcome,
 } from '../outcome.js';
-import { newGapsOf, type PlacedMutant } from '../report.js';
+import { newGapsOf, type PlacedMutant } from '../../domain/report.js';
 import { changeOf, printable } from '../text.js';
 import { repositoryPaths } from './repository.js';
 

@@ -1,6 +1,6 @@
 import { MEANINGS } from '../meanings.js';
 import { caveatsOf, type Outcome } from '../outcome.js';
-import { tally } from '../report.js';
+import { tally } from '../../domain/report.js';
 import { printable } from '../text.js';
 import { alertsOf, type Alert, type Remark } from './alerts.js';
 import { renderJson } from './json.js';

@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
-import { shorten } from '../../calls/render.js';
-import type { Double } from '../../findings/finding.js';
-import type { PlacedMutant } from '../report.js';
+import { shorten } from '../../domain/calls/render.js';
+import type { Double } from '../../domain/finding.js';
+import type { PlacedMutant } from '../../domain/report.js';
 import { changeOf, printable } from '../text.js';
 import { markup, type Markup } from './markup.js';
 import type { Sources } from './sources.js';

@@ -1,5 +1,5 @@
-import { groupBy, plural } from '../../collections.js';
-import type { Evidence, Finding } from '../../findings/finding.js';
+import { groupBy, plural } from '../../domain/collections.js';
+import type { Evidence, Finding } from '../../domain/finding.js';
 import { MEANINGS } from '../meanings.js';
 import { levelOf, type Outcome } from '../outcome.js';
 import { change, comparison, excerpt, sourceLink } from './code.js';

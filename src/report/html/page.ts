@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { renderJson } from '../formats/json.js';
 import { caveatsOf, countGaps, gapsByFile, gapsTitleOf, summaryOf, verdictOf, type Outcome } from '../outcome.js';
-import { newGapsOf, type Report } from '../report.js';
+import { newGapsOf, type Report } from '../../domain/report.js';
 import { change, sourceLink } from './code.js';
 import { findingsSection } from './findings.js';
 import { markup, Markup } from './markup.js';

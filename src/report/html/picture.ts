@@ -1,7 +1,7 @@
 // Which doubles hide how much of which file: a bar for each file, and a segment for each finding.
-import { groupBy, plural, sortBy } from '../../collections.js';
-import type { Finding } from '../../findings/finding.js';
-import type { Report } from '../report.js';
+import { groupBy, plural, sortBy } from '../../domain/collections.js';
+import type { Finding } from '../../domain/finding.js';
+import type { Report } from '../../domain/report.js';
 import { markup, type Markup } from './markup.js';
 import type { Sources } from './sources.js';
 

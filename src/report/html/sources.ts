@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { commonPrefixLength } from '../../calls/render.js';
-import { memoize } from '../../collections.js';
+import { commonPrefixLength } from '../../domain/calls/render.js';
+import { memoize } from '../../domain/collections.js';
 import { FILE_SIZE_LIMIT, readText } from '../../project/text.js';
 import { mutantsById, type Outcome } from '../outcome.js';
-import type { PlacedMutant } from '../report.js';
+import type { PlacedMutant } from '../../domain/report.js';
 import { printableLines } from '../text.js';
 
 export interface Sources {

@@ -1,8 +1,8 @@
-import { plural } from '../../collections.js';
-import type { Finding } from '../../findings/finding.js';
+import { plural } from '../../domain/collections.js';
+import type { Finding } from '../../domain/finding.js';
 import { failsGate } from '../gate.js';
 import { labelOf, mutantsById } from '../outcome.js';
-import type { PlacedMutant, Report } from '../report.js';
+import type { PlacedMutant, Report } from '../../domain/report.js';
 import type { Layout } from './layout.js';
 
 const SHOWN = { findings: 10, mutants: 3, quietNames: 3 };

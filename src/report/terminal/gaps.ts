@@ -1,6 +1,6 @@
-import { uniqueBy } from '../../collections.js';
+import { uniqueBy } from '../../domain/collections.js';
 import { countGaps, gapsByFile, gapsTitleOf, isBrokenCondition, isSurvivor } from '../outcome.js';
-import { newGapsOf, plainGapsOf, type PlacedMutant, type Report } from '../report.js';
+import { newGapsOf, plainGapsOf, type PlacedMutant, type Report } from '../../domain/report.js';
 import type { Layout } from './layout.js';
 
 const SHOWN = { files: 10, gapsOfFile: 5 };

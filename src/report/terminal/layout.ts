@@ -1,6 +1,6 @@
 import pc from 'picocolors';
-import { plural } from '../../collections.js';
-import type { PlacedMutant } from '../report.js';
+import { plural } from '../../domain/collections.js';
+import type { PlacedMutant } from '../../domain/report.js';
 import { changeOf, columnsOf, printable, wrap } from '../text.js';
 
 export interface TerminalOptions {

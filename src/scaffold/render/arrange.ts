@@ -1,6 +1,6 @@
-import { quote } from '../../calls/render.js';
-import { groupBy, uniqueBy } from '../../collections.js';
-import type { FakeCall, Reply, Value } from '../../runtime/explore/plan.js';
+import { quote } from '../../domain/calls/render.js';
+import { groupBy, uniqueBy } from '../../domain/collections.js';
+import type { FakeCall, Reply, Value } from '../explore/plan.js';
 import { nameOf, withParts, type ValueWriter } from './values.js';
 
 /** Writes the statements that declare fakes and arrange their answers, each fake before its first use. */

@@ -1,7 +1,7 @@
-import { renderFields } from '../../calls/render.js';
-import { groupBy, sortBy } from '../../collections.js';
-import { upperFirst, type Names } from '../../model/names.js';
-import type { Value } from '../../runtime/explore/plan.js';
+import { renderFields } from '../../domain/calls/render.js';
+import { groupBy, sortBy } from '../../domain/collections.js';
+import { upperFirst, type Names } from '../model/names.js';
+import type { Value } from '../explore/plan.js';
 
 export type ObjectValue = Extract<Value, { kind: 'object' }>;
 

@@ -1,9 +1,9 @@
-import { quote } from '../../calls/render.js';
-import type { FileModel } from '../../model/file-model.js';
-import { Names } from '../../model/names.js';
-import { FROZEN_TIME, type Exploration } from '../../runtime/explore/plan.js';
+import { quote } from '../../domain/calls/render.js';
+import type { FileModel } from '../model/file-model.js';
+import { Names } from '../model/names.js';
+import { FROZEN_TIME, type Exploration } from '../explore/plan.js';
 import { valuesIn } from './arrange.js';
-import { namesUsedIn } from './imports.js';
+import { namesUsedIn } from '../../edit/render-imports.js';
 import { renderModule, type Destination } from './module.js';
 import { trimFakes } from './trim.js';
 import { renderSuite, type Suite, type TestBlock } from './suite.js';

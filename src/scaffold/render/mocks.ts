@@ -1,6 +1,6 @@
-import { quote, renderFields } from '../../calls/render.js';
-import { groupBy } from '../../collections.js';
-import type { ModuleMock } from '../../model/hard-wired.js';
+import { quote, renderFields } from '../../domain/calls/render.js';
+import { groupBy } from '../../domain/collections.js';
+import type { ModuleMock } from '../model/hard-wired.js';
 import type { Style } from '../style.js';
 
 type Member = ModuleMock['members'] extends Map<string, infer Value> ? Value : never;

@@ -1,9 +1,9 @@
-import type { FileModel } from '../../model/file-model.js';
-import type { Origin } from '../../model/names.js';
-import { stripTypes } from '../../model/strip-types.js';
+import type { FileModel } from '../model/file-model.js';
+import type { Origin } from '../model/names.js';
+import { stripTypes } from '../model/strip-types.js';
 import type { Style } from '../style.js';
 import { HELPER_TYPES, HELPERS } from '../support.js';
-import { namesUsedIn, renderImports, renderLateImports, type Import } from './imports.js';
+import { namesUsedIn, renderImports, renderLateImports, type Import } from '../../edit/render-imports.js';
 import { renderModuleMock } from './mocks.js';
 
 /** Where a test file goes, and how the project writes one. */

@@ -1,8 +1,8 @@
-import { quote } from '../../calls/render.js';
-import { uniqueBy } from '../../collections.js';
-import type { Subject } from '../../model/classes.js';
-import type { Slot, Wiring } from '../../model/wiring.js';
-import type { Exploration, FakeCall } from '../../runtime/explore/plan.js';
+import { quote } from '../../domain/calls/render.js';
+import { uniqueBy } from '../../domain/collections.js';
+import type { Subject } from '../model/classes.js';
+import type { Slot, Wiring } from '../model/wiring.js';
+import type { Exploration, FakeCall } from '../explore/plan.js';
 import { Arranger } from './arrange.js';
 import { partsOfValue } from './builders.js';
 import type { ValueWriter } from './values.js';

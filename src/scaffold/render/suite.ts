@@ -1,8 +1,8 @@
-import { quote, renderFields } from '../../calls/render.js';
-import { groupBy } from '../../collections.js';
-import type { Subject } from '../../model/classes.js';
-import type { FileModel } from '../../model/file-model.js';
-import type { Case, Exploration, Step, Target } from '../../runtime/explore/plan.js';
+import { quote, renderFields } from '../../domain/calls/render.js';
+import { groupBy } from '../../domain/collections.js';
+import type { Subject } from '../model/classes.js';
+import type { FileModel } from '../model/file-model.js';
+import type { Case, Exploration, Step, Target } from '../explore/plan.js';
 import { renderSetUp } from './set-up.js';
 import { renderCall, renderTestFunction, type TestContext } from './test.js';
 import { titleOf } from './titles.js';

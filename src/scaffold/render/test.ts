@@ -1,12 +1,12 @@
-import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../calls/pattern.js';
-import { quote, renderFields } from '../../calls/render.js';
-import type { Subject } from '../../model/classes.js';
-import type { FileModel } from '../../model/file-model.js';
-import { callsTo } from '../../runtime/explore/checks.js';
-import type { Case, Step, Target, Value } from '../../runtime/explore/plan.js';
+import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../domain/calls/pattern.js';
+import { quote, renderFields } from '../../domain/calls/render.js';
+import type { Subject } from '../model/classes.js';
+import type { FileModel } from '../model/file-model.js';
+import { callsTo } from '../explore/checks.js';
+import type { Case, Step, Target, Value } from '../explore/plan.js';
 import { Arranger, valuesIn } from './arrange.js';
 import { partsOfValue } from './builders.js';
-import { namesUsedIn } from './imports.js';
+import { namesUsedIn } from '../../edit/render-imports.js';
 import type { SetUp } from './set-up.js';
 import { namedBy, nameOf, withParts, type ValueWriter } from './values.js';
 

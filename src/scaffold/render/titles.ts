@@ -1,7 +1,7 @@
-import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../calls/pattern.js';
-import { renderValue, shorten } from '../../calls/render.js';
-import { lowerFirst } from '../../model/names.js';
-import type { Case } from '../../runtime/explore/plan.js';
+import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../domain/calls/pattern.js';
+import { renderValue, shorten } from '../../domain/calls/render.js';
+import { lowerFirst } from '../model/names.js';
+import type { Case } from '../explore/plan.js';
 import { asRecorded, keyOf, namedBy } from './values.js';
 
 const SHORT_TEXT = 40;

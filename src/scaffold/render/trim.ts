@@ -1,4 +1,4 @@
-import type { Case } from '../../runtime/explore/plan.js';
+import type { Case } from '../explore/plan.js';
 import { valuesIn } from './arrange.js';
 import { withParts } from './values.js';
 

@@ -1,8 +1,8 @@
-import { isObjectPattern, partsOf, type Pattern } from '../../calls/pattern.js';
-import { quote, renderExpected, renderFields } from '../../calls/render.js';
-import type { FileModel } from '../../model/file-model.js';
-import type { Names } from '../../model/names.js';
-import { NAMED_PREFIX, type Value } from '../../runtime/explore/plan.js';
+import { isObjectPattern, partsOf, type Pattern } from '../../domain/calls/pattern.js';
+import { quote, renderExpected, renderFields } from '../../domain/calls/render.js';
+import type { FileModel } from '../model/file-model.js';
+import type { Names } from '../model/names.js';
+import { NAMED_PREFIX, type Value } from '../explore/plan.js';
 import { Builders, partsOfValue, type ObjectValue } from './builders.js';
 
 /** Writes the values that a test gives, and those that it expects. */

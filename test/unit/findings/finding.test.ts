@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { bestBlames, groupBlames, worstFirst } from '../../../src/findings/finding.js';
+import { bestBlames, groupBlames, worstFirst } from '../../../src/domain/finding.js';
 
 const double = (id: string, more = {}) => ({ id, name: id, file: 'b.test.ts', line: 5, ...more });
 const blame = (mutantId: string, more = {}) => ({

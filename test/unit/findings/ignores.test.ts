@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { findIgnores } from '../../../src/findings/ignores.js';
-import { parseCode } from '../../../src/probes/syntax.js';
+import { parseCode } from '../../../src/syntax/tree.js';
 
 const ignoresIn = (...lines: string[]) => findIgnores(parseCode('a.ts', lines.join('\n')), lines.join('\n'));
 

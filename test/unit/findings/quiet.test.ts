@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { isQuietName } from '../../../src/findings/quiet-names.js';
+import { isQuietName } from '../../../src/domain/quiet-names.js';
 import { onlyFeedsQuietCalls } from '../../../src/findings/quiet.js';
-import { parseCode } from '../../../src/probes/syntax.js';
+import { parseCode } from '../../../src/syntax/tree.js';
 
 /** Asks about the code that reads `HERE`. */
 function onlyLogs(body: string) {

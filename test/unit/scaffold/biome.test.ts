@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatterFor } from '../../../src/scaffold/format.js';
+import { formatterFor } from '../../../src/edit/format.js';
 import { folderWith } from '../../support/folder.js';
 
 it("hands generated code to the project's Biome", async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { copyValue } from '../../../src/runtime/copy.js';
+import { copyValue } from '../../../src/domain/calls/copy.js';
 import { draftFile, renderFile, testsOf } from '../../../src/scaffold/render/file.js';
 import {
   command,

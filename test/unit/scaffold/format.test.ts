@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatNested, formatterFor } from '../../../src/scaffold/format.js';
+import { formatNested, formatterFor } from '../../../src/edit/format.js';
 import { folderWith } from '../../support/folder.js';
 
 const { root } = folderWith({});

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { addImports } from '../../../src/scaffold/edit-imports.js';
-import { namesUsedIn, renderImports, renderLateImports } from '../../../src/scaffold/render/imports.js';
+import { addImports } from '../../../src/edit/imports.js';
+import { namesUsedIn, renderImports, renderLateImports } from '../../../src/edit/render-imports.js';
 
 const from = (specifier: string, local: string, more = {}) => ({
   ...{ specifier, local, name: local, isType: false, isPackage: !/^[.@]/.test(specifier) },

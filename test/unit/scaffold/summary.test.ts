@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { describeScaffold } from '../../../src/scaffold/summary.js';
+import { describeScaffold } from '../../../src/report/scaffold-summary.js';
 
 const NOTHING = {
   testPath: 'a.test.ts',

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { copyValue } from '../../../src/runtime/copy.js';
+import { copyValue } from '../../../src/domain/calls/copy.js';
 import { titleOf } from '../../../src/scaffold/render/titles.js';
 import { command, data, named, plain, query, returns, seen, step, throws } from '../../support/cases.js';
 

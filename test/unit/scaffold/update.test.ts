@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { Names } from '../../../src/model/names.js';
-import { formatterFor } from '../../../src/scaffold/format.js';
+import { Names } from '../../../src/scaffold/model/names.js';
+import { formatterFor } from '../../../src/edit/format.js';
 import { REVIEW_NOTE } from '../../../src/scaffold/render/file.js';
 import { addToFile, withoutKnownTests } from '../../../src/scaffold/update.js';
 import { destinationWith } from '../../support/cases.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { Names } from '../../../src/model/names.js';
-import { copyValue } from '../../../src/runtime/copy.js';
+import { Names } from '../../../src/scaffold/model/names.js';
+import { copyValue } from '../../../src/domain/calls/copy.js';
 import { Arranger } from '../../../src/scaffold/render/arrange.js';
 import { trimFakes } from '../../../src/scaffold/render/trim.js';
 import { ValueWriter } from '../../../src/scaffold/render/values.js';

@@ -1,0 +1,30 @@
+import type { Reading } from '../findings/codebase.js';
+import type { ImportGraph } from '../project/import-graph.js';
+import { filesWithImplementations } from '../project/implementations.js';
+import type { Project } from '../project/project.js';
+import { rolesIn } from '../project/roles.js';
+import { lazyTypes } from './static-checks.js';
+
+/** `callers` are the source files that call doubles. The classes behind their interfaces are loaded with them. */
+export function readingFor(project: Project, graph: ImportGraph, testCode: string[], callers: string[] = []): Reading {
+  const roleOf = rolesIn(project);
+  const files = (): string[] => {
+    const users = [...new Set(callers)].sort();
+    const sources = users.length > 0 ? project.files.filter((file) => roleOf(file) === 'source') : [];
+    return [...users, ...filesWithImplementations(project.root, sources, users), ...testCode];
+  };
+  return { project, graph, roleOf, types: lazyTypes(project.root, files) };
+}
+
+/** The test code among `files`, the test code that imports any of them, and the helpers of both. */
+export function testCodeFor(project: Project, graph: ImportGraph, files: string[]): string[] {
+  const roleOf = rolesIn(project);
+  const wanted = new Set(files);
+  const testCode = project.files.filter((file) => roleOf(file) === 'test');
+  const chosen = new Set(
+    testCode.filter((file) => wanted.has(file) || graph.importsOf(file).some((imported) => wanted.has(imported))),
+  );
+  for (const file of chosen)
+    for (const imported of graph.importsOf(file)) if (roleOf(imported) === 'test') chosen.add(imported);
+  return testCode.filter((file) => chosen.has(file));
+}

@@ -1,0 +1,52 @@
+// From all that was found to what the user asked to hear of.
+import path from 'node:path';
+import picomatch from 'picomatch';
+import { memoize, uniqueBy } from '../domain/collections.js';
+import { worstFirst, type Finding } from '../domain/finding.js';
+import { findIgnores, type Ignore } from '../findings/ignores.js';
+import { isQuietName, type IsQuiet } from '../domain/quiet-names.js';
+import { parseCode } from '../syntax/tree.js';
+import type { Config } from '../project/config.js';
+import { readText } from '../project/text.js';
+
+/** Loggers and their like are quiet, and the config has the last word. */
+export function quietNamesFor({ quiet = [] }: Config): IsQuiet {
+  const patterns = quiet.map((pattern) => ({ isLoud: pattern.startsWith('!'), glob: pattern.replace(/^!/, '') }));
+  return (name, isAnswerUsed) => {
+    const last = patterns.findLast(({ glob }) => glob !== '' && picomatch.isMatch(name, [glob, `${glob}.*`]));
+    return last ? !last.isLoud : isQuietName(name, isAnswerUsed);
+  };
+}
+
+export interface Sifted {
+  findings: Finding[];
+  ignored: Finding[];
+  notices: string[];
+}
+
+/** Applies the config's rules and the `tdd-ignore` comments, and leaves one finding for each double and kind. */
+export function sift(all: Finding[], root: string, config: Config): Sifted {
+  const isQuiet = quietNamesFor(config);
+  const ignoresIn = memoize((file: string): Ignore[] => {
+    const text = readText(path.join(root, file));
+    return text.includes('tdd-ignore') ? findIgnores(parseCode(file, text), text) : [];
+  });
+  const sifted: Sifted = { findings: [], ignored: [], notices: [] };
+  for (const found of worstFirst(
+    uniqueBy(all, ({ kind, rule, double }) => `${kind} ${rule} ${double.id}`).flatMap(configured),
+  )) {
+    const { file, line } = found.double;
+    const ignore = ignoresIn(file).findLast(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);
+    if (ignore?.reason) sifted.ignored.push({ ...found, ignoredBecause: ignore.reason });
+    else sifted.findings.push(found);
+    if (ignore?.reason === '')
+      sifted.notices.push(`${file}:${ignore.line} silences nothing until it gives a reason: // tdd-ignore: reason`);
+  }
+  return { ...sifted, notices: [...new Set(sifted.notices)] };
+
+  function configured(finding: Finding): Finding[] {
+    if (finding.kind === 'lying') return [{ ...finding, quiet: isQuiet(finding.double.name) }];
+    const severity = finding.rule && (config.rules?.[finding.rule] ?? 'warn');
+    return severity === 'off' ? [] : [severity ? { ...finding, severity } : finding];
+  }
+}

@@ -1,0 +1,101 @@
+import { groupBy, sortBy } from './collections.js';
+
+export const RULE_NAMES = [
+  'subject-mocked',
+  'asserts-own-stub',
+  'only-asserts-called',
+  'needless-mock',
+  'unresolved-mock',
+] as const;
+
+export type RuleName = (typeof RULE_NAMES)[number];
+export type Kind = 'swallowed' | 'replaced' | 'pinned' | 'lying' | 'rule';
+export type Confidence = 'proven' | 'likely';
+
+export interface Double {
+  name: string;
+  file: string;
+  line: number;
+  /** Tells apart the doubles of one line. */
+  id: string;
+}
+
+/** How one double hides one mutant. */
+export interface Evidence {
+  mutantId: string;
+  message: string;
+  advice: string;
+  /** The test that should have noticed. */
+  test?: { file: string; name: string };
+  /** What the double was sent, or answered, without the mutant and with it. */
+  calls?: { before: string; after: string };
+}
+
+export interface Finding {
+  kind: Kind;
+  confidence: Confidence;
+  quiet: boolean;
+  /** Set when the kind is `rule`. */
+  rule?: RuleName;
+  severity?: 'warn' | 'error';
+  double: Double;
+  mutantIds: string[];
+  message: string;
+  advice: string;
+  evidence: Evidence[];
+  /** The reason in the `tdd-ignore` comment that silences it. */
+  ignoredBecause?: string;
+  /** The baseline knows it and all its mutants, so it does not fail the gate. */
+  inBaseline?: boolean;
+}
+
+/** A candidate explanation of one undetected mutant. */
+export interface Blame extends Pick<Finding, 'kind' | 'confidence' | 'quiet' | 'double'> {
+  evidence: Evidence;
+}
+
+const KINDS_WORST_FIRST: Kind[] = ['swallowed', 'replaced', 'lying', 'pinned', 'rule'];
+
+/** Puts each mutant under its best explanation. Of equal ones the first is taken. */
+export function bestBlames<T extends Blame>(blames: T[]): T[] {
+  const ranked = sortBy(
+    blames,
+    ({ confidence }) => confidence !== 'proven',
+    ({ quiet }) => quiet,
+    ({ kind }) => KINDS_WORST_FIRST.indexOf(kind),
+  );
+  return [...groupBy(ranked, ({ evidence }) => evidence.mutantId).values()].map(([best]) => best);
+}
+
+/** One finding for each double and kind. Where some of its mutants are proven, the merely likely ones stay plain gaps. */
+export function groupBlames(blames: Blame[]): Finding[] {
+  return [...groupBy(blames, ({ kind, double }) => `${kind} ${double.id}`).values()].map((group) => {
+    const proven = group.filter(({ confidence }) => confidence === 'proven');
+    const kept = sortBy(proven.length > 0 ? proven : group, ({ evidence }) => Number(evidence.mutantId));
+    const { kind, confidence, double, evidence } = kept[0] as Blame;
+    return {
+      kind,
+      confidence,
+      quiet: kept.every(({ quiet }) => quiet),
+      double,
+      mutantIds: kept.map((blame) => blame.evidence.mutantId),
+      message: evidence.message,
+      advice: evidence.advice,
+      evidence: kept.map((blame) => blame.evidence),
+    };
+  });
+}
+
+export function worstFirst(findings: Finding[]): Finding[] {
+  return sortBy(
+    findings,
+    ({ quiet }) => quiet,
+    ({ severity }) => severity === 'warn',
+    ({ confidence }) => confidence !== 'proven',
+    ({ kind }) => KINDS_WORST_FIRST.indexOf(kind),
+    ({ mutantIds }) => -mutantIds.length,
+    ({ double }) => double.file,
+    ({ double }) => double.line,
+    ({ double }) => double.id,
+  );
+}

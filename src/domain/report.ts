@@ -1,0 +1,94 @@
+import type { MutantResult, MutationTestResult } from 'mutation-testing-report-schema';
+import type { Finding } from './finding.js';
+import { isDetected, isUndetected, offsetsIn, type Status } from './mutant.js';
+
+/** Changes only when a report could no longer be read as before. */
+export const REPORT_FORMAT = 1;
+
+/** A mutation-testing-report-schema report, with the findings and a few facts about the audit on top. */
+export interface Report extends MutationTestResult {
+  findings: Finding[];
+  tdd: {
+    format: number;
+    /** `none` when the code was only read. */
+    engine: 'warm' | 'stryker' | 'none';
+    /** The findings that a `tdd-ignore` comment silences. */
+    ignored: Finding[];
+    /** What the audit left out or could not explain. */
+    notices: string[];
+    /** Whether it covers the whole project, rather than some paths, a change or a shard. */
+    isWhole: boolean;
+    shard?: Shard;
+    /** Set when the project has a baseline. */
+    baseline?: { knownGaps: string[]; fixed: { kind: string; file: string; name: string }[] };
+  };
+}
+
+export interface Shard {
+  /** From 1. */
+  index: number;
+  total: number;
+  /** The same in all shards of one audit. */
+  of: string;
+  /** Whether the shards together cover the whole project. */
+  isWhole?: boolean;
+}
+
+export interface PlacedMutant extends MutantResult {
+  file: string;
+  /** The code that it replaces. */
+  original: string;
+}
+
+export function createReport(
+  parts: Pick<Report, 'files' | 'testFiles' | 'findings'>,
+  tdd: Omit<Report['tdd'], 'format'>,
+): Report {
+  return {
+    schemaVersion: '2',
+    thresholds: { high: 80, low: 60 },
+    framework: { name: 'tdd-audit' },
+    ...parts,
+    tdd: { format: REPORT_FORMAT, ...tdd },
+  };
+}
+
+export function mutantsOf({ files }: Pick<Report, 'files'>): PlacedMutant[] {
+  return Object.entries(files).flatMap(([file, { source, mutants }]) => {
+    const offsetOf = offsetsIn(source);
+    return mutants.map((mutant) => {
+      const original = source.slice(offsetOf(mutant.location.start), offsetOf(mutant.location.end));
+      return { ...mutant, file, original };
+    });
+  });
+}
+
+/** The undetected mutants that no double hides. */
+export function plainGapsOf(report: Report): PlacedMutant[] {
+  const explained = new Set([...report.findings, ...report.tdd.ignored].flatMap(({ mutantIds }) => mutantIds));
+  return mutantsOf(report).filter(({ id, status }) => isUndetected(status) && !explained.has(id));
+}
+
+export function newGapsOf(report: Report): PlacedMutant[] {
+  const known = new Set(report.tdd.baseline?.knownGaps);
+  return plainGapsOf(report).filter(({ id }) => !known.has(id));
+}
+
+export interface Tally {
+  detected: number;
+  undetected: number;
+  pending: number;
+  /** The detected share of the judged mutants, in percent. Missing when none was judged. */
+  score: number | undefined;
+}
+
+export function tally({ files }: Pick<Report, 'files'>): Tally {
+  const statuses = Object.values(files).flatMap(({ mutants }) => mutants.map(({ status }): Status => status));
+  const [detected, undetected] = [statuses.filter(isDetected).length, statuses.filter(isUndetected).length];
+  const score = detected + undetected === 0 ? undefined : (100 * detected) / (detected + undetected);
+  return { detected, undetected, pending: statuses.filter((status) => status === 'Pending').length, score };
+}
+
+export function languageOf(file: string): string {
+  return /\.[cm]?tsx?$/.test(file) ? 'typescript' : 'javascript';
+}

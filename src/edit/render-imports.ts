@@ -1,0 +1,90 @@
+import { isBuiltin } from 'node:module';
+import { quote } from '../domain/calls/render.js';
+import { groupBy, sortBy } from '../domain/collections.js';
+import type { Origin } from '../scaffold/model/names.js';
+import { parseCode, t, walk } from '../syntax/tree.js';
+import type { Style } from '../scaffold/style.js';
+
+export interface Import {
+  local: string;
+  specifier: string;
+  name: Origin['name'];
+  isType: boolean;
+  isPackage: boolean;
+}
+
+/** The names that code refers to, each with whether it only ever stands in types. An `await` counts as a name. */
+export function namesUsedIn(code: string): Map<string, { isType: boolean }> {
+  const used = new Map<string, { isType: boolean }>();
+  walk(parseCode('draft.ts', code).program, (node, parents) => {
+    const [parent, grandparent] = parents;
+    if (node.type === 'AwaitExpression') used.set('await', { isType: false });
+    if (node.type !== 'Identifier' || !parent) return;
+    const isType = parents.some((holder) => t.isTSType(holder));
+    const isOwnName =
+      (parent.type === 'TSQualifiedName' && parent.right === node) ||
+      /^TS(Interface|TypeAlias)Declaration$/.test(parent.type);
+    if (!isOwnName && t.isReferenced(node, parent, grandparent))
+      used.set(node.name, { isType: isType && used.get(node.name)?.isType !== false });
+  });
+  return used;
+}
+
+/** The import statements: packages first, then the project's files. */
+export function renderImports(imports: Import[], modules: Style['modules']): string {
+  const bySpecifier = sortBy(
+    groupBy(imports, ({ specifier }) => specifier),
+    ([specifier]) => !isBuiltin(specifier),
+    ([specifier]) => specifier.startsWith('.'),
+    ([specifier]) => specifier.replaceAll('../', '!'),
+  );
+  const statements = (isPackage: boolean): string =>
+    bySpecifier
+      .filter(([, [first]]) => first.isPackage === isPackage)
+      .flatMap(([specifier, group]) =>
+        (modules === 'commonjs' ? requireStatements : importStatements)(
+          quote(specifier),
+          sortBy(group, ({ local }) => local.toLowerCase()),
+        ),
+      )
+      .join('\n');
+  return [statements(true), statements(false)].filter((block) => block !== '').join('\n\n');
+}
+
+/** For Jest's ES modules, where a module is only mocked for what is imported after the mock. */
+export function renderLateImports(imports: Import[]): string {
+  return [...groupBy(imports, ({ specifier }) => specifier)]
+    .flatMap(([specifier, group]) => bindingStatements(`await import(${quote(specifier)})`, group))
+    .join('\n');
+}
+
+function importStatements(from: string, group: Import[]): string[] {
+  const whole = group.filter(({ name }) => name === '*' || name === 'default');
+  const named = group.filter((entry) => !whole.includes(entry));
+  const areAllTypes = named.every(({ isType }) => isType);
+  const list = named.map(
+    ({ name, local, isType }) =>
+      `${isType && !areAllTypes ? 'type ' : ''}${name === local ? name : `${name} as ${local}`}`,
+  );
+  return [
+    ...whole.map(
+      ({ name, local, isType, isPackage }) =>
+        `import ${isType ? 'type ' : ''}${name === '*' && (isPackage || /^[a-z]/.test(local)) ? '* as ' : ''}${local} from ${from};`,
+    ),
+    ...(named.length > 0 ? [`import ${areAllTypes ? 'type ' : ''}{ ${list.join(', ')} } from ${from};`] : []),
+  ];
+}
+
+function requireStatements(from: string, group: Import[]): string[] {
+  return bindingStatements(`require(${from})`, group);
+}
+
+function bindingStatements(module: string, group: Import[]): string[] {
+  const named = group
+    .filter(({ name }) => name !== '*')
+    .map(({ name, local }) => (name === local ? name : `${name}: ${local}`));
+  return [
+    ...group.filter(({ name }) => name === '*').map(({ local }) => `const ${local} = ${module};`),
+    ...(named.length > 0 ? [`const { ${named.join(', ')} } = ${module};`] : []),
+  ];
+}

@@ -1,0 +1,97 @@
+// What an audit's answers can depend on, boiled down to keys.
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { digest, memoize } from '../../domain/collections.js';
+import type { ImportGraph } from '../../project/import-graph.js';
+import { filesToCopy } from '../../project/mirror.js';
+import { findPackage, readManifest } from '../../project/packages.js';
+import { relativePath } from '../../project/paths.js';
+import type { Project } from '../../project/project.js';
+import { CODE_FILE, rolesIn, TEST_FILE } from '../../project/roles.js';
+import { readCompilerOptions } from '../../project/tsconfig.js';
+import { findWorkspaceRoot } from '../../project/workspace.js';
+
+const ALWAYS_HEEDED = ['CI', 'TZ', 'LANG', 'LC_ALL', 'NODE_ENV', 'NODE_OPTIONS'];
+const FOR_PEOPLE = /\.(md|png|jpe?g|gif)$|^LICEN[CS]E/i;
+const READS_FILES = /['"](node:)?fs(\/promises|-extra)?['"]|glob/;
+const LARGEST_READ = 16 * 2 ** 20;
+const INSTALL_RECORDS = ['.package-lock.json', '.modules.yaml', '.yarn-state.yml', '.yarn-integrity'];
+
+export class Fingerprint {
+  /** Of everything: every file that a snapshot holds, git-ignored ones too, and the tools and variables. */
+  readonly whole: string;
+  private readonly digests = new Map<string, string>();
+  private readonly readers = new Set<string>();
+  private readonly surroundings: string;
+
+  constructor(private readonly project: Project) {
+    const { root, runner } = project;
+    const variables = new Set(ALWAYS_HEEDED);
+    for (const file of filesToCopy(root, findWorkspaceRoot(root))) {
+      const { size, mtimeMs } = fs.statSync(file);
+      const content = size > LARGEST_READ ? `${size} ${mtimeMs}` : fs.readFileSync(file);
+      const name = relativePath(root, file);
+      const code = CODE_FILE.test(name) ? content.toString() : '';
+      this.digests.set(name, digest(content));
+      if (READS_FILES.test(code)) this.readers.add(name);
+      // A variable that the code names may be one that it reads.
+      for (const word of code.match(/\b[A-Z][A-Z\d_]+\b/g) ?? []) if (word in process.env) variables.add(word);
+    }
+    const environment = [...variables].sort().map((name) => [name, process.env[name]]);
+    this.surroundings = digest(
+      JSON.stringify([
+        ownBuild(),
+        process.version,
+        process.platform,
+        runner,
+        installed(project),
+        readCompilerOptions(root),
+        environment,
+      ]),
+    );
+    this.whole = this.of(this.digests.keys());
+  }
+
+  /** Of all that one test file's verdicts depend on. `loaded` is what it may load, the runner's setup files included. */
+  ofTest(loaded: Set<string>, graph: ImportGraph): string {
+    return [...loaded].some((file) => this.readers.has(file))
+      ? this.whole
+      : digest(this.ofCommon(graph) + this.of(loaded));
+  }
+
+  /** Configs, lock files, snapshots, data, and any code that is loaded by something other than a test's imports. */
+  private readonly ofCommon = memoize((graph: ImportGraph): string => {
+    const roleOf = rolesIn(this.project);
+    const own = new Set(this.project.files);
+    const importedByTests = graph.namedFrom(this.project.files.filter((file) => TEST_FILE.test(file)));
+    const isCommon = (file: string): boolean => {
+      const role = own.has(file) ? roleOf(file) : 'other';
+      return role === 'other' ? !FOR_PEOPLE.test(file) : role === 'test' && !importedByTests.has(file);
+    };
+    return this.of(graph.namedFrom([...this.digests.keys()].filter(isCommon)));
+  });
+
+  private of(files: Iterable<string>): string {
+    return digest(JSON.stringify([this.surroundings, [...files].sort().map((file) => [file, this.digests.get(file)])]));
+  }
+}
+
+/** The version, and the build too, for those who run tdd from a clone. */
+function ownBuild(): unknown {
+  const self = fileURLToPath(import.meta.url);
+  return [readManifest(path.join(self, '../../../..')).version, fs.statSync(self).mtimeMs];
+}
+
+/** A lock file says what should be installed. This says what is. */
+function installed({ root, manifest, runner }: Project): unknown {
+  const names = [
+    ...Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }),
+    ...(runner ? [runner.name] : []),
+  ];
+  const versions = names.map((name) => findPackage(root, name)).map((folder) => folder && readManifest(folder).version);
+  const records = INSTALL_RECORDS.map(
+    (name) => fs.statSync(path.join(findWorkspaceRoot(root), 'node_modules', name), { throwIfNoEntry: false })?.mtimeMs,
+  );
+  return [versions, records];
+}

@@ -1,0 +1,69 @@
+import { registerCleanup } from '../../project/cleanup.js';
+import { digest, memoize } from '../../domain/collections.js';
+import type { Outcome } from '../schedule/batch.js';
+import type { CleanFile } from '../schedule/clean-file.js';
+import type { Memory } from '../schedule/judge.js';
+import type { Lab } from '../mutated-project.js';
+import type { Mutant } from '../../domain/mutant.js';
+import type { Fingerprint } from './fingerprint.js';
+import type { Store } from './store.js';
+
+const SAVE_EVERY_MS = 3000;
+
+interface Entry {
+  key: string;
+  outcomes: Record<string, Outcome>;
+}
+
+/** Remembers what each test file made of each mutant, for as long as nothing that the file depends on changes. */
+export class OutcomeCache implements Memory {
+  /** Saves what is known, also when the audit is interrupted. */
+  readonly close = registerCleanup(() => this.save());
+  private readonly unsaved = new Map<Entry, CleanFile>();
+  private savedAt = Date.now();
+
+  constructor(
+    private readonly store: Store,
+    private readonly fingerprint: Fingerprint,
+    private readonly lab: Lab,
+  ) {}
+
+  recall(file: CleanFile, mutant: Mutant): Outcome | undefined {
+    return file.isRepeatable ? this.entryFor(file).outcomes[keyOf(mutant)] : undefined;
+  }
+
+  remember(file: CleanFile, mutant: Mutant, outcome: Outcome): void {
+    const entry = this.entryFor(file);
+    entry.outcomes[keyOf(mutant)] = outcome;
+    this.unsaved.set(entry, file);
+    if (Date.now() - this.savedAt > SAVE_EVERY_MS) this.save();
+  }
+
+  private save(): void {
+    for (const [{ key, outcomes }, file] of this.unsaved) {
+      // Another audit may have added to the entry since we read it.
+      if (file.isRepeatable) this.store.write(key, { ...this.store.read<Entry['outcomes']>(key), ...outcomes });
+    }
+    this.unsaved.clear();
+    this.savedAt = Date.now();
+  }
+
+  private readonly entryFor = memoize((clean: CleanFile): Entry => {
+    const { lab, fingerprint } = this;
+    const loaded = lab.reachOf(clean.file);
+    // Code that ran although no import leads to it was loaded in a way that cannot be followed.
+    const ran = [
+      ...lab.mutants.filter(({ id }) => id in clean.first.coverage),
+      ...clean.first.calls.flatMap(({ from }) => lab.callSites.get(from) ?? []),
+    ];
+    const isOpen = clean.doesIo || ran.some(({ file }) => !loaded.has(file));
+    const key = digest(
+      JSON.stringify([clean.file.id, isOpen ? fingerprint.whole : fingerprint.ofTest(loaded, lab.graph)]),
+    );
+    return { key, outcomes: this.store.read<Entry['outcomes']>(key) ?? {} };
+  });
+}
+
+function keyOf({ file, start, end, replacement }: Mutant): string {
+  return digest(JSON.stringify([file, start, end, replacement]), 16);
+}

@@ -1,0 +1,92 @@
+import { createRequire } from 'node:module';
+import type * as Generator from '@babel/generator';
+import type { File } from '@babel/types';
+import { Instrumenter } from '@stryker-mutator/instrumenter';
+import { isQuietName } from '../../domain/quiet-names.js';
+import { findCallSites, probeCalls, type CallSite } from './call-sites.js';
+import { findPackageChanges, type PackageChange } from './package-changes.js';
+import { preludeFor } from './prelude.js';
+import { parseCode } from '../../syntax/tree.js';
+import { offsetsIn, type Mutant, type Ranges } from '../../domain/mutant.js';
+
+const { generate } = createRequire(import.meta.url)('@babel/generator') as typeof Generator;
+
+const REACT_HOOK = /(^|\.)use[A-Z]\w*$/;
+
+export interface InstrumentOptions {
+  /** `false` leaves the file without mutants, and only watches its calls. */
+  mutate: Ranges | false;
+  excludedMutators: string[];
+  firstMutantId: number;
+  childProbe: string;
+  isPackage: (specifier: string) => boolean;
+}
+
+export interface Instrumented {
+  code: string;
+  mutants: Mutant[];
+  callSites: CallSite[];
+  packageChanges: PackageChange[];
+}
+
+/** Has Stryker place the file's mutants behind switches, then routes its calls past the probe. */
+export async function instrumentSource(file: string, text: string, options: InstrumentOptions): Promise<Instrumented> {
+  const ast = parseCode(file, text);
+  const callSites = findCallSites(file, ast);
+  const { changes, probe } = findPackageChanges(
+    file,
+    ast,
+    (specifier, name) => !REACT_HOOK.test(name) && !isQuietName(name) && options.isPackage(specifier),
+  );
+  const mutants = options.mutate ? await placeMutants(file, text, ast, options.mutate, options) : [];
+  probeCalls(file, ast, callSites);
+  probe();
+  const { code } = generate(ast, { decoratorsBeforeExport: true });
+  return {
+    code: code + preludeFor(options.firstMutantId, options.childProbe),
+    mutants,
+    callSites,
+    packageChanges: changes,
+  };
+}
+
+type InstrumenterParts = ConstructorParameters<typeof Instrumenter>;
+
+const SILENT = new Proxy({}, { get: () => () => false }) as InstrumenterParts[0];
+
+async function placeMutants(
+  file: string,
+  text: string,
+  ast: File,
+  ranges: Ranges,
+  { excludedMutators, firstMutantId }: InstrumentOptions,
+): Promise<Mutant[]> {
+  // Stryker changes our tree in place, so that the probes can be added with the original positions still on it.
+  const parsed = { format: 'ts', originFileName: file, rawContent: text, root: ast };
+  const createParser = (() => () => Promise.resolve(parsed)) as unknown as InstrumenterParts[1];
+  const instrumenter = new Instrumenter(SILENT, createParser, () => '');
+  const mutate =
+    ranges === true ||
+    ranges.map(({ start, end }) => ({
+      start: { line: start.line - 1, column: start.column - 1 },
+      end: { line: end.line - 1, column: end.column - 1 },
+    }));
+  const { mutants } = await instrumenter.instrument([{ name: file, content: text, mutate }], {
+    plugins: null,
+    excludedMutations: excludedMutators,
+    ignorers: [],
+    noHeader: true,
+  });
+
+  const offsetOf = offsetsIn(text);
+  return mutants.map(({ id, mutatorName, replacement, location: place, statusReason }) => {
+    const location = {
+      start: { line: place.start.line + 1, column: place.start.column + 1 },
+      end: { line: place.end.line + 1, column: place.end.column + 1 },
+    };
+    const [start, end] = [offsetOf(location.start), offsetOf(location.end)];
+    const original = text.slice(start, end);
+    const placed = { file, mutatorName, location, start, end, original, replacement };
+    return { id: String(firstMutantId + Number(id)), ...placed, ignored: statusReason };
+  });
+}

@@ -1,0 +1,168 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import net from 'node:net';
+import path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { registerCleanup } from '../../project/cleanup.js';
+import { digest } from '../../domain/collections.js';
+import { CannotRunError } from '../../domain/errors.js';
+import { fullDiskError } from '../../project/disk.js';
+import { withoutGitVariables } from '../../project/git.js';
+import type { Runner } from './choose-runner.js';
+import { socketPathFor } from '../../project/scratch.js';
+import type { Snapshot } from '../../project/snapshot.js';
+import { Channel } from '../../runtime/channel.js';
+import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type TestFile } from '../../runtime/protocol.js';
+import type { Hello } from '../../runtime/worker-link.js';
+import {
+  killTree,
+  Unsupported,
+  type HostCommand,
+  type HostMessage,
+  type HostOptions,
+  type Suite,
+} from './host-link.js';
+import { HEAP_CAP_MB, Worker } from './worker.js';
+
+/** The major versions whose internals the adapters know. */
+const KNOWN_VERSIONS = { vitest: [2, 5], jest: [27, 30] } as const;
+const LAUNCH_LIMIT_MS = 120_000;
+const TEARDOWN_LIMIT_MS = 30_000;
+const OUTPUT_KEPT = 4000;
+
+/**
+ * The project's own runner, in a process of its own. It reads the config, runs the global setup once, and starts
+ * workers on request. The workers then talk to us directly.
+ */
+export class Host {
+  readonly suite: Promise<Suite>;
+  private readonly child: ChildProcess;
+  private readonly server = net.createServer((socket) => void this.greet(socket));
+  private readonly launches: { group: string; resolve: (worker: Worker) => void }[] = [];
+  private readonly replies: ((message: HostMessage) => void)[] = [];
+  private readonly failure: Promise<never>;
+  private readonly kill: () => void;
+  private output = '';
+
+  constructor(
+    readonly runner: Runner,
+    private readonly snapshot: Snapshot,
+    { concurrency, useCache }: Pick<HostOptions, 'concurrency' | 'useCache'>,
+  ) {
+    const [oldest, newest] = KNOWN_VERSIONS[runner.name];
+    const major = Number.parseInt(runner.version);
+    if (major < oldest || major > newest)
+      throw new Unsupported(`they know ${runner.name} ${oldest} to ${newest}, not ${runner.version}`);
+
+    const { root, tree, control } = snapshot;
+    const address =
+      process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(control)}` : socketPathFor(path.dirname(control));
+    this.server.listen(address);
+    const workerFlags = [...runner.nodeArgs, `--max-old-space-size=${HEAP_CAP_MB}`];
+    const options: HostOptions = { folder: runner.folder, args: runner.args, workerFlags, concurrency, useCache };
+    const settings = JSON.stringify({ address, root, tree, control });
+    this.child = fork(new URL(`${runner.name}/host.js`, import.meta.url), [JSON.stringify(options)], {
+      cwd: root,
+      env: { ...testEnvironment(root), ...runner.env, [SETTINGS_VARIABLE]: settings },
+      execArgv: runner.nodeArgs,
+      stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+      detached: process.platform !== 'win32',
+    });
+    this.kill = registerCleanup(() => this.child.pid && killTree(this.child.pid));
+    this.failure = this.watchForFailure();
+    this.suite = this.nextReply().then((message) => (message as { suite: Suite }).suite);
+    this.suite.catch(() => {});
+  }
+
+  async launch(file: TestFile): Promise<Worker> {
+    const launched = new Promise<Worker>((resolve) => this.launches.push({ group: file.group, resolve }));
+    this.child.send({ type: 'launch', file } satisfies HostCommand);
+    const worker = await Promise.race([launched, this.failure, after(LAUNCH_LIMIT_MS)]);
+    if (!worker) throw this.broken('A worker did not start');
+    return worker;
+  }
+
+  /** A failure that a full disk may have caused is no verdict, and ends the audit. */
+  checkDisk(): void {
+    const error = this.diskError();
+    if (error) throw error;
+  }
+
+  async invalidate(): Promise<void> {
+    this.child.send({ type: 'invalidate' } satisfies HostCommand);
+    await this.nextReply();
+  }
+
+  async close(): Promise<void> {
+    if (this.child.connected) {
+      const tornDown = this.suite.then(() => {
+        this.child.send({ type: 'close' } satisfies HostCommand);
+        return this.nextReply();
+      });
+      await Promise.race([tornDown.catch(() => {}), after(TEARDOWN_LIMIT_MS)]);
+    }
+    this.kill();
+    this.server.close();
+  }
+
+  private nextReply(): Promise<HostMessage> {
+    return Promise.race([new Promise<HostMessage>((resolve) => this.replies.push(resolve)), this.failure]);
+  }
+
+  private async greet(socket: net.Socket): Promise<void> {
+    const channel = new Channel<Hello | RunResult, RunRequest>(socket);
+    const hello = (await channel.receive()) as Hello | undefined;
+    const waiting = this.launches.findIndex(({ group }) => group === hello?.group);
+    if (!hello || waiting < 0) return channel.close();
+    this.launches.splice(waiting, 1)[0]?.resolve(new Worker(hello.pid, channel as Channel<RunResult, RunRequest>));
+  }
+
+  private watchForFailure(): Promise<never> {
+    for (const stream of [this.child.stdout, this.child.stderr]) {
+      stream?.on('data', (chunk) => (this.output = (this.output + String(chunk)).slice(-OUTPUT_KEPT)));
+    }
+    const failure = new Promise<never>((_, reject) => {
+      this.child.on('message', (message: HostMessage) => {
+        if (message.type === 'unsupported') reject(new Unsupported(message.reason));
+        else if (message.type === 'failed') reject(this.broken(message.reason));
+        else this.replies.shift()?.(message);
+      });
+      this.child.on('error', (error) => reject(this.broken(error.message)));
+      this.server.on('error', (error) => reject(this.broken(error.message)));
+      // Its last words may still be in the pipe.
+      this.child.on('exit', () => setTimeout(() => reject(this.broken('It stopped')), 50));
+    });
+    failure.catch(() => {});
+    return failure;
+  }
+
+  /** Asks about the folder above the snapshot, which outlasts it. */
+  private diskError(): Error | undefined {
+    return fullDiskError(path.join(this.snapshot.control, '../..'));
+  }
+
+  private broken(reason: string): Error {
+    const said = stripVTControlCharacters(`${reason}\n${this.output}`)
+      .replaceAll(`${this.snapshot.root}${path.sep}`, '')
+      .trim();
+    return (
+      this.diskError() ??
+      new CannotRunError(
+        `${this.runner.name} could not run: ${said}\nCheck that your own test command works, or name another config with --config.`,
+      )
+    );
+  }
+}
+
+/** What `npm test` would give the tests, without what points them at the real project or at a runner around us. */
+export function testEnvironment(root: string): NodeJS.ProcessEnv {
+  const inherited = Object.entries(withoutGitVariables(process.env)).filter(
+    ([name]) => !/^(VITEST|JEST_WORKER_ID)/.test(name),
+  );
+  const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
+  const binaries = [path.join(root, 'node_modules', '.bin'), process.env[pathName]].join(path.delimiter);
+  return { ...Object.fromEntries(inherited), [pathName]: binaries, PWD: root, INIT_CWD: root };
+}
+
+function after(ms: number): Promise<undefined> {
+  return new Promise((resolve) => setTimeout(() => resolve(undefined), ms).unref());
+}

@@ -1,0 +1,49 @@
+// What a realm adds to the way in which Jest's runtime compiles and evaluates a module.
+import vm from 'node:vm';
+import type { SharedState } from '../../../runtime/shared-state.js';
+import type { Runtime } from './internals.js';
+import { isPackageFile } from './registries.js';
+
+type Evaluate = (module: { filename: string }, ...rest: unknown[]) => unknown;
+type Compile = (code: string, file: string) => unknown;
+type Compiled = Map<string, { code: string; compiled: unknown }>;
+
+const forAllRealms: Compiled = new Map();
+
+/** Keeps what packages set up as they load. The list that it gives holds those that are loading at any moment. */
+export function watchPackagesLoad(runtime: Runtime, shared: SharedState): readonly string[] {
+  const loading: string[] = [];
+  wrap<Evaluate>(runtime, runtime.executor ? 'exec' : '_execModule', (evaluate) => (module, ...rest) => {
+    if (!isPackageFile(module.filename) || module.filename.includes('jest-circus')) return evaluate(module, ...rest);
+    const keep = shared.keepChanges();
+    loading.push(module.filename);
+    try {
+      return evaluate(module, ...rest);
+    } finally {
+      loading.pop();
+      keep();
+    }
+  });
+  return loading;
+}
+
+/** Every run evaluates the project's modules and circus anew. Compiling them anew would also lose V8's optimizations. */
+export function compileOnce(runtime: Runtime): void {
+  const forThisRealm: Compiled = new Map();
+  wrap<Compile>(runtime, runtime.executor ? 'compile' : 'createScriptFromCode', (compile) => (code, file) => {
+    const known = forThisRealm.get(file) ?? forAllRealms.get(file);
+    if (known?.code === code) return known.compiled;
+    const compiled = compile(code, file);
+    // Before 30 Jest makes scripts, which only an `import()` in them ties to a realm, and only with ESM turned on.
+    const fitsAnyRealm = compiled instanceof vm.Script && !('SourceTextModule' in vm) && isPackageFile(file);
+    (fitsAnyRealm ? forAllRealms : forThisRealm).set(file, { code, compiled });
+    return compiled;
+  });
+}
+
+/** Leaves a runtime without such a method as it is. */
+function wrap<F extends (...args: never[]) => unknown>(runtime: Runtime, method: string, around: (own: F) => F): void {
+  const holder = (runtime.executor ?? runtime) as Record<string, F | undefined>;
+  const own = holder[method];
+  if (own) holder[method] = around(own.bind(holder) as F);
+}

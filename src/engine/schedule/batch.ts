@@ -1,0 +1,132 @@
+import type { Difference } from '../../domain/calls/compare.js';
+import type { Lane } from '../runners/lane.js';
+import type { RunResult } from '../../runtime/protocol.js';
+import { failedTests, type CleanFile } from './clean-file.js';
+import type { Task } from './queue.js';
+
+const BATCH_SIZE = 40;
+
+/** What one test file makes of one mutant. */
+export type Outcome =
+  | { status: 'Survived'; differences: Difference[] }
+  | { status: 'Killed' | 'Timeout' | 'RuntimeError'; test?: number; reason: string };
+
+interface Trial {
+  task: Task;
+  result: RunResult;
+}
+
+export interface Batch {
+  settled: { task: Task; outcome: Outcome }[];
+  /** To be run again. */
+  unsettled: Task[];
+  /** Kills that stand unconfirmed because the file now fails without a mutant, even in a fresh worker. */
+  broken: Task[];
+  /** The tests that failed then. */
+  failedClean: number[];
+  /** The paths that its mutants wrote to. */
+  touched: string[];
+}
+
+export interface BatchSource {
+  next: (like?: Task) => Task | undefined;
+  limitMs: (lane: Lane, task: Task) => number;
+}
+
+/**
+ * Runs some mutants against one file. A failure may come from what an earlier run left behind, so a kill counts only
+ * once the file has passed again in the same worker. That closing run also shows which values change by themselves.
+ */
+export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource): Promise<Batch> {
+  const trials = await runTrials(lane, clean, source);
+  const isFresh = clean.isCold || trials[0]?.task.isDoubted === true;
+  const isHelped = ({ result }: Trial): boolean =>
+    !isFresh && result.outcome === 'passed' && clean.mayOweToEarlierRun(result);
+  const doubted = trials.filter((trial) => !trial.task.isDoubted && (isDoubtful(trial.result) || isHelped(trial)));
+  const trusted = trials.filter((trial) => !doubted.includes(trial));
+  const lastPass = isFresh ? -1 : trials.findLastIndex(({ result }) => result.outcome === 'passed');
+  let unconfirmed = trusted.filter((trial) => trial.result.outcome !== 'passed' && trials.indexOf(trial) > lastPass);
+  const batch: Batch = {
+    settled: [],
+    unsettled: doubted.map(({ task }) => ({ ...task, isDoubted: true })),
+    broken: [],
+    failedClean: [],
+    touched: trials.flatMap(({ result }) => pathsWritten(result)),
+  };
+
+  const hasLostWorker = !isFresh && !lane.knows(clean.file);
+  const hasDifferences = trusted.some(
+    ({ result }) => result.outcome === 'passed' && clean.expected.differences(result.calls).length > 0,
+  );
+  const state =
+    (unconfirmed.length > 0 && !hasLostWorker) || hasDifferences
+      ? await closeBatch(lane, clean, isFresh, batch)
+      : 'clean';
+  if (state === 'broken') batch.broken = unconfirmed.map(({ task }) => task);
+  else if (state === 'dirty') batch.unsettled.push(...unconfirmed.map(({ task }) => ({ ...task, isDoubted: true })));
+  else if (hasLostWorker) batch.unsettled.push(...unconfirmed.map(({ task }) => task));
+  else unconfirmed = [];
+
+  for (const trial of trusted.filter((candidate) => !unconfirmed.includes(candidate))) {
+    batch.settled.push({ task: trial.task, outcome: outcomeOf(trial.result, clean) });
+  }
+  const hasLeaked = trials.some(({ result }) => result.leftovers > clean.first.leftovers);
+  if (hasLeaked || lane.isWornOut(clean.file)) lane.discard(clean.file);
+  else if (clean.isCold) lane.refresh(clean.file);
+  return batch;
+}
+
+async function runTrials(lane: Lane, clean: CleanFile, source: BatchSource): Promise<Trial[]> {
+  const trials: Trial[] = [];
+  for (let task = source.next(); task; task = source.next(task)) {
+    const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: clean.isCold || task.isDoubted });
+    const result = await lane.run(request, source.limitMs(lane, task));
+    trials.push({ task, result });
+    const isSpent = !lane.knows(clean.file) || lane.isWornOut(clean.file) || result.leftovers > clean.first.leftovers;
+    if (isSpent || trials.length === BATCH_SIZE) break;
+  }
+  return trials;
+}
+
+async function closeBatch(
+  lane: Lane,
+  clean: CleanFile,
+  isFresh: boolean,
+  batch: Batch,
+): Promise<'clean' | 'dirty' | 'broken'> {
+  const passes = async (fresh: boolean): Promise<boolean> => {
+    const result = await lane.run(clean.request({ fresh }));
+    if (result.outcome === 'passed') clean.learnFrom(result);
+    if (fresh) batch.failedClean = failedTests(result);
+    return result.outcome === 'passed';
+  };
+  if (await passes(isFresh)) return 'clean';
+  if (isFresh) return 'broken';
+  lane.discard(clean.file);
+  return (await passes(true)) ? 'dirty' : 'broken';
+}
+
+/** Results that a busy machine, a used worker or an earlier mutant could have caused as well as this mutant. */
+function isDoubtful({ outcome, reached, stalled, tests, errors }: RunResult): boolean {
+  if (!reached || outcome === 'crashed') return true;
+  if (outcome === 'passed' || stalled) return false;
+  if (outcome === 'timeout') return tests.length === 0;
+  return [...errors, ...tests.map(({ error }) => error ?? '')].some((message) => RUNNER_TIMEOUT.test(message));
+}
+
+const RUNNER_TIMEOUT = /(Test|Hook) timed out in \d+ms|Exceeded timeout of \d+ ?ms/;
+
+export function pathsWritten({ io }: RunResult): string[] {
+  return io.filter(({ kind }) => kind === 'write').map(({ detail }) => detail);
+}
+
+export function outcomeOf(result: RunResult, clean: CleanFile): Outcome {
+  if (result.outcome === 'passed') {
+    const differences = clean.expected.differences(result.calls).filter(({ test }) => !clean.flaky.has(test));
+    return { status: 'Survived', differences };
+  }
+  const test = failedTests(result).find((index) => !clean.flaky.has(index));
+  const reason = (test === undefined ? result.errors[0] : result.tests[test]?.error) ?? '';
+  if (result.outcome === 'crashed') return { status: 'RuntimeError', reason };
+  return { status: result.outcome === 'timeout' || RUNNER_TIMEOUT.test(reason) ? 'Timeout' : 'Killed', test, reason };
+}

@@ -1,0 +1,69 @@
+import { ExpectedCalls, type DoubleKey } from '../../domain/calls/compare.js';
+import type { RunRequest, RunResult, TestFile } from '../../runtime/protocol.js';
+
+/** What the runs without a mutant have shown of one test file. */
+export class CleanFile {
+  readonly expected: ExpectedCalls;
+  /** The indexes of the tests that both passed and failed without a mutant. */
+  readonly flaky = new Set<number>();
+  /** It does not repeat in a used worker, so each run gets a fresh one. */
+  isCold = false;
+  /** The cost of a run once everything is compiled. */
+  ms: number;
+
+  constructor(
+    readonly file: TestFile,
+    /** The first run that passed, with the coverage and the doubles' answers. */
+    readonly first: RunResult,
+    /** False where recording makes the tests fail, as when they count the reads of a getter. */
+    readonly isRecorded: boolean,
+    keyOf: DoubleKey,
+    /** What each of its runs does to real packages. */
+    private packageChanges: string[],
+  ) {
+    this.expected = new ExpectedCalls(first.calls, keyOf);
+    this.ms = first.ms;
+  }
+
+  /** It writes files, starts processes or uses the network, so two runs of it at once could disturb each other. */
+  get doesIo(): boolean {
+    return this.first.io.some(({ kind }) => kind !== 'addon');
+  }
+
+  /** Whether its verdicts can be expected to hold tomorrow. */
+  get isRepeatable(): boolean {
+    return this.flaky.size === 0 && !this.first.io.some(({ kind }) => kind === 'network');
+  }
+
+  /** Whether a mutant may have passed only because an earlier run had done to a package what this one did not. */
+  mayOweToEarlierRun({ packageChanges: made }: RunResult): boolean {
+    return this.packageChanges.some((change) => !made.includes(change));
+  }
+
+  request(more: Partial<RunRequest> = {}): RunRequest {
+    return {
+      file: this.file,
+      record: this.isRecorded ? 'calls' : undefined,
+      fresh: this.isCold,
+      flaky: [...this.flaky],
+      clean: { steps: this.first.steps, ms: this.ms },
+      addons: this.first.io.filter(({ kind }) => kind === 'addon').map(({ detail }) => detail),
+      ...more,
+    };
+  }
+
+  /** Takes in one more passing run without a mutant. */
+  learnFrom(result: RunResult): void {
+    this.expected.widen(result.calls);
+    this.packageChanges = this.packageChanges.filter((change) => result.packageChanges.includes(change));
+    this.ms = Math.min(this.ms, result.ms);
+  }
+
+  testName(index: number): string | undefined {
+    return this.first.tests[index]?.name;
+  }
+}
+
+export function failedTests({ tests }: RunResult): number[] {
+  return tests.flatMap(({ state }, index) => (state === 'failed' ? index : []));
+}

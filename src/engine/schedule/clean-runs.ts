@@ -1,0 +1,134 @@
+import type { DoubleKey } from '../../domain/calls/compare.js';
+import { plural, sortBy } from '../../domain/collections.js';
+import { CannotRunError } from '../../domain/errors.js';
+import type { CallSite } from '../instrument/call-sites.js';
+import { shareOut } from '../runners/share-out.js';
+import type { Lane } from '../runners/lane.js';
+import type { RunResult, TestFile } from '../../runtime/protocol.js';
+import { CleanFile, failedTests } from './clean-file.js';
+import { failuresInRepeats, mayBeFlaky } from './flakiness.js';
+import type { Lab } from '../mutated-project.js';
+
+const RED_TESTS_SHOWN = 20;
+const GIST_LENGTH = 160;
+/** How long a file is repeated in search of flaky tests: when it only may have one, and when it has failed once. */
+const SEARCH_MS = { suspected: 1000, failed: 8000 };
+
+interface Red {
+  file: TestFile;
+  result: RunResult;
+}
+
+/** Runs each test file without a mutant, to learn its coverage and to prove that it repeats. Red tests stop the audit. */
+export async function runClean(lab: Lab, onFileDone: () => void, isRecorded = true): Promise<CleanFile[]> {
+  const clean: CleanFile[] = [];
+  const failing: TestFile[] = [];
+  await shareOut(lab.lanes, lab.testFiles, async (lane, file) => {
+    const first = await lane.run({ file, record: isRecorded ? 'answers' : undefined });
+    if (first.outcome !== 'passed') return void failing.push(file);
+    clean.push(await proveRepeatable(lab, lane, cleanFile(lab, file, first, isRecorded)));
+    onFileDone();
+  });
+
+  // These may have failed through a neighbour, or through what another file left in the worker.
+  const red: Red[] = [];
+  for (const file of sortBy(failing, ({ id }) => id)) {
+    const retried = await retryAlone(lab, file);
+    if (retried instanceof CleanFile) clean.push(retried);
+    else red.push({ file, result: retried });
+    onFileDone();
+  }
+  if (red.length > 0) throw new CannotRunError(describeRed(red, lab.snapshot.root));
+  return sortBy(clean, ({ file }) => file.id);
+}
+
+async function retryAlone(lab: Lab, file: TestFile): Promise<CleanFile | RunResult> {
+  const [lane] = lab.lanes;
+  const recorded = await lane.run({ file, record: 'answers', fresh: true });
+  const first = recorded.outcome === 'passed' ? recorded : await lane.run({ file, fresh: true });
+  if (first.outcome !== 'passed') return first;
+  // Whether the recording or chance made the file fail, only another recorded run can tell.
+  const again = first === recorded ? recorded : await lane.run({ file, record: 'answers', fresh: true });
+  const isRecorded = again.outcome === 'passed';
+  const clean = cleanFile(lab, file, isRecorded ? again : first, isRecorded);
+  for (const test of isRecorded ? failedTests(recorded) : []) clean.flaky.add(test);
+  return proveRepeatable(lab, lane, clean, true);
+}
+
+function cleanFile(lab: Lab, file: TestFile, first: RunResult, isRecorded: boolean): CleanFile {
+  const doubleCalls = doubleCallsIn(lab, [{ first }]);
+  const reachesRealPackage = (noted: string): boolean => {
+    const change = lab.packageChanges.get(noted.slice(0, noted.indexOf(' ')));
+    return !doubleCalls.some((call) => call.file === change?.file && call.start === change.start);
+  };
+  return new CleanFile(file, first, isRecorded, doubleKeyIn(lab), first.packageChanges.filter(reachesRealPackage));
+}
+
+/** A file may run warm only if a second run in the same worker passes and reaches the same code. */
+async function proveRepeatable(lab: Lab, lane: Lane, clean: CleanFile, hasFailed = false): Promise<CleanFile> {
+  const reached = Object.keys(clean.first.coverage);
+  if (reached.length === 0 && clean.first.calls.length === 0) return clean;
+  const again = await lane.run(clean.request());
+  const reachesLess = reached.some((id) => !(id in again.coverage));
+  const isSame = again.outcome === 'passed' && !reachesLess;
+  if (isSame) clean.learnFrom(again);
+  const isSuspect = hasFailed || mayBeFlaky(lab, clean);
+  const searchMs = hasFailed ? SEARCH_MS.failed : isSuspect ? SEARCH_MS.suspected : 0;
+  const failedWarm = (isSame ? await failuresInRepeats(lane, clean, searchMs) : failedTests(again)).filter(
+    (test) => !clean.flaky.has(test),
+  );
+  if (!isSame || failedWarm.length > 0) {
+    await findFlakyTests(lane, clean, failedWarm.length > 0 && isSuspect ? SEARCH_MS.failed : 0);
+    const isExplained = failedWarm.length > 0 && failedWarm.every((test) => clean.flaky.has(test));
+    clean.isCold = !isExplained || reachesLess || again.errors.length > 0;
+  }
+  if (clean.isCold || lane.isWornOut(clean.file)) lane.refresh(clean.file);
+  return clean;
+}
+
+/** A test that fails in fresh workers too is flaky. One that does not is upset by the used worker. */
+async function findFlakyTests(lane: Lane, clean: CleanFile, searchMs: number): Promise<void> {
+  clean.isCold = true;
+  const cold = await lane.run(clean.request());
+  if (cold.outcome === 'passed') clean.learnFrom(cold);
+  for (const test of [...failedTests(cold), ...(await failuresInRepeats(lane, clean, searchMs))]) clean.flaky.add(test);
+}
+
+/** A site is one double, unless it makes a whole object of them or is unknown. A spy that only watches hides nothing. */
+export function doubleKeyIn({ doubleSites, callSites }: Lab): DoubleKey {
+  return ({ site, from, passesThrough }) => {
+    const made = doubleSites.get(site);
+    if (made?.kind === 'spy' && passesThrough && !made.isStubbed) return undefined;
+    return made && made.kind !== 'library' ? site : `${site} ${callSites.get(from)?.callee}`;
+  };
+}
+
+/** The places in production code that called a double. */
+export function doubleCallsIn(lab: Lab, clean: Pick<CleanFile, 'first'>[]): CallSite[] {
+  return [...new Set(clean.flatMap(({ first }) => first.calls.flatMap(({ from }) => lab.callSites.get(from) ?? [])))];
+}
+
+function describeRed(red: Red[], root: string): string {
+  const failures = red.flatMap(({ file, result }) => [
+    ...result.tests
+      .filter(({ state }) => state === 'failed')
+      .map(({ name, error }) => [`${file.path} > ${name}`, error]),
+    ...result.errors.map((error) => [file.path, error]),
+  ]);
+  const shown = failures
+    .slice(0, RED_TESTS_SHOWN)
+    .map(([place, error]) => `  ${place}\n    ${gistOf(error).replaceAll(`${root}/`, '')}`);
+  const more = failures.length > shown.length ? [`  and ${failures.length - shown.length} more`] : [];
+  return [
+    `${plural(failures.length, 'test')} failed before any mutant was tried:`,
+    ...shown,
+    ...more,
+    'Mutants can only be judged by green tests. Fix or skip these, then audit again.',
+  ].join('\n');
+}
+
+/** A message's first line, or more of one that begins as JSON does. */
+function gistOf(message = ''): string {
+  const [first = ''] = message.trim().split('\n');
+  return /\w/.test(first) ? first : message.trim().replace(/\s+/g, ' ').slice(0, GIST_LENGTH);
+}

@@ -1,0 +1,123 @@
+import { ExpectedCalls } from '../../domain/calls/compare.js';
+import type { Lane } from '../runners/lane.js';
+import type { CallThrough, OtherAnswer, RunRequest, RunResult } from '../../runtime/protocol.js';
+import { failedTests, type CleanFile } from './clean-file.js';
+import { doubleKeyIn } from './clean-runs.js';
+import type { Lab } from '../mutated-project.js';
+import type { Mutant } from '../../domain/mutant.js';
+
+/** Why an experiment shows nothing. */
+export interface Void {
+  isVoid: true;
+  why: 'io' | 'canned' | 'unstable' | 'unused';
+}
+
+export interface CallThroughResult {
+  /** For each mutant that now fails a test, that test's index, or -1 if it fails on import. */
+  killed: Record<string, number>;
+  /** The mutants that only tests which need the canned answer reach. */
+  unproven: string[];
+}
+
+export interface OtherAnswerResult {
+  /** The mutants that the other answer reaches, or tells from the original. */
+  exposed: string[];
+}
+
+const isVoid = (why: Void['why']): Void => ({ isVoid: true, why });
+
+/** Runs a test file with one double's behaviour changed, always under the guard. */
+export class Experimenter {
+  constructor(
+    private readonly lab: Lab,
+    private readonly lane: Lane,
+    private readonly clean: CleanFile,
+  ) {}
+
+  /** Finds which of `suspects` fail a test that passes when the real code answers. */
+  async callThrough(experiment: CallThrough, suspects: Mutant[]): Promise<CallThroughResult | Void> {
+    const baseline = await this.run({ experiment });
+    if (baseline.io.length > 0) return isVoid('io');
+    if (baseline.errors.length > 0) return isVoid('canned');
+    if (baseline.intervened.length === 0) return isVoid('unused');
+    const canned = [...failedTests(baseline), ...this.clean.flaky];
+    const reaching = (mutant: Mutant): number[] => baseline.coverage[mutant.id] ?? [];
+    const hasWitness = baseline.intervened.some((test) => !canned.includes(test));
+    const testable = suspects.filter((mutant) => hasWitness && reaching(mutant).some((test) => !canned.includes(test)));
+
+    const killed: CallThroughResult['killed'] = {};
+    for (const { id } of testable) {
+      const result = await this.run({
+        experiment,
+        mutant: id,
+        bail: true,
+        flaky: canned,
+        clean: { steps: baseline.steps, ms: baseline.ms },
+      });
+      const test = failedTests(result).find((index) => !canned.includes(index));
+      const isOnImport = test === undefined && result.outcome === 'failed' && result.intervened.length === 0;
+      if (result.io.length === 0 && result.reached && (test !== undefined || isOnImport)) killed[id] = test ?? -1;
+    }
+    const closing = Object.keys(killed).length > 0 ? await this.run({ experiment, flaky: canned }) : undefined;
+    if (closing && closing.outcome !== 'passed') return isVoid('unstable');
+    return {
+      killed,
+      unproven: suspects
+        .filter((mutant) => reaching(mutant).length > 0 && !testable.includes(mutant))
+        .map(({ id }) => id),
+    };
+  }
+
+  /** Finds which of `unreached` the other answer reaches, and for which of `survivors` it changes what happens. */
+  async otherAnswer(
+    experiment: OtherAnswer,
+    only: number[],
+    unreached: Mutant[],
+    survivors: Mutant[],
+  ): Promise<OtherAnswerResult | Void> {
+    const baseline = await this.run({ experiment, only });
+    if (baseline.io.length > 0) return isVoid('io');
+    if (baseline.intervened.length === 0) return isVoid('unused');
+    const exposed = unreached.filter(({ id }) => id in baseline.coverage).map(({ id }) => id);
+    if (survivors.length === 0) return { exposed };
+
+    const results = new Map<Mutant, RunResult>();
+    for (const mutant of survivors) results.set(mutant, await this.run({ experiment, only, mutant: mutant.id }));
+    const closing = await this.run({ experiment, only });
+    const expected = new ExpectedCalls(baseline.calls, doubleKeyIn(this.lab));
+    expected.widen(closing.calls);
+    for (const [mutant, result] of results) {
+      const differs = (view: (run: RunResult) => string): boolean =>
+        view(baseline) === view(closing) && view(baseline) !== view(result);
+      const isTold =
+        differs(outcomesOf) ||
+        differs((run) => this.pathOf(run, mutant)) ||
+        expected.differences(result.calls).length > 0;
+      if (isTold && result.reached && result.io.length === 0) exposed.push(mutant.id);
+    }
+    return { exposed };
+  }
+
+  /** The blocks that ran, apart from those that hold the mutant or lie in it. */
+  private pathOf({ coverage }: RunResult, mutant: Mutant): string {
+    const isApart = (other: Mutant): boolean =>
+      other.file === mutant.file && (other.end <= mutant.start || other.start >= mutant.end);
+    return this.lab.mutants
+      .filter((other) => other.id in coverage && other.mutatorName === 'BlockStatement' && isApart(other))
+      .map(({ id }) => id)
+      .join();
+  }
+
+  private async run(more: Partial<RunRequest>): Promise<RunResult> {
+    const { clean, lab, lane } = this;
+    const limitMs = 3 * clean.first.ms + 2 * lab.suite.testTimeoutMs + (lane.knows(clean.file) ? 0 : 60_000);
+    const result = await lane.run(clean.request({ guarded: true, ...more }), limitMs);
+    // Real code that was refused may have left anything behind.
+    if (result.io.length > 0 || lane.isWornOut(clean.file)) lane.discard(clean.file);
+    return result;
+  }
+}
+
+function outcomesOf({ tests, errors }: RunResult): string {
+  return JSON.stringify([tests.map(({ state, error }) => [state, error]), errors]);
+}

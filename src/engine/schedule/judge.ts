@@ -1,0 +1,202 @@
+import type { Difference } from '../../domain/calls/compare.js';
+import { privateTextIn, redact } from '../../domain/calls/privacy.js';
+import { groupBy } from '../../domain/collections.js';
+import { CannotRunError } from '../../domain/errors.js';
+import type { Lane } from '../runners/lane.js';
+import { outcomeOf, runBatch, pathsWritten, type Outcome } from './batch.js';
+import { failedTests, type CleanFile } from './clean-file.js';
+import type { Lab } from '../mutated-project.js';
+import type { Mutant, Status } from '../../domain/mutant.js';
+import { killersOf, Queue, type Task } from './queue.js';
+
+export interface Verdict {
+  status: Status;
+  reason?: string;
+  /** Without a test when the file failed as a whole, as on import. */
+  killedBy?: { file: CleanFile; test?: number };
+  /** How the mutant changed what doubles were sent, in the files that it survived. */
+  differences: { file: CleanFile; difference: Difference }[];
+}
+
+/** Outcomes from earlier audits. */
+export interface Memory {
+  recall(file: CleanFile, mutant: Mutant): Outcome | undefined;
+  remember(file: CleanFile, mutant: Mutant, outcome: Outcome): void;
+}
+
+export interface JudgeOptions {
+  onVerdict: () => void;
+  memory?: Memory;
+  /** With this, mutants go in the order given, and those left when it says no stay `Pending`. */
+  hasTime?: () => boolean;
+}
+
+const HURRIED_BATCH = 10;
+const REASON_LIMIT = 300;
+
+/** Gives each mutant the verdict of the whole suite, by running the test files that reach it until one fails. */
+export class Judge {
+  readonly verdicts = new Map<string, Verdict>();
+  private readonly queue: Queue;
+  private readonly startUpMs: number;
+  private readonly broken: Task[] = [];
+  private readonly isPrivate: (text: string) => boolean;
+  private isStopped = false;
+  private readonly touched = new Set<string>();
+  private readonly failedClean: { clean: CleanFile; test: number }[] = [];
+
+  constructor(
+    private readonly lab: Lab,
+    private readonly files: CleanFile[],
+    private readonly options: JudgeOptions,
+  ) {
+    this.queue = new Queue(lab.suite.isSerial, options.hasTime !== undefined);
+    this.isPrivate = privateTextIn([lab.snapshot.tree, lab.project.root], process.env);
+    this.startUpMs = files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
+  }
+
+  async judge(mutants: Mutant[]): Promise<void> {
+    const reaching = groupBy(
+      this.files.flatMap((file) => Object.keys(file.first.coverage).map((id) => ({ id, file }))),
+      ({ id }) => id,
+    );
+    const tasks = mutants.map((mutant, rank): Task => {
+      const files = killersOf(mutant, reaching.get(mutant.id)?.map(({ file }) => file) ?? []);
+      return { mutant, files, isDoubted: false, rank };
+    });
+    for (const task of tasks) {
+      const { mutant, files } = task;
+      const status = mutant.ignored ? 'Ignored' : files.length === 0 ? 'NoCoverage' : 'Pending';
+      this.verdicts.set(mutant.id, { status, reason: mutant.ignored, differences: [] });
+      if (status === 'Pending') this.enqueue(task);
+      else this.options.onVerdict();
+    }
+    do {
+      await this.mendBrokenFiles();
+      await Promise.all(this.lab.lanes.map((lane) => this.work(lane)));
+      this.noteFlakyTests();
+    } while ((this.reopenFlakyKills(tasks) || this.broken.length > 0) && this.hasTime());
+  }
+
+  /** Where no mutant has written anything, none can be the cause. That is only known once every lane has reported. */
+  private noteFlakyTests(): void {
+    for (const { clean, test } of this.failedClean.splice(0)) if (this.touched.size === 0) clean.flaky.add(test);
+  }
+
+  /** Takes back the kills of tests that have since turned out to be flaky. Answers whether there were any. */
+  private reopenFlakyKills(tasks: Task[]): boolean {
+    const reopened = tasks.filter(({ mutant }) => {
+      const killer = this.verdicts.get(mutant.id)?.killedBy;
+      return killer?.test !== undefined && killer.file.flaky.has(killer.test);
+    });
+    for (const task of reopened) {
+      this.verdicts.set(task.mutant.id, { status: 'Pending', differences: [] });
+      this.enqueue(task);
+    }
+    return reopened.length > 0;
+  }
+
+  /** The verdicts so far. Runs that are still under way no longer count. */
+  stop(): Map<string, Verdict> {
+    this.isStopped = true;
+    return this.verdicts;
+  }
+
+  private hasTime(): boolean {
+    return !this.isStopped && (this.options.hasTime?.() ?? true);
+  }
+
+  private enqueue(task: Task): void {
+    const known = this.options.memory?.recall(task.files[0] as CleanFile, task.mutant);
+    if (known) this.settle(task, known);
+    else this.queue.add(task);
+  }
+
+  private conclude(task: Task, found: Outcome): void {
+    if (this.isStopped) return;
+    const { isPrivate } = this;
+    const { root } = this.lab.snapshot;
+    const outcome =
+      found.status === 'Survived'
+        ? { ...found, differences: found.differences.map((difference) => redact(difference, isPrivate)) }
+        : { ...found, reason: summarize(found.reason.replaceAll(`${root}/`, ''), isPrivate) };
+    this.options.memory?.remember(task.files[0] as CleanFile, task.mutant, outcome);
+    this.settle(task, outcome);
+  }
+
+  private async work(lane: Lane): Promise<void> {
+    for (let file; this.broken.length === 0 && this.hasTime() && (file = await this.queue.claim(lane));) {
+      const clean = file;
+      let taken = 0;
+      try {
+        const batch = await runBatch(lane, clean, {
+          next: (like) =>
+            this.hasTime() && ++taken <= (this.options.hasTime ? HURRIED_BATCH : Infinity)
+              ? this.queue.take(clean, like)
+              : undefined,
+          limitMs: (_, task) => this.limitMs(lane, clean, task),
+        });
+        for (const { task, outcome } of batch.settled) this.conclude(task, outcome);
+        for (const task of batch.unsettled) this.queue.add(task);
+        this.broken.push(...batch.broken);
+        for (const path of batch.touched) this.touched.add(path);
+        if (!clean.doesIo) this.failedClean.push(...batch.failedClean.map((test) => ({ clean, test })));
+      } finally {
+        this.queue.release(lane);
+      }
+    }
+  }
+
+  private settle({ mutant, rank, files: [file, ...files] }: Task, outcome: Outcome): void {
+    const verdict = this.verdicts.get(mutant.id) as Verdict;
+    if (outcome.status === 'Survived') {
+      for (const difference of outcome.differences) verdict.differences.push({ file: file as CleanFile, difference });
+      if (files.length > 0) return this.enqueue({ mutant, files, isDoubted: false, rank });
+    } else {
+      verdict.reason = outcome.reason;
+      verdict.differences = [];
+      verdict.killedBy = { file: file as CleanFile, test: outcome.test };
+    }
+    verdict.status = outcome.status;
+    this.options.onVerdict();
+  }
+
+  /**
+   * A file that has begun to fail without a mutant is flaky, or a mutant has damaged the snapshot. With every other
+   * lane at rest, its mutants run once more, each in a fresh worker and a mended snapshot.
+   */
+  private async mendBrokenFiles(): Promise<void> {
+    const [lane] = this.lab.lanes;
+    const tasks = this.broken.splice(0);
+    if (tasks.length > 0) this.lab.snapshot.repair([...this.touched]);
+    for (const [clean, ofFile] of groupBy(tasks, ({ files }) => files[0] as CleanFile)) {
+      lane.discard(clean.file);
+      const result = await lane.run(clean.request({ fresh: true }));
+      if (result.errors.length > 0) {
+        throw new CannotRunError(
+          `${clean.file.path} passed at first and now fails without a mutant: ${result.errors[0]}`,
+        );
+      }
+      for (const test of failedTests(result)) clean.flaky.add(test);
+      for (const task of ofFile) {
+        const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: true });
+        const retried = await lane.run(request, this.limitMs(lane, clean, { ...task, isDoubted: true }));
+        if (retried.io.length > 0) this.lab.snapshot.repair(pathsWritten(retried));
+        this.conclude(task, outcomeOf(retried, clean));
+      }
+      lane.refresh(clean.file);
+    }
+  }
+
+  /** The runner's own timeout ends a test that waits, and the probe an endless loop. This limit is for all else. */
+  private limitMs(lane: Lane, clean: CleanFile, { isDoubted }: Task): number {
+    const isWarm = lane.knows(clean.file) && !clean.isCold && !isDoubted;
+    const limit = 3 * (isWarm ? clean.ms : this.startUpMs) + this.lab.suite.testTimeoutMs + 2000;
+    return isDoubted ? 2 * limit : limit;
+  }
+}
+
+function summarize(reason: string, isPrivate: (text: string) => boolean): string {
+  const [line = ''] = reason.trim().split('\n');
+  return isPrivate(line) ? 'The message holds a path or a secret of this machine.' : line.slice(0, REASON_LIMIT);
+}

@@ -1,0 +1,96 @@
+import path from 'node:path';
+import { sortBy } from '../../domain/collections.js';
+import type { Lane } from '../runners/lane.js';
+import type { CleanFile } from './clean-file.js';
+import type { Mutant } from '../../domain/mutant.js';
+
+/** A mutant on its way through the test files that reach it. */
+export interface Task {
+  mutant: Mutant;
+  /** Those still to run, the likeliest killer first. */
+  files: CleanFile[];
+  /** Its last result could not be trusted, so the next run gets a fresh worker and settles it. */
+  isDoubted: boolean;
+  /** Its place in the order in which the mutants were given. */
+  rank: number;
+}
+
+const SLOW_MS = 1000;
+
+/**
+ * The files that reach a mutant, the likeliest killer first: those named after its file, then those with most tests on
+ * it for their size. Slow files come after the quick ones, which may spare them.
+ */
+export function killersOf(mutant: Mutant, files: CleanFile[]): CleanFile[] {
+  const stem = (file: string): string => path.posix.basename(file).replace(/([._-](test|spec))?\.\w+$/, '');
+  return sortBy(
+    files,
+    ({ file }) => stem(file.path) !== stem(mutant.file),
+    ({ isCold, ms }) => isCold || ms > SLOW_MS,
+    ({ first }) => -(first.coverage[mutant.id]?.length ?? 0) / first.tests.length,
+  );
+}
+
+/** Holds each task under its next test file, and tells lanes which file to work on. */
+export class Queue {
+  private readonly waiting = new Map<CleanFile, Task[]>();
+  private readonly working = new Map<Lane, CleanFile>();
+  private sleepers: (() => void)[] = [];
+
+  /** With `isSerial`, no two files that do I/O run at once. Without, only no such file runs twice at once. */
+  constructor(
+    private readonly isSerial: boolean,
+    /** Follow the tasks' ranks across files, at the cost of more switching between them. */
+    private readonly isRanked: boolean,
+  ) {}
+
+  add(task: Task): void {
+    const file = task.files[0] as CleanFile;
+    const tasks = this.waiting.get(file);
+    if (tasks) tasks.splice(tasks.findLastIndex(({ rank }) => rank <= task.rank) + 1, 0, task);
+    else this.waiting.set(file, [task]);
+  }
+
+  /** The file's next task. One batch holds either doubted tasks or others, so `like` picks which. */
+  take(file: CleanFile, like?: Task): Task | undefined {
+    const tasks = this.waiting.get(file) ?? [];
+    const index = tasks.findIndex(({ isDoubted }) => isDoubted === (like?.isDoubted ?? false));
+    const [task] = index < 0 && like ? [] : tasks.splice(Math.max(index, 0), 1);
+    if (tasks.length === 0) this.waiting.delete(file);
+    return task;
+  }
+
+  /** Waits for a file that the lane may work on. Nothing once all is done. */
+  async claim(lane: Lane): Promise<CleanFile | undefined> {
+    for (;;) {
+      const file = this.choose(lane);
+      if (file) this.working.set(lane, file);
+      if (file || this.working.size === 0) return file;
+      await new Promise<void>((resolve) => this.sleepers.push(resolve));
+    }
+  }
+
+  release(lane: Lane): void {
+    this.working.delete(lane);
+    for (const wake of this.sleepers.splice(0)) wake();
+  }
+
+  private choose(lane: Lane): CleanFile | undefined {
+    const busy = [...this.working.values()];
+    const clashes = (file: CleanFile): boolean =>
+      file.doesIo && busy.some((other) => other === file || (this.isSerial && other.doesIo));
+    const workIn = (file: CleanFile): number => (this.waiting.get(file)?.length ?? 0) * file.ms;
+    // Joining another lane on its file costs that file's start-up.
+    const isWorthJoining = (file: CleanFile): boolean => lane.knows(file.file) || workIn(file) > 4 * file.ms;
+    const open = [...this.waiting.keys()].filter(
+      (file) => !clashes(file) && (!busy.includes(file) || isWorthJoining(file)),
+    );
+    return sortBy(
+      open,
+      (file) => busy.includes(file),
+      (file) => (this.isRanked ? (this.waiting.get(file)?.[0]?.rank ?? 0) : 0),
+      (file) => !lane.knows(file.file),
+      (file) => -workIn(file),
+    )[0];
+  }
+}

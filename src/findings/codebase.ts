@@ -1,0 +1,24 @@
+import type { File } from '@babel/types';
+import type { IoReader } from '../types/io.js';
+import type { Program } from '../types/program.js';
+import type { DoubleSite } from '../syntax/double-sites.js';
+import type { ImportGraph } from '../project/import-graph.js';
+import type { Project } from '../project/project.js';
+import type { Role } from '../project/roles.js';
+
+/** One file of test code, parsed. */
+export interface TestCode {
+  file: string;
+  text: string;
+  ast: File;
+  sites: DoubleSite[];
+}
+
+/** What the checks that only read code have to go on. */
+export interface Reading {
+  project: Project;
+  graph: ImportGraph;
+  roleOf: (file: string) => Role;
+  /** The types of the test code and all that it imports. Loading them takes seconds, so ask only when syntax cannot tell. */
+  types: () => Promise<{ program: Program; io: IoReader }>;
+}

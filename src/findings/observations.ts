@@ -1,0 +1,41 @@
+import type { File } from '@babel/types';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
+import type { Experimenter } from '../engine/schedule/experiments.js';
+import type { Lab } from '../engine/mutated-project.js';
+import type { Mutant } from '../domain/mutant.js';
+import type { DoubleCall } from '../runtime/protocol.js';
+import type { TracedDouble } from './doubles.js';
+import type { Blame } from '../domain/finding.js';
+import type { IsQuiet } from '../domain/quiet-names.js';
+import type { Reading } from './codebase.js';
+
+/** The calls that one double got from one place in production code, in one test file's clean run. */
+export interface Sighted {
+  traced: TracedDouble;
+  file: CleanFile;
+  calls: [DoubleCall, ...DoubleCall[]];
+}
+
+/** What the kinds of finding have to go on, once the mutants are judged. */
+export interface Inquiry extends Reading {
+  lab: Lab;
+  sighted: Sighted[];
+  survived: Mutant[];
+  unreached: Mutant[];
+  syntaxOf: (file: string) => File;
+  isQuiet: IsQuiet;
+  /** The project files and packages that are mocked while a test file runs, each with whether nothing real is left of it. */
+  mockedIn: (testFile: string) => Map<string, boolean>;
+}
+
+/** Work for one lane, on one test file. */
+export interface Experiment {
+  file: CleanFile;
+  run: (experimenter: Experimenter) => Promise<Blame[]>;
+}
+
+/** What a kind can say at once, and what it needs experiments for. */
+export interface Suspicions {
+  blames: Blame[];
+  experiments: Experiment[];
+}

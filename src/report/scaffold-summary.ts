@@ -1,0 +1,44 @@
+import pc from 'picocolors';
+import { plural } from '../domain/collections.js';
+import type { TerminalOptions } from './terminal.js';
+import { percent, printable, wrap } from './text.js';
+import type { Scaffolded } from '../scaffold/scaffold.js';
+
+/** What was written, which collaborators are real and why, and how good the tests are. */
+export function describeScaffold(
+  result: Scaffolded,
+  isDryRun: boolean,
+  { colour, width, pathOf }: TerminalOptions,
+): string {
+  const { bold, yellow } = pc.createColors(colour);
+  const { testPath, files, tests, todos, collaborators, mockedModules, score, problems } = result;
+  const text = (line: string, indent = ''): string[] => wrap(printable(line), width, indent, `${indent}  `);
+  const counts = [tests > 0 && plural(tests, 'test'), todos > 0 && plural(todos, 'todo')].filter(Boolean).join(' and ');
+  const verb = isDryRun ? 'Would write' : 'Wrote';
+  const isUpdate = result.before !== undefined;
+  const head = !isUpdate
+    ? `${verb} ${pathOf(testPath)}: ${counts}`
+    : counts === ''
+      ? `${pathOf(testPath)} is missing nothing that tdd can add.`
+      : `${isDryRun ? 'Would add' : 'Added'} ${counts} to ${pathOf(testPath)}`;
+  const outcome = problems.length > 0 || !/\.[cm]?tsx?$/.test(testPath) ? 'The tests pass' : 'The tests compile, pass';
+  return [
+    bold(printable(head)),
+    ...Object.keys(files)
+      .filter((file) => file !== testPath)
+      .map((file) => `${verb} ${printable(pathOf(file))}: the fakes' helpers, yours from now on`),
+    ...collaborators.flatMap(({ member, choice }) =>
+      text(`${choice?.isReal ? 'real' : 'fake'} ${member}: ${choice?.why}`, '  '),
+    ),
+    ...mockedModules.flatMap(({ from, why }) =>
+      text(`mock ${from}: it ${why === `uses ${from}` ? 'does I/O' : why}`, '  '),
+    ),
+    ...(score && score.total > 0
+      ? text(
+          `${outcome} and kill ${score.killed} of ${plural(score.total, 'mutant')} (${percent((100 * score.killed) / score.total)}).`,
+        )
+      : []),
+    ...(tests > 0 ? text('Their values record what the code does today. Review them.') : []),
+    ...problems.slice(0, 5).flatMap((problem) => text(`Type error to mend by hand: ${problem}`).map(yellow)),
+  ].join('\n');
+}

@@ -1,0 +1,238 @@
+import timers from 'node:timers';
+import { types } from 'node:util';
+import type { Pattern } from '../../domain/calls/pattern.js';
+import { shorten } from '../../domain/calls/render.js';
+import type { AnyFunction } from '../../runtime/doubles.js';
+import type { Probe } from '../../runtime/probe.js';
+import { Chooser, type Choices } from './choose.js';
+import { FROZEN_TIME, type Case, type ExplorePlan, type Step, type SubjectPlan, type Target } from './plan.js';
+import { World, type Bindings } from './world.js';
+
+const { setImmediate, setTimeout, clearTimeout } = timers;
+const STEPS_BEFORE = 2;
+const STEP_LIMIT = 20_000;
+const ITEMS_TAKEN = 20;
+const PATIENCE_MS = { clean: 500, mutant: 30 };
+/** What the engine throws when a value is not what the code took it for. That shows our input, not its behaviour. */
+const MISFIT =
+  /^Cannot (read|set|destructure|convert|use 'in')|is not (a function|iterable|async iterable|a constructor|defined)|No ".*" export is defined/;
+
+export interface Stage {
+  plan: ExplorePlan;
+  bindings: Bindings;
+  probe: Probe;
+  /** Counts the errors that nothing caught. */
+  unhandled: () => number;
+}
+
+export interface Variation {
+  mutant?: number;
+  /** The clean run whose arrangement the fakes keep to. */
+  like?: Case;
+  time?: string;
+  seed?: number;
+}
+
+export interface Execution {
+  seen: Case;
+  /** Why no test should be made of it. */
+  flaw?: string;
+  consulted: Map<string, number>;
+}
+
+/** Builds the subject, makes the calls that `choices` stand for, and reads what came of them. */
+export async function execute(
+  stage: Stage,
+  subjectIndex: number,
+  targetIndex: number,
+  choices: Choices,
+  variation: Variation = {},
+): Promise<Execution> {
+  const { plan, bindings, probe } = stage;
+  const subject = plan.subjects[subjectIndex] as SubjectPlan;
+  const target = subject.targets[targetIndex] as Target;
+  const chooser = new Chooser(choices, target.literals, plan.taken);
+  const world = new World(bindings, chooser, variation.like?.calls);
+  const seen: Case = {
+    conditions: [],
+    slots: [],
+    steps: [],
+    calls: world.calls,
+    outcome: { threw: false, value: null },
+    state: {},
+    checks: [],
+    readsClock: false,
+    covered: [],
+  };
+  const [ioBefore, unhandledBefore] = [probe.ioCount, stage.unhandled()];
+
+  bindings.freezeClock(variation.time ?? FROZEN_TIME);
+  bindings.realm.Math.random = seededRandom(variation.seed ?? 1);
+  probe.restart(variation.mutant, STEP_LIMIT, (from) => (world.from = from));
+  for (const [path, shape] of Object.entries(plan.mocked)) {
+    const mock = world.remember(
+      path,
+      bindings.named[path]?.() as { mockClear(): void; mockImplementation(fake: AnyFunction): void },
+    );
+    chooser.functions.set(path, shape);
+    mock.mockClear();
+    mock.mockImplementation(world.fakeFunction(path));
+  }
+
+  // What an input may be depends on the answers chosen before it, and a replay chooses none. It takes the inputs as they were.
+  const nextStep = (index: number, key: string): Step => {
+    const known = variation.like?.steps[seen.steps.length];
+    const step = known ? { ...known } : newStep(subject, index, chooser, key, seen.steps.length);
+    seen.steps.push(step);
+    return step;
+  };
+
+  let flaw: string | undefined;
+  const act = async (): Promise<void> => {
+    const instance = target.kind === 'function' ? undefined : await create(stage, subjectIndex, chooser, world, seen);
+    world.phase = 'test';
+    const before =
+      target.kind === 'function' || target.kind === 'constructor' ? [] : chooseEarlierSteps(subject, chooser);
+    for (const [position, index] of before.entries())
+      await perform(stage, world, instance, subject, nextStep(index, `before${position}`));
+    const step = nextStep(targetIndex, 'args');
+    const args = step.args.map((arg) => world.build(arg));
+    let result: unknown;
+    try {
+      result = (await perform(stage, world, instance, subject, step, args)).value;
+      seen.outcome = { threw: false, value: world.copy(result) };
+    } catch (error) {
+      seen.outcome = { threw: true, value: world.copy(error) };
+      if (isMisfit(error)) throw error;
+    }
+    world.phase = 'reading';
+    const ofResult = seen.outcome.threw || result === instance?.value ? [] : target.readers;
+    seen.state = {
+      ...read(world, 'subject', instance?.value, subject.readers),
+      ...read(world, 'result', result, ofResult),
+    };
+  };
+  try {
+    await withinPatience(act(), variation.mutant === undefined ? PATIENCE_MS.clean : PATIENCE_MS.mutant);
+  } catch (error) {
+    flaw = `it ${world.phase === 'set-up' ? 'cannot be built' : 'fails'} on the values tried: ${shorten(String((error as Error | undefined)?.message).replace(/\s+/g, ' '), 80)}`;
+  }
+  world.phase = 'reading';
+  await new Promise((resolve) => setImmediate(resolve));
+
+  if (stage.unhandled() > unhandledBefore) flaw = 'it leaves an error unhandled';
+  if (world.hasStrayCall || probe.isEndless) flaw = 'it does not come to an end';
+  if (probe.ioCount > ioBefore) flaw = 'it does I/O that cannot be faked';
+  seen.conditions = [...chooser.conditions.values()];
+  seen.covered = [...probe.coverage.keys()];
+  return { seen, flaw, consulted: chooser.consulted };
+}
+
+/** Boxed, so that a subject or a result with a `then` is not taken for a promise. */
+interface Box {
+  value: unknown;
+}
+
+async function create(
+  { plan, bindings }: Stage,
+  subjectIndex: number,
+  chooser: Chooser,
+  world: World,
+  seen: Case,
+): Promise<Box> {
+  seen.slots = (plan.subjects[subjectIndex] as SubjectPlan).slots.map((slot) => chooser.slot(slot));
+  // Every test shares one setUp, so what the constructor asks always gets the usual answer.
+  chooser.isFrozen = true;
+  const made = bindings.create[subjectIndex]?.(...seen.slots.map((slot) => world.build(slot)));
+  const value: unknown = types.isPromise(made) ? await made : made;
+  chooser.isFrozen = false;
+  return { value: world.remember('subject', value) };
+}
+
+function chooseEarlierSteps({ targets }: SubjectPlan, chooser: Chooser): number[] {
+  const options = [
+    -1,
+    ...targets.flatMap(({ changesState, obstacle }, index) => (changesState && !obstacle ? index : [])),
+  ];
+  const steps: number[] = [];
+  while (steps.length < STEPS_BEFORE) {
+    const index = chooser.pick(`before${steps.length}`, options, (option) => `after ${targets[option]?.name}`);
+    if (index < 0) break;
+    steps.push(index);
+  }
+  return steps;
+}
+
+function newStep({ targets }: SubjectPlan, target: number, chooser: Chooser, key: string, position: number): Step {
+  const { params } = targets[target] as Target;
+  const args =
+    key === 'args' ? chooser.arguments(params, key) : chooser.arguments(params, key, 'the earlier ', position);
+  return { target, args, promised: false };
+}
+
+async function perform(
+  { bindings }: Stage,
+  world: World,
+  instance: Box | undefined,
+  { targets }: SubjectPlan,
+  step: Step,
+  args = step.args.map((arg) => world.build(arg)),
+): Promise<Box> {
+  const { kind, name, callee = '', isIterable, usesTimers } = targets[step.target] as Target;
+  const members = (
+    kind === 'function' && callee.includes('.') ? bindings.named[callee.replace(/\..*/, '')]?.() : instance?.value
+  ) as Record<string, unknown>;
+  let value: unknown;
+  if (kind === 'getter') value = members[name];
+  else if (kind === 'setter') members[name] = args[0];
+  else if (kind !== 'constructor')
+    value = members ? (members[name] as AnyFunction)(...args) : (bindings.named[callee]?.() as AnyFunction)(...args);
+
+  step.promised = types.isPromise(value);
+  if (types.isPromise(value)) value = await (usesTimers ? bindings.fastForward(value) : value);
+  return { value: isIterable ? take(value as Iterable<unknown>) : value };
+}
+
+function take(iterable: Iterable<unknown>): unknown[] {
+  const items: unknown[] = [];
+  for (const item of iterable)
+    if (items.push(item) > ITEMS_TAKEN) throw new TypeError('Cannot convert an endless sequence to a list');
+  return items;
+}
+
+/** A reader that throws, or that needs a fake, tells nothing. */
+function read(world: World, holderName: string, holder: unknown, readers: string[]): Record<string, Pattern> {
+  const state: Record<string, Pattern> = {};
+  for (const reader of typeof holder === 'object' && holder !== null ? readers : []) {
+    try {
+      const members = holder as Record<string, () => unknown>;
+      state[`${holderName}.${reader}`] = world.copy(
+        reader.endsWith('()') ? members[reader.slice(0, -2)]?.() : members[reader],
+      );
+    } catch {
+      continue;
+    }
+  }
+  return state;
+}
+
+function isMisfit(error: unknown): boolean {
+  return types.isNativeError(error) && MISFIT.test(error.message);
+}
+
+async function withinPatience(work: Promise<void>, ms: number): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<never>((_, reject) => (timer = setTimeout(() => reject(new Error('it never settles')), ms)));
+  await Promise.race([work, late]).finally(() => clearTimeout(timer));
+}
+
+/** Mulberry32: the same numbers for the same seed, so that the same code gives the same tests. */
+function seededRandom(seed: number): () => number {
+  let state = Math.imul(seed, 0x9e3779b9);
+  return () => {
+    state = (state + 0x6d2b79f5) | 0;
+    let bits = Math.imul(state ^ (state >>> 15), state | 1);
+    bits ^= bits + Math.imul(bits ^ (bits >>> 7), bits | 61);
+    return ((bits ^ (bits >>> 14)) >>> 0) / 2 ** 32;
+  };
+}

@@ -1,0 +1,48 @@
+// Finds the cases for a scaffold. It runs inside a generated test, where the project's own runner has compiled and
+// mocked everything, and switches mutants in place: trying a case on a mutant costs one call, not a test run.
+import { privateTextIn } from '../../domain/calls/privacy.js';
+import { sortBy } from '../../domain/collections.js';
+import type { Probe } from '../../runtime/probe.js';
+import { execute } from './execute.js';
+import type { Exploration, ExplorePlan } from './plan.js';
+import { searchTarget, type Candidate, type Search } from './search.js';
+import { selectCases } from './select.js';
+import type { Bindings } from './world.js';
+
+const UNHANDLED = ['unhandledRejection', 'uncaughtException'];
+
+export async function explore(
+  plan: ExplorePlan,
+  bindings: Bindings,
+  probe: Probe,
+  root: string,
+): Promise<Exploration[]> {
+  let unhandled = 0;
+  const count = (): void => void unhandled++;
+  const runnersOwn = UNHANDLED.map((event) => [event, process.rawListeners(event)] as const);
+  for (const event of UNHANDLED) process.removeAllListeners(event).on(event, count);
+
+  const isPrivate = privateTextIn([root], process.env, bindings.realm.process.env);
+  const alive = new Set(plan.goals);
+  const explorations: Exploration[] = [];
+  for (const [subject, { targets }] of plan.subjects.entries()) {
+    const search: Search = { plan, bindings, probe, unhandled: () => unhandled, subject, root, isPrivate, alive };
+    const candidates: Candidate[] = [];
+    const obstacles: Exploration['obstacles'] = {};
+    // A method that changes state gets the first chance at its own mutants, before one that only reads it.
+    for (const [target, { obstacle }] of sortBy(targets.entries(), ([, { changesState }]) => !changesState)) {
+      const found = obstacle ? { candidates: [], flaw: obstacle } : await searchTarget(search, target);
+      candidates.push(...found.candidates);
+      if (found.candidates.length === 0) obstacles[target] = found.flaw ?? 'it does not do the same twice';
+    }
+    const needsInstance = targets.findIndex(({ kind, obstacle }) => kind !== 'function' && !obstacle);
+    const slots = needsInstance < 0 ? [] : (await execute(search, subject, needsInstance, {})).seen.slots;
+    explorations.push({ slots, cases: await selectCases(search, candidates, plan.coverAll), obstacles });
+  }
+
+  for (const [event, listeners] of runnersOwn) {
+    process.off(event, count);
+    for (const listener of listeners) process.on(event, listener as () => void);
+  }
+  return explorations;
+}

@@ -1,0 +1,161 @@
+// What the scaffold tells the explorer about a subject, and what the explorer reports back.
+import type { Pattern } from '../../domain/calls/pattern.js';
+import type { Copy } from '../../domain/calls/copy.js';
+
+/** The values that a type allows. `type` is how a test file would write that type, where it can. */
+export type Shape =
+  | { kind: 'string' | 'number' | 'date' }
+  | { kind: 'fixed'; value: Value }
+  /** The first member is the usual one. */
+  | { kind: 'union'; members: Shape[] }
+  | { kind: 'array' | 'set' | 'promise'; item: Shape }
+  | { kind: 'tuple'; items: Shape[] }
+  | { kind: 'map' | 'record'; key: Shape; item: Shape }
+  | { kind: 'object'; fields: Field[]; isPartial: boolean; type?: string }
+  | { kind: 'instance'; maker: string; isNew: boolean; args: Field[]; assigned: Field[] }
+  | FunctionShape;
+
+export interface FunctionShape {
+  kind: 'function';
+  /** By the id of the call in production code, which settles overloads and generics. '' serves any other call. */
+  answers: Record<string, AnswerShape>;
+  type?: string;
+}
+
+export interface AnswerShape {
+  /** Missing when the caller ignores the answer, which makes the call a command. `self` is the fake that was called. */
+  value?: Shape | 'self';
+  /** What the code calls the answer. */
+  name: string;
+  promised: boolean;
+  /** Whether the caller handles a failure. */
+  mayFail: boolean;
+  isQuiet: boolean;
+  /** The function among the arguments, and what it may be called with. */
+  callback?: { index: number; args: Field[] };
+}
+
+export interface Field {
+  name: string;
+  shape: Shape;
+  isOptional?: boolean;
+  /** It has a default, so the usual call leaves it out. */
+  hasDefault?: boolean;
+}
+
+/** One value of a shape, which can be both built and written down. */
+export type Value =
+  | { kind: 'plain'; copy: Copy }
+  /** Something with a name in the test file, such as an enum's member. */
+  | { kind: 'named'; code: string; copy?: Copy }
+  | { kind: 'list'; of: 'array' | 'set' | 'map'; items: Value[] }
+  /** With a `name` it is a fake, and the test keeps it in a variable. */
+  | { kind: 'object'; fields: Record<string, Value>; isPartial: boolean; type?: string; name?: string }
+  | { kind: 'instance'; maker: string; isNew: boolean; args: Value[]; assigned: Record<string, Value> }
+  | { kind: 'promise'; value: Value }
+  /** `path` is the expression for it. One that is no member of a fake has a variable of its own. */
+  | { kind: 'function'; path: string; isMember: boolean; type?: string };
+
+/** Values from the code itself, which its branches are likely to turn on. */
+export interface Literals {
+  strings: string[];
+  numbers: number[];
+  lengths: number[];
+}
+
+/** Something to call: a method, a getter, a function or a constructor. */
+export interface Target {
+  name: string;
+  kind: 'method' | 'getter' | 'setter' | 'function' | 'constructor';
+  /** The expression for a function. */
+  callee?: string;
+  params: Field[];
+  /** Whether it changes the subject, and so is worth calling before another. */
+  changesState: boolean;
+  isIterable: boolean;
+  usesTimers: boolean;
+  /** Why it must not be run. */
+  obstacle?: string;
+  literals: Literals;
+  /** What can be read of its result, if that is an instance of a class. */
+  readers: string[];
+}
+
+export interface SubjectPlan {
+  /** What the subject is built from. */
+  slots: Field[];
+  targets: Target[];
+  /** The properties and `methods()` that tell its state. */
+  readers: string[];
+}
+
+export interface ExplorePlan {
+  subjects: SubjectPlan[];
+  /** The functions of mocked modules, by the expression for each. */
+  mocked: Record<string, FunctionShape>;
+  /** Names that the test file already uses. */
+  taken: string[];
+  /** The ids of the mutants that are worth killing. */
+  goals: number[];
+  /** Keep a case for each target, even one that kills nothing. */
+  coverAll: boolean;
+  /** Judge cases by what they reach alone, for code whose mutants bring the worker down. */
+  coverageOnly: boolean;
+}
+
+/** How a fake answers one call. */
+export type Reply =
+  | { how: 'returns' | 'resolves'; value?: Value }
+  | { how: 'throws' | 'rejects'; message: string }
+  | { how: 'calls'; index: number; args: Value[]; promised: boolean };
+
+export interface FakeCall {
+  path: string;
+  args: Pattern[];
+  reply: Reply;
+  isCommand: boolean;
+  isQuiet: boolean;
+  /** Made while the subject was being built. */
+  isSetUp: boolean;
+}
+
+export interface Step {
+  target: number;
+  args: Value[];
+  promised: boolean;
+}
+
+export interface Outcome {
+  threw: boolean;
+  value: Pattern;
+}
+
+/** One run of the subject, and all that was seen of it. */
+export interface Case {
+  /** How it departs from the usual values, in words. */
+  conditions: string[];
+  slots: Value[];
+  /** The last is the call under test. */
+  steps: Step[];
+  calls: FakeCall[];
+  outcome: Outcome;
+  /** By reader, with `subject.` or `result.` in front. */
+  state: Record<string, Pattern>;
+  /** What its test asserts beside the outcome: `calls:PATH`, `state:READER` and `error:FIELD`. */
+  checks: string[];
+  readsClock: boolean;
+  /** The ids of the mutants that it reaches. */
+  covered: number[];
+}
+
+export interface Exploration {
+  /** The usual value of each slot. */
+  slots: Value[];
+  cases: Case[];
+  /** Why a target got no case, by its index. */
+  obstacles: Record<number, string>;
+}
+
+export const FROZEN_TIME = '2024-01-15T12:00:00.000Z';
+/** Stands for a fake or a named value among recorded ones. */
+export const NAMED_PREFIX = 'named:';

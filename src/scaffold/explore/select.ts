@@ -1,0 +1,87 @@
+import { isMasked } from '../../domain/calls/pattern.js';
+import { sortBy, uniqueBy } from '../../domain/collections.js';
+import { callsTo, commandPaths, OUTCOME } from './checks.js';
+import type { Case } from './plan.js';
+import { assessInFull, type Candidate, type Search } from './search.js';
+
+/** Signs that a case pins an accident of its input. */
+const ODD_VALUE = /NaN|\[object Object\]|[^"]undefined|Infinity/;
+
+/**
+ * Keeps few cases that together kill what all of them do, in the order of the targets and the plainest first.
+ * With `coverAll`, each target that can be run keeps its usual case even if that kills nothing new.
+ */
+export async function selectCases(search: Search, candidates: Candidate[], coverAll: boolean): Promise<Case[]> {
+  const kept = [...candidates];
+  const killedByOthers = (candidate: Candidate, id: number): boolean =>
+    kept.some((other) => other !== candidate && other.kills.has(id));
+  const ownKills = (candidate: Candidate): number[] =>
+    [...candidate.kills.keys()].filter((id) => !killedByOthers(candidate, id));
+  const isOdd = ({ seen }: Candidate): boolean => ODD_VALUE.test(JSON.stringify(seen.outcome));
+  const departures = ({ choices }: Candidate): number => Object.keys(choices).length;
+
+  for (const candidate of sortBy(
+    candidates,
+    (c) => !isOdd(c),
+    (c) => -departures(c),
+    (c) => c.kills.size,
+  )) {
+    const isOnlyCase = kept.every((other) => other === candidate || other.target !== candidate.target);
+    const isUsualCase = departures(candidate) === 0 && !isOdd(candidate);
+    if (ownKills(candidate).length === 0 && !(coverAll && (isOnlyCase || isUsualCase)))
+      kept.splice(kept.indexOf(candidate), 1);
+  }
+  for (const [index, candidate] of kept.entries()) kept[index] = await simplify(search, candidate, ownKills(candidate));
+
+  const ordered = sortBy(
+    uniqueBy(kept, ({ target, choices }) => JSON.stringify([target, choices])),
+    ({ target }) => target,
+    ({ seen }) => seen.outcome.threw,
+    departures,
+  );
+  chooseChecks(ordered);
+  return ordered.map(({ seen }) => seen);
+}
+
+/** Takes back each departure from the usual values that the case's own kills do not need. */
+async function simplify(search: Search, candidate: Candidate, needed: number[]): Promise<Candidate> {
+  let simplest = candidate;
+  for (const key of Object.keys(candidate.choices)) {
+    const choices = Object.fromEntries(Object.entries(simplest.choices).filter(([other]) => other !== key));
+    const simpler = await assessInFull(search, candidate.target, choices);
+    if (simpler && needed.every((id) => simpler.kills.has(id))) simplest = simpler;
+  }
+  return simplest;
+}
+
+/** Commands and what a result holds are always asserted. Logging, state and an error's fields only where they kill. */
+function chooseChecks(candidates: Candidate[]): void {
+  for (const { seen } of candidates) {
+    const commands = commandPaths(seen).filter((path) => !callsTo(seen, path).some(({ isQuiet }) => isQuiet));
+    const ofResult = Object.keys(seen.state).filter(
+      (reader) => reader.startsWith('result.') && !isMasked(seen.state[reader]),
+    );
+    seen.checks = [
+      ...commands.map((path) => `calls:${path}`),
+      ...ofResult.slice(0, 3).map((reader) => `state:${reader}`),
+    ];
+  }
+  const isAsserted = ({ seen, kills }: Candidate, id: number): boolean =>
+    kills.get(id)?.some((check) => check === OUTCOME || seen.checks.includes(check)) ?? false;
+  for (const candidate of candidates) {
+    const { seen, kills } = candidate;
+    for (const [id, [check]] of kills) {
+      if (check && !candidates.some((other) => isAsserted(other, id))) seen.checks.push(check);
+    }
+    const returnsNothing =
+      !seen.outcome.threw && /"undefined"|named:subject/.test(JSON.stringify(seen.outcome.value).slice(0, 45));
+    const telling = [...kills.values()].flat().find((check) => check.startsWith('state:'));
+    const [anyState] = Object.keys(seen.state).map((reader) => `state:${reader}`);
+    if (returnsNothing && !seen.checks.some((check) => check.startsWith('state:'))) {
+      const fallback =
+        telling ??
+        (seen.checks.length > 0 ? undefined : (commandPaths(seen).map((path) => `calls:${path}`)[0] ?? anyState));
+      if (fallback) seen.checks.push(fallback);
+    }
+  }
+}

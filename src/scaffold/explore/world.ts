@@ -1,0 +1,183 @@
+import { argumentsFit } from '../../domain/calls/compare.js';
+import { copyValue, reviveValue, type Copy } from '../../domain/calls/copy.js';
+import { registerDouble, type AnyFunction } from '../../runtime/doubles.js';
+import { holdsFunction, type Chooser } from './choose.js';
+import { NAMED_PREFIX, type AnswerShape, type FakeCall, type FunctionShape, type Reply, type Value } from './plan.js';
+
+const CALLS_PER_RUN = 40;
+/** Later calls of one function get the same choice as this one. */
+const LAST_DISTINCT_CALL = 2;
+
+type Answered = Pick<FakeCall, 'reply' | 'isCommand' | 'isQuiet'>;
+
+/** What the generated test file hands to the explorer. */
+export interface Bindings {
+  realm: typeof globalThis;
+  /** Everything that a value or a target may name, by the expression for it. */
+  named: Record<string, () => unknown>;
+  /** Builds each subject from its slots. */
+  create: (((...slots: unknown[]) => unknown) | undefined)[];
+  freezeClock: (time: string) => void;
+  fastForward: (work: Promise<unknown>) => Promise<unknown>;
+}
+
+/** The values and fakes of one run. Given the calls of an earlier run, its fakes are strict and answer only those. */
+export class World {
+  readonly calls: FakeCall[] = [];
+  /** A call that the generated test would not have arranged, or one too many. */
+  hasStrayCall = false;
+  phase: 'set-up' | 'test' | 'reading' = 'set-up';
+  /** The call in production code that is about to reach a fake. */
+  from = '';
+  private readonly names = new Map<unknown, string>();
+  private readonly fakes = new Map<string, unknown>();
+
+  constructor(
+    private readonly bindings: Bindings,
+    private readonly chooser: Chooser,
+    private readonly arranged: FakeCall[] | undefined,
+  ) {}
+
+  /** Builds the value in the tests' own realm, where `instanceof` looks. */
+  build(value: Value): unknown {
+    const { realm, named } = this.bindings;
+    switch (value.kind) {
+      case 'plain':
+        return (value.copy as { is?: string } | null)?.is === 'date'
+          ? new realm.Date((value.copy as { text: string }).text)
+          : reviveValue(value.copy);
+      case 'named':
+        return value.copy !== undefined
+          ? reviveValue(value.copy)
+          : (this.fakes.get(value.code) ?? named[value.code]?.());
+      case 'promise':
+        return realm.Promise.resolve(this.build(value.value));
+      case 'list': {
+        const items = realm.Array.from(value.items, (item) => this.build(item));
+        return value.of === 'array'
+          ? items
+          : value.of === 'set'
+            ? new realm.Set(items)
+            : new realm.Map(items as [unknown, unknown][]);
+      }
+      case 'instance': {
+        const [holder = '', method = ''] = value.maker.split('.');
+        const maker = named[holder]?.() as AnyFunction & Record<string, AnyFunction>;
+        const args = value.args.map((arg) => this.build(arg));
+        const instance: unknown = value.isNew ? Reflect.construct(maker, args) : maker[method]?.(...args);
+        return Object.assign(instance as object, this.buildFields(value.assigned));
+      }
+      case 'object': {
+        if (value.name !== undefined && this.fakes.has(value.name)) return this.fakes.get(value.name);
+        return this.remember(value.name, this.buildFields(value.fields));
+      }
+      case 'function':
+        return this.fakes.get(value.path) ?? this.remember(value.path, this.fakeFunction(value.path));
+    }
+  }
+
+  /** Copies a value, in which fakes stand by their names. */
+  copy(value: unknown): Copy {
+    return copyValue(value, (part) => (this.names.has(part) ? NAMED_PREFIX + this.names.get(part) : undefined));
+  }
+
+  remember<T>(name: string | undefined, value: T): T {
+    if (name === undefined) return value;
+    this.names.set(value, name);
+    this.fakes.set(name, value);
+    return value;
+  }
+
+  /** Not an arrow function, because it may stand for a class. */
+  fakeFunction(path: string): AnyFunction {
+    const answer = (args: unknown[]): unknown => this.answer(path, args);
+    return registerDouble('fake', function (...args: unknown[]) {
+      return answer(args);
+    });
+  }
+
+  private buildFields(fields: Record<string, Value>): object {
+    return this.bindings.realm.Object.fromEntries(
+      Object.entries(fields).map(([key, field]) => [key, this.build(field)]),
+    );
+  }
+
+  private answer(path: string, args: unknown[]): unknown {
+    const { from } = this;
+    this.from = '';
+    if (this.phase === 'reading') throw new Error('A reader used a fake.');
+    const copies = args.map((arg) => this.copy(arg));
+    const canAnswer = this.calls.length < CALLS_PER_RUN;
+    const answered = canAnswer && (this.arranged ? this.replay(path, copies) : this.choose(path, from, args, copies));
+    if (!answered) {
+      this.hasStrayCall = true;
+      throw new this.bindings.realm.Error(`Unexpected call to ${path}`);
+    }
+    this.calls.push({ ...answered, path, args: copies, isSetUp: this.phase === 'set-up' });
+    return this.perform(answered.reply, args);
+  }
+
+  private choose(path: string, from: string, args: unknown[], copies: Copy[]): Answered {
+    const shapes = (this.chooser.functions.get(path) as FunctionShape).answers;
+    const shape = (shapes[from] ?? shapes['']) as AnswerShape;
+    const reply = this.chooseReply(path, shape, args, copies);
+    return { reply, isCommand: shape.value === undefined && reply.how !== 'calls', isQuiet: shape.isQuiet };
+  }
+
+  private chooseReply(path: string, shape: AnswerShape, args: unknown[], copies: Copy[]): Reply {
+    const earlier = this.calls.filter((call) => call.path === path);
+    const repeated = earlier.find((call) => JSON.stringify(call.args) === JSON.stringify(copies));
+    const { value, callback, promised } = shape;
+    if (repeated && (repeated.isSetUp || (value && value !== 'self' && holdsFunction({ shape: value }))))
+      return repeated.reply;
+
+    const nth = Math.min(earlier.length, LAST_DISTINCT_CALL);
+    const key = `${path}()${nth}`;
+    const subject = `${path.replaceAll('?', '')}${nth > 0 ? ` next` : ''}`;
+    const callsBack = callback && typeof args[callback.index] === 'function';
+    const ways = [...(callsBack ? ['calls'] : []), 'answers', ...(shape.mayFail ? ['fails'] : [])];
+    const way = this.chooser.pick(
+      `${key}!`,
+      ways,
+      (option) => `${subject} ${option === 'fails' ? option : 'does not call back'}`,
+    );
+    if (way === 'fails')
+      return {
+        how: promised ? 'rejects' : 'throws',
+        message: this.chooser.message(`${key}!message`, `${path.replace(/.*\./, '')} failed`),
+      };
+    if (way === 'calls' && callback)
+      return { how: 'calls', index: callback.index, args: this.chooser.arguments(callback.args, key), promised };
+
+    const how = promised ? 'resolves' : 'returns';
+    if (value === undefined) return { how };
+    if (value === 'self') return { how, value: { kind: 'named', code: path.replace(/\??\.[^.]+$/, '') } };
+    // What a lookup such as `config.get('port')` answers is best named after its key.
+    const name =
+      /(^|\.)get\w*$/.test(path) && typeof args[0] === 'string' && shape.name === 'value' ? args[0] : shape.name;
+    return { how, value: this.chooser.value(value, { key, name, subject, verb: 'answers' }) };
+  }
+
+  /** As the support file does: a command takes any arguments, a query its own, and differing answers come in turn. */
+  private replay(path: string, args: Copy[]): Answered | undefined {
+    const matches = (call: FakeCall): boolean =>
+      call.path === path && (call.isCommand || argumentsFit(call.args, args));
+    const fitting = (this.arranged ?? []).filter(matches);
+    const isConstant = fitting.every(({ reply }) => JSON.stringify(reply) === JSON.stringify(fitting[0]?.reply));
+    return fitting[isConstant ? 0 : this.calls.filter(matches).length];
+  }
+
+  private perform(reply: Reply, args: unknown[]): unknown {
+    const { Error, Promise } = this.bindings.realm;
+    if (reply.how === 'calls') {
+      const callBack = (): unknown => (args[reply.index] as AnyFunction)(...reply.args.map((arg) => this.build(arg)));
+      return reply.promised ? new Promise((resolve) => resolve(callBack())) : callBack();
+    }
+    if ('message' in reply) {
+      if (reply.how === 'throws') throw new Error(reply.message);
+      return Promise.reject(new Error(reply.message));
+    }
+    const value = reply.value && this.build(reply.value);
+    return reply.how === 'resolves' ? Promise.resolve(value) : value;
+  }
+}

@@ -1,0 +1,77 @@
+import RandExp from 'randexp';
+import { ts } from '@ts-morph/common';
+import type { Literals } from '../explore/plan.js';
+import { calleeName, findInCode, visitCode } from '../../types/nodes.js';
+import type { Program } from '../../types/program.js';
+
+const COMPARISON = /^([<>]=?|[!=]==?|%)$/;
+const LOOKS_FOR = /^(includes|startsWith|endsWith|split|indexOf|lastIndexOf|has|replace|replaceAll)$/;
+const MOST = 14;
+const LONGEST_TEXT = 300;
+
+/** The values that the code compares with, and those just beside them. */
+export function literalsIn({ checker }: Program, code: readonly ts.Node[]): Literals {
+  const [strings, numbers, lengths] = [new Set<string>(), new Set<number>(), new Set<number>()];
+  const note = (node: ts.Node, isLength = false): void => {
+    const type = checker.getTypeAtLocation(node);
+    const value = type.isLiteral() ? type.value : constantOf(checker, node);
+    if (typeof value === 'string' && value.length <= 80) strings.add(value);
+    if (typeof value === 'number')
+      for (const near of [value, value + 1, value - 1]) (isLength ? lengths : numbers).add(near);
+  };
+
+  for (const { left, right, operatorToken } of findInCode(code, ts.isBinaryExpression)) {
+    if (!COMPARISON.test(operatorToken.getText()) || ts.isTypeOfExpression(left)) continue;
+    for (const side of [left, right])
+      note(
+        side,
+        [left, right].some((other) => /\.(length|size)$/.test(other.getText())),
+      );
+  }
+  for (const { expression } of findInCode(code, ts.isCaseClause)) note(expression);
+  for (const call of findInCode(code, ts.isCallExpression)) {
+    const name = calleeName(call)?.text ?? '';
+    if (LOOKS_FOR.test(name) && call.arguments[0]) note(call.arguments[0]);
+    if (/^(min|max)$/.test(name)) for (const argument of call.arguments) note(argument);
+    if (call.expression.getText() === 'JSON.parse') strings.add('{"answer":42}');
+  }
+  for (const root of code) {
+    visitCode(root, (node) => {
+      if (ts.isRegularExpressionLiteral(node)) for (const sample of samplesOf(node.text)) strings.add(sample);
+      if (ts.isArrayLiteralExpression(node) && ts.isVariableDeclaration(root))
+        for (const item of node.elements) note(item);
+    });
+  }
+  const usable = [...lengths].filter((length) => Number.isInteger(length) && length > 0 && length <= LONGEST_TEXT);
+  return {
+    strings: [...strings].slice(0, MOST),
+    numbers: [...numbers].slice(0, 2 * MOST),
+    lengths: usable.slice(0, MOST),
+  };
+}
+
+/** The number that a variable, parameter or property starts as. */
+function constantOf(checker: ts.TypeChecker, node: ts.Node): number | undefined {
+  const { initializer } = (checker.getSymbolAtLocation(node)?.valueDeclaration ?? {}) as { initializer?: ts.Node };
+  return initializer && ts.isNumericLiteral(initializer) ? Number(initializer.text) : undefined;
+}
+
+/** Texts that the pattern matches: the same ones each time, in plain letters where it allows any. */
+function samplesOf(literal: string): string[] {
+  const end = literal.lastIndexOf('/');
+  try {
+    const generator = new RandExp(literal.slice(1, end));
+    generator.max = 3;
+    generator.defaultRange.subtract(0, 0xffff);
+    generator.defaultRange.add(0x20, 0x20);
+    generator.defaultRange.add(0x30, 0x39);
+    generator.defaultRange.add(0x61, 0x7a);
+    return [0.6, 0.99, 0].map((lean) => {
+      generator.randInt = (low, high) => low + Math.floor(lean * (high - low + 1));
+      return generator.gen();
+    });
+  } catch {
+    // It uses syntax that the generator does not know, such as a lookbehind.
+    return [];
+  }
+}

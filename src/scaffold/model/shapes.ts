@@ -1,0 +1,208 @@
+import { ts } from '@ts-morph/common';
+import { sortBy } from '../../domain/collections.js';
+import type { Copy } from '../../domain/calls/copy.js';
+import type { Field, Shape } from '../explore/plan.js';
+import { Answers } from './answers.js';
+import { instanceShape, type Choice, type Preferences } from './instances.js';
+import type { IoReader } from '../../types/io.js';
+import type { Names } from './names.js';
+import { isPublic } from '../../types/nodes.js';
+import type { Program } from '../../types/program.js';
+import { isNullish, isTypeReference, type TypeWriter } from './type-writer.js';
+import { shapeFromUse } from './untyped.js';
+import type { Usage } from './usage.js';
+
+const DEEPEST = 5;
+const USUALLY_FALSE = /disabled|deleted|blocked|banned|locked|expired|cancel|revoked|failed|error|invalid|dry/i;
+const UNION_MEMBERS = 10;
+/** A type with more required fields than this gets only those that the code reads. */
+const WRITTEN_IN_FULL = 10;
+
+/** Where a type is met. */
+export interface Site {
+  name: string;
+  /** The types that hold it, to stop at one that holds itself. */
+  within: ts.Type[];
+  /** The parameter's name or the expression, whose uses tell what an untyped value must be. */
+  node?: ts.Node;
+  symbol?: ts.Symbol;
+  /** Hears whether the real thing or a fake was chosen for it, and why. */
+  onChoice?: (choice: Choice) => void;
+  /** Never the real thing: its class is mocked. */
+  mustFake?: boolean;
+}
+
+export const fixed = (copy: Copy): Shape => ({ kind: 'fixed', value: { kind: 'plain', copy } });
+export const NOTHING = fixed({ is: 'undefined', text: 'undefined' });
+const EMPTY_LIST: Shape = { kind: 'fixed', value: { kind: 'list', of: 'array', items: [] } };
+
+/** Describes types as the values that a test could give for them. */
+export class Shapes {
+  readonly answers = new Answers(this);
+  /** The names of parameters and types that --fake and --real could mean. */
+  readonly consulted = new Set<string>();
+  /** The enum members that shapes hold, each with its value, so that results can be written with them too. */
+  readonly enumMembers = new Map<string, Copy>();
+
+  constructor(
+    readonly program: Program,
+    readonly io: IoReader,
+    readonly writer: TypeWriter,
+    readonly usage: Usage,
+    readonly preferences: Preferences,
+    readonly names: Names,
+  ) {}
+
+  parameters(signature: ts.Signature, within: ts.Type[] = []): Field[] {
+    const { checker } = this.program;
+    return signature.parameters.map((symbol) => {
+      const declaration = symbol.valueDeclaration as ts.ParameterDeclaration | undefined;
+      const declared = checker.getTypeOfSymbol(symbol);
+      const isRest = declaration?.dotDotDotToken !== undefined;
+      const isOptional =
+        isRest ||
+        (declaration !== undefined && ts.isParameter(declaration) && checker.isOptionalParameter(declaration));
+      const type = isRest ? (declared.getNumberIndexType() ?? declared) : declared;
+      const name = /^__\d/.test(symbol.name) ? 'options' : symbol.name.replace(/^_+(?=.)/, '');
+      const site = { name, within, node: isRest ? undefined : declaration?.name, symbol };
+      return {
+        name,
+        shape: this.of(type, site, isOptional),
+        isOptional,
+        hasDefault: declaration?.initializer !== undefined,
+      };
+    });
+  }
+
+  /** With `isOptional`, `undefined` is left out of the shape: being absent stands for it. */
+  of(type: ts.Type, site: Site, isOptional = false): Shape {
+    const { checker } = this.program;
+    const { flags } = type;
+    this.consulted.add(site.name).add((type.aliasSymbol ?? type.getSymbol())?.name ?? '');
+    if (flags & ts.TypeFlags.Instantiable && !(flags & ts.TypeFlags.StringLike)) {
+      const constraint = checker.getBaseConstraintOfType(type);
+      return constraint && constraint !== type ? this.of(constraint, site, isOptional) : shapeFromUse(this, site);
+    }
+    if (flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return shapeFromUse(this, site);
+    if (type.isUnion()) return this.union(type, site, isOptional);
+    if (type.isLiteral() || flags & ts.TypeFlags.BooleanLiteral) return this.literal(type);
+    if (flags & ts.TypeFlags.Null) return fixed(null);
+    if (flags & ts.TypeFlags.BigInt) return fixed({ is: 'bigint', text: '10' });
+    const parts = type.isIntersection() ? type.types : [type];
+    if (parts.some((part) => part.flags & ts.TypeFlags.StringLike)) return { kind: 'string' };
+    if (parts.some((part) => part.flags & ts.TypeFlags.NumberLike)) return { kind: 'number' };
+    if (!(flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection | ts.TypeFlags.NonPrimitive))) return NOTHING;
+    return this.container(type, site) ?? this.structure(type, site);
+  }
+
+  private union(type: ts.UnionType, site: Site, isOptional: boolean): Shape {
+    const { checker } = this.program;
+    const types = type.types.filter((member) => !(isOptional && member.flags & ts.TypeFlags.Undefined));
+    const isUnmentioned = (member: ts.Type): boolean =>
+      types.length > UNION_MEMBERS && !this.usage.mentions(member.symbol?.name ?? '');
+    const isUnusual = (member: ts.Type): boolean =>
+      checker.typeToString(member) === String(USUALLY_FALSE.test(site.name));
+    const present = sortBy(
+      types.filter((member) => !isNullish(member)),
+      isUnusual,
+      isUnmentioned,
+    ).slice(0, UNION_MEMBERS);
+    const members = [...present, ...types.filter(isNullish)].map((member) => this.of(member, site));
+    return members.length === 1 ? (members[0] as Shape) : { kind: 'union', members };
+  }
+
+  private literal(type: ts.Type): Shape {
+    if (!type.isLiteral()) return fixed(this.program.checker.typeToString(type) === 'true');
+    const copy: Copy = typeof type.value === 'object' ? { is: 'bigint', text: type.value.base10Value } : type.value;
+    const code = type.flags & ts.TypeFlags.EnumLiteral ? this.writer.write(type) : undefined;
+    if (code === undefined) return fixed(copy);
+    const member = code.includes('.') ? code : `${code}.${type.symbol.name}`;
+    this.enumMembers.set(member, copy);
+    return { kind: 'fixed', value: { kind: 'named', code: member, copy } };
+  }
+
+  private container(type: ts.Type, site: Site): Shape | undefined {
+    const { checker } = this.program;
+    const typeArguments = isTypeReference(type) ? checker.getTypeArguments(type) : [];
+    const [first = checker.getAnyType(), second = checker.getAnyType()] = typeArguments;
+    const inside = (part: ts.Type): Shape => this.of(part, { name: site.name, within: site.within });
+    const isOwn = type.symbol?.declarations?.some((node) => this.program.pathOf(node) !== undefined);
+    const name = isOwn ? '' : (type.symbol?.name ?? '');
+    if (checker.isTupleType(type))
+      return {
+        kind: 'tuple',
+        items: typeArguments.slice(0, (type as ts.TupleTypeReference).target.minLength).map(inside),
+      };
+    if (/^(Readonly)?Array$|^(Iterable|ArrayLike)$/.test(name)) {
+      return site.within.includes(first) || site.within.length >= DEEPEST
+        ? EMPTY_LIST
+        : { kind: 'array', item: inside(first) };
+    }
+    if (/^(Readonly)?Set$/.test(name)) return { kind: 'set', item: inside(first) };
+    if (/^(Readonly)?Map$/.test(name)) return { kind: 'map', key: inside(first), item: inside(second) };
+    if (/^(Promise|PromiseLike|Thenable)$/.test(name)) return { kind: 'promise', item: inside(first) };
+    if (name === 'Date') return { kind: 'date' };
+    if (name === 'RegExp') return fixed({ is: 'regexp', text: '/a/' });
+    return undefined;
+  }
+
+  private structure(type: ts.Type, site: Site): Shape {
+    const { checker } = this.program;
+    const isCallable =
+      type.getCallSignatures().length > 0 &&
+      (this.usage.callsOf(site.name, site.symbol).length > 0 ||
+        !type.getProperties().some((member) => this.usage.uses(member)));
+    if (isCallable || type.symbol?.name === 'Function') return this.answers.ofFunction(type, site);
+    const repeats = site.within.filter((holder) => holder === type).length;
+    if (repeats > (site.within.at(-1) === type ? 1 : 0) || site.within.length >= DEEPEST)
+      return { kind: 'object', fields: [], isPartial: true };
+    const real = site.mustFake || repeats > 0 ? undefined : instanceShape(this, type, site);
+    if (real) return real;
+
+    const within = [...site.within, type];
+    const all = checker.getPropertiesOfType(type).filter(({ name }) => name !== 'prototype');
+    const indexed = type.getStringIndexType();
+    if (indexed && all.length === 0)
+      return { kind: 'record', key: { kind: 'string' }, item: this.of(indexed, { name: 'value', within }) };
+    const leadsBack = (member: ts.Symbol): boolean =>
+      isOptionalMember(member) && checker.getTypeOfSymbol(member).getNonNullableType() === type;
+    const members = this.membersToGive(all, within.length).filter((member) => repeats === 0 || !leadsBack(member));
+    const isPartial = all.some((member) => !isOptionalMember(member) && !members.includes(member));
+    return {
+      kind: 'object',
+      fields: members.map((member) => this.field(member, within)),
+      isPartial,
+      type: this.writer.write(type),
+    };
+  }
+
+  field(member: ts.Symbol, within: ts.Type[]): Field {
+    const isOptional = isOptionalMember(member);
+    const shape = this.of(
+      this.program.checker.getTypeOfSymbol(member),
+      { name: member.name, within, symbol: member },
+      isOptional,
+    );
+    return { name: member.name, shape, isOptional };
+  }
+
+  /** Small data is written in full, so that it compiles as it is. Of all else, only what the code uses. */
+  private membersToGive(all: ts.Symbol[], depth: number): ts.Symbol[] {
+    const { checker } = this.program;
+    const open = all.filter(isPublic);
+    const required = open.filter((member) => !isOptionalMember(member));
+    const isFunction = (member: ts.Symbol): boolean =>
+      checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0;
+    const isData = open.length === all.length && !required.some(isFunction);
+    const isInFull = isData && required.length <= WRITTEN_IN_FULL && depth < DEEPEST - 1;
+    const given = open.filter((member) => this.usage.uses(member) || (isInFull && required.includes(member)));
+    // Data that is only passed on still needs something in it, or no test could tell it from an empty object.
+    const isPrimitive = (member: ts.Symbol): boolean =>
+      !(checker.getTypeOfSymbol(member).getNonNullableType().flags & ts.TypeFlags.Object);
+    return given.length === 0 && isData ? open.filter(isPrimitive).slice(0, 2) : given;
+  }
+}
+
+function isOptionalMember({ flags }: ts.Symbol): boolean {
+  return (flags & ts.SymbolFlags.Optional) !== 0;
+}

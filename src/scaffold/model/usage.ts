@@ -1,0 +1,86 @@
+import { ts } from '@ts-morph/common';
+import { groupBy } from '../../domain/collections.js';
+import { calleeName, findInCode, isCall, outer, type Call } from '../../types/nodes.js';
+import type { Program } from '../../types/program.js';
+
+/** What some code does with the values that it is given. It tells which few members of a large type matter. */
+export class Usage {
+  readonly testedClasses: ts.Expression[];
+  private readonly names = new Set<string>();
+  private readonly untypedNames = new Set<string>();
+  private readonly declarations = new Set<ts.Node>();
+  private readonly reads = new Map<ts.Node, ts.Node[]>();
+  private readonly calls: Map<string | undefined, Call[]>;
+
+  constructor(
+    private readonly program: Program,
+    readonly code: readonly ts.Node[],
+  ) {
+    const { checker } = program;
+    const note = (name: string, symbol: ts.Symbol | undefined): void => {
+      this.names.add(name);
+      if (!symbol?.declarations) this.untypedNames.add(name);
+      for (const declaration of symbol?.declarations ?? []) this.declarations.add(declaration);
+    };
+    for (const access of findInCode(code, ts.isPropertyAccessExpression)) {
+      const symbol = checker.getSymbolAtLocation(access.name);
+      const [declaration] = symbol?.declarations ?? [];
+      note(access.name.text, symbol);
+      if (declaration) this.reads.set(declaration, [...(this.reads.get(declaration) ?? []), access]);
+    }
+    for (const { argumentExpression } of findInCode(code, ts.isElementAccessExpression)) {
+      const key = checker.getTypeAtLocation(argumentExpression);
+      if (key.isStringLiteral()) note(key.value, undefined);
+    }
+    for (const element of findInCode(code, ts.isBindingElement).filter(({ parent }) =>
+      ts.isObjectBindingPattern(parent),
+    )) {
+      const name = (element.propertyName ?? element.name).getText();
+      note(name, checker.getTypeAtLocation(element.parent).getProperty(name));
+    }
+    this.calls = groupBy(findInCode(code, isCall), (call) => calleeName(call)?.text.replace(/^#/, ''));
+    this.testedClasses = findInCode(code, ts.isBinaryExpression)
+      .filter(({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
+      .map(({ right }) => right);
+  }
+
+  /** The project's own types pass for one another by their members' names. A package's must be the very member. */
+  uses(member: ts.Symbol): boolean {
+    const { name, declarations = [] } = member;
+    const isOwn = declarations.every((declaration) => this.program.pathOf(declaration) !== undefined);
+    return isOwn
+      ? this.names.has(name)
+      : this.untypedNames.has(name) || declarations.some((node) => this.declarations.has(node));
+  }
+
+  /** The expressions that read this property, or the property that this parameter declares. */
+  readsOf({ declarations = [] }: ts.Symbol): ts.Node[] {
+    return declarations.flatMap((declaration) => this.reads.get(declaration) ?? []);
+  }
+
+  mentions(name: string): boolean {
+    return this.names.has(name);
+  }
+
+  /** The calls that may be of this function or method. */
+  callsOf(name: string, symbol?: ts.Symbol): Call[] {
+    const calls = this.calls.get(name) ?? [];
+    const declarationsOf = (call: Call): ts.Declaration[] =>
+      this.program.symbolAt(calleeName(call) as ts.Node)?.declarations ?? [];
+    const exact = calls.filter((call) => declarationsOf(call).some((node) => symbol?.declarations?.includes(node)));
+    const mayBeIt = (node: ts.Declaration): boolean =>
+      this.program.pathOf(node) !== undefined && !(node as { body?: unknown }).body;
+    return exact.length > 0 ? exact : calls.filter((call) => declarationsOf(call).every(mayBeIt));
+  }
+
+  /** Whether a failure of the call would be caught, here or by a caller. */
+  isGuarded(call: ts.Node, depth = 0): boolean {
+    const { parent } = outer(call);
+    if (ts.isPropertyAccessExpression(parent) && /^(catch|then|finally)$/.test(parent.name.text)) return true;
+    if (ts.findAncestor(call, (node) => node.parent && ts.isTryStatement(node.parent) && node.parent.tryBlock === node))
+      return true;
+    const holder = ts.findAncestor(call, (node) => ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node));
+    const callers = depth < 2 && holder?.name ? (this.calls.get(holder.name.getText().replace(/^#/, '')) ?? []) : [];
+    return callers.some((caller) => this.isGuarded(caller, depth + 1));
+  }
+}

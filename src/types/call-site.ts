@@ -1,0 +1,39 @@
+import { ts } from '@ts-morph/common';
+import { callSiteId } from '../domain/calls/site-id.js';
+import type { Honesty } from './kinds.js';
+import { calleeName, calleeOf, isCall, type Call } from './nodes.js';
+import { honestyOfFunction } from './originals.js';
+import type { Program } from './program.js';
+
+export interface Place {
+  file: string;
+  start: number;
+  end: number;
+}
+
+export function callAt(program: Program, { file, start, end }: Place): Call | undefined {
+  const find = (node: ts.Node): Call | undefined => {
+    if (node.pos > start || node.end < end) return undefined;
+    return isCall(node) && node.end === end && node.getStart() === start ? node : ts.forEachChild(node, find);
+  };
+  const source = program.file(file);
+  return source && find(source);
+}
+
+export function placeOf(program: Program, node: ts.Node): Place {
+  return { file: program.pathOf(node) ?? '', start: node.getStart(), end: node.end };
+}
+
+/** The id by which the probe knows the call. */
+export function idOfCall(program: Program, call: Call): string {
+  const { line, character } = call.getSourceFile().getLineAndCharacterOfPosition((calleeName(call) ?? call).end);
+  return callSiteId(program.pathOf(call) ?? '', line + 1, character);
+}
+
+/** What the function behind a call is declared to answer, in any of its overloads. */
+export function honestyAt(program: Program, place: Place): Honesty | undefined {
+  const call = callAt(program, place);
+  return call && !ts.isNewExpression(call)
+    ? honestyOfFunction(program, program.checker.getTypeAtLocation(calleeOf(call)).getNonNullableType())
+    : undefined;
+}

@@ -1,0 +1,199 @@
+import path from 'node:path';
+import { ts } from '@ts-morph/common';
+import { memoize } from '../domain/collections.js';
+import { callOf, chainFrom, findInCode, hasModifier, importOf, isReference, visitCode } from './nodes.js';
+import { natureOfImport, packageName, type PackageNature } from './package-io.js';
+import type { Program } from './program.js';
+
+const IO_GLOBAL =
+  /^(fetch|WebSocket|XMLHttpRequest|EventSource|Worker|eval|Function|(local|session)Storage|indexedDB|Deno|Bun|navigator\.sendBeacon|process\.(exit|kill|abort|chdir|dlopen|binding|getBuiltinModule|stdin))(\.|$)/;
+
+/**
+ * Reads code for I/O, following every name into the code that it stands for. Each answer is the reason, such as
+ * "uses node:fs", or nothing. A call through an interface cannot be followed: that is what the guard is for.
+ */
+export class IoReader {
+  constructor(
+    private readonly program: Program,
+    private readonly mocked = new Map<string, boolean>(),
+  ) {}
+
+  /** A reader for code that runs while these modules are mocked. A package that is mocked whole does no I/O. */
+  readonly given = memoize((mocked: Map<string, boolean>): IoReader => new IoReader(this.program, mocked));
+
+  /** Whether running this function, method or class may do I/O. */
+  readonly ofCode = memoize((node: ts.Node): string | undefined => this.search([node], new Set()));
+
+  /** Whether evaluating the file's own top level may. */
+  readonly ofTopLevel = memoize((file: ts.SourceFile): string | undefined =>
+    this.search(topLevelUses(file), new Set()),
+  );
+
+  /** Whether importing the file may, through it or through the project files that it loads. */
+  ofImport(file: ts.SourceFile): string | undefined {
+    const files = new Set([file]);
+    for (const next of files) {
+      const reason = this.ofTopLevel(next);
+      if (reason) return `${reason} when ${path.basename(next.fileName)} is imported`;
+      for (const { target } of this.loadedBy(next)) if (target) files.add(target);
+    }
+    return undefined;
+  }
+
+  /** Whether using this name may. */
+  ofReference(name: ts.Identifier): string | undefined {
+    return this.search([name], new Set());
+  }
+
+  /** The imports that are still there at run time, each with its file if that is code that we can read. */
+  loadedBy(file: ts.SourceFile): { specifier: string; target?: ts.SourceFile }[] {
+    const { verbatimModuleSyntax, emitDecoratorMetadata } = this.program.options;
+    const used = new Set(findInCode([file], isReference).map(({ text }) => text));
+    const hasDecorators = /^\s*@\w/m.test(file.text);
+    const isKept = (name: ts.Identifier): boolean => {
+      const isValue = ((this.program.symbolAt(name)?.flags ?? ts.SymbolFlags.Value) & ts.SymbolFlags.Value) !== 0;
+      return (
+        isValue &&
+        (used.has(name.text) ||
+          (hasDecorators && (emitDecoratorMetadata === true || file.text.includes(`@${name.text}`))))
+      );
+    };
+    const specifiers = file.statements.flatMap((statement) => {
+      if (ts.isExportDeclaration(statement)) return statement.isTypeOnly ? [] : (statement.moduleSpecifier ?? []);
+      if (!ts.isImportDeclaration(statement)) return [];
+      const clause = statement.importClause;
+      if (clause?.phaseModifier === ts.SyntaxKind.TypeKeyword) return [];
+      return !clause || verbatimModuleSyntax || boundNames(clause).some(isKept) ? statement.moduleSpecifier : [];
+    });
+    const required = findInCode([file], ts.isCallExpression).flatMap((call) =>
+      call.expression.getText() === 'require' ? (call.arguments[0] ?? []) : [],
+    );
+    return [...specifiers, ...required]
+      .filter(ts.isStringLiteral)
+      .map((literal) => ({ specifier: literal.text, target: this.moduleAt(literal) }));
+  }
+
+  /** What the package or builtin behind a name is like. Nothing when the name is not one's. */
+  natureOf(name: ts.Identifier): { specifier: string; nature: PackageNature } | undefined {
+    const imported = importOf(this.program, name);
+    const declarations = this.program.symbolAt(name)?.declarations ?? [];
+    if (!imported || declarations.some((node) => this.isElsewhereInProject(node, name))) return undefined;
+    const exportName =
+      imported.name === '*' || imported.name === 'default' ? (chainFrom(name).names[0] ?? '') : imported.name;
+    // A project file may pass on what it has from a package.
+    const specifier =
+      declarations.map(packageOf).find(() => /^[.@~#]\.?\//.test(imported.specifier)) ?? imported.specifier;
+    if (/\.(json|css|svg|png)$/.test(specifier) || this.mocked.get(specifier.replace(/^node:/, '')))
+      return { specifier, nature: 'pure' };
+    return { specifier, nature: natureOfImport(specifier, exportName, name.getSourceFile().fileName) };
+  }
+
+  private isElsewhereInProject(declaration: ts.Node, name: ts.Node): boolean {
+    return this.program.isReadable(declaration) && declaration.getSourceFile() !== name.getSourceFile();
+  }
+
+  private moduleAt(specifier: ts.StringLiteral): ts.SourceFile | undefined {
+    const file = this.program.checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile);
+    return file && this.program.isReadable(file) ? file : undefined;
+  }
+
+  private search(roots: readonly ts.Node[], seen: Set<ts.Node>): string | undefined {
+    let reason: string | undefined;
+    for (const root of roots.filter((node) => !seen.has(node))) {
+      seen.add(root);
+      visitCode(root, (node) => {
+        reason ??= this.judge(node, seen);
+        return reason ? 'skip' : undefined;
+      });
+    }
+    return reason;
+  }
+
+  private judge(node: ts.Node, seen: Set<ts.Node>): string | undefined {
+    if (ts.isCallExpression(node) && /^(import|require)$/.test(node.expression.getText()))
+      return this.judgeLoading(node, seen);
+    const isProperty = ts.isMemberName(node) && ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
+    if (!isProperty && !isReference(node)) return undefined;
+
+    if (!isProperty && ts.isIdentifier(node)) {
+      const fromPackage = this.natureOf(node);
+      if (fromPackage) return fromPackage.nature === 'pure' ? undefined : `uses ${fromPackage.specifier}`;
+    }
+    const declarations = this.program.symbolAt(node)?.declarations ?? [];
+    const readable = declarations.filter((declaration) => this.program.isReadable(declaration));
+    if (!isProperty && readable.length === 0) {
+      const global = ioGlobalAt(node);
+      return global && `uses ${global}`;
+    }
+    return this.search(
+      readable.flatMap((declaration) => codeBehind(declaration, node)),
+      seen,
+    );
+  }
+
+  private judgeLoading(call: ts.CallExpression, seen: Set<ts.Node>): string | undefined {
+    const [specifier] = call.arguments;
+    if (!specifier || !ts.isStringLiteral(specifier)) return 'loads a module that is chosen at run time';
+    // At the top level it is an import, whose names are judged where they are used.
+    if (ts.isVariableDeclaration(call.parent) && !ts.findAncestor(call, ts.isFunctionLike)) return undefined;
+    const target = this.moduleAt(specifier);
+    if (target) return this.search([target], seen);
+    return natureOfImport(specifier.text, '', call.getSourceFile().fileName) === 'pure'
+      ? undefined
+      : `uses ${specifier.text}`;
+  }
+}
+
+/** The global that does I/O, if `name` begins a chain that names one. */
+export function ioGlobalAt(name: ts.MemberName): string | undefined {
+  const chain = [name.text, ...chainFrom(name).names].join('.').replace(/^(globalThis|global|window|self)\./, '');
+  return IO_GLOBAL.exec(chain)?.[1];
+}
+
+/** The code that may run because `use` names `declaration`. */
+function codeBehind(declaration: ts.Declaration, use: ts.Node): ts.Node[] {
+  if (ts.isSourceFile(declaration)) return chainFrom(use).names.length > 0 ? [] : [declaration];
+  if (ts.isClassLike(declaration)) {
+    const isTested =
+      ts.isBinaryExpression(use.parent) && use.parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
+    // A static member is followed by its own name.
+    return isTested || chainFrom(use).names.length > 0 ? [] : [declaration];
+  }
+  if (ts.isBindingElement(declaration)) return [ts.walkUpBindingElementsAndPatterns(declaration)];
+  if (ts.isPropertyDeclaration(declaration) && !declaration.initializer) return assignmentsTo(declaration);
+  if (ts.isPropertyAccessExpression(declaration)) return [declaration.parent];
+  return [declaration];
+}
+
+function assignmentsTo(property: ts.PropertyDeclaration): ts.Node[] {
+  const target = `this.${property.name.getText()}`;
+  return findInCode([property.parent], ts.isBinaryExpression)
+    .filter(({ left, operatorToken }) => operatorToken.getText().endsWith('=') && left.getText() === target)
+    .map(({ right }) => right);
+}
+
+/** The calls that a file makes while it is evaluated. Merely naming a function or a class there runs nothing. */
+function topLevelUses(file: ts.SourceFile): ts.Node[] {
+  const calls: ts.Node[] = [];
+  visitCode(file, (node) => {
+    const isInstanceField = ts.isPropertyDeclaration(node) && !hasModifier(node, ts.ModifierFlags.Static);
+    if (ts.isFunctionLike(node) || isInstanceField) return 'skip';
+    const call = ts.isSourceFile(node) ? undefined : callOf(node);
+    if (!call) return;
+    // A function that is handed to a call may be run by it.
+    const handed = ts.isTaggedTemplateExpression(call) ? [] : (call.arguments ?? []).filter(ts.isFunctionLike);
+    calls.push(/^(import|require)$/.test(node.getText()) ? call : node, ...handed);
+  });
+  return calls;
+}
+
+function boundNames({ name, namedBindings }: ts.ImportClause): ts.Identifier[] {
+  const named = !namedBindings ? [] : ts.isNamespaceImport(namedBindings) ? [namedBindings] : namedBindings.elements;
+  return [...(name ? [name] : []), ...named.map((binding) => binding.name)];
+}
+
+function packageOf(declaration: ts.Node): string | undefined {
+  const [, inside] =
+    /.*\/node_modules\/(?:@types\/(?:node\/)?)?(.*?)(?:\.d\.ts)?$/.exec(declaration.getSourceFile().fileName) ?? [];
+  return inside && packageName(inside);
+}

@@ -1,0 +1,65 @@
+import { ts } from '@ts-morph/common';
+import { shorten } from '../domain/calls/render.js';
+
+/** What a value is, as coarsely as a lie can be told for sure. Any object passes for any other but an array. */
+export type ValueKind = 'string' | 'number' | 'boolean' | 'bigint' | 'null' | 'array' | 'object';
+
+/** What a function that is declared to return some type can answer. */
+export interface Honesty {
+  /** The type as written, for messages. */
+  type: string;
+  promise: 'always' | 'never' | 'either';
+  /** Missing when any value will do, or when nobody may look at it. */
+  kinds?: ValueKind[];
+}
+
+const OPEN = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable;
+const NOTHING = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never;
+
+/** `results` holds the return type of each overload. */
+export function honestyOf(checker: ts.TypeChecker, results: ts.Type[]): Honesty {
+  const declared = results.flatMap(membersOf);
+  const isPromise = (type: ts.Type): boolean => type.getProperty('then') !== undefined;
+  const awaited = declared.flatMap((type) =>
+    membersOf(isPromise(type) ? (checker.getAwaitedType(type) ?? checker.getAnyType()) : type),
+  );
+  // A caller of a `void` function does not look at what comes back.
+  const isLoose = declared.some(
+    ({ flags }) => flags & (OPEN | ts.TypeFlags.Void) && !(flags & ts.TypeFlags.StringLike),
+  );
+  const promise = isLoose
+    ? 'either'
+    : declared.every(isPromise)
+      ? 'always'
+      : declared.some(isPromise)
+        ? 'either'
+        : 'never';
+  const kinds = awaited.filter(({ flags }) => !(flags & NOTHING)).map((type) => kindsOf(checker, type));
+  const isOpen =
+    kinds.length === 0 || kinds.includes(undefined) || awaited.some(({ flags }) => flags & ts.TypeFlags.Void);
+  return {
+    type: shorten([...new Set(results.map((type) => checker.typeToString(type)))].join(' | '), 60),
+    promise,
+    kinds: isOpen ? undefined : [...new Set((kinds as ValueKind[][]).flat())],
+  };
+}
+
+/** The kinds that values of a type may be. Nothing when it allows all. */
+export function kindsOf(checker: ts.TypeChecker, type: ts.Type): ValueKind[] | undefined {
+  const flags = (type.isIntersection() ? type.types : [type]).reduce((all, part) => all | part.flags, 0);
+  if (flags & ts.TypeFlags.StringLike) return ['string'];
+  if (flags & ts.TypeFlags.NumberLike) return ['number'];
+  if (flags & ts.TypeFlags.BooleanLike) return ['boolean'];
+  if (flags & ts.TypeFlags.BigIntLike) return ['bigint'];
+  if (flags & ts.TypeFlags.Null) return ['null'];
+  if (flags & OPEN || !(flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive))) return undefined;
+  if (checker.isArrayLikeType(type)) return ['array'];
+  // A string has the members of `{}`, `Iterable` and `{ length }`, and an array those of many more.
+  if (checker.isTypeAssignableTo(checker.getStringType(), type)) return undefined;
+  const mayBeArray = type.getProperties().every(({ name }) => name in Array.prototype || name.startsWith('__@'));
+  return mayBeArray ? ['object', 'array'] : ['object'];
+}
+
+function membersOf(type: ts.Type): ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
