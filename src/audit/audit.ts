@@ -82,7 +82,7 @@ export async function audit(options: AuditOptions, progress: Progress): Promise<
       progress,
     );
     const { files, testFiles, engine, shard, fixes } = results;
-    const { findings, ignored, notices } = (await import('./filter-findings.js')).sift(
+    const { findings, ignored, notices } = (await import('./filter-findings.js')).filterFindings(
       results.findings,
       project.root,
       config,
@@ -175,7 +175,7 @@ async function openCache(project: Project, home: string): Promise<Job['cache']> 
 }
 
 async function byReading({ project, home, config, changes }: Subject, { cwd, paths }: AuditOptions): Promise<Results> {
-  const [{ auditByReading }, { readingFor, testCodeFor }] = await Promise.all([
+  const [{ runStaticChecks }, { codebaseFor, testCodeFor }] = await Promise.all([
     import('./static-checks.js'),
     import('./codebase.js'),
   ]);
@@ -194,7 +194,7 @@ async function byReading({ project, home, config, changes }: Subject, { cwd, pat
   }
   const changed = changes && new (await import('./change-scope.js')).ChangeScope(project, new Map(), changes);
   const testCode = named.filter((file) => changed?.changedTestCode.includes(file) ?? true);
-  const { findings, notices } = await auditByReading(readingFor(project, graph, testCode), testCode);
+  const { findings, notices } = await runStaticChecks(codebaseFor(project, graph, testCode), testCode);
   return {
     files: {},
     engine: 'none',

@@ -1,34 +1,34 @@
 import { groupBlames, type Blame, type Double, type Finding } from '../domain/finding.js';
-import type { Reading } from '../findings/codebase.js';
+import type { Codebase } from '../findings/codebase.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import { doubleCallsIn } from '../engine/schedule/clean-runs.js';
 import type { Verdict } from '../engine/schedule/judge.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CallSite } from '../engine/instrument/call-sites.js';
 import type { Job } from './job.js';
-import { auditByReading } from './static-checks.js';
-import { readingFor, testCodeFor } from './codebase.js';
+import { runStaticChecks } from './static-checks.js';
+import { codebaseFor, testCodeFor } from './codebase.js';
 import { quietNamesFor } from './filter-findings.js';
 
 const CUT_SHORT = 'The budget ran out before every double was looked into, so a plain gap here may be hidden by one.';
 
 /** The search for findings. What needs no verdict starts at once, and goes on while the workers run the mutants. */
 export class Blaming {
-  readonly reading: Reading;
+  readonly codebase: Codebase;
   private readonly read: Promise<Finding[]>;
 
   constructor(
     private readonly job: Job,
-    private readonly lab: Lab,
+    private readonly mutated: MutatedProject,
     private readonly clean: CleanFile[],
     signal: AbortSignal,
   ) {
     const { project, scope, changes } = job;
     const testCode =
       changes?.changedTestCode ??
-      testCodeFor(project, lab.graph, [...scope.keys()]).filter((file) => lab.texts.has(file));
-    const callers = doubleCallsIn(lab, clean).map(({ file }) => file);
-    this.reading = readingFor(project, lab.graph, testCode, callers);
+      testCodeFor(project, mutated.graph, [...scope.keys()]).filter((file) => mutated.texts.has(file));
+    const callers = doubleCallsIn(mutated, clean).map(({ file }) => file);
+    this.codebase = codebaseFor(project, mutated.graph, testCode, callers);
     // A double that audited code calls is nearly sure to need its type. A small change often has none.
     const needsTypes = !changes && callers.some((file) => scope.has(file));
     this.read = this.readAhead(testCode, needsTypes, signal);
@@ -39,12 +39,12 @@ export class Blaming {
     verdicts: Map<string, Verdict>,
     report: (done: number, total: number) => void,
   ): Promise<{ findings: Finding[]; notices: string[]; blames: Blame[] }> {
-    const { lab, clean, reading } = this;
+    const { mutated, clean, codebase } = this;
     const { budget, config } = this.job;
     const { explain } = await import('./explain.js');
     const isInScope = this.isInScope.bind(this);
     const { blames, lies } = await explain(
-      { lab, clean, verdicts, reading, budget, isQuiet: quietNamesFor(config), isInScope },
+      { mutated, clean, verdicts, codebase, budget, isQuiet: quietNamesFor(config), isInScope },
       report,
     );
     const isCutShort = budget.isSpent;
@@ -55,8 +55,8 @@ export class Blaming {
   private async readAhead(testCode: string[], needsTypes: boolean, signal: AbortSignal): Promise<Finding[]> {
     const { budget, changes } = this.job;
     if (budget.isSpent) return [];
-    if (needsTypes) await this.reading.types();
-    const { findings } = await auditByReading(this.reading, testCode, signal);
+    if (needsTypes) await this.codebase.types();
+    const { findings } = await runStaticChecks(this.codebase, testCode, signal);
     return findings.filter((finding) => changes?.concerns(finding) ?? true);
   }
 

@@ -1,4 +1,4 @@
-import type { Reading } from '../findings/codebase.js';
+import type { Codebase } from '../findings/codebase.js';
 import type { ImportGraph } from '../project/import-graph.js';
 import { filesWithImplementations } from '../project/implementations.js';
 import type { Project } from '../project/project.js';
@@ -6,7 +6,12 @@ import { rolesIn } from '../project/roles.js';
 import { lazyTypes } from './static-checks.js';
 
 /** `callers` are the source files that call doubles. The classes behind their interfaces are loaded with them. */
-export function readingFor(project: Project, graph: ImportGraph, testCode: string[], callers: string[] = []): Reading {
+export function codebaseFor(
+  project: Project,
+  graph: ImportGraph,
+  testCode: string[],
+  callers: string[] = [],
+): Codebase {
   const roleOf = rolesIn(project);
   const files = (): string[] => {
     const users = [...new Set(callers)].sort();

@@ -1,10 +1,10 @@
 import { groupBy, memoize } from '../domain/collections.js';
 import { mockedModulesFor, tracerFor } from '../findings/doubles.js';
 import { bestBlames, type Blame, type Double, type Finding } from '../domain/finding.js';
-import type { Experiment, Inquiry, Sighted } from '../findings/observations.js';
+import type { Experiment, Observations, DoubleUse } from '../findings/observations.js';
 import { suspectPinned } from '../findings/pinned.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
-import type { Reading } from '../findings/codebase.js';
+import type { Codebase } from '../findings/codebase.js';
 import { findRecordedLies } from '../findings/recorded-lies.js';
 import { suspectReplaced } from '../findings/replaced.js';
 import { blameSwallowed } from '../findings/swallowed.js';
@@ -12,7 +12,7 @@ import type { CleanFile } from '../engine/schedule/clean-file.js';
 import { doubleKeyIn } from '../engine/schedule/clean-runs.js';
 import { Experimenter } from '../engine/schedule/experiments.js';
 import type { Verdict } from '../engine/schedule/judge.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Mutant, Status } from '../domain/mutant.js';
 import type { CallSite } from '../engine/instrument/call-sites.js';
 import { parseCode } from '../syntax/tree.js';
@@ -20,10 +20,10 @@ import { shareOut } from '../engine/runners/share-out.js';
 import type { Budget } from './budget.js';
 
 export interface Evidence {
-  lab: Lab;
+  mutated: MutatedProject;
   clean: CleanFile[];
   verdicts: Map<string, Verdict>;
-  reading: Reading;
+  codebase: Codebase;
   budget: Budget;
   isQuiet: IsQuiet;
   /** Whether a lie told at this call belongs in this audit. */
@@ -35,35 +35,36 @@ export async function explain(
   evidence: Evidence,
   onProgress: (done: number, total: number) => void,
 ): Promise<{ blames: Blame[]; lies: Finding[] }> {
-  const { lab, clean, verdicts, reading, isQuiet, budget } = evidence;
-  const trace = tracerFor(lab);
-  const withStatus = (status: Status): Mutant[] => lab.mutants.filter(({ id }) => verdicts.get(id)?.status === status);
-  const inquiry: Inquiry = {
-    ...reading,
-    lab,
+  const { mutated, clean, verdicts, codebase, isQuiet, budget } = evidence;
+  const trace = tracerFor(mutated);
+  const withStatus = (status: Status): Mutant[] =>
+    mutated.mutants.filter(({ id }) => verdicts.get(id)?.status === status);
+  const observations: Observations = {
+    ...codebase,
+    mutated,
     isQuiet,
-    sighted: clean.flatMap((file) => sightedIn(lab, file, trace)),
+    uses: clean.flatMap((file) => doubleUsesIn(mutated, file, trace)),
     survived: withStatus('Survived'),
     unreached: withStatus('NoCoverage'),
-    syntaxOf: memoize((file: string) => parseCode(file, lab.texts.get(file) ?? '')),
-    mockedIn: mockedModulesFor(lab),
+    syntaxOf: memoize((file: string) => parseCode(file, mutated.texts.get(file) ?? '')),
+    mockedIn: mockedModulesFor(mutated),
   };
 
-  const context = { ...inquiry, trace };
-  const swallowed = inquiry.survived.flatMap(
+  const context = { ...observations, trace };
+  const swallowed = observations.survived.flatMap(
     (mutant) => blameSwallowed(mutant, verdicts.get(mutant.id) as Verdict, context) ?? [],
   );
   // What is swallowed has its best explanation already, and needs no experiment.
   const explained = new Set(swallowed.map((blame) => blame.evidence.mutantId));
-  const rest = { ...inquiry, survived: inquiry.survived.filter(({ id }) => !explained.has(id)) };
+  const rest = { ...observations, survived: observations.survived.filter(({ id }) => !explained.has(id)) };
   if (budget.isSpent) return { blames: swallowed, lies: [] };
   const suspicions = [await suspectReplaced(rest), await suspectPinned(rest)];
   const lies = await findRecordedLies(
-    inquiry,
-    inquiry.sighted.filter(({ traced }) => evidence.isInScope(traced.call, traced.double)),
+    observations,
+    observations.uses.filter(({ traced }) => evidence.isInScope(traced.call, traced.double)),
   );
   const tried = await runExperiments(
-    lab,
+    mutated,
     suspicions.flatMap(({ experiments }) => experiments),
     budget,
     onProgress,
@@ -71,8 +72,12 @@ export async function explain(
   return { blames: bestBlames([...swallowed, ...tried, ...suspicions.flatMap(({ blames }) => blames)]), lies };
 }
 
-export function sightedIn(lab: Lab, file: CleanFile, trace: ReturnType<typeof tracerFor>): Sighted[] {
-  const keyOf = doubleKeyIn(lab);
+export function doubleUsesIn(
+  mutated: MutatedProject,
+  file: CleanFile,
+  trace: ReturnType<typeof tracerFor>,
+): DoubleUse[] {
+  const keyOf = doubleKeyIn(mutated);
   const counted = file.first.calls.filter((call) => keyOf(call) !== undefined && !file.flaky.has(call.test));
   return [...groupBy(counted, ({ site, from }) => `${site} ${from}`).values()].flatMap((calls) => {
     const traced = trace(file.file.path, calls[0]);
@@ -82,18 +87,18 @@ export function sightedIn(lab: Lab, file: CleanFile, trace: ReturnType<typeof tr
 
 /** A file's experiments stay on one lane, and the blames keep the experiments' order whichever lane is first. */
 async function runExperiments(
-  lab: Lab,
+  mutated: MutatedProject,
   experiments: Experiment[],
   budget: Budget,
   onProgress: (done: number, total: number) => void,
 ): Promise<Blame[]> {
   const blames = new Map<Experiment, Blame[]>();
   const running = shareOut(
-    lab.lanes,
+    mutated.lanes,
     [...groupBy(experiments, ({ file }) => file)],
     async (lane, [file, ofFile]) => {
       for (const experiment of ofFile) {
-        blames.set(experiment, await experiment.run(new Experimenter(lab, lane, file)));
+        blames.set(experiment, await experiment.run(new Experimenter(mutated, lane, file)));
         onProgress(blames.size, experiments.length);
       }
     },

@@ -18,31 +18,31 @@ export function quietNamesFor({ quiet = [] }: Config): IsQuiet {
   };
 }
 
-export interface Sifted {
+export interface Filtered {
   findings: Finding[];
   ignored: Finding[];
   notices: string[];
 }
 
 /** Applies the config's rules and the `tdd-ignore` comments, and leaves one finding for each double and kind. */
-export function sift(all: Finding[], root: string, config: Config): Sifted {
+export function filterFindings(all: Finding[], root: string, config: Config): Filtered {
   const isQuiet = quietNamesFor(config);
   const ignoresIn = memoize((file: string): Ignore[] => {
     const text = readText(path.join(root, file));
     return text.includes('tdd-ignore') ? findIgnores(parseCode(file, text), text) : [];
   });
-  const sifted: Sifted = { findings: [], ignored: [], notices: [] };
+  const filtered: Filtered = { findings: [], ignored: [], notices: [] };
   for (const found of worstFirst(
     uniqueBy(all, ({ kind, rule, double }) => `${kind} ${rule} ${double.id}`).flatMap(configured),
   )) {
     const { file, line } = found.double;
     const ignore = ignoresIn(file).findLast(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);
-    if (ignore?.reason) sifted.ignored.push({ ...found, ignoredBecause: ignore.reason });
-    else sifted.findings.push(found);
+    if (ignore?.reason) filtered.ignored.push({ ...found, ignoredBecause: ignore.reason });
+    else filtered.findings.push(found);
     if (ignore?.reason === '')
-      sifted.notices.push(`${file}:${ignore.line} silences nothing until it gives a reason: // tdd-ignore: reason`);
+      filtered.notices.push(`${file}:${ignore.line} silences nothing until it gives a reason: // tdd-ignore: reason`);
   }
-  return { ...sifted, notices: [...new Set(sifted.notices)] };
+  return { ...filtered, notices: [...new Set(filtered.notices)] };
 
   function configured(finding: Finding): Finding[] {
     if (finding.kind === 'lying') return [{ ...finding, quiet: isQuiet(finding.double.name) }];

@@ -3,16 +3,16 @@ import path from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { messageOf } from '../domain/errors.js';
 import type { Finding } from '../domain/finding.js';
-import { readTestCode } from '../findings/check-test-code.js';
-import type { Reading, TestCode } from '../findings/codebase.js';
+import { checkTestCode } from '../findings/check-test-code.js';
+import type { Codebase, TestCode } from '../findings/codebase.js';
 import { findDoubleSites } from '../syntax/double-sites.js';
 import { parseCode } from '../syntax/tree.js';
 import type { Project } from '../project/project.js';
 import { FILE_SIZE_LIMIT, readText } from '../project/text.js';
 
 /** Checks the doubles in `files` by reading them. */
-export async function auditByReading(
-  reading: Reading,
+export async function runStaticChecks(
+  codebase: Codebase,
   files: string[],
   signal?: AbortSignal,
 ): Promise<{ findings: Finding[]; notices: string[] }> {
@@ -20,21 +20,21 @@ export async function auditByReading(
   const notices: string[] = [];
   for (const file of files) {
     await yieldToEvents(undefined, { signal });
-    const code = parseTestCode(reading.project, file);
+    const code = parseTestCode(codebase.project, file);
     if (typeof code === 'string') notices.push(`${file} was not read: ${code}`);
-    else findings.push(...(await readTestCode(code, reading)));
+    else findings.push(...(await checkTestCode(code, codebase)));
   }
   return { findings, notices };
 }
 
 /** Loads the types of `files` when they are first asked for. */
-export function lazyTypes(root: string, files: () => string[]): Reading['types'] {
-  const load = async (): ReturnType<Reading['types']> => {
+export function lazyTypes(root: string, files: () => string[]): Codebase['types'] {
+  const load = async (): ReturnType<Codebase['types']> => {
     const [{ Program }, { IoReader }] = await Promise.all([import('../types/program.js'), import('../types/io.js')]);
     const program = await Program.load(root, files());
     return { program, io: new IoReader(program) };
   };
-  let loading: ReturnType<Reading['types']> | undefined;
+  let loading: ReturnType<Codebase['types']> | undefined;
   return () => (loading ??= load());
 }
 

@@ -2,12 +2,12 @@ import type { MutantResult } from 'mutation-testing-report-schema';
 import { groupBy } from '../domain/collections.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { Verdict } from '../engine/schedule/judge.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import { languageOf, type Report } from '../domain/report.js';
 
 /** The part of the report that Stryker's schema describes. */
 export function describeVerdicts(
-  lab: Lab,
+  mutated: MutatedProject,
   clean: CleanFile[],
   verdicts: Map<string, Verdict>,
 ): Pick<Report, 'files' | 'testFiles'> {
@@ -19,7 +19,7 @@ export function describeVerdicts(
     ({ id }) => id,
   );
 
-  const judged = lab.mutants.filter(({ id }) => verdicts.has(id));
+  const judged = mutated.mutants.filter(({ id }) => verdicts.has(id));
   const files = [...groupBy(judged, ({ file }) => file)].map(([file, mutants]) => {
     const results = mutants.map(({ id, mutatorName, replacement, location }): MutantResult => {
       const { status, reason, killedBy } = verdicts.get(id) as Verdict;
@@ -34,14 +34,14 @@ export function describeVerdicts(
         killedBy: killedBy?.test === undefined ? undefined : [testId(killedBy.file, killedBy.test)],
       };
     });
-    return [file, { language: languageOf(file), source: lab.texts.get(file) ?? '', mutants: results }] as const;
+    return [file, { language: languageOf(file), source: mutated.texts.get(file) ?? '', mutants: results }] as const;
   });
 
   const testFiles = [...groupBy(clean, ({ file }) => file.path)].map(([path, runs]) => {
     const tests = runs.flatMap((file) =>
       file.first.tests.map(({ name }, index) => ({ id: testId(file, index), name })),
     );
-    return [path, { source: lab.texts.get(path), tests }] as const;
+    return [path, { source: mutated.texts.get(path), tests }] as const;
   });
   return { files: Object.fromEntries(files), testFiles: Object.fromEntries(testFiles) };
 }

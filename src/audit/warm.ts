@@ -6,7 +6,7 @@ import type { Fixes, Fixing } from '../fix/fix.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import { doubleCallsIn, runClean } from '../engine/schedule/clean-runs.js';
 import { Judge, type Verdict } from '../engine/schedule/judge.js';
-import { Lab } from '../engine/mutated-project.js';
+import { MutatedProject } from '../engine/mutated-project.js';
 import type { Mutant } from '../domain/mutant.js';
 import { mostTellingFirst } from '../engine/schedule/priority.js';
 import type { Invocation } from '../engine/runners/test-script.js';
@@ -25,54 +25,61 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
     useCache: job.cache !== undefined,
     overlay: changes?.formerTests,
   };
-  const lab = await progress.stage(`Instrumenting ${plural(scope.size, 'file')}`, () =>
-    Lab.open(project, runner, options),
+  const mutated = await progress.stage(`Instrumenting ${plural(scope.size, 'file')}`, () =>
+    MutatedProject.open(project, runner, options),
   );
   const isOver = new AbortController();
   try {
-    if (lab.suite.testFiles.length === 0 && !changes)
+    if (mutated.suite.testFiles.length === 0 && !changes)
       throw new CannotRunError(`${runner.name} found no tests. Write the first with: tdd scaffold FILE`);
-    const former = lab.testFiles.filter(({ path }) => path in (changes?.formerTests ?? {}));
-    lab.testFiles = lab.testFiles.filter((file) => !former.includes(file));
+    const former = mutated.testFiles.filter(({ path }) => path in (changes?.formerTests ?? {}));
+    mutated.testFiles = mutated.testFiles.filter((file) => !former.includes(file));
     const formerRuns = new Map<string, RunResult>();
     // The compiler takes a while to load, and this process has nothing to do until the first tests have run.
-    if (!changes && lab.doubleSites.size > 0) import('../types/program.js').catch(() => {});
+    if (!changes && mutated.doubleSites.size > 0) import('../types/program.js').catch(() => {});
     const clean = await progress.stage(
-      `Running ${plural(lab.testFiles.length, 'test file')} without mutants`,
+      `Running ${plural(mutated.testFiles.length, 'test file')} without mutants`,
       async (report) => {
         let done = 0;
-        const files = await budget.race(runClean(lab, () => report(++done, lab.testFiles.length)));
+        const files = await budget.race(runClean(mutated, () => report(++done, mutated.testFiles.length)));
         if (files)
           await budget.race(
-            shareOut(lab.lanes, former, async (lane, file) => void formerRuns.set(file.path, await lane.run({ file }))),
+            shareOut(
+              mutated.lanes,
+              former,
+              async (lane, file) => void formerRuns.set(file.path, await lane.run({ file })),
+            ),
           );
         return files;
       },
     );
 
     // Where the time ran out before coverage was known, any mutant of a changed test's subject may be in question.
-    const chosen = changes && clean ? changes.select(lab.mutants, clean, formerRuns) : lab.mutants;
+    const chosen = changes && clean ? changes.select(mutated.mutants, clean, formerRuns) : mutated.mutants;
     const mutants = shard ? chosen.filter((_, index) => index % shard.total === shard.index - 1) : chosen;
     const { Blaming } = await import('./blaming.js');
-    const blaming = new Blaming(job, lab, clean ?? [], isOver.signal);
+    const blaming = new Blaming(job, mutated, clean ?? [], isOver.signal);
     const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, (report) =>
-      judge(job, lab, clean, mutants, report),
+      judge(job, mutated, clean, mutants, report),
     );
     const { findings, notices, blames } = await progress.stage('Finding the doubles to blame', (report) =>
       blaming.finish(verdicts, report),
     );
     const fixes = job.fix
       ? await progress.stage('Trying repairs', (report) =>
-          fix(job, { lab, clean: clean ?? [], verdicts, reading: blaming.reading }, blames, report),
+          fix(job, { mutated, clean: clean ?? [], verdicts, codebase: blaming.codebase }, blames, report),
         )
       : undefined;
     return {
       fixes,
-      ...describeVerdicts(lab, clean ?? [], verdicts),
+      ...describeVerdicts(mutated, clean ?? [], verdicts),
       engine: 'warm',
       findings,
-      notices: [...lab.notices, ...(clean ?? []).flatMap(noticesOn), ...notices],
-      shard: shard && { ...shard, of: digest(JSON.stringify([[...lab.texts].sort(), chosen.map(({ id }) => id)]), 16) },
+      notices: [...mutated.notices, ...(clean ?? []).flatMap(noticesOn), ...notices],
+      shard: shard && {
+        ...shard,
+        of: digest(JSON.stringify([[...mutated.texts].sort(), chosen.map(({ id }) => id)]), 16),
+      },
       isRepeatable:
         clean !== undefined &&
         clean.every((file) => file.isRepeatable) &&
@@ -81,13 +88,13 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
     };
   } finally {
     isOver.abort();
-    await lab.close();
+    await mutated.close();
   }
 }
 
 async function judge(
   { budget, cache }: Job,
-  lab: Lab,
+  mutated: MutatedProject,
   clean: CleanFile[] | undefined,
   mutants: Mutant[],
   report: (done: number, total: number) => void,
@@ -97,15 +104,15 @@ async function judge(
       mutants.map(({ id, ignored }) => [id, { status: ignored ? 'Ignored' : 'Pending', differences: [] }]),
     );
   let done = 0;
-  const memory = cache && new OutcomeCache(cache.store, cache.fingerprint, lab);
+  const memory = cache && new OutcomeCache(cache.store, cache.fingerprint, mutated);
   const isHurried = budget.ms !== Infinity;
-  const judging = new Judge(lab, clean, {
+  const judging = new Judge(mutated, clean, {
     onVerdict: () => report(Math.min(++done, mutants.length), mutants.length),
     memory,
     hasTime: isHurried ? () => budget.allowsMoreMutants : undefined,
   });
   try {
-    await budget.race(judging.judge(isHurried ? mostTellingFirst(mutants, doubleCallsIn(lab, clean)) : mutants));
+    await budget.race(judging.judge(isHurried ? mostTellingFirst(mutants, doubleCallsIn(mutated, clean)) : mutants));
     return judging.stop();
   } finally {
     memory?.close();
@@ -119,8 +126,11 @@ async function fix(
   blames: Blame[],
   report: (done: number, total: number) => void,
 ): Promise<Fixes> {
-  const [{ findFixes }, { sift }] = await Promise.all([import('../fix/fix.js'), import('./filter-findings.js')]);
-  const { findings } = sift(groupBlames(blames), project.root, config);
+  const [{ findFixes }, { filterFindings }] = await Promise.all([
+    import('../fix/fix.js'),
+    import('./filter-findings.js'),
+  ]);
+  const { findings } = filterFindings(groupBlames(blames), project.root, config);
   const wanted = new Set(
     findings.filter(({ confidence, quiet }) => confidence === 'proven' && !quiet).flatMap(({ mutantIds }) => mutantIds),
   );

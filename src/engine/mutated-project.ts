@@ -20,7 +20,7 @@ import { Lane } from './runners/lane.js';
 import type { TestFile } from '../runtime/protocol.js';
 import type { Mutant, Ranges } from '../domain/mutant.js';
 
-export interface LabOptions {
+export interface MutatedProjectOptions {
   mutate: Map<string, Ranges>;
   excludedMutators?: string[];
   concurrency: number;
@@ -33,7 +33,7 @@ export interface LabOptions {
 }
 
 /** A snapshot with mutants and probes in place, and the workers that run its tests. */
-export class Lab {
+export class MutatedProject {
   readonly mutants: Mutant[] = [];
   readonly callSites = new Map<string, CallSite>();
   readonly packageChanges = new Map<string, PackageChange>();
@@ -54,7 +54,7 @@ export class Lab {
     readonly project: Project,
     readonly snapshot: Snapshot,
     private readonly host: Host,
-    private readonly options: LabOptions,
+    private readonly options: MutatedProjectOptions,
   ) {
     const lane = (): Lane =>
       new Lane(host, () => ({ revision: this.revision, ...(this.isGuarded && { guarded: true }) }));
@@ -62,18 +62,18 @@ export class Lab {
   }
 
   /** Throws `Unsupported` where the project's runner is fine but the warm workers cannot serve it. */
-  static async open(project: Project, invocation: Invocation, options: LabOptions): Promise<Lab> {
+  static async open(project: Project, invocation: Invocation, options: MutatedProjectOptions): Promise<MutatedProject> {
     const runner = locateRunner(project.root, invocation);
     const snapshot = createSnapshot(project.root);
-    let lab: Lab | undefined;
+    let mutated: MutatedProject | undefined;
     try {
       for (const [file, text] of Object.entries(options.overlay ?? {})) snapshot.write(file, text);
       const host = new Host(runner, snapshot, { concurrency: options.concurrency, useCache: options.useCache ?? true });
-      lab = new Lab(project, snapshot, host, options);
-      await lab.instrument();
-      return lab;
+      mutated = new MutatedProject(project, snapshot, host, options);
+      await mutated.instrument();
+      return mutated;
     } catch (error) {
-      await lab?.close();
+      await mutated?.close();
       snapshot.dispose();
       throw error;
     }

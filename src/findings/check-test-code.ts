@@ -1,5 +1,5 @@
 import type { Finding } from '../domain/finding.js';
-import type { Reading, TestCode } from './codebase.js';
+import type { Codebase, TestCode } from './codebase.js';
 import { assertsOwnStub } from './rules/asserts-own-stub.js';
 import { needlessMock } from './rules/needless-mock.js';
 import { onlyAssertsCalled } from './rules/only-asserts-called.js';
@@ -11,8 +11,8 @@ import { findStandIns } from './static/stand-ins.js';
 import { findTestCases } from './static/test-cases.js';
 
 /** The lies that the types show in one file of test code, and the rules that it breaks, each as a warning. */
-export async function readTestCode(code: TestCode, reading: Reading): Promise<Finding[]> {
-  const mocks = new Mocks(code, reading);
+export async function checkTestCode(code: TestCode, codebase: Codebase): Promise<Finding[]> {
+  const mocks = new Mocks(code, codebase);
   const standIns = findStandIns(mocks);
   const tests = findTestCases(mocks);
   return [

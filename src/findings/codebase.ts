@@ -15,7 +15,7 @@ export interface TestCode {
 }
 
 /** What the checks that only read code have to go on. */
-export interface Reading {
+export interface Codebase {
   project: Project;
   graph: ImportGraph;
   roleOf: (file: string) => Role;

@@ -1,5 +1,5 @@
 import { groupBy, memoize } from '../domain/collections.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CallSite } from '../engine/instrument/call-sites.js';
 import type { DoubleSite } from '../syntax/double-sites.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
@@ -17,11 +17,11 @@ export interface TracedDouble {
 export type Tracer = (testFile: string, call: { site: string; from: string }) => TracedDouble | undefined;
 
 /** Traces recorded calls to their doubles. One whose origin stays unclear is blamed for nothing. */
-export function tracerFor(lab: Lab): Tracer {
-  const sitesNear = sitesNearFor(lab);
+export function tracerFor(mutated: MutatedProject): Tracer {
+  const sitesNear = sitesNearFor(mutated);
   return (testFile, { site: id, from }) => {
-    const call = lab.callSites.get(from);
-    const site = call && (lab.doubleSites.get(id) ?? originOf(lab, call, sitesNear(testFile)));
+    const call = mutated.callSites.get(from);
+    const site = call && (mutated.doubleSites.get(id) ?? originOf(mutated, call, sitesNear(testFile)));
     if (!call || !site) return undefined;
     const makesMany = site.kind === 'module' || site.kind === 'library';
     const double = {
@@ -39,34 +39,34 @@ export function isQuietDouble({ double, call }: TracedDouble, isQuiet: IsQuiet):
 }
 
 /** The modules that are mocked while a test file runs, each with whether it is mocked whole. */
-export function mockedModulesFor(lab: Lab): (testFile: string) => Map<string, boolean> {
-  const sitesNear = sitesNearFor(lab);
+export function mockedModulesFor(mutated: MutatedProject): (testFile: string) => Map<string, boolean> {
+  const sitesNear = sitesNearFor(mutated);
   return memoize((testFile: string) => {
     const mocks = sitesNear(testFile).filter(({ kind }) => kind === 'module');
     const isWhole = ({ file, start, end }: DoubleSite): boolean =>
-      !/Actual|Original|\.\.\.|\bspy\b/.test(lab.texts.get(file)?.slice(start, end) ?? '');
-    return new Map(mocks.map((site) => [moduleIdentity(lab, site.specifier ?? '', site.file), isWhole(site)]));
+      !/Actual|Original|\.\.\.|\bspy\b/.test(mutated.texts.get(file)?.slice(start, end) ?? '');
+    return new Map(mocks.map((site) => [moduleIdentity(mutated, site.specifier ?? '', site.file), isWhole(site)]));
   });
 }
 
-function sitesNearFor(lab: Lab): (testFile: string) => DoubleSite[] {
-  const byFile = groupBy(lab.doubleSites.values(), ({ file }) => file);
-  return memoize((testFile: string) => [...testCodeOf(lab, testFile)].flatMap((file) => byFile.get(file) ?? []));
+function sitesNearFor(mutated: MutatedProject): (testFile: string) => DoubleSite[] {
+  const byFile = groupBy(mutated.doubleSites.values(), ({ file }) => file);
+  return memoize((testFile: string) => [...testCodeOf(mutated, testFile)].flatMap((file) => byFile.get(file) ?? []));
 }
 
 /** The test file, the setup files, and the helpers that they import. */
-function testCodeOf({ graph, suite, project }: Lab, testFile: string): Set<string> {
+function testCodeOf({ graph, suite, project }: MutatedProject, testFile: string): Set<string> {
   const otherTests = new Set(suite.testFiles.map(({ path }) => path).filter((path) => path !== testFile));
   const entries = [testFile, ...suite.setupFiles.filter((file) => project.files.includes(file))];
   return new Set([...graph.reach(entries)].filter((file) => !otherTests.has(file)));
 }
 
 /** The site behind a mock that the runner or a library made: the automock of the callee's module, or the one library. */
-function originOf(lab: Lab, call: CallSite, sites: DoubleSite[]): DoubleSite | undefined {
+function originOf(mutated: MutatedProject, call: CallSite, sites: DoubleSite[]): DoubleSite | undefined {
   const automocks = sites.filter(({ kind }) => kind === 'module');
   if (call.importedFrom !== undefined) {
-    const imported = moduleIdentity(lab, call.importedFrom, call.file);
-    const mocking = automocks.find((site) => moduleIdentity(lab, site.specifier ?? '', site.file) === imported);
+    const imported = moduleIdentity(mutated, call.importedFrom, call.file);
+    const mocking = automocks.find((site) => moduleIdentity(mutated, site.specifier ?? '', site.file) === imported);
     if (mocking) return mocking;
   }
   const holder = call.callee.split('.')[0]?.toLowerCase().replace(/^[_#]/, '') ?? '';
@@ -82,7 +82,7 @@ function originOf(lab: Lab, call: CallSite, sites: DoubleSite[]): DoubleSite | u
 }
 
 /** The project file that a specifier means, or else the package or builtin. */
-export function moduleIdentity({ graph }: Lab, specifier: string, importer: string): string {
+export function moduleIdentity({ graph }: MutatedProject, specifier: string, importer: string): string {
   return (
     graph.resolve(specifier, importer)?.find((file) => !file.includes('__mocks__/')) ?? specifier.replace(/^node:/, '')
   );

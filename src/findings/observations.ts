@@ -1,25 +1,25 @@
 import type { File } from '@babel/types';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { Experimenter } from '../engine/schedule/experiments.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Mutant } from '../domain/mutant.js';
 import type { DoubleCall } from '../runtime/protocol.js';
 import type { TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
-import type { Reading } from './codebase.js';
+import type { Codebase } from './codebase.js';
 
 /** The calls that one double got from one place in production code, in one test file's clean run. */
-export interface Sighted {
+export interface DoubleUse {
   traced: TracedDouble;
   file: CleanFile;
   calls: [DoubleCall, ...DoubleCall[]];
 }
 
 /** What the kinds of finding have to go on, once the mutants are judged. */
-export interface Inquiry extends Reading {
-  lab: Lab;
-  sighted: Sighted[];
+export interface Observations extends Codebase {
+  mutated: MutatedProject;
+  uses: DoubleUse[];
   survived: Mutant[];
   unreached: Mutant[];
   syntaxOf: (file: string) => File;

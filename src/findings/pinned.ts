@@ -2,18 +2,18 @@ import { isObjectPattern, partsOf, type Pattern } from '../domain/calls/pattern.
 import { maskPrivate, privateTextIn } from '../domain/calls/privacy.js';
 import { renderValue } from '../domain/calls/render.js';
 import { groupBy, uniqueBy } from '../domain/collections.js';
-import type { Fork, Forks, Question } from '../types/answer-branches.js';
+import type { AnswerBranch, AnswerBranches, Question } from '../types/answer-branches.js';
 import type { Mutant } from '../domain/mutant.js';
 import { contains, pathTo, t } from '../syntax/tree.js';
 import { reviveValue, type Copy } from '../domain/calls/copy.js';
 import type { Answer, OtherAnswer } from '../runtime/protocol.js';
 import { isQuietDouble, moduleIdentity, type TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
-import type { Inquiry, Sighted, Suspicions } from './observations.js';
+import type { Observations, DoubleUse, Suspicions } from './observations.js';
 
 export interface PinnedBlame extends Blame {
   kind: 'pinned';
-  sighted: Sighted;
+  use: DoubleUse;
   experiment: OtherAnswer;
   /** The whole answer that the tests never give. Missing for a failure. */
   answer?: Pattern;
@@ -24,30 +24,36 @@ const ANSWERS_TRIED = 4;
 const UNDEFINED: Copy = { is: 'undefined', text: 'undefined' };
 
 /** Finds the forks that a double's answers only ever take one way, and plans to try the answers that they lack. */
-export async function suspectPinned(inquiry: Inquiry): Promise<Suspicions> {
+export async function suspectPinned(observations: Observations): Promise<Suspicions> {
   const suspicions: Suspicions = { blames: [], experiments: [] };
-  const byCall = [...groupBy(inquiry.sighted, ({ traced }) => traced.call.id).values()].filter(([first]) =>
-    mayFork(inquiry, first.traced),
+  const byCall = [...groupBy(observations.uses, ({ traced }) => traced.call.id).values()].filter(([first]) =>
+    mayBranch(observations, first.traced),
   );
   if (byCall.length === 0) return suspicions;
 
-  const [{ program, io }, { findForks }] = await Promise.all([inquiry.types(), import('../types/answer-branches.js')]);
-  for (const sighted of byCall) {
-    const found = findForks(program, io.given(inquiry.mockedIn(sighted[0].file.file.path)), sighted[0].traced.call);
-    const answers = sighted.flatMap(({ calls }) => calls.map(({ answer }) => answer));
-    if (!found || answers.some((answer) => answer?.value === undefined)) continue;
-    const missing = found.forks.flatMap((fork) =>
-      missingValues(fork, answers as Answer[]).map((value) => ({ fork, value })),
+  const [{ program, io }, { findAnswerBranches }] = await Promise.all([
+    observations.types(),
+    import('../types/answer-branches.js'),
+  ]);
+  for (const uses of byCall) {
+    const found = findAnswerBranches(
+      program,
+      io.given(observations.mockedIn(uses[0].file.file.path)),
+      uses[0].traced.call,
     );
-    for (const group of [...groupBy(missing, ({ fork, value }) => JSON.stringify([fork.path, value])).values()].slice(
-      0,
-      ANSWERS_TRIED,
-    )) {
+    const answers = uses.flatMap(({ calls }) => calls.map(({ answer }) => answer));
+    if (!found || answers.some((answer) => answer?.value === undefined)) continue;
+    const missing = found.branches.flatMap((branch) =>
+      missingValues(branch, answers as Answer[]).map((value) => ({ branch, value })),
+    );
+    for (const group of [
+      ...groupBy(missing, ({ branch, value }) => JSON.stringify([branch.path, value])).values(),
+    ].slice(0, ANSWERS_TRIED)) {
       plan(
-        inquiry,
-        sighted[0],
+        observations,
+        uses[0],
         found,
-        group.map(({ fork }) => fork),
+        group.map(({ branch }) => branch),
         group[0].value,
         suspicions,
       );
@@ -57,7 +63,7 @@ export async function suspectPinned(inquiry: Inquiry): Promise<Suspicions> {
 }
 
 /** An answer that is thrown away, with nothing to catch its failure, decides nothing. */
-function mayFork({ survived, unreached, syntaxOf, isQuiet }: Inquiry, traced: TracedDouble): boolean {
+function mayBranch({ survived, unreached, syntaxOf, isQuiet }: Observations, traced: TracedDouble): boolean {
   const { call } = traced;
   if (
     isQuietDouble(traced, isQuiet) ||
@@ -71,7 +77,7 @@ function mayFork({ survived, unreached, syntaxOf, isQuiet }: Inquiry, traced: Tr
 }
 
 /** One value for each way that no recorded answer takes. `undefined` stands for a failure. */
-function missingValues({ path, question, candidates }: Fork, answers: Answer[]): (Copy | undefined)[] {
+function missingValues({ path, question, candidates }: AnswerBranch, answers: Answer[]): (Copy | undefined)[] {
   if (question.asks === 'failure') return answers.some(({ threw }) => threw) ? [] : [undefined];
   const given = answers.filter(({ threw }) => !threw).flatMap(({ value }) => valuesAt(value as Copy, path));
   const taken = new Set(given.map((value) => wayOf(question, value)));
@@ -100,30 +106,30 @@ function wayOf(question: Question, copy: Copy): unknown {
 }
 
 function plan(
-  inquiry: Inquiry,
-  sighted: Sighted,
-  found: Forks,
-  forks: Fork[],
+  observations: Observations,
+  use: DoubleUse,
+  found: AnswerBranches,
+  branches: AnswerBranch[],
   value: Copy | undefined,
   { blames, experiments }: Suspicions,
 ): void {
-  const { traced, file, calls } = sighted;
-  const [{ path }] = forks as [Fork];
+  const { traced, file, calls } = use;
+  const [{ path }] = branches as [AnswerBranch];
   const experiment: OtherAnswer = { kind: 'other-answer', from: traced.call.id, promised: found.promised, path, value };
   const recorded = calls.find(({ answer }) => !answer?.threw)?.answer?.value;
   const usual =
-    recorded === undefined ? undefined : maskPrivate(recorded, privateTextIn([inquiry.project.root], process.env));
+    recorded === undefined ? undefined : maskPrivate(recorded, privateTextIn([observations.project.root], process.env));
   const answer = value === undefined ? undefined : withValueAt(usual ?? UNDEFINED, path, value);
   const isInFile = (mutant: Mutant): boolean => mutant.file === traced.call.file;
-  const unreached = inquiry.unreached.filter(isInFile);
-  const survivors = inquiry.survived.filter(
-    (mutant) => isInFile(mutant) && forks.some(({ condition }) => contains(condition, mutant)),
+  const unreached = observations.unreached.filter(isInFile);
+  const survivors = observations.survived.filter(
+    (mutant) => isInFile(mutant) && branches.some(({ condition }) => contains(condition, mutant)),
   );
 
   const lack = describeLack(traced, experiment);
   const name = file.testName(calls[0].test);
   const blame = (mutant: Mutant, confidence: Blame['confidence'], rest: string): PinnedBlame => ({
-    ...{ kind: 'pinned', confidence, quiet: false, double: traced.double, sighted, experiment, answer },
+    ...{ kind: 'pinned', confidence, quiet: false, double: traced.double, use, experiment, answer },
     evidence: {
       mutantId: mutant.id,
       message: `${lack}${rest}`,
@@ -140,10 +146,10 @@ function plan(
   });
   const likely = (why: string): Blame[] =>
     unreached
-      .filter((mutant) => forks.some(({ whole }) => contains(whole, mutant)))
+      .filter((mutant) => branches.some(({ whole }) => contains(whole, mutant)))
       .map((mutant) => blame(mutant, 'likely', `. That was not tried, because ${why}.`));
 
-  const hazard = found.hazards.find((candidate) => !isDouble(inquiry, sighted, candidate));
+  const hazard = found.hazards.find((candidate) => !isDouble(observations, use, candidate));
   if (hazard) return void blames.push(...likely(`${hazard.callee} ${hazard.reason}`));
   if (unreached.length + survivors.length === 0) return;
   const only = [...new Set(calls.map(({ test }) => test))].slice(0, TESTS_TRIED);
@@ -163,17 +169,17 @@ function plan(
 
 /** Whether a call that would do I/O goes to a double in this test file. */
 function isDouble(
-  { sighted, mockedIn, lab }: Inquiry,
-  { file, traced }: Sighted,
-  hazard: Forks['hazards'][number],
+  { uses, mockedIn, mutated }: Observations,
+  { file, traced }: DoubleUse,
+  hazard: AnswerBranches['hazards'][number],
 ): boolean {
   const holderOf = (callee: string): string => callee.replace(/\.[^.]*$/, '');
   if (
     hazard.importedFrom !== undefined &&
-    mockedIn(file.file.path).has(moduleIdentity(lab, hazard.importedFrom, traced.call.file))
+    mockedIn(file.file.path).has(moduleIdentity(mutated, hazard.importedFrom, traced.call.file))
   )
     return true;
-  const doubles = sighted
+  const doubles = uses
     .filter((other) => other.file === file && other.traced.call.file === traced.call.file)
     .map((other) => other.traced);
   // A spy replaces one member of a real object, and leaves the others real.

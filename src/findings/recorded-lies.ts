@@ -2,7 +2,7 @@ import { typeOf } from '../domain/calls/pattern.js';
 import type { ValueKind } from '../types/kinds.js';
 import type { Answer } from '../runtime/protocol.js';
 import type { Finding } from '../domain/finding.js';
-import type { Inquiry, Sighted } from './observations.js';
+import type { Observations, DoubleUse } from './observations.js';
 import { lieIn, lyingFinding, type GivenAnswer } from './lying.js';
 
 const KINDS: Record<string, ValueKind | undefined> = {
@@ -11,11 +11,11 @@ const KINDS: Record<string, ValueKind | undefined> = {
 };
 
 /** Holds what each double answered against the type that production code has for it. No cast in a test hides that. */
-export async function findRecordedLies({ types }: Inquiry, sighted: Sighted[]): Promise<Finding[]> {
-  const answering = sighted
-    .map((sighting) => ({
-      ...sighting,
-      given: sighting.calls.flatMap(({ answer }) => (answer ? givenIn(answer) : [])),
+export async function findRecordedLies({ types }: Observations, uses: DoubleUse[]): Promise<Finding[]> {
+  const answering = uses
+    .map((use) => ({
+      ...use,
+      given: use.calls.flatMap(({ answer }) => (answer ? givenIn(answer) : [])),
     }))
     .filter(({ given }) => given.length > 0);
   if (answering.length === 0) return [];

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { groupBy, memoize, sortBy } from '../domain/collections.js';
 import type { Place } from '../types/call-site.js';
-import type { RealBehind } from '../types/replaced-code.js';
+import type { ReplacedCode } from '../types/replaced-code.js';
 import type { Mutant } from '../domain/mutant.js';
 import { contains } from '../syntax/tree.js';
 import { escapeRegExp } from '../project/import-graph.js';
@@ -9,12 +9,12 @@ import { readText } from '../project/text.js';
 import type { CallThrough, RealCode } from '../runtime/protocol.js';
 import { isQuietDouble, type TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
-import type { Experiment, Inquiry, Sighted, Suspicions } from './observations.js';
+import type { Experiment, Observations, DoubleUse, Suspicions } from './observations.js';
 
 export interface ReplacedBlame extends Blame {
   kind: 'replaced';
   traced: TracedDouble;
-  behind: RealBehind;
+  replaced: ReplacedCode;
 }
 
 /** A double that many test files share is tried in the first few. */
@@ -28,80 +28,82 @@ const VOID_REASONS = {
 };
 
 /** Finds the doubles that stand in for code with undetected mutants, and plans to let each call through. */
-export async function suspectReplaced(inquiry: Inquiry): Promise<Suspicions> {
-  const undetected = [...inquiry.survived, ...inquiry.unreached];
-  const mayBeOwn = ownCodeFilter(inquiry);
-  const candidates = undetected.length === 0 ? [] : inquiry.sighted.filter(({ traced }) => mayBeOwn(traced));
+export async function suspectReplaced(observations: Observations): Promise<Suspicions> {
+  const undetected = [...observations.survived, ...observations.unreached];
+  const mayBeOwn = ownCodeFilter(observations);
+  const candidates = undetected.length === 0 ? [] : observations.uses.filter(({ traced }) => mayBeOwn(traced));
   const suspicions: Suspicions = { blames: [], experiments: [] };
   if (candidates.length === 0) return suspicions;
 
-  const [{ program, io }, { findRealBehind }] = await Promise.all([
-    inquiry.types(),
+  const [{ program, io }, { findReplacedCode }] = await Promise.all([
+    observations.types(),
     import('../types/replaced-code.js'),
   ]);
-  const isSource = (file: string): boolean => inquiry.roleOf(file) === 'source';
+  const isSource = (file: string): boolean => observations.roleOf(file) === 'source';
   for (const ofDouble of groupBy(candidates, ({ traced }) => traced.double.id).values()) {
-    for (const [file, sighted] of [...groupBy(ofDouble, (sighting) => sighting.file)].slice(0, FILES_TRIED)) {
-      const isModuleMocked = (module: string): boolean => inquiry.mockedIn(file.file.path).has(module);
-      const found = sighted.flatMap((sighting) => {
-        const { call, site } = sighting.traced;
-        const behind = findRealBehind(program, io.given(inquiry.mockedIn(file.file.path)), {
+    for (const [file, uses] of [...groupBy(ofDouble, (use) => use.file)].slice(0, FILES_TRIED)) {
+      const isModuleMocked = (module: string): boolean => observations.mockedIn(file.file.path).has(module);
+      const found = uses.flatMap((use) => {
+        const { call, site } = use.traced;
+        const replaced = findReplacedCode(program, io.given(observations.mockedIn(file.file.path)), {
           call,
           replacesMember: site.replaces !== undefined,
           isModuleMocked,
           isSource,
         });
-        return behind ? [{ sighting, behind }] : [];
+        return replaced ? [{ use, replaced }] : [];
       });
-      for (const group of groupBy(found, ({ behind }) => JSON.stringify(behind.own)).values())
-        plan(inquiry, group, undetected, suspicions);
+      for (const group of groupBy(found, ({ replaced }) => JSON.stringify(replaced.own)).values())
+        plan(observations, group, undetected, suspicions);
     }
   }
   return suspicions;
 }
 
 interface Standing {
-  sighting: Sighted;
-  behind: RealBehind;
+  use: DoubleUse;
+  replaced: ReplacedCode;
 }
 
 function plan(
-  inquiry: Inquiry,
+  observations: Observations,
   group: [Standing, ...Standing[]],
   undetected: Mutant[],
   { blames, experiments }: Suspicions,
 ): void {
-  const [{ sighting, behind }] = group;
-  const { traced, file } = sighting;
+  const [{ use, replaced }] = group;
+  const { traced, file } = use;
   const holds = (place: Place, mutant: Mutant): boolean => place.file === mutant.file && contains(place, mutant);
-  const suspects = undetected.filter((mutant) => behind.reach.some((place) => holds(place, mutant)));
-  const neverRun = inquiry.unreached.filter((mutant) => holds(behind.own, mutant));
-  const quiet = isQuietDouble(traced, inquiry.isQuiet);
+  const suspects = undetected.filter((mutant) => replaced.reach.some((place) => holds(place, mutant)));
+  const neverRun = observations.unreached.filter((mutant) => holds(replaced.own, mutant));
+  const quiet = isQuietDouble(traced, observations.isQuiet);
   const blame = (
     mutant: Mutant,
     confidence: Blame['confidence'],
     words: Omit<Blame['evidence'], 'mutantId'>,
   ): ReplacedBlame => ({
-    ...{ kind: 'replaced', confidence, quiet, double: traced.double, traced, behind },
+    ...{ kind: 'replaced', confidence, quiet, double: traced.double, traced, replaced },
     evidence: { mutantId: mutant.id, ...words },
   });
   const likely = (mutants: Mutant[], why: string, doesIo: boolean): Blame[] =>
     mutants.map((mutant) =>
       blame(mutant, 'likely', {
-        message: `It stands in for ${behind.name}, and no test runs this code. That is not proven, because ${why}.`,
+        message: `It stands in for ${replaced.name}, and no test runs this code. That is not proven, because ${why}.`,
         advice: doesIo
-          ? `Keep the double, and give ${behind.name} tests of its own.`
-          : `Use the real ${behind.name} here, or give it tests of its own.`,
+          ? `Keep the double, and give ${replaced.name} tests of its own.`
+          : `Use the real ${replaced.name} here, or give it tests of its own.`,
       }),
     );
 
-  if (behind.real.kind === 'obstacle')
-    return void blames.push(...likely(neverRun, behind.real.why.replace(/^it /, 'the real one '), behind.real.doesIo));
+  if (replaced.real.kind === 'obstacle')
+    return void blames.push(
+      ...likely(neverRun, replaced.real.why.replace(/^it /, 'the real one '), replaced.real.doesIo),
+    );
   if (suspects.length === 0) return;
   const real = Object.fromEntries(
-    group.map((standing) => [standing.sighting.traced.call.id, standing.behind.real as RealCode]),
+    group.map((standing) => [standing.use.traced.call.id, standing.replaced.real as RealCode]),
   );
-  const experiment: CallThrough = { kind: 'call-through', site: sighting.calls[0].site, real };
+  const experiment: CallThrough = { kind: 'call-through', site: use.calls[0].site, real };
   const run: Experiment['run'] = async (experimenter) => {
     const result = await experimenter.callThrough(experiment, suspects);
     if ('isVoid' in result) return likely(neverRun, VOID_REASONS[result.why], result.why === 'io');
@@ -111,8 +113,8 @@ function plan(
         const name = file.testName(result.killed[mutant.id] ?? -1);
         const test = name === undefined ? file.file.path : `"${name.split(' > ').at(-1)}"`;
         return blame(mutant, 'proven', {
-          message: `It stands in for this code. With the real ${behind.name} in its place, ${test} still passes, and fails on the mutant.`,
-          advice: adviceFor(traced, behind),
+          message: `It stands in for this code. With the real ${replaced.name} in its place, ${test} still passes, and fails on the mutant.`,
+          advice: adviceFor(traced, replaced),
           test: name === undefined ? undefined : { file: file.file.path, name },
         });
       });
@@ -128,7 +130,7 @@ function plan(
   experiments.push({ file, run });
 }
 
-function adviceFor({ site }: TracedDouble, { name, real }: RealBehind): string {
+function adviceFor({ site }: TracedDouble, { name, real }: ReplacedCode): string {
   if (site.replaces) return `Use the real thing: let ${name} run, by dropping the stub or its canned answer.`;
   if (real.kind === 'method' && site.specifier === undefined)
     return `Use the real thing: pass a ${name.replace(/\..*/, '')} instead of the fake.`;
@@ -138,7 +140,7 @@ function adviceFor({ site }: TracedDouble, { name, real }: RealBehind): string {
 }
 
 /** Loading the types takes seconds, and is only worth it for a double that is named like a function of the project. */
-function ownCodeFilter({ project, graph, roleOf }: Inquiry): (traced: TracedDouble) => boolean {
+function ownCodeFilter({ project, graph, roleOf }: Observations): (traced: TracedDouble) => boolean {
   const sources = memoize(() =>
     sortBy(project.files.filter((file) => roleOf(file) === 'source')).map((file) =>
       readText(path.join(project.root, file)),

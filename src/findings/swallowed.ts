@@ -15,7 +15,7 @@ import { onlyFeedsQuietCalls } from './quiet.js';
 
 const READS = /^(get|is|has|can|should|exists|find|read|list|count|lookup|now)([A-Z_]|$)/;
 
-export interface Sighting {
+export interface ChangedCall {
   traced: TracedDouble;
   file: CleanFile;
   difference: Difference;
@@ -24,7 +24,7 @@ export interface Sighting {
 export interface SwallowedBlame extends Blame {
   kind: 'swallowed';
   /** Every test in which this double saw the mutant, the one in the evidence first. */
-  sightings: Sighting[];
+  changedCalls: ChangedCall[];
 }
 
 export interface SwallowedContext {
@@ -39,21 +39,21 @@ export function blameSwallowed(
   verdict: Verdict,
   context: SwallowedContext,
 ): SwallowedBlame | undefined {
-  const isQuiet = ({ traced }: Sighting): boolean => isQuietDouble(traced, context.isQuiet);
-  const distance = ({ traced: { call } }: Sighting): number =>
+  const isQuiet = ({ traced }: ChangedCall): boolean => isQuietDouble(traced, context.isQuiet);
+  const distance = ({ traced: { call } }: ChangedCall): number =>
     call.file !== mutant.file ? 2 : contains(call, mutant) ? 0 : contains(mutant, call) ? 1 : 2;
-  const sightings = sortBy(
-    verdict.differences.flatMap(({ file, difference }): Sighting[] => {
+  const changedCalls = sortBy(
+    verdict.differences.flatMap(({ file, difference }): ChangedCall[] => {
       const traced = context.trace(file.file.path, difference);
-      const sighting = traced && { traced, file, difference };
-      return sighting && !isMereReading(sighting) ? [sighting] : [];
+      const changedCall = traced && { traced, file, difference };
+      return changedCall && !isMereReading(changedCall) ? [changedCall] : [];
     }),
     isQuiet,
     distance,
     ({ difference }) => difference.test < 0,
     ({ difference }) => difference.position,
   );
-  const [best] = sightings;
+  const [best] = changedCalls;
   if (!best) return undefined;
 
   const quiet = isQuiet(best);
@@ -65,7 +65,7 @@ export function blameSwallowed(
     quiet,
     double: best.traced.double,
     evidence: { mutantId: mutant.id, ...describe(best) },
-    sightings: sightings.filter(({ traced }) => traced.double.id === best.traced.double.id),
+    changedCalls: changedCalls.filter(({ traced }) => traced.double.id === best.traced.double.id),
   };
 }
 
@@ -73,13 +73,13 @@ export function blameSwallowed(
  * How often a getter is asked is no behaviour that a test should pin. When a mutant skips the question, the gap is that
  * nobody checked what came of the answer. An extra request that has to be awaited does count: that is a broken cache.
  */
-function isMereReading({ traced, file, difference }: Sighting): boolean {
+function isMereReading({ traced, file, difference }: ChangedCall): boolean {
   if (difference.change === 'arguments' || !READS.test(traced.call.name) || !traced.call.isAnswerUsed) return false;
   const answers = file.first.calls.filter(({ site }) => site === difference.site).map(({ answer }) => answer);
   return difference.change !== 'extra' || !(answers.length === 0 || answers.some((answer) => answer?.promised));
 }
 
-function describe({ traced, file, difference }: Sighting): Omit<Blame['evidence'], 'mutantId'> {
+function describe({ traced, file, difference }: ChangedCall): Omit<Blame['evidence'], 'mutantId'> {
   const name = file.testName(difference.test);
   const passed = name === undefined ? 'every test still passed' : `"${name.split(' > ').at(-1)}" still passed`;
   const { expected, actual, change } = difference;

@@ -1,12 +1,12 @@
 import { groupBy, sortBy } from '../domain/collections.js';
 import type { Blame } from '../domain/finding.js';
 import type { PinnedBlame } from '../findings/pinned.js';
-import type { Reading } from '../findings/codebase.js';
+import type { Codebase } from '../findings/codebase.js';
 import type { ReplacedBlame } from '../findings/replaced.js';
 import type { SwallowedBlame } from '../findings/swallowed.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { Verdict } from '../engine/schedule/judge.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Mutant } from '../domain/mutant.js';
 import { importedNames, parseCode } from '../syntax/tree.js';
 import type { Invocation } from '../engine/runners/test-script.js';
@@ -24,10 +24,10 @@ export interface Fixes {
 }
 
 export interface Fixing {
-  lab: Lab;
+  mutated: MutatedProject;
   clean: CleanFile[];
   verdicts: Map<string, Verdict>;
-  reading: Reading;
+  codebase: Codebase;
 }
 
 /** Dropping a mock changes what other doubles are sent, so it goes before assertions on that. */
@@ -39,8 +39,8 @@ export async function findFixes(
   blames: Blame[],
   onProgress: (done: number, total: number) => void,
 ): Promise<Fixes> {
-  const { lab, clean } = fixing;
-  const mutants = new Map(lab.mutants.map((mutant) => [mutant.id, mutant]));
+  const { mutated, clean } = fixing;
+  const mutants = new Map(mutated.mutants.map((mutant) => [mutant.id, mutant]));
   const mutantOf = ({ evidence }: Blame): Mutant => mutants.get(evidence.mutantId) as Mutant;
   const findings = sortBy(groupBy(blames, ({ kind, double }) => `${kind} ${double.id}`).values(), ([{ kind }]) =>
     ORDER.indexOf(kind),
@@ -50,7 +50,7 @@ export async function findFixes(
   const files: Fixes['files'] = [];
   const isSeenIn = (blame: Blame, file: CleanFile): boolean =>
     blame.kind === 'swallowed'
-      ? (blame as SwallowedBlame).sightings.some((sighting) => sighting.file === file)
+      ? (blame as SwallowedBlame).changedCalls.some((changedCall) => changedCall.file === file)
       : (blame.evidence.test?.file ?? blame.double.file) === file.file.path;
   const concerned = clean.filter(
     (file, index) =>
@@ -98,7 +98,7 @@ export async function findFixes(
 }
 
 async function repair(
-  { reading }: Fixing,
+  { codebase }: Fixing,
   bench: Workbench,
   blames: Blame[],
   mutantOf: (blame: Blame) => Mutant,
@@ -106,8 +106,8 @@ async function repair(
   const [first] = blames as [Blame];
   if (first.kind === 'swallowed') return assertOnCalls(bench, blames as SwallowedBlame[], mutantOf);
   if (first.kind === 'replaced') {
-    const { program, io } = await reading.types();
-    const module = program.file((first as ReplacedBlame).behind.own.file);
+    const { program, io } = await codebase.types();
+    const module = program.file((first as ReplacedBlame).replaced.own.file);
     return useTheRealThing(
       bench,
       first as ReplacedBlame,
@@ -121,22 +121,22 @@ async function repair(
   return actions;
 }
 
-function benchFor({ lab, verdicts, reading }: Fixing, file: CleanFile, isThorough: boolean): Workbench {
+function benchFor({ mutated, verdicts, codebase }: Fixing, file: CleanFile, isThorough: boolean): Workbench {
   const wasKilledHere = ({ id }: Mutant): boolean => verdicts.get(id)?.killedBy?.file === file;
   return new Workbench(
-    lab,
+    mutated,
     file,
-    styleOfTest(lab, file.file.path),
-    lab.mutants.filter(wasKilledHere),
-    async () => (await reading.types()).program,
+    styleOfTest(mutated, file.file.path),
+    mutated.mutants.filter(wasKilledHere),
+    async () => (await codebase.types()).program,
     isThorough,
   );
 }
 
 /** The file's own way of getting the runner's API counts, whatever the rest of the project does. */
-function styleOfTest(lab: Lab, file: string): Style {
-  const style = styleOf(lab.project, lab.project.runner as Invocation, file);
-  const imported = [...importedNames(parseCode(file, lab.texts.get(file) ?? '')).entries()];
+function styleOfTest(mutated: MutatedProject, file: string): Style {
+  const style = styleOf(mutated.project, mutated.project.runner as Invocation, file);
+  const imported = [...importedNames(parseCode(file, mutated.texts.get(file) ?? '')).entries()];
   const apiModule = imported.find(
     ([name, { specifier }]) => name === 'expect' && /^(vitest|@jest\/globals)$/.test(specifier),
   )?.[1].specifier;

@@ -17,23 +17,23 @@ interface Observed {
 
 /** Adds a test beside one that makes the call: the same set-up, the missing answer, and what then comes of the call. */
 export async function addSiblingTest(bench: Workbench, blame: PinnedBlame, targets: Mutant[]): Promise<string[]> {
-  const { sighted, experiment, answer } = blame;
+  const { use, experiment, answer } = blame;
   const given = answer === undefined ? "new Error('failed')" : renderExpected(answer);
-  const subject = enclosingName(bench, sighted.traced.call);
+  const subject = enclosingName(bench, use.traced.call);
   for (const index of new Set(
-    given.includes('expect.') || !sighted.traced.isMock ? [] : sighted.calls.map(({ test }) => test),
+    given.includes('expect.') || !use.traced.isMock ? [] : use.calls.map(({ test }) => test),
   )) {
     const test = testNamed(bench.blocks, bench.clean.testName(index) ?? '');
     const act = test && !test.isTable && subject !== undefined ? findAct(test, subject) : undefined;
-    const [handle] = test && act ? handlesFor(bench, test, sighted.traced) : [];
+    const [handle] = test && act ? handlesFor(bench, test, use.traced) : [];
     if (!test || !act || !handle) continue;
 
     const { api, isTypeScript } = bench.style;
     const mock =
-      isTypeScript && sighted.traced.site.kind !== 'mock' ? `${api}.mocked(${handle.expression})` : handle.expression;
+      isTypeScript && use.traced.site.kind !== 'mock' ? `${api}.mocked(${handle.expression})` : handle.expression;
     const stub = `${mock}.${stubFor(experiment.promised, answer === undefined, given).replace('(', 'Once(')};`;
     const call = bench.original.slice(spanOf(act.call).start, spanOf(act.call).end);
-    const title = `handles ${sighted.traced.call.name} ${answer === undefined ? 'failing' : `answering ${renderValue(answer, 50)}`}`;
+    const title = `handles ${use.traced.call.name} ${answer === undefined ? 'failing' : `answering ${renderValue(answer, 50)}`}`;
     const sibling = (ending: string, isAsync: boolean): Promise<Edit> =>
       siblingOf(bench, test, act.statement, handle, { title, isAsync, lines: [stub, '', ending] });
 
@@ -56,8 +56,8 @@ export async function addSiblingTest(bench: Workbench, blame: PinnedBlame, targe
 }
 
 /** The name of the function that holds the call in production code. */
-function enclosingName({ lab }: Workbench, call: PinnedBlame['sighted']['traced']['call']): string | undefined {
-  const holders = pathTo(parseCode(call.file, lab.texts.get(call.file) ?? ''), call);
+function enclosingName({ mutated }: Workbench, call: PinnedBlame['use']['traced']['call']): string | undefined {
+  const holders = pathTo(parseCode(call.file, mutated.texts.get(call.file) ?? ''), call);
   const named = holders.findLast(
     (node, index) =>
       t.isClassMethod(node) ||
@@ -135,12 +135,12 @@ async function siblingOf(
   };
 }
 
-function observedIn({ lab }: Workbench, results: { notes: unknown[] }[]): Observed | undefined {
+function observedIn({ mutated }: Workbench, results: { notes: unknown[] }[]): Observed | undefined {
   const [first, second] = results.map(({ notes }) => notes[0] as Pattern | undefined);
   const both =
     first === undefined || second === undefined
       ? undefined
-      : maskPrivate(merge(first, second), privateTextIn([lab.snapshot.tree], process.env));
+      : maskPrivate(merge(first, second), privateTextIn([mutated.snapshot.tree], process.env));
   return isObjectPattern(both) && typeof both.fields['threw'] === 'boolean'
     ? {
         threw: both.fields['threw'],

@@ -62,7 +62,7 @@ function byName(bench: Workbench, test: WrittenBlock, expression: string, holder
 function byImport(bench: Workbench, { call, site }: TracedDouble): Handle[] {
   if (call.importedFrom === undefined) return [];
   const [root = '', ...rest] = call.callee.split('.');
-  const theirs = importedNames(parseCode(call.file, bench.lab.texts.get(call.file) ?? '')).get(root);
+  const theirs = importedNames(parseCode(call.file, bench.mutated.texts.get(call.file) ?? '')).get(root);
   const specifier = site.specifier ?? (call.importedFrom.startsWith('.') ? undefined : call.importedFrom);
   if (!theirs || specifier === undefined) return [];
   const ours = [...importedNames(bench.ast)].find(

@@ -13,7 +13,7 @@ type Way = [action: string, edit: Edit];
 /** Lets the real code run in the double's place. `isWhollySafe` says that all of its module or class does no I/O. */
 export async function useTheRealThing(
   bench: Workbench,
-  { traced, behind }: ReplacedBlame,
+  { traced, replaced }: ReplacedBlame,
   targets: Mutant[],
   isWhollySafe: boolean,
 ): Promise<string[]> {
@@ -26,8 +26,8 @@ export async function useTheRealThing(
       ? isWhollySafe
         ? withoutModuleMock(bench, mock, holders)
         : []
-      : behind.real.kind === 'method'
-        ? withRealInstance(bench, holders, behind.real.of)
+      : replaced.real.kind === 'method'
+        ? withRealInstance(bench, holders, replaced.real.of)
         : [];
   for (const [action, edit] of ways)
     if ((await bench.attempt({ ...edit, runsNewCode: true }, targets)).length > 0) return [action];

@@ -21,25 +21,25 @@ export async function assertOnCalls(
   blames: SwallowedBlame[],
   mutantOf: (blame: SwallowedBlame) => Mutant,
 ): Promise<string[]> {
-  const sightings = blames.flatMap((blame) =>
-    blame.sightings.flatMap((sighting) => {
+  const changedCalls = blames.flatMap((blame) =>
+    blame.changedCalls.flatMap((changedCall) => {
       const test =
-        sighting.file === bench.clean
-          ? testNamed(bench.blocks, bench.clean.testName(sighting.difference.test) ?? '')
+        changedCall.file === bench.clean
+          ? testNamed(bench.blocks, bench.clean.testName(changedCall.difference.test) ?? '')
           : undefined;
-      return test && statementsOf(test).length > 0 ? { ...sighting, test, mutant: mutantOf(blame) } : [];
+      return test && statementsOf(test).length > 0 ? { ...changedCall, test, mutant: mutantOf(blame) } : [];
     }),
   );
   const places = [
     ...groupBy(
-      sightings,
+      changedCalls,
       ({ difference }) => `${difference.test} ${difference.index} ${difference.change === 'extra'}`,
     ).values(),
   ];
   const failures = new Map<Mutant, number>();
   const actions: string[] = [];
   while (places.length > 0) {
-    const openIn = (place: (typeof places)[number]): typeof sightings =>
+    const openIn = (place: (typeof places)[number]): typeof changedCalls =>
       place.filter(({ mutant }) => !bench.killed.has(mutant.id) && (failures.get(mutant) ?? 0) < TESTS_TRIED);
     const [place] = sortBy(
       places,

@@ -1,7 +1,7 @@
 import type { File } from '@babel/types';
 import type { Program } from '../types/program.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Mutant } from '../domain/mutant.js';
 import { importedNames, parseCode, t, walk } from '../syntax/tree.js';
 import { findTestBlocks, type WrittenBlock } from '../syntax/test-blocks.js';
@@ -26,7 +26,7 @@ export class Workbench {
 
   /** `guarded` are the mutants that this file killed before, none of which may come back. */
   constructor(
-    readonly lab: Lab,
+    readonly mutated: MutatedProject,
     readonly clean: CleanFile,
     readonly style: Style,
     private readonly guarded: Mutant[],
@@ -35,10 +35,10 @@ export class Workbench {
     private readonly isThorough: boolean,
   ) {
     this.path = clean.file.path;
-    this.original = lab.texts.get(this.path) ?? '';
+    this.original = mutated.texts.get(this.path) ?? '';
     this.ast = parseCode(this.path, this.original);
     this.blocks = findTestBlocks(this.ast);
-    const format = formatterFor(lab.project.root, this.original);
+    const format = formatterFor(mutated.project.root, this.original);
     this.format = (code) => format(this.path, code);
   }
 
@@ -81,7 +81,7 @@ export class Workbench {
   }
 
   async restore(): Promise<void> {
-    await this.lab.rewrite(this.path, this.original);
+    await this.mutated.rewrite(this.path, this.original);
   }
 
   private async isSound(text: string): Promise<boolean> {
@@ -93,7 +93,7 @@ export class Workbench {
       if (program.typeErrors({ [this.path]: text }).some(({ message }) => !old.has(message))) return false;
     }
     const all = { splices: [], runsNewCode: true };
-    for (const mutant of this.lab.mutants.filter(
+    for (const mutant of this.mutated.mutants.filter(
       (candidate) => this.guarded.includes(candidate) || this.killed.has(candidate.id),
     )) {
       if ((await this.run(this.clean.doesIo ? { splices: [] } : all, mutant)).outcome === 'passed') return false;
@@ -112,11 +112,11 @@ export class Workbench {
   }
 
   private run({ runsNewCode }: Edit, mutant?: Mutant): Promise<RunResult> {
-    const { clean, lab } = this;
+    const { clean, mutated } = this;
     const guarded = runsNewCode === true || (!clean.doesIo && this.edits.some((edit) => edit.runsNewCode));
     // A new test shifts the indexes of the flaky ones, so none is excused here.
     const request = clean.request({ mutant: mutant?.id, bail: true, record: undefined, flaky: [], guarded });
-    return lab.lanes[0].run(request, 3 * clean.first.ms + 2 * lab.suite.testTimeoutMs + 60_000);
+    return mutated.lanes[0].run(request, 3 * clean.first.ms + 2 * mutated.suite.testTimeoutMs + 60_000);
   }
 
   private async load(edits: Edit[]): Promise<string | undefined> {
@@ -133,7 +133,7 @@ export class Workbench {
     const edited = addImports(this.path, spliced, wanted, this.style.modules, orphans);
     this.isFormatted ??= this.format(this.original).then((formatted) => formatted === this.original);
     const text = edits.length > 0 && (await this.isFormatted) ? await this.format(edited) : edited;
-    await this.lab.rewrite(this.path, text);
+    await this.mutated.rewrite(this.path, text);
     return text;
   }
 }

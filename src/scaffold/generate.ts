@@ -2,7 +2,7 @@ import path from 'node:path';
 import { modelFile, type FileModel, type ModelOptions } from './model/file-model.js';
 import { Program } from '../types/program.js';
 import type { Slot } from './model/wiring.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import { isDetected, type Status } from '../domain/mutant.js';
 import { filesWithImplementations } from '../project/implementations.js';
 import type { Project } from '../project/project.js';
@@ -51,7 +51,7 @@ export interface Generated {
 
 export async function generateTests(
   job: Job,
-  lab: Lab,
+  mutated: MutatedProject,
   options: GenerateOptions,
   progress: Progress,
 ): Promise<Generated> {
@@ -59,36 +59,36 @@ export async function generateTests(
   const program = await progress.stage(`Reading ${job.source}`, () => writer.loadProgram());
   const first = writer.model(program, false);
   const support = await writer.newSupportFile();
-  for (const [file, text] of Object.entries(support)) await lab.rewrite(file, text);
+  for (const [file, text] of Object.entries(support)) await mutated.rewrite(file, text);
 
   const known =
     job.before === undefined
       ? new Map<string, Status>()
-      : await progress.stage('Running the mutants on the tests there are', (report) => judgeAll(lab, report));
+      : await progress.stage('Running the mutants on the tests there are', (report) => judgeAll(mutated, report));
   const isOpen = (id: string): boolean => !isDetected(known.get(id) ?? 'Pending');
   const goals: Goals = {
-    mutants: lab.mutants.filter(({ id, ignored }) => !ignored && isOpen(id)).map(({ id }) => id),
+    mutants: mutated.mutants.filter(({ id, ignored }) => !ignored && isOpen(id)).map(({ id }) => id),
     coverAll: job.before === undefined,
   };
-  lab.isGuarded = true;
+  mutated.isGuarded = true;
   const [model, explorations] = await progress.stage('Finding cases', async () => {
-    const found = await record(lab, first, writer.destination, goals);
+    const found = await record(mutated, first, writer.destination, goals);
     if (!mayBlameRealOnes(first, found)) return [first, found] as const;
     const faked = writer.model(program, true);
-    return [faked, await record(lab, faked, writer.destination, goals)] as const;
+    return [faked, await record(mutated, faked, writer.destination, goals)] as const;
   });
 
   const covered = [...known].filter(([, status]) => status !== 'NoCoverage').map(([id]) => id);
   const write = (): Promise<Written> =>
-    writer.write(model, explorations, findTodos(model, explorations, lab.mutants, covered));
+    writer.write(model, explorations, findTodos(model, explorations, mutated.mutants, covered));
   // A person's own tests may do I/O. The new ones have shown that they do none.
-  lab.isGuarded = job.before === undefined;
+  mutated.isGuarded = job.before === undefined;
   const verified = await progress.stage('Compiling and running the tests', () =>
-    verify({ lab, program, support, explorations, write, ...writer.forVerifying() }),
+    verify({ mutated, program, support, explorations, write, ...writer.forVerifying() }),
   );
   const summary = writer.summarize(model, verified.code, verified.tests, support);
   const statuses =
-    summary.tests > 0 ? await progress.stage('Running the mutants', (report) => judgeAll(lab, report)) : known;
+    summary.tests > 0 ? await progress.stage('Running the mutants', (report) => judgeAll(mutated, report)) : known;
   return { ...summary, score: statuses.size > 0 ? scoreOf(statuses) : undefined, problems: verified.problems };
 }
 

@@ -1,6 +1,6 @@
 import { quote } from '../domain/calls/render.js';
 import type { FileModel } from './model/file-model.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Exploration, ExplorePlan } from './explore/plan.js';
 import type { RunResult, TestFile } from '../runtime/protocol.js';
 import { replaceGlobal } from './render/file.js';
@@ -17,16 +17,16 @@ export interface Goals {
 
 /** Runs the subjects under the guard, and finds the cases that are worth a test. */
 export async function record(
-  lab: Lab,
+  mutated: MutatedProject,
   model: FileModel,
   destination: Destination,
   goals: Goals,
 ): Promise<Exploration[]> {
-  const file = lab.testFiles[0] as TestFile;
+  const file = mutated.testFiles[0] as TestFile;
   let result: RunResult | undefined;
   for (const coverageOnly of [false, true]) {
-    await lab.rewrite(file.path, renderExplorer(model, destination, planOf(model, goals, coverageOnly)));
-    result = await lab.lanes[0].run({ file }, LIMIT_MS);
+    await mutated.rewrite(file.path, renderExplorer(model, destination, planOf(model, goals, coverageOnly)));
+    result = await mutated.lanes[0].run({ file }, LIMIT_MS);
     if (result.outcome !== 'crashed' && result.outcome !== 'timeout') break;
   }
   const [explorations] = (result?.notes ?? []) as Exploration[][];
@@ -34,7 +34,7 @@ export async function record(
   if (explorations && !ioOnImport) return explorations;
   const error = (result?.errors[0] ?? result?.tests[0]?.error ?? '')
     .split('\n')[0]
-    ?.replaceAll(`${lab.snapshot.root}/`, '');
+    ?.replaceAll(`${mutated.snapshot.root}/`, '');
   return nothingExplored(
     model,
     ioOnImport ? `importing it does I/O (${ioOnImport.kind})` : `it cannot be loaded: ${error}`,

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { CannotRunError, ExitCode, InputError, UserError } from '../domain/errors.js';
-import { Lab } from '../engine/mutated-project.js';
+import { MutatedProject } from '../engine/mutated-project.js';
 import { isInside, relativePath } from '../project/paths.js';
 import { loadProject, type Project } from '../project/project.js';
 import { CODE_FILE } from '../project/roles.js';
@@ -82,7 +82,7 @@ async function scaffoldFile(given: string, options: ScaffoldOptions, progress: P
   const job = { project, runner, source, path: candidates[0] as string, before };
   const generated = options.todo
     ? await (await import('./generate.js')).generateTodos(job, options)
-    : await generateInLab(job, candidates, options, progress);
+    : await generateWithWorkers(job, candidates, options, progress);
   if (!options.dryRun && textAt(generated.testPath) !== found) {
     throw new InputError(
       `${generated.testPath} changed while the tests were being written, and was left as it is. Run this again.`,
@@ -94,33 +94,36 @@ async function scaffoldFile(given: string, options: ScaffoldOptions, progress: P
   return { ...generated, root, before };
 }
 
-async function generateInLab(
+async function generateWithWorkers(
   job: Job,
   candidates: string[],
   options: ScaffoldOptions,
   progress: Progress,
 ): Promise<Generated> {
   const { runner } = job;
-  const lab = await progress.stage(`Starting ${runner.name}`, () => openLab(job, candidates));
+  const mutated = await progress.stage(`Starting ${runner.name}`, () => openMutatedProject(job, candidates));
   try {
-    const [file] = candidates.flatMap((candidate) => lab.testFiles.filter((found) => found.path === candidate));
+    const [file] = candidates.flatMap((candidate) => mutated.testFiles.filter((found) => found.path === candidate));
     if (!file)
       throw new InputError(
         `${runner.name} would not run a test at ${job.path}. Name another place with --out, or another config with --config.`,
       );
-    lab.testFiles = [file];
+    mutated.testFiles = [file];
     const { generateTests } = await import('./generate.js');
-    return await generateTests({ ...job, path: file.path }, lab, options, progress);
+    return await generateTests({ ...job, path: file.path }, mutated, options, progress);
   } finally {
-    await lab.close();
+    await mutated.close();
   }
 }
 
 /** Each path that the test could have is filled in the snapshot, to see which of them the runner takes for a test. */
-async function openLab({ project, runner, source, before }: Job, candidates: string[]): Promise<Lab> {
+async function openMutatedProject(
+  { project, runner, source, before }: Job,
+  candidates: string[],
+): Promise<MutatedProject> {
   const overlay = Object.fromEntries(candidates.map((candidate) => [candidate, before ?? PLACEHOLDER]));
   try {
-    return await Lab.open(project, runner, {
+    return await MutatedProject.open(project, runner, {
       mutate: new Map([[source, true]]),
       concurrency: workersFor(runner),
       overlay,

@@ -2,7 +2,7 @@ import { CannotRunError } from '../domain/errors.js';
 import type { Program, TypeError } from '../types/program.js';
 import { runClean } from '../engine/schedule/clean-runs.js';
 import { Judge } from '../engine/schedule/judge.js';
-import type { Lab } from '../engine/mutated-project.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import { isDetected, type Status } from '../domain/mutant.js';
 import { parseCode } from '../syntax/tree.js';
 import { findTestBlocks } from '../syntax/test-blocks.js';
@@ -22,7 +22,7 @@ export interface Written {
 }
 
 export interface Verifying {
-  lab: Lab;
+  mutated: MutatedProject;
   program: Program;
   destination: Destination;
   support: Record<string, string>;
@@ -39,14 +39,14 @@ interface Rejection {
 
 /** Writes the file, and writes it again without each test that does not compile or pass, until all that are left do. */
 export async function verify(job: Verifying): Promise<Written & { problems: string[] }> {
-  const { lab, destination, explorations } = job;
+  const { mutated, destination, explorations } = job;
   for (;;) {
     const { code: draft, tests } = await job.write();
     if (tests.every(({ cases }) => cases.length === 0)) return { code: draft, tests, problems: [] };
     const { code, errors } = destination.style.isTypeScript ? await compile(job, draft) : { code: draft, errors: [] };
-    await lab.rewrite(destination.path, code);
+    await mutated.rewrite(destination.path, code);
     const rejection =
-      illTyped(destination.path, code, errors, tests) ?? (await failing(lab, tests, job.before !== undefined));
+      illTyped(destination.path, code, errors, tests) ?? (await failing(mutated, tests, job.before !== undefined));
     if (!rejection) return { code, tests, problems: errors.map(({ file, message }) => `${file}: ${message}`) };
     drop(explorations, rejection);
   }
@@ -97,9 +97,9 @@ function illTyped(path: string, code: string, errors: TypeError[], tests: TestBl
 }
 
 /** Runs the file twice. A failure that belongs to none of the new tests is laid to all of them. */
-async function failing(lab: Lab, tests: TestBlock[], isUpdate: boolean): Promise<Rejection | undefined> {
-  const file = lab.testFiles[0] as TestFile;
-  const results = [await lab.lanes[0].run({ file }), await lab.lanes[0].run({ file })];
+async function failing(mutated: MutatedProject, tests: TestBlock[], isUpdate: boolean): Promise<Rejection | undefined> {
+  const file = mutated.testFiles[0] as TestFile;
+  const results = [await mutated.lanes[0].run({ file }), await mutated.lanes[0].run({ file })];
   const failed = results.flatMap((result) => result.tests.filter(({ state }) => state === 'failed'));
   const others = results.flatMap(({ errors, io }) => [
     ...errors,
@@ -134,14 +134,14 @@ function drop(explorations: Exploration[], { tests, why }: Rejection): void {
 
 /** What the lab's one test file makes of each mutant. */
 export async function judgeAll(
-  lab: Lab,
+  mutated: MutatedProject,
   onProgress: (done: number, total: number) => void,
 ): Promise<Map<string, Status>> {
   let done = 0;
-  const judge = new Judge(lab, await runClean(lab, () => {}, false), {
-    onVerdict: () => onProgress(++done, lab.mutants.length),
+  const judge = new Judge(mutated, await runClean(mutated, () => {}, false), {
+    onVerdict: () => onProgress(++done, mutated.mutants.length),
   });
-  await judge.judge(lab.mutants);
+  await judge.judge(mutated.mutants);
   return new Map([...judge.verdicts].map(([id, { status }]) => [id, status]));
 }
 

@@ -12,7 +12,7 @@ import { samplesOf } from './type-samples.js';
 export type Question =
   { asks: 'truthy' | 'nullish' | 'empty' | 'which' | 'failure' } | { asks: 'compare'; operator: string; with: Copy };
 
-export interface Fork {
+export interface AnswerBranch {
   /** Where the value lies within the answer. */
   path: string[];
   question: Question;
@@ -23,8 +23,8 @@ export interface Fork {
   whole: Place;
 }
 
-export interface Forks {
-  forks: Fork[];
+export interface AnswerBranches {
+  branches: AnswerBranch[];
   promised: boolean;
   hazards: Hazard[];
 }
@@ -33,7 +33,7 @@ const COMPARISON = /^([<>]=?|[!=]==?)$/;
 const MIRRORED: Record<string, string> = { '<': '>', '>': '<', '<=': '>=', '>=': '<=' };
 const ITERATES = /^(map|filter|forEach|some|every|find|flatMap|reduce)$/;
 
-export function findForks(program: Program, io: IoReader, place: Place): Forks | undefined {
+export function findAnswerBranches(program: Program, io: IoReader, place: Place): AnswerBranches | undefined {
   const call = callAt(program, place);
   if (!call || ts.isNewExpression(call)) return undefined;
   const finder = new ForkFinder(program);
@@ -43,14 +43,14 @@ export function findForks(program: Program, io: IoReader, place: Place): Forks |
   const { checker } = program;
   const result = checker.getTypeAtLocation(call).getNonNullableType();
   return {
-    forks: finder.forks,
+    branches: finder.branches,
     promised: (checker.getAwaitedType(result) ?? result) !== result,
     hazards: hazardsAfter(program, io, [call, ...finder.callers]),
   };
 }
 
 class ForkFinder {
-  readonly forks: Fork[] = [];
+  readonly branches: AnswerBranch[] = [];
   readonly callers: ts.Node[] = [];
 
   constructor(private readonly program: Program) {}
@@ -109,7 +109,7 @@ class ForkFinder {
       (ts.isIfStatement(condition.parent) || ts.isConditionalExpression(condition.parent)
         ? condition.parent
         : condition);
-    this.forks.push({
+    this.branches.push({
       path,
       question,
       candidates,

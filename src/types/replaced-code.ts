@@ -8,7 +8,7 @@ import { reachFrom } from './reach.js';
 import { classesFor, constructorOf, exportOf, isPubliclyConstructible, obstacleTo } from './real.js';
 
 /** The project code that a double stands in for at one call. */
-export interface RealBehind {
+export interface ReplacedCode {
   /** `taxOn`, or `Shipping.feeFor`. */
   name: string;
   line: number;
@@ -29,7 +29,7 @@ export interface RealQuestion {
 }
 
 /** Nothing when the callee is a package's, a builtin's or a mere parameter: such a double is never lifted. */
-export function findRealBehind(program: Program, io: IoReader, question: RealQuestion): RealBehind | undefined {
+export function findReplacedCode(program: Program, io: IoReader, question: RealQuestion): ReplacedCode | undefined {
   const call = callAt(program, question.call);
   const name = call && calleeName(call);
   if (!call || !name) return undefined;
@@ -59,7 +59,7 @@ export function findRealBehind(program: Program, io: IoReader, question: RealQue
   return { name: title, line: lineAt(code), own: placeOf(program, code), reach, real };
 }
 
-function obstacle(why: string, doesIo = false): RealBehind['real'] {
+function obstacle(why: string, doesIo = false): ReplacedCode['real'] {
   return { kind: 'obstacle', why, doesIo };
 }
 
@@ -96,7 +96,7 @@ function chooseClass(
   return safe.length === 1 ? safe[0] : classes.length === 1 ? classes[0] : undefined;
 }
 
-function asExport(program: Program, code: ts.Declaration, { replacesMember }: RealQuestion): RealBehind['real'] {
+function asExport(program: Program, code: ts.Declaration, { replacesMember }: RealQuestion): ReplacedCode['real'] {
   const path: string[] = [];
   let holder: ts.Node = code;
   while (!exportOf(program, holder as ts.Declaration)) {
@@ -123,7 +123,7 @@ function asMethod(
   owner: ts.ClassDeclaration | undefined,
   name: string,
   question: RealQuestion,
-): RealBehind['real'] {
+): ReplacedCode['real'] {
   const unsafe = owner && obstacleTo(program, io, owner);
   const exported = owner && !unsafe ? exportOf(program, owner) : undefined;
   if (owner && exported && question.isModuleMocked(exported.file)) {

@@ -1,13 +1,13 @@
 // The evidence of an audit, with real mutants, sites and types. Only what a runner would have recorded is given.
-import { readingFor } from '../../src/audit/codebase.js';
-import { sightedIn } from '../../src/audit/explain.js';
+import { codebaseFor } from '../../src/audit/codebase.js';
+import { doubleUsesIn } from '../../src/audit/explain.js';
 import { mockedModulesFor, tracerFor } from '../../src/findings/doubles.js';
-import type { Inquiry } from '../../src/findings/observations.js';
+import type { Observations } from '../../src/findings/observations.js';
 import { isQuietName } from '../../src/domain/quiet-names.js';
 import { CleanFile } from '../../src/engine/schedule/clean-file.js';
 import { doubleKeyIn } from '../../src/engine/schedule/clean-runs.js';
 import { instrumentSource } from '../../src/engine/instrument/source.js';
-import type { Lab } from '../../src/engine/mutated-project.js';
+import type { MutatedProject } from '../../src/engine/mutated-project.js';
 import { parseCode } from '../../src/syntax/tree.js';
 import { instrumentTestCode } from '../../src/engine/instrument/test-code.js';
 import { importGraphOf } from '../../src/project/import-graph.js';
@@ -41,29 +41,34 @@ export async function evidenceOf(files: Record<string, string>, setupFiles: stri
   const testFiles = Object.keys(files)
     .filter((path) => path.endsWith('.test.ts'))
     .map((path) => ({ id: path, path, group: '' }));
-  const lab = {
+  const mutated = {
     ...{ project, graph: importGraphOf(project), suite: { testFiles, setupFiles }, mutants: [] },
     ...{ texts: new Map(Object.entries(files)), callSites: new Map(), doubleSites: new Map() },
-  } as Lab;
+  } as MutatedProject;
   for (const [file, text] of Object.entries(files)) {
     if (file.startsWith('test/'))
-      instrumentTestCode(file, text).sites.forEach((site) => lab.doubleSites.set(site.id, site));
+      instrumentTestCode(file, text).sites.forEach((site) => mutated.doubleSites.set(site.id, site));
     if (!file.startsWith('src/')) continue;
-    const options = { excludedMutators: [], firstMutantId: lab.mutants.length, childProbe: '', isPackage: () => false };
+    const options = {
+      excludedMutators: [],
+      firstMutantId: mutated.mutants.length,
+      childProbe: '',
+      isPackage: () => false,
+    };
     const { mutants, callSites } = await instrumentSource(file, text, { mutate: true, ...options });
-    lab.mutants.push(...mutants);
-    for (const site of callSites) lab.callSites.set(site.id, site);
+    mutated.mutants.push(...mutants);
+    for (const site of callSites) mutated.callSites.set(site.id, site);
   }
 
   const labelOf = ({ original, replacement }) => `${original} -> ${replacement}`.replace(/\s+/g, ' ');
-  const mutant = (label: string) => only(lab.mutants, labelOf, label);
+  const mutant = (label: string) => only(mutated.mutants, labelOf, label);
   const call = (given: GivenCall): DoubleCall => {
     const { to, site = to, args = [], test = 0, throws = false } = given;
     const promised = 'resolves' in given;
     return {
       test,
-      site: site && only(lab.doubleSites.values(), ({ name }) => name, site).id,
-      from: only(lab.callSites.values(), ({ callee }) => callee, to).id,
+      site: site && only(mutated.doubleSites.values(), ({ name }) => name, site).id,
+      from: only(mutated.callSites.values(), ({ callee }) => callee, to).id,
       args: args.map((arg) => copyValue(arg)),
       answer: { promised, threw: throws, value: copyValue(promised ? given.resolves : given.returns) },
     };
@@ -71,22 +76,25 @@ export async function evidenceOf(files: Record<string, string>, setupFiles: stri
   const cleanRun = (calls: GivenCall[], path = TEST) => {
     const tests = ['suite > first', 'second', 'third', 'fourth'].map((name) => ({ name, state: 'passed' as const }));
     const first = { ...lostRun('crashed', ''), tests, calls: calls.map(call) };
-    return new CleanFile({ id: path, path, group: '' }, first, true, doubleKeyIn(lab), []);
+    return new CleanFile({ id: path, path, group: '' }, first, true, doubleKeyIn(mutated), []);
   };
-  const trace = tracerFor(lab);
-  const reading = readingFor(
+  const trace = tracerFor(mutated);
+  const codebase = codebaseFor(
     project,
-    lab.graph,
+    mutated.graph,
     [TEST],
-    [...lab.callSites.values()].map(({ file }) => file),
+    [...mutated.callSites.values()].map(({ file }) => file),
   );
   const context = { trace, isQuiet: isQuietName, syntaxOf: (file: string) => parseCode(file, files[file]) };
-  const inquiry = (runs: CleanFile[], { survived = [], unreached = [] }: Record<string, string[]> = {}): Inquiry => ({
-    ...{ ...reading, ...context, lab, mockedIn: mockedModulesFor(lab) },
-    sighted: runs.flatMap((run) => sightedIn(lab, run, trace)),
+  const observations = (
+    runs: CleanFile[],
+    { survived = [], unreached = [] }: Record<string, string[]> = {},
+  ): Observations => ({
+    ...{ ...codebase, ...context, mutated, mockedIn: mockedModulesFor(mutated) },
+    uses: runs.flatMap((run) => doubleUsesIn(mutated, run, trace)),
     survived: survived.map(mutant),
     unreached: unreached.map(mutant),
   });
-  const labelOfId = (id: string) => labelOf(only(lab.mutants, (candidate) => candidate.id, id));
-  return { lab, mutant, labelOfId, call, cleanRun, context, inquiry };
+  const labelOfId = (id: string) => labelOf(only(mutated.mutants, (candidate) => candidate.id, id));
+  return { mutated, mutant, labelOfId, call, cleanRun, context, observations };
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { auditByReading, lazyTypes } from '../../src/audit/static-checks.js';
+import { runStaticChecks, lazyTypes } from '../../src/audit/static-checks.js';
 import type { Finding } from '../../src/domain/finding.js';
 import { importGraphOf } from '../../src/project/import-graph.js';
 import type { Project } from '../../src/project/project.js';
@@ -15,7 +15,7 @@ export async function read(project: Project) {
     loadedTypes = true;
     return load();
   };
-  const result = await auditByReading({ project, roleOf, graph: importGraphOf(project), types }, files);
+  const result = await runStaticChecks({ project, roleOf, graph: importGraphOf(project), types }, files);
   return { ...result, loadedTypes };
 }
 
@@ -26,9 +26,9 @@ export function findsWhatIsMarked(
   projectOf: (tests: Record<string, string>) => Project,
   tests: Record<string, string>,
 ) {
-  let reading: ReturnType<typeof read> | undefined;
+  let codebase: ReturnType<typeof read> | undefined;
   it.each(Object.keys(tests))('finds what is marked in %s', async (file) => {
-    const { findings, notices } = await (reading ??= read(projectOf(tests)));
+    const { findings, notices } = await (codebase ??= read(projectOf(tests)));
     const lines = (tests[file] ?? '').split('\n').map((line) => line.trim());
     const marked = lines.flatMap(
       (line) =>

@@ -3,7 +3,7 @@ import { digest, memoize } from '../../domain/collections.js';
 import type { Outcome } from '../schedule/batch.js';
 import type { CleanFile } from '../schedule/clean-file.js';
 import type { Memory } from '../schedule/judge.js';
-import type { Lab } from '../mutated-project.js';
+import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant } from '../../domain/mutant.js';
 import type { Fingerprint } from './fingerprint.js';
 import type { Store } from './store.js';
@@ -25,7 +25,7 @@ export class OutcomeCache implements Memory {
   constructor(
     private readonly store: Store,
     private readonly fingerprint: Fingerprint,
-    private readonly lab: Lab,
+    private readonly mutated: MutatedProject,
   ) {}
 
   recall(file: CleanFile, mutant: Mutant): Outcome | undefined {
@@ -49,16 +49,16 @@ export class OutcomeCache implements Memory {
   }
 
   private readonly entryFor = memoize((clean: CleanFile): Entry => {
-    const { lab, fingerprint } = this;
-    const loaded = lab.reachOf(clean.file);
+    const { mutated, fingerprint } = this;
+    const loaded = mutated.reachOf(clean.file);
     // Code that ran although no import leads to it was loaded in a way that cannot be followed.
     const ran = [
-      ...lab.mutants.filter(({ id }) => id in clean.first.coverage),
-      ...clean.first.calls.flatMap(({ from }) => lab.callSites.get(from) ?? []),
+      ...mutated.mutants.filter(({ id }) => id in clean.first.coverage),
+      ...clean.first.calls.flatMap(({ from }) => mutated.callSites.get(from) ?? []),
     ];
     const isOpen = clean.doesIo || ran.some(({ file }) => !loaded.has(file));
     const key = digest(
-      JSON.stringify([clean.file.id, isOpen ? fingerprint.whole : fingerprint.ofTest(loaded, lab.graph)]),
+      JSON.stringify([clean.file.id, isOpen ? fingerprint.whole : fingerprint.ofTest(loaded, mutated.graph)]),
     );
     return { key, outcomes: this.store.read<Entry['outcomes']>(key) ?? {} };
   });

@@ -7,7 +7,7 @@ import type { Lane } from '../runners/lane.js';
 import type { RunResult, TestFile } from '../../runtime/protocol.js';
 import { CleanFile, failedTests } from './clean-file.js';
 import { failuresInRepeats, mayBeFlaky } from './flakiness.js';
-import type { Lab } from '../mutated-project.js';
+import type { MutatedProject } from '../mutated-project.js';
 
 const RED_TESTS_SHOWN = 20;
 const GIST_LENGTH = 160;
@@ -20,59 +20,68 @@ interface Red {
 }
 
 /** Runs each test file without a mutant, to learn its coverage and to prove that it repeats. Red tests stop the audit. */
-export async function runClean(lab: Lab, onFileDone: () => void, isRecorded = true): Promise<CleanFile[]> {
+export async function runClean(
+  mutated: MutatedProject,
+  onFileDone: () => void,
+  isRecorded = true,
+): Promise<CleanFile[]> {
   const clean: CleanFile[] = [];
   const failing: TestFile[] = [];
-  await shareOut(lab.lanes, lab.testFiles, async (lane, file) => {
+  await shareOut(mutated.lanes, mutated.testFiles, async (lane, file) => {
     const first = await lane.run({ file, record: isRecorded ? 'answers' : undefined });
     if (first.outcome !== 'passed') return void failing.push(file);
-    clean.push(await proveRepeatable(lab, lane, cleanFile(lab, file, first, isRecorded)));
+    clean.push(await proveRepeatable(mutated, lane, cleanFile(mutated, file, first, isRecorded)));
     onFileDone();
   });
 
   // These may have failed through a neighbour, or through what another file left in the worker.
   const red: Red[] = [];
   for (const file of sortBy(failing, ({ id }) => id)) {
-    const retried = await retryAlone(lab, file);
+    const retried = await retryAlone(mutated, file);
     if (retried instanceof CleanFile) clean.push(retried);
     else red.push({ file, result: retried });
     onFileDone();
   }
-  if (red.length > 0) throw new CannotRunError(describeRed(red, lab.snapshot.root));
+  if (red.length > 0) throw new CannotRunError(describeRed(red, mutated.snapshot.root));
   return sortBy(clean, ({ file }) => file.id);
 }
 
-async function retryAlone(lab: Lab, file: TestFile): Promise<CleanFile | RunResult> {
-  const [lane] = lab.lanes;
+async function retryAlone(mutated: MutatedProject, file: TestFile): Promise<CleanFile | RunResult> {
+  const [lane] = mutated.lanes;
   const recorded = await lane.run({ file, record: 'answers', fresh: true });
   const first = recorded.outcome === 'passed' ? recorded : await lane.run({ file, fresh: true });
   if (first.outcome !== 'passed') return first;
   // Whether the recording or chance made the file fail, only another recorded run can tell.
   const again = first === recorded ? recorded : await lane.run({ file, record: 'answers', fresh: true });
   const isRecorded = again.outcome === 'passed';
-  const clean = cleanFile(lab, file, isRecorded ? again : first, isRecorded);
+  const clean = cleanFile(mutated, file, isRecorded ? again : first, isRecorded);
   for (const test of isRecorded ? failedTests(recorded) : []) clean.flaky.add(test);
-  return proveRepeatable(lab, lane, clean, true);
+  return proveRepeatable(mutated, lane, clean, true);
 }
 
-function cleanFile(lab: Lab, file: TestFile, first: RunResult, isRecorded: boolean): CleanFile {
-  const doubleCalls = doubleCallsIn(lab, [{ first }]);
+function cleanFile(mutated: MutatedProject, file: TestFile, first: RunResult, isRecorded: boolean): CleanFile {
+  const doubleCalls = doubleCallsIn(mutated, [{ first }]);
   const reachesRealPackage = (noted: string): boolean => {
-    const change = lab.packageChanges.get(noted.slice(0, noted.indexOf(' ')));
+    const change = mutated.packageChanges.get(noted.slice(0, noted.indexOf(' ')));
     return !doubleCalls.some((call) => call.file === change?.file && call.start === change.start);
   };
-  return new CleanFile(file, first, isRecorded, doubleKeyIn(lab), first.packageChanges.filter(reachesRealPackage));
+  return new CleanFile(file, first, isRecorded, doubleKeyIn(mutated), first.packageChanges.filter(reachesRealPackage));
 }
 
 /** A file may run warm only if a second run in the same worker passes and reaches the same code. */
-async function proveRepeatable(lab: Lab, lane: Lane, clean: CleanFile, hasFailed = false): Promise<CleanFile> {
+async function proveRepeatable(
+  mutated: MutatedProject,
+  lane: Lane,
+  clean: CleanFile,
+  hasFailed = false,
+): Promise<CleanFile> {
   const reached = Object.keys(clean.first.coverage);
   if (reached.length === 0 && clean.first.calls.length === 0) return clean;
   const again = await lane.run(clean.request());
   const reachesLess = reached.some((id) => !(id in again.coverage));
   const isSame = again.outcome === 'passed' && !reachesLess;
   if (isSame) clean.learnFrom(again);
-  const isSuspect = hasFailed || mayBeFlaky(lab, clean);
+  const isSuspect = hasFailed || mayBeFlaky(mutated, clean);
   const searchMs = hasFailed ? SEARCH_MS.failed : isSuspect ? SEARCH_MS.suspected : 0;
   const failedWarm = (isSame ? await failuresInRepeats(lane, clean, searchMs) : failedTests(again)).filter(
     (test) => !clean.flaky.has(test),
@@ -95,7 +104,7 @@ async function findFlakyTests(lane: Lane, clean: CleanFile, searchMs: number): P
 }
 
 /** A site is one double, unless it makes a whole object of them or is unknown. A spy that only watches hides nothing. */
-export function doubleKeyIn({ doubleSites, callSites }: Lab): DoubleKey {
+export function doubleKeyIn({ doubleSites, callSites }: MutatedProject): DoubleKey {
   return ({ site, from, passesThrough }) => {
     const made = doubleSites.get(site);
     if (made?.kind === 'spy' && passesThrough && !made.isStubbed) return undefined;
@@ -104,8 +113,10 @@ export function doubleKeyIn({ doubleSites, callSites }: Lab): DoubleKey {
 }
 
 /** The places in production code that called a double. */
-export function doubleCallsIn(lab: Lab, clean: Pick<CleanFile, 'first'>[]): CallSite[] {
-  return [...new Set(clean.flatMap(({ first }) => first.calls.flatMap(({ from }) => lab.callSites.get(from) ?? [])))];
+export function doubleCallsIn(mutated: MutatedProject, clean: Pick<CleanFile, 'first'>[]): CallSite[] {
+  return [
+    ...new Set(clean.flatMap(({ first }) => first.calls.flatMap(({ from }) => mutated.callSites.get(from) ?? []))),
+  ];
 }
 
 function describeRed(red: Red[], root: string): string {

@@ -3,7 +3,7 @@ import type { Lane } from '../runners/lane.js';
 import type { CallThrough, OtherAnswer, RunRequest, RunResult } from '../../runtime/protocol.js';
 import { failedTests, type CleanFile } from './clean-file.js';
 import { doubleKeyIn } from './clean-runs.js';
-import type { Lab } from '../mutated-project.js';
+import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant } from '../../domain/mutant.js';
 
 /** Why an experiment shows nothing. */
@@ -29,7 +29,7 @@ const isVoid = (why: Void['why']): Void => ({ isVoid: true, why });
 /** Runs a test file with one double's behaviour changed, always under the guard. */
 export class Experimenter {
   constructor(
-    private readonly lab: Lab,
+    private readonly mutated: MutatedProject,
     private readonly lane: Lane,
     private readonly clean: CleanFile,
   ) {}
@@ -84,7 +84,7 @@ export class Experimenter {
     const results = new Map<Mutant, RunResult>();
     for (const mutant of survivors) results.set(mutant, await this.run({ experiment, only, mutant: mutant.id }));
     const closing = await this.run({ experiment, only });
-    const expected = new ExpectedCalls(baseline.calls, doubleKeyIn(this.lab));
+    const expected = new ExpectedCalls(baseline.calls, doubleKeyIn(this.mutated));
     expected.widen(closing.calls);
     for (const [mutant, result] of results) {
       const differs = (view: (run: RunResult) => string): boolean =>
@@ -102,15 +102,15 @@ export class Experimenter {
   private pathOf({ coverage }: RunResult, mutant: Mutant): string {
     const isApart = (other: Mutant): boolean =>
       other.file === mutant.file && (other.end <= mutant.start || other.start >= mutant.end);
-    return this.lab.mutants
+    return this.mutated.mutants
       .filter((other) => other.id in coverage && other.mutatorName === 'BlockStatement' && isApart(other))
       .map(({ id }) => id)
       .join();
   }
 
   private async run(more: Partial<RunRequest>): Promise<RunResult> {
-    const { clean, lab, lane } = this;
-    const limitMs = 3 * clean.first.ms + 2 * lab.suite.testTimeoutMs + (lane.knows(clean.file) ? 0 : 60_000);
+    const { clean, mutated, lane } = this;
+    const limitMs = 3 * clean.first.ms + 2 * mutated.suite.testTimeoutMs + (lane.knows(clean.file) ? 0 : 60_000);
     const result = await lane.run(clean.request({ guarded: true, ...more }), limitMs);
     // Real code that was refused may have left anything behind.
     if (result.io.length > 0 || lane.isWornOut(clean.file)) lane.discard(clean.file);

@@ -1,19 +1,19 @@
 import type { Lane } from '../runners/lane.js';
 import { failedTests, type CleanFile } from './clean-file.js';
-import type { Lab } from '../mutated-project.js';
+import type { MutatedProject } from '../mutated-project.js';
 
 const CHANCE = /\bMath\.random\b|\brandomInt\b|\bfaker\./;
 const CLOCK = /\b(Date\.now|performance\.now|hrtime)\b/;
 const MOST_REPEATS = 12;
 
 /** Two passing runs say little of tests that roll dice, read the clock or do I/O. */
-export function mayBeFlaky(lab: Lab, clean: CleanFile): boolean {
-  const textOf = (file: string): string => lab.texts.get(file) ?? '';
+export function mayBeFlaky(mutated: MutatedProject, clean: CleanFile): boolean {
+  const textOf = (file: string): string => mutated.texts.get(file) ?? '';
   const { path } = clean.file;
   return (
     clean.doesIo ||
     CLOCK.test(textOf(path)) ||
-    [path, ...lab.reachOf(clean.file)].some((file) => CHANCE.test(textOf(file)))
+    [path, ...mutated.reachOf(clean.file)].some((file) => CHANCE.test(textOf(file)))
   );
 }
 

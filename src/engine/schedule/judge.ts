@@ -5,7 +5,7 @@ import { CannotRunError } from '../../domain/errors.js';
 import type { Lane } from '../runners/lane.js';
 import { outcomeOf, runBatch, pathsWritten, type Outcome } from './batch.js';
 import { failedTests, type CleanFile } from './clean-file.js';
-import type { Lab } from '../mutated-project.js';
+import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant, Status } from '../../domain/mutant.js';
 import { killersOf, Queue, type Task } from './queue.js';
 
@@ -46,12 +46,12 @@ export class Judge {
   private readonly failedClean: { clean: CleanFile; test: number }[] = [];
 
   constructor(
-    private readonly lab: Lab,
+    private readonly mutated: MutatedProject,
     private readonly files: CleanFile[],
     private readonly options: JudgeOptions,
   ) {
-    this.queue = new Queue(lab.suite.isSerial, options.hasTime !== undefined);
-    this.isPrivate = privateTextIn([lab.snapshot.tree, lab.project.root], process.env);
+    this.queue = new Queue(mutated.suite.isSerial, options.hasTime !== undefined);
+    this.isPrivate = privateTextIn([mutated.snapshot.tree, mutated.project.root], process.env);
     this.startUpMs = files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
   }
 
@@ -73,7 +73,7 @@ export class Judge {
     }
     do {
       await this.mendBrokenFiles();
-      await Promise.all(this.lab.lanes.map((lane) => this.work(lane)));
+      await Promise.all(this.mutated.lanes.map((lane) => this.work(lane)));
       this.noteFlakyTests();
     } while ((this.reopenFlakyKills(tasks) || this.broken.length > 0) && this.hasTime());
   }
@@ -115,7 +115,7 @@ export class Judge {
   private conclude(task: Task, found: Outcome): void {
     if (this.isStopped) return;
     const { isPrivate } = this;
-    const { root } = this.lab.snapshot;
+    const { root } = this.mutated.snapshot;
     const outcome =
       found.status === 'Survived'
         ? { ...found, differences: found.differences.map((difference) => redact(difference, isPrivate)) }
@@ -166,9 +166,9 @@ export class Judge {
    * lane at rest, its mutants run once more, each in a fresh worker and a mended snapshot.
    */
   private async mendBrokenFiles(): Promise<void> {
-    const [lane] = this.lab.lanes;
+    const [lane] = this.mutated.lanes;
     const tasks = this.broken.splice(0);
-    if (tasks.length > 0) this.lab.snapshot.repair([...this.touched]);
+    if (tasks.length > 0) this.mutated.snapshot.repair([...this.touched]);
     for (const [clean, ofFile] of groupBy(tasks, ({ files }) => files[0] as CleanFile)) {
       lane.discard(clean.file);
       const result = await lane.run(clean.request({ fresh: true }));
@@ -181,7 +181,7 @@ export class Judge {
       for (const task of ofFile) {
         const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: true });
         const retried = await lane.run(request, this.limitMs(lane, clean, { ...task, isDoubted: true }));
-        if (retried.io.length > 0) this.lab.snapshot.repair(pathsWritten(retried));
+        if (retried.io.length > 0) this.mutated.snapshot.repair(pathsWritten(retried));
         this.conclude(task, outcomeOf(retried, clean));
       }
       lane.refresh(clean.file);
@@ -191,7 +191,7 @@ export class Judge {
   /** The runner's own timeout ends a test that waits, and the probe an endless loop. This limit is for all else. */
   private limitMs(lane: Lane, clean: CleanFile, { isDoubted }: Task): number {
     const isWarm = lane.knows(clean.file) && !clean.isCold && !isDoubted;
-    const limit = 3 * (isWarm ? clean.ms : this.startUpMs) + this.lab.suite.testTimeoutMs + 2000;
+    const limit = 3 * (isWarm ? clean.ms : this.startUpMs) + this.mutated.suite.testTimeoutMs + 2000;
     return isDoubted ? 2 * limit : limit;
   }
 }

@@ -20,12 +20,12 @@ const PLAINLY_IMPURE =
 
 /** The mocks of project code that only computes. */
 export async function needlessMock(mocks: Mocks, standIns: StandIn[]): Promise<Finding[]> {
-  const { reading, code } = mocks;
+  const { codebase, code } = mocks;
   const modules = mocks.modules.filter((module) => mayBeNeedless(mocks, module));
   const injected = injectedDoubles(mocks, standIns);
   if (modules.length + injected.length === 0) return [];
 
-  const [{ program, io }, purity] = await Promise.all([reading.types(), import('../../types/purity.js')]);
+  const [{ program, io }, purity] = await Promise.all([codebase.types(), import('../../types/purity.js')]);
   const pureModules = modules
     .filter(({ file = '', exports }) => {
       const names = exports && membersOf(exports).map(({ key }) => key);
@@ -34,15 +34,15 @@ export async function needlessMock(mocks: Mocks, standIns: StandIn[]): Promise<F
     .map(({ site, specifier }) => needless({ ...site, name: specifier }, specifier));
   const pureClasses = injected.flatMap(({ site, original }) => {
     const real = purity.pureClassOf(program, io, code.file, original);
-    return real && reading.roleOf(real.file) === 'source' && !isQuietName(real.name) ? needless(site, real.name) : [];
+    return real && codebase.roleOf(real.file) === 'source' && !isQuietName(real.name) ? needless(site, real.name) : [];
   });
   return uniqueBy([...pureModules, ...pureClasses], ({ double }) => double.id);
 }
 
 function mayBeNeedless(mocks: Mocks, module: ModuleMock): boolean {
   const { file, exports, isAutomock } = module;
-  if (!file || mocks.reading.roleOf(file) !== 'source' || isSubject(mocks, module)) return false;
-  if (file.split('/').some((name) => isQuietName(name)) || PLAINLY_IMPURE.test(textOf(mocks.reading, file)))
+  if (!file || mocks.codebase.roleOf(file) !== 'source' || isSubject(mocks, module)) return false;
+  if (file.split('/').some((name) => isQuietName(name)) || PLAINLY_IMPURE.test(textOf(mocks.codebase, file)))
     return false;
   const stubbings = mocks.stubbings.filter(({ receiver }) => mocks.moduleOf(mocks.originOf(receiver)) === module);
   if (stubbings.some(({ call }) => setsFailure(call) || mayDelegate(call))) return false;
@@ -78,10 +78,10 @@ function isPlainStub(mocks: Mocks, site: DoubleSite | undefined): boolean {
   return !isQuietName(site.name) && !mocks.setUpsOf(site).some(setsFailure);
 }
 
-function mayBeMethodOfPureClass({ reading, code }: Mocks, key: string): boolean {
+function mayBeMethodOfPureClass({ codebase, code }: Mocks, key: string): boolean {
   const declares = new RegExp(`\\bclass\\s[^]*\\s${escapeRegExp(key)}\\s*[(<=]`);
-  return sourcesBehind(reading, code.file)
-    .map((file) => textOf(reading, file))
+  return sourcesBehind(codebase, code.file)
+    .map((file) => textOf(codebase, file))
     .some((text) => declares.test(text) && !PLAINLY_IMPURE.test(text));
 }
 

@@ -53,12 +53,12 @@ function namesOf(mocks: Mocks, subject: Node): string[] {
 }
 
 /** False when production code calls something of that name, and never with an argument. */
-function mayTakeArguments({ reading, code }: Mocks, names: string[]): boolean {
+function mayTakeArguments({ codebase, code }: Mocks, names: string[]): boolean {
   const words = names.map((name) => escapeRegExp(name.split('.').at(-1) ?? '')).filter(Boolean);
   if (words.length === 0) return true;
   const call = new RegExp(`(?<![\\w$])(?:${words.join('|')})(?:\\?\\.|!)?\\(\\s*(.)`, 'g');
-  const firstCharacters = sourcesBehind(reading, code.file).flatMap((file) =>
-    [...textOf(reading, file).matchAll(call)].map(([, first]) => first),
+  const firstCharacters = sourcesBehind(codebase, code.file).flatMap((file) =>
+    [...textOf(codebase, file).matchAll(call)].map(([, first]) => first),
   );
   return firstCharacters.length === 0 || firstCharacters.some((first) => first !== ')');
 }

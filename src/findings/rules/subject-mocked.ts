@@ -34,15 +34,15 @@ export function mockedSubjectOf(mocks: Mocks, { acts, assertions, body }: TestCa
 }
 
 /** Whether the test file is named after the module. */
-export function isSubject({ code, reading }: Mocks, { file }: ModuleMock): boolean {
-  if (!file || reading.roleOf(file) !== 'source') return false;
+export function isSubject({ code, codebase }: Mocks, { file }: ModuleMock): boolean {
+  if (!file || codebase.roleOf(file) !== 'source') return false;
   const stemOf = (name: string): string => path.posix.basename(name).replace(/([._-](test|spec))?\.\w+$/, '');
   const names = [stemOf(file), ...(stemOf(file) === 'index' ? [path.posix.basename(path.posix.dirname(file))] : [])];
   if (!names.includes(stemOf(code.file))) return false;
   // `routes/user.test.ts` may well mock `models/user.ts`.
-  const namesake = reading.graph.resolve(`./${stemOf(code.file)}`, code.file) ?? [];
+  const namesake = codebase.graph.resolve(`./${stemOf(code.file)}`, code.file) ?? [];
   const imported = code.ast.program.body.flatMap((statement) =>
-    t.isImportDeclaration(statement) ? (reading.graph.resolve(statement.source.value, code.file) ?? []) : [],
+    t.isImportDeclaration(statement) ? (codebase.graph.resolve(statement.source.value, code.file) ?? []) : [],
   );
   return [...namesake, ...imported].every((other) => other === file || stemOf(other) !== stemOf(code.file));
 }

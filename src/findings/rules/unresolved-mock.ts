@@ -5,7 +5,7 @@ import { t } from '../../syntax/tree.js';
 import { CODE_FILE } from '../../project/roles.js';
 import { readCompilerOptions } from '../../project/tsconfig.js';
 import type { Finding } from '../../domain/finding.js';
-import type { Reading } from '../codebase.js';
+import type { Codebase } from '../codebase.js';
 import { doubleAt } from '../static/claims.js';
 import type { Mocks, ModuleMock } from '../static/mocks.js';
 import { holds } from '../static/origins.js';
@@ -29,19 +29,19 @@ export function unresolvedMock(mocks: Mocks): Finding[] {
     );
 }
 
-function isUnresolved({ reading, code }: Mocks, { site, specifier }: ModuleMock): boolean {
-  if (NOT_A_FILE.test(specifier) || reading.graph.resolve(specifier, code.file) !== undefined) return false;
+function isUnresolved({ codebase, code }: Mocks, { site, specifier }: ModuleMock): boolean {
+  if (NOT_A_FILE.test(specifier) || codebase.graph.resolve(specifier, code.file) !== undefined) return false;
   const options = (site.node as CallExpression).arguments.slice(2);
   if (options.some((option) => holds(option, (node) => t.isIdentifier(node, { name: 'virtual' })))) return false;
   const targets = specifier.startsWith('.')
     ? [path.posix.join(path.posix.dirname(code.file), specifier)]
-    : tsconfigTargets(reading, specifier);
-  if (targets.length === 0 && mayBeAlias(reading)) return false;
-  if (targets.some((target) => isOnDisk(path.join(reading.project.root, target)))) return false;
-  return !isNamedElsewhere(reading, specifier, targets);
+    : tsconfigTargets(codebase, specifier);
+  if (targets.length === 0 && mayBeAlias(codebase)) return false;
+  if (targets.some((target) => isOnDisk(path.join(codebase.project.root, target)))) return false;
+  return !isNamedElsewhere(codebase, specifier, targets);
 }
 
-function tsconfigTargets({ project }: Reading, specifier: string): string[] {
+function tsconfigTargets({ project }: Codebase, specifier: string): string[] {
   const { paths = {}, baseUrl = '.' } = readCompilerOptions(project.root);
   return Object.entries(paths).flatMap(([pattern, targets]) => {
     const prefix = pattern.replace(/\*$/, '');
@@ -50,8 +50,8 @@ function tsconfigTargets({ project }: Reading, specifier: string): string[] {
   });
 }
 
-function mayBeAlias(reading: Reading): boolean {
-  return reading.project.files.some((file) => CONFIG.test(file) && MAY_ALIAS.test(textOf(reading, file)));
+function mayBeAlias(codebase: Codebase): boolean {
+  return codebase.project.files.some((file) => CONFIG.test(file) && MAY_ALIAS.test(textOf(codebase, file)));
 }
 
 /** The graph knows no file that git ignores, that lies outside the project, or that has a suffix such as `.ios.ts`. */
@@ -63,16 +63,16 @@ function isOnDisk(target: string): boolean {
 }
 
 /** What production code imports or declares by the same name is generated, or supplied by its host. */
-function isNamedElsewhere(reading: Reading, specifier: string, targets: string[]): boolean {
+function isNamedElsewhere(codebase: Codebase, specifier: string, targets: string[]): boolean {
   const stems = targets.map((target) => target.replace(CODE_FILE, ''));
   const means = (name: string, file: string): boolean =>
     name.startsWith('.')
       ? stems.includes(path.posix.join(path.posix.dirname(file), name).replace(CODE_FILE, ''))
       : name === specifier;
-  return reading.project.files
-    .filter((file) => reading.roleOf(file) === 'source' || file.endsWith('.d.ts'))
+  return codebase.project.files
+    .filter((file) => codebase.roleOf(file) === 'source' || file.endsWith('.d.ts'))
     .some((file) =>
-      [...textOf(reading, file).matchAll(/\b(?:from|import|require|module)\s*\(?\s*['"]([^'"\n]+)['"]/g)].some(
+      [...textOf(codebase, file).matchAll(/\b(?:from|import|require|module)\s*\(?\s*['"]([^'"\n]+)['"]/g)].some(
         ([, name = '']) => means(name, file),
       ),
     );

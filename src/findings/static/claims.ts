@@ -43,7 +43,7 @@ type MustBeReal = (key: string, site?: DoubleSite) => boolean;
 function factoryClaims(mocks: Mocks, module: ModuleMock, mustBeReal: MustBeReal): Claim[] {
   const { site: moduleSite, specifier, file, exports } = module;
   if (!exports) return [];
-  const exported = file ? plainExports(mocks.reading, file) : [];
+  const exported = file ? plainExports(mocks.codebase, file) : [];
   return nestedMembers(mocks, exports).map(({ key, keys, value, property }) => {
     const site = mocks.siteOf(value);
     const name = keys.join('.');
@@ -151,7 +151,7 @@ function isCheckedSetUp(mocks: Mocks, call: CallExpression): boolean {
   const method = methodCall(call);
   if (!method || !/\.[cm]?tsx?$/.test(mocks.code.file) || holds(call, isCast)) return false;
   // Vitest's types let any function resolve or reject.
-  if (/^mockRe(solved|jected)/.test(method.name) && mocks.reading.project.runner?.name !== 'jest') return false;
+  if (/^mockRe(solved|jected)/.test(method.name) && mocks.codebase.project.runner?.name !== 'jest') return false;
   return [method.receiver, ...call.arguments].every((node) => !mocks.originOf(node).isRetyped);
 }
 

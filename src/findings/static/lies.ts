@@ -12,7 +12,7 @@ export async function findLies(mocks: Mocks, standIns: StandIn[]): Promise<Findi
   const silencesCompiler = /@ts-(expect-error|ignore|nocheck)/.test(text);
   if (!claims.some(({ isOpen }) => isOpen || silencesCompiler)) return [];
 
-  const [{ program }, { lookUp }] = await Promise.all([mocks.reading.types(), import('../../types/originals.js')]);
+  const [{ program }, { lookUp }] = await Promise.all([mocks.codebase.types(), import('../../types/originals.js')]);
   const checked = claims.map((claim) => ({ ...claim, real: lookUp(program, file, claim.original, claim.keys) }));
 
   // One object may stand for several types, and then needs the members of all.

@@ -3,7 +3,7 @@ import type { CallExpression, Node, ObjectExpression } from '@babel/types';
 import { groupBy } from '../../domain/collections.js';
 import type { DoubleSite } from '../../syntax/double-sites.js';
 import { dottedName, t } from '../../syntax/tree.js';
-import type { Reading, TestCode } from '../codebase.js';
+import type { Codebase, TestCode } from '../codebase.js';
 import { GIVES_ANSWER, mayDelegate } from './answers.js';
 import { findAll, membersOf, methodCall, originOf, returnsOf, type Origin } from './origins.js';
 import { Scopes } from '../../syntax/scopes.js';
@@ -38,7 +38,7 @@ export class Mocks {
 
   constructor(
     readonly code: TestCode,
-    readonly reading: Reading,
+    readonly codebase: Codebase,
   ) {
     this.scopes = new Scopes(code.ast);
     this.calls = findAll(code.ast.program, t.isCallExpression);
@@ -101,7 +101,7 @@ export class Mocks {
   }
 
   fileOf(specifier: string): string | undefined {
-    const files = new Set(this.reading.graph.resolve(specifier, this.code.file));
+    const files = new Set(this.codebase.graph.resolve(specifier, this.code.file));
     const [file] = files;
     return files.size === 1 && !file?.includes('__mocks__/') ? file : undefined;
   }
@@ -113,7 +113,7 @@ export class Mocks {
     const factory = second && this.originOf(second).node;
     const [result, ...others] = t.isFunction(factory) ? returnsOf(factory) : [];
     const manual = file && `./__mocks__/${path.posix.basename(file)}`;
-    const hasManualMock = file && manual && this.reading.graph.resolve(manual, file) !== undefined;
+    const hasManualMock = file && manual && this.codebase.graph.resolve(manual, file) !== undefined;
     const exports = result && others.length === 0 ? this.objectOf(result) : undefined;
     return { site, specifier, file, exports, isAutomock: !second && !hasManualMock };
   }

@@ -2,26 +2,26 @@
 import path from 'node:path';
 import { parseCode, t } from '../../syntax/tree.js';
 import { readText } from '../../project/text.js';
-import type { Reading } from '../codebase.js';
+import type { Codebase } from '../codebase.js';
 
-const texts = new WeakMap<Reading, Map<string, string>>();
+const texts = new WeakMap<Codebase, Map<string, string>>();
 
-export function textOf(reading: Reading, file: string): string {
-  const known = texts.get(reading) ?? new Map<string, string>();
-  texts.set(reading, known);
-  if (!known.has(file)) known.set(file, readText(path.join(reading.project.root, file)));
+export function textOf(codebase: Codebase, file: string): string {
+  const known = texts.get(codebase) ?? new Map<string, string>();
+  texts.set(codebase, known);
+  if (!known.has(file)) known.set(file, readText(path.join(codebase.project.root, file)));
   return known.get(file) ?? '';
 }
 
 /** The production files that a test file may load. */
-export function sourcesBehind({ graph, roleOf }: Reading, file: string): string[] {
+export function sourcesBehind({ graph, roleOf }: Codebase, file: string): string[] {
   return [...graph.reach([file])].filter((reached) => roleOf(reached) === 'source');
 }
 
 /** The names that a file's own `export` statements give. It may export more. */
-export function plainExports(reading: Reading, file: string): string[] {
+export function plainExports(codebase: Codebase, file: string): string[] {
   try {
-    return parseCode(file, textOf(reading, file))
+    return parseCode(file, textOf(codebase, file))
       .program.body.filter((statement) => t.isExportNamedDeclaration(statement))
       .flatMap(({ declaration, specifiers }) => [
         ...Object.keys(declaration ? t.getOuterBindingIdentifiers(declaration) : {}),

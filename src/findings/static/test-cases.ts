@@ -38,8 +38,8 @@ export function findTestCases(mocks: Mocks): TestCase[] {
   const isAssertingHelper = ({ callee }: CallExpression): boolean => {
     const { node, specifier } = mocks.originOf(callee);
     const helperFile = specifier === undefined ? undefined : mocks.fileOf(specifier);
-    if (helperFile && mocks.reading.roleOf(helperFile) === 'test')
-      return ASSERTING_TEXT.test(textOf(mocks.reading, helperFile));
+    if (helperFile && mocks.codebase.roleOf(helperFile) === 'test')
+      return ASSERTING_TEXT.test(textOf(mocks.codebase, helperFile));
     if (t.isFunction(node) && ASSERTING_TEXT.test(textAt(node))) return true;
     const name = dottedName(callee) ?? methodCall(mocks.scopes.parentOf(callee) ?? callee)?.name ?? '';
     const isMethodOfSubject = t.isNewExpression(node);

@@ -62,12 +62,12 @@ it('tells apart the members of one maker', async () => {
 });
 
 it('knows which modules are mocked, and whether whole', async () => {
-  const { lab } = await evidenceOf({
+  const { mutated } = await evidenceOf({
     ...SOURCES,
     [TEST]: `vi.mock('../src/mail.js', () => ({ send: vi.fn() })); vi.mock('node:os');
       vi.mock('../src/job-queue.js', { spy: true }); vi.mock('node:fs', async (load) => ({ ...(await load()) }));`,
   });
-  expect(Object.fromEntries(mockedModulesFor(lab)(TEST))).toEqual({
+  expect(Object.fromEntries(mockedModulesFor(mutated)(TEST))).toEqual({
     'src/mail.ts': true,
     os: true,
     'src/job-queue.ts': false,

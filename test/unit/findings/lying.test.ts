@@ -42,8 +42,8 @@ const evidence = await evidenceOf({
 });
 
 async function liesIn(...calls) {
-  const inquiry = evidence.inquiry([evidence.cleanRun(calls.map((call) => ({ to: 'store.name', ...call })))]);
-  return findRecordedLies(inquiry, inquiry.sighted);
+  const observations = evidence.observations([evidence.cleanRun(calls.map((call) => ({ to: 'store.name', ...call })))]);
+  return findRecordedLies(observations, observations.uses);
 }
 
 it.each([

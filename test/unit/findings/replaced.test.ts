@@ -26,7 +26,7 @@ const killAll = (_, suspects) => ({ killed: Object.fromEntries(suspects.map(({ i
 
 /** Plans the experiments, and has `outcome` stand for what each shows. */
 async function suspect(call: GivenCall, undetected: Record<string, string[]>, outcome = killAll) {
-  const { blames, experiments } = await suspectReplaced(evidence.inquiry([evidence.cleanRun([call])], undetected));
+  const { blames, experiments } = await suspectReplaced(evidence.observations([evidence.cleanRun([call])], undetected));
   const asked = [];
   const callThrough = async (...args) => (asked.push(args), outcome(...args));
   for (const { run } of experiments) blames.push(...(await run({ callThrough })));
@@ -109,17 +109,20 @@ it.each([
 
 it('tries each double apart', async () => {
   const run = evidence.cleanRun([{ to: 'fees.feeFor' }, { to: 'spied.feeFor' }]);
-  expect((await suspectReplaced(evidence.inquiry([run], { unreached: [FEE] }))).experiments).toHaveLength(2);
+  expect((await suspectReplaced(evidence.observations([run], { unreached: [FEE] }))).experiments).toHaveLength(2);
 });
 
 it('reads no types for doubles that stand for nothing of the project', async () => {
   const run = evidence.cleanRun([{ to: 'hostname', site: '' }, { to: 'onDone' }]);
-  const inquiry = { ...evidence.inquiry([run], { unreached: [FEE] }), types: () => Promise.reject(new Error('read')) };
-  expect(await suspectReplaced(inquiry)).toEqual({ blames: [], experiments: [] });
+  const observations = {
+    ...evidence.observations([run], { unreached: [FEE] }),
+    types: () => Promise.reject(new Error('read')),
+  };
+  expect(await suspectReplaced(observations)).toEqual({ blames: [], experiments: [] });
 });
 
 it('tries a shared double in four test files at most', async () => {
   const runs = [TEST, ...OTHER_TESTS].map((file) => evidence.cleanRun([{ to: 'fees.feeFor' }], file));
-  const { experiments } = await suspectReplaced(evidence.inquiry(runs, { unreached: [FEE] }));
+  const { experiments } = await suspectReplaced(evidence.observations(runs, { unreached: [FEE] }));
   expect(experiments.map(({ file }) => file)).toEqual(runs.slice(0, 4));
 });

@@ -91,8 +91,8 @@ it.each([
   ['the earlier of two unrelated calls', 'isVip -> true', [save(1), charge(1)], [save(2), charge(2)], 'store.save'],
   ['any double over a logger', `'paid' -> ""`, [log(1), save(1)], [log(2), save(2)], 'store.save'],
 ])('prefers %s', (_, label, before, after, name) => {
-  const { double, sightings } = blame(label, before, after);
-  expect([double.name, ...sightings.map(({ traced }) => traced.double.name)]).toEqual([name, name]);
+  const { double, changedCalls } = blame(label, before, after);
+  expect([double.name, ...changedCalls.map(({ traced }) => traced.double.name)]).toEqual([name, name]);
 });
 
 it('prefers a call within a test to one at import, and names no test for that', () => {

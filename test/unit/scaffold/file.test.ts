@@ -166,8 +166,11 @@ it('builds each of several classes in its own way', async () => {
   const subject = await subjectOf(WIRINGS);
   const explorations = subject.model.subjects.map(({ slots: wanted, targets, title }) => {
     const slots = wanted.map(({ shape }) => plain(shape.kind === 'string' ? 'a' : 1));
-    const reading = { outcome: { value: { is: 'object', class: 'Form', fields: {} } }, checks: ['state:result.width'] };
-    const more = title === 'Form' ? { ...reading, state: { 'result.width': copyValue(1) } } : { outcome: returns(1) };
+    const codebase = {
+      outcome: { value: { is: 'object', class: 'Form', fields: {} } },
+      checks: ['state:result.width'],
+    };
+    const more = title === 'Form' ? { ...codebase, state: { 'result.width': copyValue(1) } } : { outcome: returns(1) };
     const methods = [...targets.entries()].filter(([, { kind }]) => kind === 'method');
     return { slots, cases: methods.map(([index]) => seen({ slots, steps: [step(index)], ...more })) };
   });

@@ -23,12 +23,12 @@ async function verified(
     return { code: `${before ?? head}describe('take', () => { ${blocks.join(' ')} });`, tests };
   };
   let written = '';
-  const lab = {
+  const mutated = {
     testFiles: [{ path: 'src/a.test.ts' }],
     rewrite: async (_, code) => (written = code),
     lanes: [{ run: async () => ({ ...lostRun('crashed', ''), errors: [], ...runOf(written) }) }],
   };
-  const job = { lab, program, support, before, write, destination: destinationWith(), explorations: [exploration] };
+  const job = { mutated, program, support, before, write, destination: destinationWith(), explorations: [exploration] };
   const { code, tests, problems } = await verify({ ...job, format: async (text) => text });
   return { code, problems, kept: tests.map(({ title }) => title), obstacles: exploration.obstacles };
 }
