@@ -4,7 +4,7 @@ import path from 'node:path';
 import { execaSync } from 'execa';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { FILE_SIZE_LIMIT } from '../src/project/text.js';
-import { CALL_LIMIT } from '../src/runtime/protocol.js';
+import { CALL_LIMIT } from '../src/domain/calls/call.js';
 import { CLI, JEST, projectWith, VITEST, type TestProject } from './support/project.js';
 import { audit, readReport } from './support/report.js';
 

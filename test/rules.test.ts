@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { loadProject } from '../src/project/project.js';
+import { loadProject } from '../src/engine/load-project.js';
 import { JEST_SOURCES, ON_JEST, ON_VITEST, SOURCES } from './support/marked-cases.js';
 import { findsWhatIsMarked, read } from './support/marked.js';
 import { fixture, JEST, projectWith, VITEST } from './support/project.js';

@@ -1,7 +1,8 @@
 import { CannotRunError } from '../domain/errors.js';
-import { describeFixes, renderDiff, writeFixes } from '../fix/apply.js';
+import { writeFixes } from '../fix/apply.js';
+import { describeFixes, renderDiff } from '../report/fix-summary.js';
 import { terminalOptions } from '../report/print.js';
-import type { Progress } from '../report/progress.js';
+import type { Progress } from '../domain/progress.js';
 import { forLog } from '../report/text.js';
 import { audit, type Audited, type AuditOptions } from './audit.js';
 

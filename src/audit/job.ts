@@ -1,12 +1,12 @@
 import type { Fingerprint } from '../engine/cache/fingerprint.js';
 import type { Store } from '../engine/cache/store.js';
 import type { Finding } from '../domain/finding.js';
-import type { Fixes } from '../fix/fix.js';
+import type { Fixes } from '../domain/repair.js';
 import type { Config } from '../project/config.js';
 import type { Project } from '../project/project.js';
 import type { Scope } from '../project/scope.js';
 import type { StrykerConfig } from '../project/stryker-config.js';
-import type { Progress } from '../report/progress.js';
+import type { Progress } from '../domain/progress.js';
 import type { Report, Shard } from '../domain/report.js';
 import type { Budget } from './budget.js';
 import type { ChangeScope } from './change-scope.js';

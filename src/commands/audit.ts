@@ -1,5 +1,6 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from './support/base-command.js';
+import { SILENT } from '../domain/progress.js';
 import { exitOnInterrupt } from '../project/cleanup.js';
 import { reportFlags } from './support/report-flags.js';
 
@@ -75,7 +76,7 @@ export default class Audit extends BaseCommand {
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Audit);
     exitOnInterrupt();
-    const [{ audit }, { createProgress, SILENT }, { publish }] = await Promise.all([
+    const [{ audit }, { createProgress }, { publish }] = await Promise.all([
       import('../audit/audit.js'),
       import('../report/progress.js'),
       import('../report/publish.js'),

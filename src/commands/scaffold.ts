@@ -52,7 +52,7 @@ export default class Scaffold extends BaseCommand {
     const { argv, flags } = await this.parse(Scaffold);
     exitOnInterrupt();
     const [{ scaffoldFiles }, { createProgress }] = await Promise.all([
-      import('../scaffold/scaffold.js'),
+      import('./support/scaffold-files.js'),
       import('../report/progress.js'),
     ]);
     const renamed = {

@@ -3,14 +3,14 @@ import MagicString from 'magic-string';
 import { groupBy } from '../domain/collections.js';
 import { importedNames, parseCode, spanOf } from '../syntax/tree.js';
 import { renderImports, type Import } from './render-imports.js';
-import type { Style } from '../scaffold/style.js';
+import type { ModuleFormat } from '../syntax/dialects/dialect.js';
 
 /** Gives a file the imports that it lacks, in the statements that it has where it can, and takes away the `unused`. */
 export function addImports(
   file: string,
   text: string,
   wanted: Import[],
-  modules: Style['modules'],
+  modules: ModuleFormat,
   unused: string[] = [],
 ): string {
   const ast = parseCode(file, text);

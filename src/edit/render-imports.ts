@@ -1,14 +1,14 @@
 import { isBuiltin } from 'node:module';
 import { quote } from '../domain/calls/render.js';
 import { groupBy, sortBy } from '../domain/collections.js';
-import type { Origin } from '../scaffold/model/names.js';
 import { parseCode, t, walk } from '../syntax/tree.js';
-import type { Style } from '../scaffold/style.js';
+import type { ModuleFormat } from '../syntax/dialects/dialect.js';
 
 export interface Import {
   local: string;
   specifier: string;
-  name: Origin['name'];
+  /** The export's name, `default`, or `*` for the whole module. */
+  name: string;
   isType: boolean;
   isPackage: boolean;
 }
@@ -31,7 +31,7 @@ export function namesUsedIn(code: string): Map<string, { isType: boolean }> {
 }
 
 /** The import statements: packages first, then the project's files. */
-export function renderImports(imports: Import[], modules: Style['modules']): string {
+export function renderImports(imports: Import[], modules: ModuleFormat): string {
   const bySpecifier = sortBy(
     groupBy(imports, ({ specifier }) => specifier),
     ([specifier]) => !isBuiltin(specifier),

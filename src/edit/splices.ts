@@ -1,5 +1,4 @@
 import type { Node, Statement } from '@babel/types';
-import type { Mutant } from '../domain/mutant.js';
 import { spanOf, type Span } from '../syntax/tree.js';
 import type { Import } from './render-imports.js';
 
@@ -13,17 +12,6 @@ export interface Edit {
   imports?: Import[];
   /** It lets code run that the tests did not run before, so it is tried under the guard. */
   runsNewCode?: boolean;
-}
-
-/** An edit that was kept, or why none was. */
-export interface Repair {
-  kind: string;
-  double: { name: string; file: string; line: number };
-  killed: Mutant[];
-  left: Mutant[];
-  /** What was done. */
-  actions: string[];
-  advice: string;
 }
 
 export function insertion(at: number, text: string): Splice {

@@ -12,7 +12,7 @@ import type { Project } from '../project/project.js';
 import { CODE_FILE, rolesIn } from '../project/roles.js';
 import { locateRunner } from './runners/choose-runner.js';
 import { createSnapshot, type Snapshot } from '../project/snapshot.js';
-import type { Invocation } from './runners/test-script.js';
+import type { Invocation } from '../project/project.js';
 import { FILE_SIZE_LIMIT, readText } from '../project/text.js';
 import type { Suite } from './runners/host-link.js';
 import { Host } from './runners/host.js';

@@ -3,7 +3,7 @@ import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { Experimenter } from '../engine/schedule/experiments.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Mutant } from '../domain/mutant.js';
-import type { DoubleCall } from '../runtime/protocol.js';
+import type { DoubleCall } from '../domain/calls/call.js';
 import type { TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';

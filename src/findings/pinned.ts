@@ -6,7 +6,8 @@ import type { AnswerBranch, AnswerBranches, Question } from '../types/answer-bra
 import type { Mutant } from '../domain/mutant.js';
 import { contains, pathTo, t } from '../syntax/tree.js';
 import { reviveValue, type Copy } from '../domain/calls/copy.js';
-import type { Answer, OtherAnswer } from '../runtime/protocol.js';
+import type { OtherAnswer } from '../runtime/protocol.js';
+import type { Answer } from '../domain/calls/call.js';
 import { isQuietDouble, moduleIdentity, type TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { Observations, DoubleUse, Suspicions } from './observations.js';

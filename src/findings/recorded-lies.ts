@@ -1,6 +1,6 @@
 import { typeOf } from '../domain/calls/pattern.js';
 import type { ValueKind } from '../types/kinds.js';
-import type { Answer } from '../runtime/protocol.js';
+import type { Answer } from '../domain/calls/call.js';
 import type { Finding } from '../domain/finding.js';
 import type { Observations, DoubleUse } from './observations.js';
 import { lieIn, lyingFinding, type GivenAnswer } from './lying.js';

@@ -9,19 +9,13 @@ import type { Verdict } from '../engine/schedule/judge.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Mutant } from '../domain/mutant.js';
 import { importedNames, parseCode } from '../syntax/tree.js';
-import type { Invocation } from '../engine/runners/test-script.js';
+import type { Invocation } from '../project/project.js';
 import { styleOf, type Style } from '../scaffold/style.js';
-import type { Repair } from '../edit/splices.js';
+import type { Fixes, Repair } from '../domain/repair.js';
 import { addSiblingTest } from './pinned.js';
 import { useTheRealThing } from './replaced.js';
 import { assertOnCalls } from './swallowed.js';
 import { Workbench } from './workbench.js';
-
-export interface Fixes {
-  repairs: Repair[];
-  /** The test files that were changed, as they were and as they should be. */
-  files: { path: string; before: string; after: string }[];
-}
 
 export interface Fixing {
   mutated: MutatedProject;

@@ -71,7 +71,7 @@ function byImport(bench: Workbench, { call, site }: TracedDouble): Handle[] {
   const imports = [
     { local: ours?.[0] ?? root, name: theirs.name, specifier, isType: false, isPackage: !specifier.startsWith('.') },
   ];
-  return ours || bench.style.modules !== 'jest-esm'
+  return ours || bench.style.modules !== 'esm-unhoisted'
     ? [{ expression: [ours?.[0] ?? root, ...rest].join('.'), splices: [], imports }]
     : [];
 }

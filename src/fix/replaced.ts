@@ -3,7 +3,7 @@ import type { ReplacedBlame } from '../findings/replaced.js';
 import type { Mutant } from '../domain/mutant.js';
 import { mockedSpecifier } from '../syntax/double-sites.js';
 import { importedNames, isTypeWrapper, pathTo, spanOf, t, unwrap, walk } from '../syntax/tree.js';
-import type { Recipe } from '../runtime/protocol.js';
+import type { Recipe } from '../domain/real-code.js';
 import type { Import } from '../edit/render-imports.js';
 import { insertion, removal, replacement, type Edit, type Splice } from '../edit/splices.js';
 import type { Workbench } from './workbench.js';
@@ -70,7 +70,7 @@ function withoutModuleMock(bench: Workbench, mock: CallExpression, holders: Node
     property?.type !== 'SpreadElement' &&
     property &&
     (exported as ObjectExpression).properties.length > 1 &&
-    style.modules !== 'jest-esm'
+    style.modules !== 'esm-unhoisted'
   ) {
     const type = style.isTypeScript ? '<object>' : '';
     const path = original.slice(spanOf(mock.arguments[0] as Node).start, spanOf(mock.arguments[0] as Node).end);

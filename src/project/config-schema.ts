@@ -14,6 +14,12 @@ export const configSchema = z.strictObject({
     .optional()
     .describe('The source to mutate: files, folders and globs. A leading ! leaves out.'),
   runnerConfig: z.string().optional().describe("The runner's config, as with --config."),
+  templates: z
+    .string()
+    .optional()
+    .describe(
+      "A folder of the project's own templates for `tdd scaffold`. Each replaces the built-in one of its name.",
+    ),
   quiet: z
     .array(z.string())
     .optional()

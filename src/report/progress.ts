@@ -1,13 +1,6 @@
 import fs from 'node:fs';
+import type { Progress } from '../domain/progress.js';
 import { registerCleanup } from '../project/cleanup.js';
-
-/** Tells the user how the work is going, on stderr. */
-export interface Progress {
-  /** Runs one stage of the work under a title. `work` may report how many of its steps are done. */
-  stage<T>(title: string, work: (report: (done: number, total: number) => void) => Promise<T>): Promise<T>;
-}
-
-export const SILENT: Progress = { stage: (_, work) => work(() => {}) };
 
 const PLAIN_LINE_EVERY_MS = 30_000;
 

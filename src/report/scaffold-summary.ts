@@ -1,8 +1,16 @@
 import pc from 'picocolors';
 import { plural } from '../domain/collections.js';
+import { terminalOptions } from './print.js';
 import type { TerminalOptions } from './terminal.js';
 import { percent, printable, wrap } from './text.js';
 import type { Scaffolded } from '../scaffold/scaffold.js';
+
+/** In a dry run stdout holds the test file alone, so that it can be piped. */
+export function printScaffold(result: Scaffolded, isDryRun: boolean): void {
+  if (isDryRun) process.stdout.write(result.files[result.testPath] ?? '');
+  const summary = describeScaffold(result, isDryRun, terminalOptions(result.root, false));
+  process[isDryRun ? 'stderr' : 'stdout'].write(`${summary}\n`);
+}
 
 /** What was written, which collaborators are real and why, and how good the tests are. */
 export function describeScaffold(

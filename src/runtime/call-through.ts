@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { isObject, siteOf, type AnyFunction } from './doubles.js';
-import type { CallThrough, RealCode, Recipe } from './protocol.js';
+import type { CallThrough } from './protocol.js';
+import type { RealCode, Recipe } from '../domain/real-code.js';
 import type { Intervention, Invocation } from './recorder.js';
 
 type Members = Record<string, unknown>;

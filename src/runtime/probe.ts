@@ -1,8 +1,6 @@
 import { performance } from 'node:perf_hooks';
 import { copyValue } from '../domain/calls/copy.js';
 import { isObject, registerDouble, siteOf, type AnyFunction } from './doubles.js';
-import type { ExplorePlan } from '../scaffold/explore/plan.js';
-import type { Bindings } from '../scaffold/explore/world.js';
 import type { RunRequest } from './protocol.js';
 import type { Recorder } from './recorder.js';
 
@@ -54,10 +52,15 @@ export class Probe {
     this.recorder = { watch, intervention: undefined };
   }
 
-  /** Called by the scaffold's generated test. */
-  async explore(plan: ExplorePlan, bindings: Bindings): Promise<void> {
-    const { explore } = await import('../scaffold/explore/explore.js');
-    this.notes.push(await explore(plan, bindings, this, this.root));
+  /**
+   * Runs the default export of one of our own modules inside the test, and keeps its result as a note. The import is
+   * Node's own, so the runner neither compiles nor mocks that module.
+   */
+  async runInside(moduleUrl: string, ...args: unknown[]): Promise<void> {
+    const script = (await import(moduleUrl)) as {
+      default: (probe: Probe, root: string, ...args: unknown[]) => unknown;
+    };
+    this.notes.push(await script.default(this, this.root, ...args));
     this.restart(undefined, Infinity, () => {});
   }
 

@@ -1,4 +1,6 @@
 // What the CLI and the code inside a test process say to each other. All of it is plain JSON.
+import type { DoubleCall } from '../domain/calls/call.js';
+import type { RealCode } from '../domain/real-code.js';
 import type { Copy } from '../domain/calls/copy.js';
 
 export interface TestFile {
@@ -90,33 +92,11 @@ export interface WorkerSettings {
 
 export const SETTINGS_VARIABLE = 'TDD_WORKER_SETTINGS';
 
-/** The calls recorded in one run, at most. */
-export const CALL_LIMIT = 5000;
-
 export interface TestResult {
   /** The titles of its suites and its own, joined by ` > `. */
   name: string;
   state: 'passed' | 'failed' | 'skipped';
   error?: string;
-}
-
-export interface DoubleCall {
-  test: number;
-  /** The id of the site that made the double, or '' for a mock that the runner or a library made. */
-  site: string;
-  /** The id of the call in production code. */
-  from: string;
-  args: Copy[];
-  answer?: Answer;
-  /** A spy that only watches: the real code ran. */
-  passesThrough?: boolean;
-}
-
-export interface Answer {
-  promised: boolean;
-  threw: boolean;
-  /** Missing when the promise had not settled by the end of the run. */
-  value?: Copy;
 }
 
 export interface IoEvent {
@@ -133,22 +113,6 @@ export interface CallThrough {
   site: string;
   /** The real code, by the id of the call in production code. */
   real: Record<string, RealCode>;
-}
-
-export type RealCode =
-  /** What a spy or an assignment replaced. */
-  | { kind: 'original' }
-  | { kind: 'export'; file: string; path: string[] }
-  /** A method of an instance that we build. */
-  | { kind: 'method'; of: Recipe; name: string }
-  /** A method of a mocked class, built with the arguments that production code gave to `new` at `constructedAt`. */
-  | { kind: 'constructed'; file: string; path: string[]; name: string; constructedAt: string[] };
-
-/** How to build a real instance from nothing. */
-export interface Recipe {
-  file: string;
-  exportName: string;
-  args: Recipe[];
 }
 
 /** At one call in production code, every double answers something else. */

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { copyValue } from '../domain/calls/copy.js';
 import { hasNoAnswerOfItsOwn, isObject, type AnyFunction } from './doubles.js';
-import { CALL_LIMIT, type Answer, type DoubleCall } from './protocol.js';
+import { CALL_LIMIT, type Answer, type DoubleCall } from '../domain/calls/call.js';
 
 /** One call of a double, as an experiment sees it. */
 export interface Invocation {

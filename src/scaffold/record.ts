@@ -7,6 +7,7 @@ import { replaceGlobal } from './render/file.js';
 import { renderModule, type Destination } from './render/module.js';
 import { renderWiring } from './render/set-up.js';
 
+const EXPLORER = new URL('explore/explore.js', import.meta.url).href;
 const LIMIT_MS = 120_000;
 
 export interface Goals {
@@ -82,7 +83,7 @@ function renderExplorer(model: FileModel, destination: Destination, plan: Explor
     };
     ${model.globals.map((path) => replaceGlobal(path, `${api}.fn()`)).join('\n')}
     const bindings = { realm: globalThis, named: { ${named.join(', ')} }, create: [${create.join(', ')}], freezeClock: setClock, fastForward };
-    return globalThis.__tdd__.explore(JSON.parse(${JSON.stringify(json)}), bindings);
+    return globalThis.__tdd__.runInside(${quote(EXPLORER)}, JSON.parse(${JSON.stringify(json)}), bindings);
   }, ${LIMIT_MS});`;
   return renderModule(model, destination, body);
 }

@@ -1,20 +1,19 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { CannotRunError, ExitCode, InputError, UserError } from '../domain/errors.js';
+import { CannotRunError, InputError } from '../domain/errors.js';
 import { MutatedProject } from '../engine/mutated-project.js';
 import { isInside, relativePath } from '../project/paths.js';
-import { loadProject, type Project } from '../project/project.js';
+import type { Project } from '../project/project.js';
+import { loadProject } from '../engine/load-project.js';
 import { CODE_FILE } from '../project/roles.js';
 import { locate } from '../project/scope.js';
-import type { Invocation } from '../engine/runners/test-script.js';
+import type { Invocation } from '../project/project.js';
 import { readText, writeAtomically } from '../project/text.js';
-import { terminalOptions } from '../report/print.js';
-import type { Progress } from '../report/progress.js';
+import type { Progress } from '../domain/progress.js';
 import { Unsupported } from '../engine/runners/host-link.js';
 import type { Generated, GenerateOptions, Job } from './generate.js';
 import { testPathsFor } from './layout.js';
-import { describeScaffold } from '../report/scaffold-summary.js';
 
 export interface ScaffoldOptions extends GenerateOptions {
   cwd: string;
@@ -24,6 +23,8 @@ export interface ScaffoldOptions extends GenerateOptions {
   update: boolean;
   force: boolean;
   dryRun: boolean;
+  /** Stops the work, which then rejects with the signal's reason and writes nothing. */
+  signal?: AbortSignal;
 }
 
 export interface Scaffolded extends Generated {
@@ -34,29 +35,8 @@ export interface Scaffolded extends Generated {
 
 const PLACEHOLDER = '// A test file is about to be written here.\n';
 
-/** Scaffolds each file and prints what came of it. One that fails does not stop the others. Gives the exit code. */
-export async function scaffoldFiles(files: string[], options: ScaffoldOptions, progress: Progress): Promise<number> {
-  if (options.out !== undefined && files.length > 1)
-    throw new InputError('--out names one test file. Give one source file with it.');
-  let exitCode: number = ExitCode.clean;
-  for (const file of files) {
-    try {
-      const result = await scaffoldFile(file, options, progress);
-      if (options.dryRun) process.stdout.write(result.files[result.testPath] ?? '');
-      process[options.dryRun ? 'stderr' : 'stdout'].write(
-        `${describeScaffold(result, options.dryRun, terminalOptions(result.root, false))}\n`,
-      );
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      process.stderr.write(`tdd: ${error.message}\n`);
-      exitCode = Math.max(exitCode, error.exitCode);
-    }
-  }
-  return exitCode;
-}
-
 /** plan → record → render → verify → write. */
-async function scaffoldFile(given: string, options: ScaffoldOptions, progress: Progress): Promise<Scaffolded> {
+export async function scaffoldFile(given: string, options: ScaffoldOptions, progress: Progress): Promise<Scaffolded> {
   const project = loadProject(options.cwd, options.runnerConfig);
   const { root, runner } = project;
   const source = checkSource(project, options.cwd, given);

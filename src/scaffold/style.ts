@@ -1,9 +1,10 @@
 // How this project writes its tests and its imports.
 import path from 'node:path';
-import { findPackage } from '../project/packages.js';
+import { adapterOf } from '../engine/runners/adapters.js';
+import type { MockWriter, ModuleFormat } from '../syntax/dialects/dialect.js';
 import type { Project } from '../project/project.js';
 import { TEST_FILE } from '../project/roles.js';
-import type { Invocation } from '../engine/runners/test-script.js';
+import type { Invocation } from '../project/project.js';
 import { readText } from '../project/text.js';
 import { readCompilerOptions } from '../project/tsconfig.js';
 
@@ -13,8 +14,9 @@ export interface Style {
   /** Where `describe` and `expect` are imported from. Missing when they are globals. */
   apiModule: string | undefined;
   isTypeScript: boolean;
-  /** `jest-esm` cannot hoist a module mock, so what is mocked has to be imported after it. */
-  modules: 'esm' | 'jest-esm' | 'commonjs';
+  modules: ModuleFormat;
+  /** Spells mocks, answers and assertions. */
+  write: MockWriter;
   /** How `importer` would import the project file. */
   specifierOf: (file: string, importer: string) => string;
 }
@@ -34,24 +36,20 @@ export function styleOf(project: Project, runner: Invocation, source: string): S
   );
   const options = readCompilerOptions(project.root);
   const isTypeScript = /\.[cm]?tsx?$/.test(source);
-  const isJestEsm =
-    runner.name === 'jest' &&
-    [...runner.nodeArgs, runner.env['NODE_OPTIONS'], process.env['NODE_OPTIONS']].join().includes('vm-modules');
-  const isCommonJs = runner.name === 'jest' && !isTypeScript && !/^(import|export)\b/m.test(text);
-
-  const hasGlobals =
-    runner.name === 'jest'
-      ? !isJestEsm &&
-        (!isTypeScript ||
-          (findPackage(project.root, '@types/jest') !== undefined && (options.types?.includes('jest') ?? true)))
-      : tests.length > 0 && (!isTypeScript || options.types?.includes('vitest/globals') === true);
-  const apiModule = runner.name === 'jest' ? '@jest/globals' : 'vitest';
+  const { dialect, conventions } = adapterOf(runner);
+  const { hasGlobals, modules } = conventions(project, runner, {
+    isTypeScript,
+    hasModuleSyntax: /^(import|export)\b/m.test(text),
+    hasOtherTests: tests.length > 0,
+  });
+  const { api, apiModule } = dialect.write;
   const testsImportIt = specifiers.filter((specifier) => specifier === apiModule).length * 2 > tests.length;
   return {
-    api: runner.name === 'jest' ? 'jest' : 'vi',
+    api,
+    write: dialect.write,
     apiModule: hasGlobals && !testsImportIt ? undefined : apiModule,
     isTypeScript,
-    modules: isJestEsm ? 'jest-esm' : isCommonJs ? 'commonjs' : 'esm',
+    modules,
     specifierOf: specifierStyle(project, specifiers, options),
   };
 }

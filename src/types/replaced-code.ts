@@ -1,5 +1,5 @@
 import { ts } from '@ts-morph/common';
-import type { RealCode, Recipe } from '../runtime/protocol.js';
+import type { RealCode, Recipe } from '../domain/real-code.js';
 import { callAt, idOfCall, placeOf, type Place } from './call-site.js';
 import type { IoReader } from './io.js';
 import { calleeName, calleeOf, findInCode, hasModifier, inner, lineAt } from './nodes.js';

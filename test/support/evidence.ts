@@ -12,7 +12,8 @@ import { parseCode } from '../../src/syntax/tree.js';
 import { instrumentTestCode } from '../../src/engine/instrument/test-code.js';
 import { importGraphOf } from '../../src/project/import-graph.js';
 import { copyValue } from '../../src/domain/calls/copy.js';
-import { lostRun, type DoubleCall } from '../../src/runtime/protocol.js';
+import { lostRun } from '../../src/runtime/protocol.js';
+import type { DoubleCall } from '../../src/domain/calls/call.js';
 import { folderWith } from './folder.js';
 
 export const TEST = 'test/a.test.ts';

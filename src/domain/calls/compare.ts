@@ -1,5 +1,5 @@
 import { groupBy } from '../collections.js';
-import { CALL_LIMIT, type DoubleCall } from '../../runtime/protocol.js';
+import { CALL_LIMIT, type DoubleCall } from './call.js';
 import { fits, merge, type Pattern } from './pattern.js';
 
 /** How one double's calls in one test differ from those of the clean runs. */

@@ -3,7 +3,8 @@ import path from 'node:path';
 import { CannotRunError, InputError } from '../../domain/errors.js';
 import { dependsOn, findPackage, readManifest, type Manifest } from '../../project/packages.js';
 import { isInside, relativePath } from '../../project/paths.js';
-import { findInvocation, type Invocation, type RunnerName } from './test-script.js';
+import { findInvocation, type RunnerName } from './test-script.js';
+import type { Invocation } from '../../project/project.js';
 
 /** The project's own Vitest or Jest, and how to start it. */
 export interface Runner extends Invocation {

@@ -48,7 +48,7 @@ export class Host {
     private readonly snapshot: Snapshot,
     { concurrency, useCache }: Pick<HostOptions, 'concurrency' | 'useCache'>,
   ) {
-    const [oldest, newest] = KNOWN_VERSIONS[runner.name];
+    const [oldest, newest] = KNOWN_VERSIONS[runner.name as keyof typeof KNOWN_VERSIONS];
     const major = Number.parseInt(runner.version);
     if (major < oldest || major > newest)
       throw new Unsupported(`they know ${runner.name} ${oldest} to ${newest}, not ${runner.version}`);

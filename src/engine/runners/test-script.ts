@@ -1,14 +1,7 @@
 import { parseArgsStringToArgv } from 'string-argv';
+import type { Invocation } from '../../project/project.js';
 
 export type RunnerName = 'vitest' | 'jest';
-
-/** How the project's own `test` script starts its runner. */
-export interface Invocation {
-  name: RunnerName;
-  args: string[];
-  nodeArgs: string[];
-  env: Record<string, string>;
-}
 
 const PACKAGE_MANAGERS = new Set(['npm', 'pnpm', 'yarn', 'bun']);
 const RUNNER_WORD = /(?:^|\/)(vitest|jest)(?:\.m?js)?$/;

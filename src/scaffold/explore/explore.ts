@@ -11,11 +11,11 @@ import type { Bindings } from './world.js';
 
 const UNHANDLED = ['unhandledRejection', 'uncaughtException'];
 
-export async function explore(
-  plan: ExplorePlan,
-  bindings: Bindings,
+export default async function explore(
   probe: Probe,
   root: string,
+  plan: ExplorePlan,
+  bindings: Bindings,
 ): Promise<Exploration[]> {
   let unhandled = 0;
   const count = (): void => void unhandled++;

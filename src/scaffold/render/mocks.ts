@@ -24,7 +24,7 @@ export function renderModuleMock(
   const factory = `${mock.keepsOthers && api === 'vi' ? 'async (importOriginal)' : '()'} => (${exported})`;
   const why = mock.why === `uses ${specifier}` ? 'does I/O' : mock.why;
   const hint = isHardWired ? ' Inject what the code needs of it, and a fake can replace this mock.' : '';
-  return `// This module ${why}.${hint.replace(' ', '\n// ')}\n${api}.${modules === 'jest-esm' ? 'unstable_mockModule' : 'mock'}(${path}, ${factory});`;
+  return `// This module ${why}.${hint.replace(' ', '\n// ')}\n${api}.${modules === 'esm-unhoisted' ? 'unstable_mockModule' : 'mock'}(${path}, ${factory});`;
 }
 
 function renderMembers(members: [path: string[], member: Member][], api: string): string {

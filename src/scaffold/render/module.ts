@@ -36,7 +36,7 @@ export function renderModule(
   const code = style.isTypeScript ? body : stripTypes(body);
   const imports = importsFor(model, destination, [...mocks, code].join('\n'));
   const isLate = ({ specifier, isType }: Import): boolean =>
-    style.modules === 'jest-esm' &&
+    style.modules === 'esm-unhoisted' &&
     mocks.length > 0 &&
     !isType &&
     specifier !== style.apiModule &&

@@ -185,7 +185,7 @@ const HARD_WIRED = [
 
 it.each([
   ['hard-wired', {}],
-  ['hard-wired-jest-esm', { api: 'jest', apiModule: '@jest/globals', modules: 'jest-esm' }],
+  ['hard-wired-jest-esm', { api: 'jest', apiModule: '@jest/globals', modules: 'esm-unhoisted' }],
   ['hard-wired-commonjs', { api: 'jest', apiModule: undefined, modules: 'commonjs', isTypeScript: false }],
 ])('mocks what the code imports: %s', async (name, style) => {
   const cases = [seen({ steps: [step(0, [], true)], calls: [command('wipe', ['a'])], checks: ['calls:wipe'] })];

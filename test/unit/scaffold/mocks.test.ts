@@ -30,7 +30,7 @@ it("keeps the other exports in each runner's way", () => {
 });
 
 it('says why, and how to do without the mock', () => {
-  expect(render({ default: fn }, { ...JEST, modules: 'jest-esm' }, { why: 'uses node:fs' }, true)).toEqual([
+  expect(render({ default: fn }, { ...JEST, modules: 'esm-unhoisted' }, { why: 'uses node:fs' }, true)).toEqual([
     '// This module uses node:fs.',
     '// Inject what the code needs of it, and a fake can replace this mock.',
     "jest.unstable_mockModule('db', () => ({ default: jest.fn() }));",

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { SILENT } from '../../../src/report/progress.js';
-import { scaffoldFiles } from '../../../src/scaffold/scaffold.js';
+import { SILENT } from '../../../src/domain/progress.js';
+import { scaffoldFiles } from '../../../src/commands/support/scaffold-files.js';
 import { folderWith } from '../../support/folder.js';
 
 const THEIRS = "it('is theirs', () => {});\n";

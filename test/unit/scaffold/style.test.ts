@@ -33,8 +33,8 @@ it.each([
   ['jest', { 'a.js': 'module.exports = {};' }, {}, 'commonjs'],
   ['jest', { 'a.js': '// A\nexport {};' }, {}, 'esm'],
   ['jest', {}, {}, 'esm'],
-  ['jest', {}, { nodeArgs: ['--experimental-vm-modules'] }, 'jest-esm'],
-  ['jest', {}, { env: { NODE_OPTIONS: '--experimental-vm-modules' } }, 'jest-esm'],
+  ['jest', {}, { nodeArgs: ['--experimental-vm-modules'] }, 'esm-unhoisted'],
+  ['jest', {}, { env: { NODE_OPTIONS: '--experimental-vm-modules' } }, 'esm-unhoisted'],
   ['vitest', { 'a.js': '' }, { nodeArgs: ['--experimental-vm-modules'] }, 'esm'],
 ])('on %s with %j and %j writes %s modules', (runner, files, invocation, modules) => {
   expect(style(runner, files, invocation).modules).toBe(modules);

@@ -1,0 +1,51 @@
+import { createTwoFilesPatch } from 'diff';
+import { plural } from '../domain/collections.js';
+import type { Fixes } from '../domain/repair.js';
+import type { TerminalOptions } from './terminal.js';
+import { printable, wrap } from './text.js';
+
+export function renderDiff({ files }: Fixes): string {
+  return files
+    .map(({ path: file, before, after }) =>
+      createTwoFilesPatch(`a/${file}`, `b/${file}`, before, after, undefined, undefined, { context: 3 }).replace(
+        /^=+\n/,
+        '',
+      ),
+    )
+    .join('');
+}
+
+export function describeFixes(
+  { repairs, files }: Fixes,
+  skipped: string[],
+  isDryRun: boolean,
+  { width, pathOf }: Pick<TerminalOptions, 'width' | 'pathOf'>,
+): string {
+  const text = (line: string, indent = ''): string[] => wrap(printable(line), width, indent, `${indent}  `);
+  const head = ({ kind, double }: Fixes['repairs'][number]): string =>
+    `${kind}  ${double.name}  ${pathOf(double.file)}:${double.line}`;
+  const [killed, left] = [repairs.flatMap((repair) => repair.killed), repairs.flatMap((repair) => repair.left)];
+  const repaired = repairs.filter(({ actions }) => actions.length > 0);
+  const unrepaired = repairs.filter((repair) => repair.left.length > 0);
+  if (repairs.length === 0) return 'There is no proven finding to repair.';
+  return [
+    ...text(
+      `${isDryRun ? 'These repairs would kill' : 'The repairs kill'} ${killed.length} of ${plural(killed.length + left.length, 'hidden mutant')}, in ${plural(files.length, 'test file')}.`,
+    ),
+    ...repaired.flatMap((repair) => [
+      ...text(head(repair), '  '),
+      ...repair.actions.flatMap((action) => text(action, '    ')),
+    ]),
+    ...(repaired.length > 0
+      ? text('New assertions pin what the code does today. Check that this is what it should do.')
+      : []),
+    ...skipped.flatMap((file) =>
+      text(`${pathOf(file)} changed during the audit, so its repairs were not written. Run this again.`),
+    ),
+    ...(unrepaired.length > 0 ? ['', 'Not repaired, because no edit that was tried passed every check:'] : []),
+    ...unrepaired.flatMap((repair) => [
+      ...text(`${head(repair)}  hides ${plural(repair.left.length, 'mutant')}`, '  '),
+      ...text(repair.advice, '    '),
+    ]),
+  ].join('\n');
+}

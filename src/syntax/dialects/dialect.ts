@@ -1,0 +1,76 @@
+// How one mock library spells a mock, an answer and an assertion.
+import type { CallExpression, Node } from '@babel/types';
+import type { Difference } from '../../domain/calls/compare.js';
+
+export interface MockDialect {
+  /** The modules that its API is imported from. A file that imports one is test code. */
+  modules: string[];
+  /** What a call means in this library. Nothing for a call that is not the library's. */
+  readCall(call: CallExpression): MockCall | undefined;
+  /** The assertion that an expression makes, if it is one of this library's. */
+  readAssertion(expression: Node): Assertion | undefined;
+  /** Missing for a library that is only read. */
+  write?: MockWriter;
+}
+
+/** A dialect in which repairs, advice and scaffolds can be written. */
+export type WritableDialect = MockDialect & { write: MockWriter };
+
+export type MockCall =
+  /** `vi.fn()` */
+  | { is: 'mock' }
+  /** `vi.spyOn(object, 'key')`. One that `isStubbed` stops the real member from running even without an answer. */
+  | { is: 'spy'; isStubbed: boolean }
+  /** `vi.mockObject(value)`: an object whose members are all mocks. */
+  | { is: 'library' }
+  /** `vi.mock('path')`. One that `isHoisted` holds for the whole file. */
+  | { is: 'module-mock'; isHoisted: boolean }
+  /** `vi.unmock('path')` */
+  | { is: 'module-unmock' }
+  /** `vi.importActual('path')`, `jest.requireMock('path')` */
+  | { is: 'module-load'; isReal: boolean }
+  /** `vi.mocked(value)`, which changes only the type. */
+  | { is: 'cast' }
+  /** `vi.hoisted(() => value)` */
+  | { is: 'hoisting' }
+  /** `mock.mockReturnValue(value)` */
+  | { is: 'answer'; on: Node; how: AnswerKind; isOnce: boolean }
+  /** `mock.mockRestore()` or `vi.resetAllMocks()`, which take answers away. */
+  | { is: 'reset'; on?: Node }
+  /** `mock.mockClear()` or `mock.mockName(name)`, which leave its answers as they are. */
+  | { is: 'setting'; on: Node };
+
+/** `runs` answers with what a function gives, and `self` with the mock's own holder. */
+export type AnswerKind = 'returns' | 'resolves' | 'throws' | 'rejects' | 'runs' | 'self';
+
+export interface Assertion {
+  subject: Node;
+  /** What it looks at: that the subject was `called`, the `count` or the `arguments` of its calls, or its `value`. */
+  checks: 'called' | 'count' | 'arguments' | 'value';
+  /** Whether a word such as `not` or `resolves` changes its meaning. */
+  isModified: boolean;
+  expected: Node[];
+}
+
+/** In `esm-unhoisted` a module mock holds only for what is imported after it. */
+export type ModuleFormat = 'esm' | 'esm-unhoisted' | 'commonjs';
+
+/** Each method takes code and gives code. */
+export interface MockWriter {
+  /** The name under which the library's API is in scope: `vi`. */
+  api: string;
+  /** The module that `api`, `describe` and `expect` come from where they are not globals. */
+  apiModule: string;
+  mock(implementation?: string): string;
+  spy(holder: string, key: string): string;
+  /** The same value, typed as a mock. */
+  asMock(expression: string): string;
+  answer(mock: string, answer: { how: Exclude<AnswerKind, 'self'>; value: string; isOnce?: boolean }): string;
+  /** Assertions that the clean run passes and every one of `differences` fails, best first. All are of one test. */
+  assertCalls(mock: string, differences: [Difference, ...Difference[]]): string[];
+  mockModule(path: string, factory: string, format: ModuleFormat): string;
+  /** How a module mock's factory gets the real exports: what stands before its `=>`, and the expression for them. */
+  realExports(path: string, isTypeScript: boolean): { factoryHead: string; expression: string };
+  /** The fields that a factory must add so that its `default` counts as the default export. */
+  defaultExportFields(format: ModuleFormat): string[];
+}

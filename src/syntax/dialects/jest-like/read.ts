@@ -1,0 +1,61 @@
+// The spellings that Vitest took over from Jest.
+import type { CallExpression, Node } from '@babel/types';
+import { dottedName, isMember, keyName, unwrap } from '../../tree.js';
+import type { AnswerKind, Assertion, MockCall } from '../dialect.js';
+
+export const SHARED_API: Record<string, MockCall> = {
+  fn: { is: 'mock' },
+  spyOn: { is: 'spy', isStubbed: false },
+  mock: { is: 'module-mock', isHoisted: true },
+  doMock: { is: 'module-mock', isHoisted: false },
+  unmock: { is: 'module-unmock' },
+  mocked: { is: 'cast' },
+  resetAllMocks: { is: 'reset' },
+  restoreAllMocks: { is: 'reset' },
+};
+
+const ANSWERS = new Map<string, AnswerKind>([
+  ['mockReturnValue', 'returns'],
+  ['mockResolvedValue', 'resolves'],
+  ['mockThrow', 'throws'],
+  ['mockRejectedValue', 'rejects'],
+  ['mockImplementation', 'runs'],
+  ['mockReturnThis', 'self'],
+]);
+
+const CALL_MATCHERS: [matcher: RegExp, checks: Assertion['checks']][] = [
+  [/^to(HaveBeen|Be)Called$/, 'called'],
+  [/^to(HaveBeen|Be)Called(Once|Times)$/, 'count'],
+  [/Called(ExactlyOnce)?With$/, 'arguments'],
+];
+
+/** Reads a call of one of `api`'s functions on one of `holders`, such as `vi.fn()`, or a method of a mock. */
+export function readCall(call: CallExpression, holders: string[], api: Record<string, MockCall>): MockCall | undefined {
+  const callee = unwrap(call.callee);
+  if (!isMember(callee)) return undefined;
+  const name = keyName(callee.property, callee.computed) ?? '';
+  const on = callee.object;
+  if (Object.hasOwn(api, name) && holders.includes(dottedName(on) ?? '')) return api[name];
+  const isOnce = name.endsWith('Once');
+  const how = ANSWERS.get(isOnce ? name.slice(0, -'Once'.length) : name);
+  if (how) return { is: 'answer', on, how, isOnce };
+  if (name === 'mockReset' || name === 'mockRestore') return { is: 'reset', on };
+  return name === 'mockClear' || name === 'mockName' ? { is: 'setting', on } : undefined;
+}
+
+/** Reads `expect(subject).not.matcher(expected)`, awaited or not. */
+export function readAssertion(expression: Node): Assertion | undefined {
+  const outer = expression.type === 'AwaitExpression' ? expression.argument : expression;
+  const words: string[] = [];
+  let node = outer.type === 'CallExpression' && isMember(outer.callee) ? outer.callee : outer;
+  for (; isMember(node); node = node.object) words.unshift(keyName(node.property, node.computed) ?? '');
+  if (
+    node.type !== 'CallExpression' ||
+    !['expect', 'expect.soft', 'expect.poll'].includes(dottedName(node.callee) ?? '')
+  )
+    return undefined;
+  const [subject] = node.arguments;
+  const checks = CALL_MATCHERS.find(([matcher]) => matcher.test(words.at(-1) ?? ''))?.[1] ?? 'value';
+  const expected = outer.type === 'CallExpression' && outer !== node ? outer.arguments : [];
+  return subject && { subject, checks, isModified: words.length > 1, expected };
+}

@@ -1,0 +1,25 @@
+import type { MockWriter } from '../dialect.js';
+import { matchersFor } from './call-matchers.js';
+
+const SETTERS = {
+  returns: 'mockReturnValue',
+  resolves: 'mockResolvedValue',
+  rejects: 'mockRejectedValue',
+  throws: 'mockImplementation',
+  runs: 'mockImplementation',
+};
+
+/** What Vitest and Jest write alike, but for the name of their API. */
+export function sharedWriter(
+  api: string,
+): Pick<MockWriter, 'api' | 'mock' | 'spy' | 'asMock' | 'answer' | 'assertCalls'> {
+  return {
+    api,
+    mock: (implementation = '') => `${api}.fn(${implementation})`,
+    spy: (holder, key) => `${api}.spyOn(${holder}, ${key})`,
+    asMock: (expression) => `${api}.mocked(${expression})`,
+    answer: (mock, { how, value, isOnce }) =>
+      `${mock}.${SETTERS[how]}${isOnce ? 'Once' : ''}(${how === 'throws' ? `() => { throw ${value}; }` : value})`,
+    assertCalls: (mock, differences) => matchersFor(differences).map((matcher) => `expect(${mock}).${matcher}`),
+  };
+}

@@ -1,0 +1,30 @@
+import type { MockCall, WritableDialect } from './dialect.js';
+import { readAssertion, readCall, SHARED_API } from './jest-like/read.js';
+import { sharedWriter } from './jest-like/write.js';
+
+const API: Record<string, MockCall> = {
+  ...SHARED_API,
+  createMockFromModule: { is: 'library' },
+  unstable_mockModule: { is: 'module-mock', isHoisted: true },
+  dontMock: { is: 'module-unmock' },
+  requireActual: { is: 'module-load', isReal: true },
+  requireMock: { is: 'module-load', isReal: false },
+};
+
+export const jest: WritableDialect = {
+  modules: ['@jest/globals'],
+  readCall: (call) => readCall(call, ['jest'], API),
+  readAssertion,
+  write: {
+    ...sharedWriter('jest'),
+    apiModule: '@jest/globals',
+    mockModule: (path, factory, format) =>
+      `jest.${format === 'esm-unhoisted' ? 'unstable_mockModule' : 'mock'}(${path}, ${factory})`,
+    realExports: (path, isTypeScript) => ({
+      factoryHead: '()',
+      expression: `jest.requireActual${isTypeScript ? '<object>' : ''}(${path})`,
+    }),
+    // Jest compiles ES modules to CommonJS, where only this flag tells a default export from a field named `default`.
+    defaultExportFields: (format) => (format === 'esm' ? ['__esModule: true'] : []),
+  },
+};

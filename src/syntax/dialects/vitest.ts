@@ -1,0 +1,28 @@
+import type { MockCall, WritableDialect } from './dialect.js';
+import { readAssertion, readCall, SHARED_API } from './jest-like/read.js';
+import { sharedWriter } from './jest-like/write.js';
+
+const API: Record<string, MockCall> = {
+  ...SHARED_API,
+  mockObject: { is: 'library' },
+  doUnmock: { is: 'module-unmock' },
+  importActual: { is: 'module-load', isReal: true },
+  importMock: { is: 'module-load', isReal: false },
+  hoisted: { is: 'hoisting' },
+};
+
+export const vitest: WritableDialect = {
+  modules: ['vitest'],
+  readCall: (call) => readCall(call, ['vi', 'vitest'], API),
+  readAssertion,
+  write: {
+    ...sharedWriter('vi'),
+    apiModule: 'vitest',
+    mockModule: (path, factory) => `vi.mock(${path}, ${factory})`,
+    realExports: (_, isTypeScript) => ({
+      factoryHead: 'async (importOriginal)',
+      expression: `(await importOriginal${isTypeScript ? '<object>' : ''}())`,
+    }),
+    defaultExportFields: () => [],
+  },
+};
