@@ -8,31 +8,26 @@ import type { DoubleSite } from '../syntax/double-sites.js';
 import type { PackageChange } from './instrument/package-changes.js';
 import { importGraphOf, type ImportGraph } from '../project/import-graph.js';
 import { isInstalled } from '../project/packages.js';
-import type { Project } from '../project/project.js';
+import type { Invocation, Project } from '../project/project.js';
 import { CODE_FILE, rolesIn } from '../project/roles.js';
-import { locateRunner } from './runners/choose-runner.js';
-import { createSnapshot, type Snapshot } from '../project/snapshot.js';
-import type { Invocation } from '../project/project.js';
+import type { Snapshot } from '../project/snapshot.js';
 import { FILE_SIZE_LIMIT, readText } from '../project/text.js';
 import type { Suite } from './runners/host-link.js';
-import { Host } from './runners/host.js';
-import { Lane } from './runners/lane.js';
+import type { Lane } from './runners/lane.js';
 import type { TestFile } from '../runtime/protocol.js';
 import type { Mutant, Ranges } from '../domain/mutant.js';
+import { WarmWorkers, type WarmWorkersOptions } from './warm-workers.js';
 
-export interface MutatedProjectOptions {
+export interface MutationOptions {
   mutate: Map<string, Ranges>;
   excludedMutators?: string[];
-  concurrency: number;
-  /** Whether the runner may use its own transform cache. */
-  useCache?: boolean;
-  /** Test code to add to the snapshot before the runner looks for tests, by path. */
-  overlay?: Record<string, string>;
   /** The paths of the test files to use. By default, all that may load a mutated file. */
   tests?: string[];
 }
 
-/** A snapshot with mutants and probes in place, and the workers that run its tests. */
+export type MutatedProjectOptions = MutationOptions & WarmWorkersOptions;
+
+/** One audit's mutants and probes, in place in the snapshot of some warm workers. */
 export class MutatedProject {
   readonly mutants: Mutant[] = [];
   readonly callSites = new Map<string, CallSite>();
@@ -43,45 +38,52 @@ export class MutatedProject {
   /** What the user should know of files that were left out. */
   readonly notices: string[] = [];
   readonly lanes: [Lane, ...Lane[]];
+  readonly snapshot: Snapshot;
   suite!: Suite;
   graph!: ImportGraph;
   testFiles: TestFile[] = [];
-  /** Refuse I/O in every run, because no person has written the tests that are being run. */
-  isGuarded = false;
-  private revision = 0;
 
   private constructor(
     readonly project: Project,
-    readonly snapshot: Snapshot,
-    private readonly host: Host,
-    private readonly options: MutatedProjectOptions,
+    private readonly workers: WarmWorkers,
+    private readonly options: MutationOptions,
   ) {
-    const lane = (): Lane =>
-      new Lane(host, () => ({ revision: this.revision, ...(this.isGuarded && { guarded: true }) }));
-    this.lanes = [lane(), ...Array.from({ length: options.concurrency - 1 }, lane)];
+    this.lanes = workers.lanes;
+    this.snapshot = workers.snapshot;
   }
 
-  /** Throws `Unsupported` where the project's runner is fine but the warm workers cannot serve it. */
+  /** Starts workers for one audit. Throws `Unsupported` where the project's runner is fine but they cannot serve it. */
   static async open(project: Project, invocation: Invocation, options: MutatedProjectOptions): Promise<MutatedProject> {
-    const runner = locateRunner(project.root, invocation);
-    const snapshot = createSnapshot(project.root);
-    let mutated: MutatedProject | undefined;
+    const workers = WarmWorkers.open(project.root, invocation, options);
     try {
-      for (const [file, text] of Object.entries(options.overlay ?? {})) snapshot.write(file, text);
-      const host = new Host(runner, snapshot, { concurrency: options.concurrency, useCache: options.useCache ?? true });
-      mutated = new MutatedProject(project, snapshot, host, options);
-      await mutated.instrument();
-      return mutated;
+      return await MutatedProject.on(workers, project, options);
     } catch (error) {
-      await mutated?.close();
-      snapshot.dispose();
+      await workers.close();
+      workers.throwIfAborted();
       throw error;
     }
   }
 
+  /** Instruments the project on workers that are new, or that have been `reset` since their last audit. */
+  static async on(workers: WarmWorkers, project: Project, options: MutationOptions): Promise<MutatedProject> {
+    const mutated = new MutatedProject(project, workers, options);
+    await mutated.instrument();
+    return mutated;
+  }
+
+  /** Whether every run refuses I/O. */
+  get isGuarded(): boolean {
+    return this.workers.isGuarded;
+  }
+
+  set isGuarded(isGuarded: boolean) {
+    this.workers.isGuarded = isGuarded;
+  }
+
   /** The project files that a test file may load, with the runner's setup. */
   reachOf({ path: file }: TestFile): Set<string> {
-    const { mutate, overlay = {} } = this.options;
+    const { mutate } = this.options;
+    const { overlay } = this.workers;
     const setup = this.suite.setupFiles.filter(
       (candidate) => !candidate.startsWith('..') && !candidate.includes('node_modules/'),
     );
@@ -91,19 +93,17 @@ export class MutatedProject {
   /** Replaces a file of test code for all later runs. No run may be under way. */
   async rewrite(file: string, text: string): Promise<void> {
     await this.probeTestCode(file, text);
-    this.revision += 1;
-    await this.host.invalidate();
+    await this.workers.invalidate();
   }
 
-  async close(): Promise<void> {
-    for (const lane of this.lanes) lane.close();
-    await this.host.close();
-    this.snapshot.dispose();
+  /** Closes the workers too, so a caller that keeps them for another audit does not call this. */
+  close(): Promise<void> {
+    return this.workers.close();
   }
 
   /** Stryker loads and makes its mutants while the runner starts. Nothing is written until the global setup has run. */
   private async instrument(): Promise<void> {
-    const reaching = this.host.suite.then((suite) => this.chooseTests(suite));
+    const reaching = this.workers.suite.then((suite) => this.chooseTests(suite));
     reaching.catch(() => {});
     const rewritten = new Map<string, string | undefined>();
     for (const [file, ranges] of this.options.mutate) rewritten.set(file, await this.probeSource(file, ranges));
@@ -117,19 +117,21 @@ export class MutatedProject {
     for (const file of new Set([...reachable, ...rewritten.keys()])) {
       if (!CODE_FILE.test(file) || file.startsWith('..') || file.includes('node_modules/')) continue;
       if (ownedByRunner.has(file) || (!rewritten.has(file) && roleOf(file) === 'test')) {
-        await this.probeTestCode(file, this.options.overlay?.[file]);
+        await this.probeTestCode(file, this.workers.overlay[file]);
       } else if (rewritten.has(file) || roleOf(file) === 'source') {
         const code = rewritten.has(file) ? rewritten.get(file) : await this.probeSource(file, false);
-        if (code !== undefined) this.snapshot.write(file, code);
+        if (code !== undefined) this.workers.write(file, code);
       }
     }
+    this.workers.throwIfAborted();
     fs.writeFileSync(this.childProbe, childProbeCode(this.snapshot.control));
-    await this.host.invalidate();
+    await this.workers.invalidate();
   }
 
   /** Picks the test files, starts their workers, and gives all the files that they may load. */
   private chooseTests(suite: Suite): Set<string> {
-    const { mutate, tests, overlay = {} } = this.options;
+    const { mutate, tests } = this.options;
+    const { overlay } = this.workers;
     const isWanted = (file: TestFile): boolean =>
       tests ? tests.includes(file.path) : [...this.reachOf(file)].some((reached) => mutate.has(reached));
     this.suite = suite;
@@ -143,6 +145,7 @@ export class MutatedProject {
   private async probeSource(file: string, mutate: Ranges | false): Promise<string | undefined> {
     const { instrumentSource } = await import('./instrument/source.js');
     await yieldToEvents();
+    this.workers.throwIfAborted();
     try {
       const text = this.read(file);
       const { code, mutants, callSites, packageChanges } = await instrumentSource(file, text, {
@@ -165,14 +168,15 @@ export class MutatedProject {
 
   private async probeTestCode(file: string, given: string | undefined): Promise<void> {
     const { instrumentTestCode } = await import('./instrument/test-code.js');
+    this.workers.throwIfAborted();
     try {
       const text = given ?? this.read(file);
       const { code, sites } = instrumentTestCode(file, text);
       this.texts.set(file, text);
       for (const site of sites) this.doubleSites.set(site.id, site);
-      this.snapshot.write(file, code);
+      this.workers.write(file, code);
     } catch (error) {
-      if (given !== undefined) this.snapshot.write(file, given);
+      if (given !== undefined) this.workers.write(file, given);
       else this.notices.push(`The doubles in ${file} cannot be named: ${messageOf(error).split('\n')[0]}`);
     }
   }

@@ -41,13 +41,16 @@ export class Host {
   private readonly replies: ((message: HostMessage) => void)[] = [];
   private readonly failure: Promise<never>;
   private readonly kill: () => void;
+  private readonly signal: AbortSignal | undefined;
+  private fail!: (reason: unknown) => void;
   private output = '';
 
   constructor(
     readonly runner: Runner,
     private readonly snapshot: Snapshot,
-    { concurrency, useCache }: Pick<HostOptions, 'concurrency' | 'useCache'>,
+    { concurrency, useCache, signal }: Pick<HostOptions, 'concurrency' | 'useCache'> & { signal?: AbortSignal },
   ) {
+    this.signal = signal;
     const [oldest, newest] = KNOWN_VERSIONS[runner.name as keyof typeof KNOWN_VERSIONS];
     const major = Number.parseInt(runner.version);
     if (major < oldest || major > newest)
@@ -81,6 +84,10 @@ export class Host {
     return worker;
   }
 
+  throwIfAborted(): void {
+    this.signal?.throwIfAborted();
+  }
+
   /** A failure that a full disk may have caused is no verdict, and ends the audit. */
   checkDisk(): void {
     const error = this.diskError();
@@ -88,6 +95,7 @@ export class Host {
   }
 
   async invalidate(): Promise<void> {
+    this.throwIfAborted();
     this.child.send({ type: 'invalidate' } satisfies HostCommand);
     await this.nextReply();
   }
@@ -100,6 +108,13 @@ export class Host {
       });
       await Promise.race([tornDown.catch(() => {}), after(TEARDOWN_LIMIT_MS)]);
     }
+    this.kill();
+    this.server.close();
+  }
+
+  /** Ends the runner and its workers at once. Whatever waits for them rejects with the signal's reason. */
+  abort(): void {
+    this.fail(this.signal?.reason);
     this.kill();
     this.server.close();
   }
@@ -121,6 +136,7 @@ export class Host {
       stream?.on('data', (chunk) => (this.output = (this.output + String(chunk)).slice(-OUTPUT_KEPT)));
     }
     const failure = new Promise<never>((_, reject) => {
+      this.fail = reject;
       this.child.on('message', (message: HostMessage) => {
         if (message.type === 'unsupported') reject(new Unsupported(message.reason));
         else if (message.type === 'failed') reject(this.broken(message.reason));

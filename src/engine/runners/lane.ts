@@ -36,6 +36,7 @@ export class Lane {
 
   async run(request: RunRequest, limitMs = DEFAULT_LIMIT_MS): Promise<RunResult> {
     const { file } = request;
+    this.host.throwIfAborted();
     let worker = await this.workerFor(file);
     // Jest makes a fresh realm within one process. Vitest needs a new process for that.
     if (request.fresh && this.host.runner.name === 'vitest' && worker.known.size > 0) {
@@ -44,6 +45,8 @@ export class Lane {
     }
     const fresh = this.stale.delete(file.id) || request.fresh;
     const result = await worker.run({ ...request, ...this.common(), fresh }, limitMs);
+    // A worker that an abort has killed looks like one that a mutant crashed.
+    this.host.throwIfAborted();
     if (result.outcome !== 'passed') this.host.checkDisk();
     this.started.set(file.group, worker);
     const mayStillActUnguarded = request.guarded && result.leftovers > 0;

@@ -27,6 +27,8 @@ export interface StrykerJob {
   preferCommand: boolean;
   /** After this long Stryker is stopped, and every mutant is `Pending`. */
   limitMs: number;
+  /** Ends Stryker and removes the snapshot. The run then rejects with the signal's reason. */
+  signal?: AbortSignal;
 }
 
 /** Has `@stryker-mutator/core` judge the mutants, in a snapshot and with the project's Stryker config. */
@@ -35,10 +37,12 @@ export async function runStryker(
   job: StrykerJob,
   onProgress: (done: number, total: number) => void,
 ): Promise<{ result: Pick<MutationTestResult, 'files' | 'testFiles'>; testRunner: string }> {
+  job.signal?.throwIfAborted();
   if (job.scope.size === 0) return { result: { files: {} }, testRunner: '' };
+  const projectOptions = optionsFor(project, job);
   const snapshot = createSnapshot(project.root);
   const reportFile = path.join(snapshot.control, 'report.json');
-  const options = { ...optionsFor(project, job), jsonReporter: { fileName: reportFile } };
+  const options = { ...projectOptions, jsonReporter: { fileName: reportFile } };
   const stryker = execaNode(new URL('stryker-process.js', import.meta.url), [JSON.stringify(options)], {
     cwd: snapshot.root,
     env: { ...testEnvironment(snapshot.root), ...project.runner?.env },
@@ -50,6 +54,7 @@ export async function runStryker(
     reject: false,
   });
   const kill = registerCleanup(() => stryker.pid && killTree(stryker.pid));
+  job.signal?.addEventListener('abort', kill);
   let failure = 'It stopped without a report.';
   stryker.on('message', (message: StrykerMessage) => {
     if ('error' in message) failure = message.error;
@@ -63,6 +68,7 @@ export async function runStryker(
   const timer = Number.isFinite(job.limitMs) ? setTimeout(stop, Math.max(0, job.limitMs)) : undefined;
   try {
     const { all } = await stryker;
+    job.signal?.throwIfAborted();
     if (isLate) return { result: { files: await allPending(project, job) }, testRunner: options.testRunner };
     if (!fs.existsSync(reportFile)) {
       const said = stripVTControlCharacters(all)
@@ -79,6 +85,7 @@ export async function runStryker(
     };
   } finally {
     clearTimeout(timer);
+    job.signal?.removeEventListener('abort', kill);
     kill();
     snapshot.dispose();
   }

@@ -1,0 +1,123 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Invocation } from '../project/project.js';
+import { createSnapshot, type Snapshot } from '../project/snapshot.js';
+import { locateRunner } from './runners/choose-runner.js';
+import type { Suite } from './runners/host-link.js';
+import { Host } from './runners/host.js';
+import { Lane } from './runners/lane.js';
+
+export interface WarmWorkersOptions {
+  concurrency: number;
+  /** Whether the runner may use its own transform cache. */
+  useCache?: boolean;
+  /** Test code to add to the snapshot before the runner looks for tests, by path. */
+  overlay?: Record<string, string>;
+  /** Ends every process and removes the snapshot. Pending and later calls then reject with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** A snapshot, the project's runner started in it, and the workers that run its tests. They can serve many audits. */
+export class WarmWorkers {
+  readonly lanes: [Lane, ...Lane[]];
+  /** Settles once the runner has read its config and run the global setup. */
+  readonly suite: Promise<Suite>;
+  readonly overlay: Record<string, string>;
+  /** Refuse I/O in every run, because no person has written the tests that are being run. */
+  isGuarded = false;
+  private revision = 0;
+  /** The files whose copy in the snapshot differs from the work tree. */
+  private readonly rewritten = new Set<string>();
+
+  private constructor(
+    private readonly projectRoot: string,
+    readonly snapshot: Snapshot,
+    private readonly host: Host,
+    private readonly options: WarmWorkersOptions,
+  ) {
+    const lane = (): Lane =>
+      new Lane(host, () => ({ revision: this.revision, ...(this.isGuarded && { guarded: true }) }));
+    this.lanes = [lane(), ...Array.from({ length: options.concurrency - 1 }, lane)];
+    this.suite = host.suite;
+    this.overlay = options.overlay ?? {};
+    options.signal?.addEventListener('abort', this.abort);
+  }
+
+  /**
+   * Returns while the runner is still starting, so that mutants can be made meanwhile. This throws `Unsupported`, or
+   * `suite` rejects with it, where the project's runner is fine but the warm workers cannot serve it.
+   */
+  static open(projectRoot: string, invocation: Invocation, options: WarmWorkersOptions): WarmWorkers {
+    const { concurrency, useCache = true, overlay = {}, signal } = options;
+    signal?.throwIfAborted();
+    const runner = locateRunner(projectRoot, invocation);
+    const snapshot = refuseWritesAfterAbort(createSnapshot(projectRoot), signal);
+    try {
+      for (const [file, text] of Object.entries(overlay)) snapshot.write(file, text);
+      const host = new Host(runner, snapshot, { concurrency, useCache, signal });
+      return new WarmWorkers(projectRoot, snapshot, host, options);
+    } catch (error) {
+      snapshot.dispose();
+      throw error;
+    }
+  }
+
+  throwIfAborted(): void {
+    this.options.signal?.throwIfAborted();
+  }
+
+  /** Replaces a file in the snapshot. The workers see it after `invalidate`. */
+  write(file: string, code: string): void {
+    this.snapshot.write(file, code);
+    this.rewritten.add(file);
+  }
+
+  /** Makes the runner and the workers forget what they have compiled. No run may be under way. */
+  async invalidate(): Promise<void> {
+    this.revision += 1;
+    await this.host.invalidate();
+  }
+
+  /**
+   * Readies the snapshot for another audit: takes out the last one's mutants and probes, and copies in the `edited`
+   * files. The runner lists files and reads its config once, so an added or removed file, or an edit to a config or the
+   * global setup, needs new workers.
+   */
+  reset(edited: string[]): void {
+    for (const file of new Set([...this.rewritten, ...edited])) {
+      this.snapshot.write(file, this.overlay[file] ?? fs.readFileSync(path.join(this.projectRoot, file)));
+    }
+    this.rewritten.clear();
+    this.isGuarded = false;
+  }
+
+  /** Runs the project's global teardown, ends every process and removes the snapshot. */
+  async close(): Promise<void> {
+    for (const lane of this.lanes) lane.close();
+    await this.host.close();
+    this.snapshot.dispose();
+    this.options.signal?.removeEventListener('abort', this.abort);
+  }
+
+  /** Skips the global teardown, which may take long. */
+  private readonly abort = (): void => {
+    this.host.abort();
+    for (const lane of this.lanes) lane.close();
+    this.snapshot.dispose();
+  };
+}
+
+/** A late write would make the removed folder again, at a path that another audit may have claimed. */
+function refuseWritesAfterAbort(snapshot: Snapshot, signal: AbortSignal | undefined): Snapshot {
+  return {
+    ...snapshot,
+    write(file, content) {
+      signal?.throwIfAborted();
+      snapshot.write(file, content);
+    },
+    repair(touched) {
+      signal?.throwIfAborted();
+      snapshot.repair(touched);
+    },
+  };
+}
