@@ -1,5 +1,7 @@
 import type { File, Identifier, Node } from '@babel/types';
-import { contains, dottedName, keyName, spanOf, t, walk } from './tree.js';
+import { isBeforeHook } from './test-blocks.js';
+import { isInType, isReference, type Reference } from './references.js';
+import { contains, keyName, spanOf, t, walk } from './tree.js';
 
 /** What a variable is given: `value`, or the member of it that a pattern takes. */
 export interface Source {
@@ -8,29 +10,40 @@ export interface Source {
 }
 
 interface Variable {
-  isAnnotated: boolean;
+  declaredBy: Identifier;
   sources: Source[];
 }
 
-const HOOK = /^before(Each|All)$/;
-
-/** The variables of one file, and what each is given. */
+/** The variables of one file: where each is in scope, where it is used, and what it is given. */
 export class Scopes {
   private readonly parents = new Map<Node, Node>();
   private readonly variables = new Map<Node, Map<string, Variable>>();
+  private readonly types = new Map<Node, Set<string>>();
 
-  constructor(ast: File) {
+  constructor(private readonly ast: File) {
     const assignments: [target: Node, value: Node][] = [];
-    walk(ast.program, (node, [parent]) => {
+    walk(ast.program, (node, [parent, grandparent]) => {
       if (parent) this.parents.set(node, parent);
-      if (t.isFunction(node)) for (const parameter of node.params) this.declare(node, parameter);
+      if (t.isFunction(node))
+        for (const parameter of node.params)
+          this.declare(node, t.isTSParameterProperty(parameter) ? parameter.parameter : parameter);
       if (t.isCatchClause(node) && node.param) this.declare(node, node.param);
       if (t.isVariableDeclarator(node)) {
-        this.declare(this.scopeAround(node), node.id);
+        const isVar = t.isVariableDeclaration(parent, { kind: 'var' });
+        this.declare(isVar ? (this.ancestor(node, t.isFunction) ?? ast.program) : this.scopeAround(node), node.id);
         if (node.init) assignments.push([node.id, node.init]);
       } else if ((t.isFunctionDeclaration(node) || t.isClassDeclaration(node)) && node.id) {
         this.declare(this.scopeAround(node), node.id);
         assignments.push([node.id, node]);
+      } else if ((t.isFunctionExpression(node) || t.isClassExpression(node)) && node.id) {
+        this.declare(node, node.id);
+      } else if (t.isTSEnumDeclaration(node)) {
+        this.declare(this.scopeAround(node), node.id);
+      } else if (t.isTSInterfaceDeclaration(node) || t.isTSTypeAliasDeclaration(node)) {
+        this.declareType(this.scopeAround(node), node.id.name);
+      } else if (t.isTSTypeParameter(node)) {
+        const owner = t.isTSInferType(parent) ? this.ancestor(node, t.isTSConditionalType) : parent;
+        this.declareType((t.isTSTypeParameterDeclaration(owner) ? grandparent : owner) ?? node, node.name);
       } else if (t.isImportDeclaration(parent) && 'local' in node && t.isIdentifier(node.local)) {
         this.declare(ast.program, node.local);
         assignments.push([node.local, node]);
@@ -54,15 +67,43 @@ export class Scopes {
     return this.variableOf(name) !== undefined;
   }
 
+  /** Whether the file declares a variable of that name for the code at `place`, or for the code in that block. */
+  isInScope(name: string, place: Node): boolean {
+    return this.lookUp(name, place) !== undefined;
+  }
+
+  /** Every use of the variable that `name` declares or uses, in the order of the text. */
+  referencesTo(name: Identifier): Reference[] {
+    const variable = this.variableOf(name);
+    const references: Reference[] = [];
+    walk(this.ast.program, (node, parents) => {
+      if (!isReference(node, parents) || node.name !== name.name || node === variable?.declaredBy) return;
+      if (this.variableOf(node) === variable) references.push(node);
+    });
+    return references;
+  }
+
+  /** The names that the file uses and does not declare, globals included, each with whether only types use it. */
+  freeNames(): Map<string, { isType: boolean }> {
+    const names = new Map<string, { isType: boolean }>();
+    walk(this.ast.program, (node, parents) => {
+      if (!isReference(node, parents) || this.variableOf(node)) return;
+      const isType = isInType(parents);
+      if (isType && parents.some((scope) => this.types.get(scope)?.has(node.name))) return;
+      names.set(node.name, { isType: isType && names.get(node.name)?.isType !== false });
+    });
+    return names;
+  }
+
   isAnnotated(name: Identifier): boolean {
-    return this.variableOf(name)?.isAnnotated ?? false;
+    return Boolean(this.variableOf(name)?.declaredBy.typeAnnotation);
   }
 
   /** What the variable holds where `name` uses it. Nothing when that cannot be told. */
   sourceOf(name: Identifier): Source | undefined {
     const sources = this.variableOf(name)?.sources ?? [];
     if (sources.length <= 1) return sources[0];
-    // One that starts empty or is set twice in one place changes over time.
+    // With several assignments, the value is known only if exactly one of them has run.
     const inForce = sources.filter(({ value }) => this.isInForce(value, name));
     return inForce.length === 1 ? inForce[0] : undefined;
   }
@@ -72,7 +113,7 @@ export class Scopes {
     const owner = this.ancestor(setUp, t.isFunction);
     if (!owner || contains(spanOf(owner), spanOf(use))) return spanOf(setUp).start < spanOf(use).start;
     const call = this.parents.get(owner);
-    if (!t.isCallExpression(call) || !HOOK.test(dottedName(call.callee) ?? '')) return false;
+    if (!call || !isBeforeHook(call)) return false;
     const suite = this.ancestor(call, t.isFunction);
     return !suite || contains(spanOf(suite), spanOf(use));
   }
@@ -85,8 +126,12 @@ export class Scopes {
     const declared = this.variables.get(scope) ?? new Map<string, Variable>();
     this.variables.set(scope, declared);
     for (const [name, id] of Object.entries(t.getBindingIdentifiers(pattern))) {
-      declared.set(name, { isAnnotated: Boolean(id.typeAnnotation), sources: [] });
+      declared.set(name, { declaredBy: id, sources: [] });
     }
+  }
+
+  private declareType(scope: Node, name: string): void {
+    this.types.set(scope, (this.types.get(scope) ?? new Set<string>()).add(name));
   }
 
   private assign(target: Node, { value, path }: Source): void {
@@ -98,9 +143,13 @@ export class Scopes {
     }
   }
 
-  private variableOf(name: Identifier): Variable | undefined {
-    for (let scope = this.parents.get(name); scope; scope = this.parents.get(scope)) {
-      const variable = this.variables.get(scope)?.get(name.name);
+  private variableOf(name: Reference): Variable | undefined {
+    return this.lookUp(name.name, name);
+  }
+
+  private lookUp(name: string, place: Node): Variable | undefined {
+    for (let scope: Node | undefined = place; scope; scope = this.parents.get(scope)) {
+      const variable = this.variables.get(scope)?.get(name);
       if (variable) return variable;
     }
     return undefined;

@@ -1,5 +1,5 @@
 import type { File, Function as FunctionNode, Node } from '@babel/types';
-import { isMember, spanOf, t, walk, type Span } from './tree.js';
+import { dottedName, isMember, spanOf, t, walk, type Span } from './tree.js';
 
 /** One `describe` or one test, as written. */
 export interface WrittenBlock extends Span {
@@ -42,6 +42,10 @@ export function testNamed(blocks: WrittenBlock[], name: string): WrittenBlock | 
     return new RegExp(`^${parts.join('.*')}$`, 's').test(name);
   });
   return exact[0] ?? (fitting.length === 1 ? fitting[0] : undefined);
+}
+
+export function isBeforeHook(node: Node): boolean {
+  return node.type === 'CallExpression' && ['beforeEach', 'beforeAll'].includes(dottedName(node.callee) ?? '');
 }
 
 function rootName(callee: Node): string {
