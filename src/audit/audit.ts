@@ -15,7 +15,7 @@ import { readStrykerConfig } from '../project/stryker-config.js';
 import type { Progress } from '../domain/progress.js';
 import { createReport, type Report, type Shard } from '../domain/report.js';
 import { Budget } from './budget.js';
-import type { Job, Results } from './job.js';
+import type { Job, Results } from './mutant-audit.js';
 
 export interface AuditOptions {
   cwd: string;

@@ -4,7 +4,7 @@ import type { Ranges } from '../domain/mutant.js';
 import { lineRange } from '../project/scope.js';
 import { readText } from '../project/text.js';
 import { Unsupported } from '../engine/runners/host-link.js';
-import type { Job, Results } from './job.js';
+import type { Job, Results } from './mutant-audit.js';
 import { auditWarm } from './warm.js';
 
 /** Judges the mutants on the warm workers where they can serve, and on Stryker's core where they cannot. */

@@ -14,7 +14,7 @@ import type { Invocation } from '../project/project.js';
 import { shareOut } from '../engine/runners/share-out.js';
 import type { RunResult } from '../runtime/protocol.js';
 import { CALL_LIMIT } from '../domain/calls/call.js';
-import type { Job, Results } from './job.js';
+import type { Job, Results } from './mutant-audit.js';
 import { describeVerdicts } from './warm-report.js';
 
 /** snapshot → instrument → clean run → mutant runs → experiments → findings. */
@@ -59,7 +59,7 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
     // Where the time ran out before coverage was known, any mutant of a changed test's subject may be in question.
     const chosen = changes && clean ? changes.select(mutated.mutants, clean, formerRuns) : mutated.mutants;
     const mutants = shard ? chosen.filter((_, index) => index % shard.total === shard.index - 1) : chosen;
-    const { Blaming } = await import('./blaming.js');
+    const { Blaming } = await import('./finding-search.js');
     const blaming = new Blaming(job, mutated, clean ?? [], isOver.signal);
     const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, (report) =>
       judge(job, mutated, clean, mutants, report),

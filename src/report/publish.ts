@@ -4,7 +4,7 @@ import type { ReportFlags } from '../commands/support/report-flags.js';
 import { applyBaseline, BASELINE_FILE, readBaseline, writeBaseline } from './baseline.js';
 import { documentsIn, filesFor, STDOUT, writeDocument, type DocumentFormat } from './destinations.js';
 import { failuresOf } from './gate.js';
-import type { Outcome } from './outcome.js';
+import type { Outcome } from './summary.js';
 import { terminalOptions } from './print.js';
 import { renderBrief, renderTerminal } from './terminal.js';
 import { forLog, isInActions } from './text.js';

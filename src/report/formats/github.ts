@@ -1,5 +1,5 @@
 import { plural, sortBy } from '../../domain/collections.js';
-import { unfinishedNoteOf, type Outcome } from '../outcome.js';
+import { unfinishedNoteOf, type Outcome } from '../summary.js';
 import { printable, withoutWorkflowCommands } from '../text.js';
 import { alertsOf, type Alert } from './alerts.js';
 

@@ -1,5 +1,5 @@
 import { MEANINGS } from '../meanings.js';
-import { caveatsOf, type Outcome } from '../outcome.js';
+import { caveatsOf, type Outcome } from '../summary.js';
 import { tally } from '../../domain/report.js';
 import { printable } from '../text.js';
 import { alertsOf, type Alert, type Remark } from './alerts.js';

@@ -1,7 +1,7 @@
 import { groupBy, plural } from '../../domain/collections.js';
 import type { Evidence, Finding } from '../../domain/finding.js';
 import { MEANINGS } from '../meanings.js';
-import { levelOf, type Outcome } from '../outcome.js';
+import { levelOf, type Outcome } from '../summary.js';
 import { change, comparison, excerpt, sourceLink } from './code.js';
 import { markup, type Markup } from './markup.js';
 import type { Sources } from './sources.js';

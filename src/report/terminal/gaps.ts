@@ -1,5 +1,5 @@
 import { uniqueBy } from '../../domain/collections.js';
-import { countGaps, gapsByFile, gapsTitleOf, isBrokenCondition, isSurvivor } from '../outcome.js';
+import { countGaps, gapsByFile, gapsTitleOf, isBrokenCondition, isSurvivor } from '../summary.js';
 import { newGapsOf, plainGapsOf, type PlacedMutant, type Report } from '../../domain/report.js';
 import type { Layout } from './layout.js';
 

@@ -5,7 +5,7 @@ import { doubleCallsIn } from '../engine/schedule/clean-runs.js';
 import type { Verdict } from '../engine/schedule/judge.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CallSite } from '../engine/instrument/call-sites.js';
-import type { Job } from './job.js';
+import type { Job } from './mutant-audit.js';
 import { runStaticChecks } from './static-checks.js';
 import { codebaseFor, testCodeFor } from './codebase.js';
 import { quietNamesFor } from './filter-findings.js';
