@@ -12,7 +12,7 @@ import { renderMarkdown } from '../src/report/formats/markdown.js';
 import { renderSarif } from '../src/report/formats/sarif.js';
 import { failuresOf } from '../src/report/gate.js';
 import { renderHtml } from '../src/report/html/page.js';
-import type { Outcome } from '../src/report/summary.js';
+import type { GatedReport } from '../src/report/summary.js';
 import { createReport } from '../src/domain/report.js';
 import { renderTerminal } from '../src/report/terminal.js';
 import { columnsOf } from '../src/report/text.js';
@@ -21,7 +21,7 @@ import { CLI, projectWith, REPO } from './support/project.js';
 const HOSTILE = '::error::x ##[error]y </script><img id=injected> <!-- %0A ``` ` | @octocat \x1b[31mred\n::warning::z';
 
 /** A report with one survivor for each finding, and one more mutant for each status. */
-function outcomeWith(root: string, changes: Partial<Finding>[], others: Status[] = []): Outcome {
+function outcomeWith(root: string, changes: Partial<Finding>[], others: Status[] = []): GatedReport {
   const mutants = [...changes.map((): Status => 'Survived'), ...others].map((status, index) => ({
     id: String(index),
     status,

@@ -1,7 +1,7 @@
 /** The share of the budget after which no more mutants are started, to leave time for explaining the survivors. */
 const FOR_MUTANTS = 0.8;
 
-/** The time that an audit may take, counted from the start of the process. */
+/** The time that an audit may take. It counts from the start of the process, since that is how long a commit waits. */
 export class Budget {
   constructor(readonly ms = Infinity) {}
 

@@ -1,10 +1,8 @@
-// What a set of changes puts in question: its own lines, and the code that its changed tests cover or used to cover.
+// What an audit of a change looks at: the changed lines, and the code that its changed tests cover or used to cover.
 import path from 'node:path';
 import type { Finding } from '../domain/finding.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { Mutant } from '../domain/mutant.js';
-import { parseCode } from '../syntax/tree.js';
-import { findTestBlocks, testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
 import { addedLines, compareLines, touches } from '../project/changed-lines.js';
 import type { Change } from '../project/changes.js';
 import { importGraphOf } from '../project/import-graph.js';
@@ -14,17 +12,12 @@ import { rolesIn, TEST_FILE } from '../project/roles.js';
 import type { Scope } from '../project/scope.js';
 import { readText } from '../project/text.js';
 import type { RunResult } from '../runtime/protocol.js';
-
-/** Which tests of one file changed. Without `blocks`, something that all of them share did. */
-interface ChangedTests {
-  blocks?: WrittenBlock[];
-  all: WrittenBlock[];
-}
+import { coveredBy, findChangedTests, type ChangedTests } from './changed-tests.js';
 
 export class ChangeScope {
-  /** The files that may hold a mutant in question. */
+  /** The files that may hold a mutant that the change concerns. */
   readonly scope: Scope;
-  /** The changed test files as they were, under other names, to learn what they used to cover. */
+  /** The changed test files as they were before the change, under other names. Running them shows what they used to cover. */
   readonly formerTests: Record<string, string> = {};
   readonly changedTestCode: string[] = [];
   /** The changed lines of each file. */
@@ -90,15 +83,15 @@ export class ChangeScope {
     );
   }
 
-  /** Gives the specifiers of the former test, if it has to be run. */
+  /** Notes which tests of a file changed. If its former version has to be run, gives what that imports. */
   private noteTestChange({ path: file, oldPath }: Change, before: string, after: string): string[] {
     const { added, removed, afterRemoved } = compareLines(before, after);
-    const now = file === undefined ? undefined : changedTests(file, after, added, afterRemoved);
+    const now = file === undefined ? undefined : findChangedTests(file, after, added, afterRemoved);
     if (file !== undefined && now) this.tests.set(file, now);
     const isOnlyMore = removed.size === 0 && now?.blocks?.every(({ title }) => added.has(title.loc?.start.line ?? 0));
     if (oldPath === undefined || isOnlyMore) return [];
     const formerPath = path.posix.join(path.posix.dirname(oldPath), `tdd-former-${path.posix.basename(oldPath)}`);
-    const former = changedTests(oldPath, before, removed, new Set());
+    const former = findChangedTests(oldPath, before, removed, new Set());
     const alike = former.all.filter(({ titles }) =>
       now?.blocks?.some((block) => block.titles.join() === titles.join()),
     );
@@ -109,47 +102,4 @@ export class ChangeScope {
     });
     return specifiersIn(before);
   }
-}
-
-/** `lines` must all lie in tests, imports or the frames of suites. `edges` only adds the tests that it falls within. */
-function changedTests(file: string, text: string, lines: Set<number>, edges: Set<number>): ChangedTests {
-  let ast;
-  try {
-    ast = parseCode(file, text);
-  } catch {
-    return { all: [] };
-  }
-  const all = findTestBlocks(ast);
-  const lineAt = (offset: number): number => text.slice(0, offset).split('\n').length;
-  const tests = all
-    .filter(({ kind }) => kind === 'test')
-    .map((block) => ({ block, first: lineAt(block.start), last: lineAt(block.end) }));
-  const imports = ast.program.body
-    .filter(({ type }) => type === 'ImportDeclaration')
-    .map(({ loc }) => ({ first: loc?.start.line ?? 0, last: loc?.end.line ?? 0 }));
-  const texts = text.split('\n');
-  const isAccountedFor = (line: number): boolean =>
-    [...tests, ...imports].some(({ first, last }) => first <= line && line <= last) ||
-    /^\s*(\/\/|describe\b|\}\);?\s*$)/.test(texts[line - 1] ?? '');
-  if (![...lines].every(isAccountedFor)) return { all };
-  return {
-    all,
-    blocks: tests
-      .filter(({ first, last }) => touches(lines, first, last) || touches(edges, first + 1, last))
-      .map(({ block }) => block),
-  };
-}
-
-function coveredBy(changed: ChangedTests | undefined, { coverage, tests }: RunResult): string[] {
-  if (!changed) return [];
-  const { blocks, all } = changed;
-  if (!blocks) return Object.keys(coverage);
-  // A test whose name cannot be traced to its code may be any of them.
-  const isChanged = tests.map(({ name }) => {
-    const block = testNamed(all, name);
-    return block ? blocks.includes(block) : blocks.length > 0;
-  });
-  return Object.keys(coverage).filter((id) =>
-    coverage[id]?.some((test) => (test < 0 ? blocks.length > 0 : isChanged[test])),
-  );
 }

@@ -4,11 +4,11 @@ import type { Ranges } from '../domain/mutant.js';
 import { lineRange } from '../project/scope.js';
 import { readText } from '../project/text.js';
 import { Unsupported } from '../engine/runners/host-link.js';
-import type { Job, Results } from './mutant-audit.js';
+import type { MutantAudit, EngineResults } from './mutant-audit.js';
 import { auditWarm } from './warm.js';
 
 /** Judges the mutants on the warm workers where they can serve, and on Stryker's core where they cannot. */
-export async function auditMutants(job: Job, engine: string | undefined): Promise<Results> {
+export async function auditMutants(job: MutantAudit, engine: string | undefined): Promise<EngineResults> {
   const { runner } = job.project;
   if (engine === 'stryker') return auditWithStryker(job, 'You chose it with --engine.', false);
   if (!runner) return auditWithStryker(job, 'The tests run on neither Vitest nor Jest.', false);
@@ -21,7 +21,7 @@ export async function auditMutants(job: Job, engine: string | undefined): Promis
 }
 
 /** Stryker's engine cannot pick mutants by coverage or one by one, so it gets the changed lines, and its shards whole files. */
-async function auditWithStryker(job: Job, why: string, preferCommand: boolean): Promise<Results> {
+async function auditWithStryker(job: MutantAudit, why: string, preferCommand: boolean): Promise<EngineResults> {
   const { project, changes, shard, budget } = job;
   const linesOf = (file: string): Ranges =>
     changes?.changedTestCode.length === 0 ? rangesOf(changes.lines.get(file)) : (job.scope.get(file) ?? true);

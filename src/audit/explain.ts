@@ -19,7 +19,7 @@ import { parseCode } from '../syntax/tree.js';
 import { shareOut } from '../engine/runners/share-out.js';
 import type { Budget } from './budget.js';
 
-export interface Evidence {
+export interface JudgedAudit {
   mutated: MutatedProject;
   clean: CleanFile[];
   verdicts: Map<string, Verdict>;
@@ -32,10 +32,10 @@ export interface Evidence {
 
 /** Gives each undetected mutant its best explanation, and finds the doubles that lied in the clean run. */
 export async function explain(
-  evidence: Evidence,
+  judged: JudgedAudit,
   onProgress: (done: number, total: number) => void,
 ): Promise<{ blames: Blame[]; lies: Finding[] }> {
-  const { mutated, clean, verdicts, codebase, isQuiet, budget } = evidence;
+  const { mutated, clean, verdicts, codebase, isQuiet, budget } = judged;
   const trace = tracerFor(mutated);
   const withStatus = (status: Status): Mutant[] =>
     mutated.mutants.filter(({ id }) => verdicts.get(id)?.status === status);
@@ -61,7 +61,7 @@ export async function explain(
   const suspicions = [await suspectReplaced(rest), await suspectPinned(rest)];
   const lies = await findRecordedLies(
     observations,
-    observations.uses.filter(({ traced }) => evidence.isInScope(traced.call, traced.double)),
+    observations.uses.filter(({ traced }) => judged.isInScope(traced.call, traced.double)),
   );
   const tried = await runExperiments(
     mutated,

@@ -1,4 +1,3 @@
-// From all that was found to what the user asked to hear of.
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { memoize, uniqueBy } from '../domain/collections.js';

@@ -5,7 +5,7 @@ import { doubleCallsIn } from '../engine/schedule/clean-runs.js';
 import type { Verdict } from '../engine/schedule/judge.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CallSite } from '../engine/instrument/call-sites.js';
-import type { Job } from './mutant-audit.js';
+import type { MutantAudit } from './mutant-audit.js';
 import { runStaticChecks } from './static-checks.js';
 import { codebaseFor, testCodeFor } from './codebase.js';
 import { quietNamesFor } from './filter-findings.js';
@@ -13,12 +13,12 @@ import { quietNamesFor } from './filter-findings.js';
 const CUT_SHORT = 'The budget ran out before every double was looked into, so a plain gap here may be hidden by one.';
 
 /** The search for findings. What needs no verdict starts at once, and goes on while the workers run the mutants. */
-export class Blaming {
+export class FindingSearch {
   readonly codebase: Codebase;
   private readonly read: Promise<Finding[]>;
 
   constructor(
-    private readonly job: Job,
+    private readonly job: MutantAudit,
     private readonly mutated: MutatedProject,
     private readonly clean: CleanFile[],
     signal: AbortSignal,

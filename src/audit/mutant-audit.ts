@@ -11,8 +11,8 @@ import type { Report, Shard } from '../domain/report.js';
 import type { Budget } from './budget.js';
 import type { ChangeScope } from './change-scope.js';
 
-/** One audit with mutants, with every question of what and how settled. */
-export interface Job {
+/** One audit with mutants, with its scope and its settings worked out. */
+export interface MutantAudit {
   project: Project;
   config: Config;
   stryker: StrykerConfig;
@@ -25,10 +25,11 @@ export interface Job {
   budget: Budget;
   cache: { store: Store; fingerprint: Fingerprint } | undefined;
   progress: Progress;
+  signal: AbortSignal | undefined;
 }
 
-/** What an engine found, before the user's rules and comments have had their say. */
-export interface Results extends Pick<Report, 'files' | 'testFiles'> {
+/** What an engine found, before the config's rules and the `tdd-ignore` comments are applied. */
+export interface EngineResults extends Pick<Report, 'files' | 'testFiles'> {
   engine: Report['tdd']['engine'];
   findings: Finding[];
   notices: string[];

@@ -14,11 +14,11 @@ import type { Invocation } from '../project/project.js';
 import { shareOut } from '../engine/runners/share-out.js';
 import type { RunResult } from '../runtime/protocol.js';
 import { CALL_LIMIT } from '../domain/calls/call.js';
-import type { Job, Results } from './mutant-audit.js';
+import type { MutantAudit, EngineResults } from './mutant-audit.js';
 import { describeVerdicts } from './warm-report.js';
 
 /** snapshot → instrument → clean run → mutant runs → experiments → findings. */
-export async function auditWarm(job: Job, runner: Invocation): Promise<Results> {
+export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<EngineResults> {
   const { project, scope, progress, budget, changes, shard } = job;
   const options = {
     mutate: scope,
@@ -59,17 +59,17 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
     // Where the time ran out before coverage was known, any mutant of a changed test's subject may be in question.
     const chosen = changes && clean ? changes.select(mutated.mutants, clean, formerRuns) : mutated.mutants;
     const mutants = shard ? chosen.filter((_, index) => index % shard.total === shard.index - 1) : chosen;
-    const { Blaming } = await import('./finding-search.js');
-    const blaming = new Blaming(job, mutated, clean ?? [], isOver.signal);
+    const { FindingSearch } = await import('./finding-search.js');
+    const search = new FindingSearch(job, mutated, clean ?? [], isOver.signal);
     const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, (report) =>
       judge(job, mutated, clean, mutants, report),
     );
     const { findings, notices, blames } = await progress.stage('Finding the doubles to blame', (report) =>
-      blaming.finish(verdicts, report),
+      search.finish(verdicts, report),
     );
     const fixes = job.fix
       ? await progress.stage('Trying repairs', (report) =>
-          fix(job, { mutated, clean: clean ?? [], verdicts, codebase: blaming.codebase }, blames, report),
+          fix(job, { mutated, clean: clean ?? [], verdicts, codebase: search.codebase }, blames, report),
         )
       : undefined;
     return {
@@ -95,7 +95,7 @@ export async function auditWarm(job: Job, runner: Invocation): Promise<Results> 
 }
 
 async function judge(
-  { budget, cache }: Job,
+  { budget, cache }: MutantAudit,
   mutated: MutatedProject,
   clean: CleanFile[] | undefined,
   mutants: Mutant[],
@@ -123,7 +123,7 @@ async function judge(
 
 /** Repairs the proven findings that the user has not made quiet or silenced. */
 async function fix(
-  { project, config }: Job,
+  { project, config }: MutantAudit,
   fixing: Fixing,
   blames: Blame[],
   report: (done: number, total: number) => void,

@@ -1,7 +1,8 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from './support/base-command.js';
+import type { Audited } from '../audit/audit.js';
+import type { AuditOptions } from '../audit/options.js';
 import { SILENT } from '../domain/progress.js';
-import { exitOnInterrupt } from '../project/cleanup.js';
 import { reportFlags } from './support/report-flags.js';
 
 const duration = Flags.custom<number>({
@@ -75,21 +76,25 @@ export default class Audit extends BaseCommand {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Audit);
-    exitOnInterrupt();
-    const [{ audit }, { createProgress }, { publish }] = await Promise.all([
+    this.exitOnInterrupt();
+    const [{ runAudit }, { createProgress }, { publish }] = await Promise.all([
       import('../audit/audit.js'),
       import('../report/progress.js'),
       import('../report/publish.js'),
     ]);
-    const options = {
-      ...flags,
-      cwd: process.cwd(),
-      paths: argv as string[],
-      runnerConfig: flags.config,
-      dryRun: flags['dry-run'],
-    };
-    const run = flags.fix ? (await import('../audit/audit-and-fix.js')).auditAndFix : audit;
-    const audited = await run(options, flags.brief ? SILENT : createProgress());
+    const progress = flags.brief ? SILENT : createProgress();
+    const options = { ...flags, cwd: process.cwd(), paths: argv as string[], runnerConfig: flags.config, progress };
+    const audited = await (flags.fix
+      ? fix(options, { dryRun: flags['dry-run'], json: flags.json })
+      : runAudit(options));
     if (audited) process.exitCode = await publish(audited, flags);
   }
+}
+
+async function fix(options: AuditOptions, output: { dryRun: boolean; json: boolean }): Promise<Audited | undefined> {
+  const [{ auditAndFix }, { printFixes }] = await Promise.all([
+    import('../audit/audit-and-fix.js'),
+    import('../report/fix-summary.js'),
+  ]);
+  return auditAndFix({ ...options, dryRun: output.dryRun, onRepairs: (...repairs) => printFixes(...repairs, output) });
 }

@@ -1,6 +1,5 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from './support/base-command.js';
-import { exitOnInterrupt } from '../project/cleanup.js';
 
 export default class Scaffold extends BaseCommand {
   static override summary = "Write tests, with fakes, for a file's classes and functions.";
@@ -50,7 +49,7 @@ export default class Scaffold extends BaseCommand {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Scaffold);
-    exitOnInterrupt();
+    this.exitOnInterrupt();
     const [{ scaffoldFiles }, { createProgress }] = await Promise.all([
       import('./support/scaffold-files.js'),
       import('../report/progress.js'),

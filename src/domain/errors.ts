@@ -7,11 +7,13 @@ export abstract class UserError extends Error {
 
 /** Bad usage or input: a flag, a path, a config file. */
 export class InputError extends UserError {
+  override readonly name = 'InputError';
   readonly exitCode = ExitCode.badInput;
 }
 
 /** The input is fine, but the tests cannot be run: they are red, there are none, or the runner broke. */
 export class CannotRunError extends UserError {
+  override readonly name = 'CannotRunError';
   readonly exitCode = ExitCode.cannotRun;
 }
 

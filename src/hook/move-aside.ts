@@ -3,7 +3,9 @@ import path from 'node:path';
 import { relativePath } from '../project/paths.js';
 import { cannotEdit, quote } from './command.js';
 import { entryAt } from './files.js';
-import type { Starter } from './script.js';
+
+/** Who starts a script: git needs it executable and follows its `#!` line, while husky hands any file to sh. */
+export type Starter = 'git' | 'husky';
 
 // No dot, since Node refuses a module with an unknown extension.
 const SUFFIX = '-before-tdd';

@@ -4,10 +4,7 @@ import { writeAtomically } from '../project/text.js';
 import { commandFor, findCommand } from './command.js';
 import { entryAt, readExactly } from './files.js';
 import type { Outcome } from './manager.js';
-import { moveAside, moveBack } from './move-aside.js';
-
-/** Who starts a script: git needs it executable and follows its `#!` line, while husky hands any file to sh. */
-export type Starter = 'git' | 'husky';
+import { moveAside, moveBack, type Starter } from './move-aside.js';
 
 const HEADER = '#!/bin/sh\n# Created by `tdd hook install`.\n';
 const FOLDER_NOTE = '# So was this folder.\n';

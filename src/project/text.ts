@@ -1,7 +1,8 @@
-import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import type WriteFileAtomic from 'write-file-atomic';
 import { InputError } from '../domain/errors.js';
 import { makeFolder } from './disk.js';
 
@@ -28,18 +29,12 @@ export function readJson(file: string): unknown {
   throw new InputError(`${displayPath(file)}:${line} is not valid JSON (${problem.toLowerCase()}). Mend that line.`);
 }
 
-/** Writes the whole file or nothing, and keeps the mode of the file that it replaces. */
+/** Writes the whole file or nothing, and keeps the mode and the owner of the file that it replaces. */
 export function writeAtomically(file: string, content: string | Uint8Array): void {
-  const existing = fs.statSync(file, { throwIfNoEntry: false });
-  const target = existing ? fs.realpathSync(file) : file;
-  const draft = `${target}.${randomBytes(4).toString('hex')}.tmp`;
-  makeFolder(path.dirname(target));
-  try {
-    fs.writeFileSync(draft, content, { mode: existing?.mode });
-    fs.renameSync(draft, target);
-  } finally {
-    fs.rmSync(draft, { force: true });
-  }
+  // It is loaded here because most runs of the hook write nothing.
+  const writeFile = createRequire(import.meta.url)('write-file-atomic') as typeof WriteFileAtomic;
+  makeFolder(path.dirname(file));
+  writeFile.sync(file, typeof content === 'string' ? content : Buffer.from(content));
 }
 
 function displayPath(file: string): string {

@@ -53,14 +53,19 @@ export function writeBaseline(root: string, report: Report, old: Entry[]): void 
   );
 }
 
+export function withBaseline(root: string, report: Report): Report {
+  const entries = readBaseline(root);
+  return entries ? applyBaseline(report, entries) : report;
+}
+
 /** Marks what the baseline knows, and notes the entries that no longer apply. */
 export function applyBaseline(report: Report, entries: Entry[]): Report {
   const marks = new Map(mutantsOf(report).map((mutant) => [mutant.id, markOf(mutant)]));
   const ofFindings = entries.filter(({ kind }) => kind !== 'gap');
-  const claimHidden = claimer(ofFindings);
+  const takeHidden = markCounter(ofFindings);
   const keys = new Set(entries.map(keyOf));
   const findings = report.findings.map((finding): Finding => {
-    const fresh = finding.evidence.filter(({ mutantId }) => !claimHidden(marks.get(mutantId)));
+    const fresh = finding.evidence.filter(({ mutantId }) => !takeHidden(marks.get(mutantId)));
     const isKnown = finding.evidence.length > 0 ? fresh.length === 0 : keys.has(keyOf(entryOf(finding, marks)));
     const [lead = finding] = fresh;
     const evidence = [...fresh, ...finding.evidence.filter((known) => !fresh.includes(known))];
@@ -68,9 +73,9 @@ export function applyBaseline(report: Report, entries: Entry[]): Report {
       ? { ...finding, inBaseline: true }
       : { ...finding, evidence, message: lead.message, advice: lead.advice };
   });
-  const claimGap = claimer(entries);
+  const takeGap = markCounter(entries);
   const knownGaps = plainGapsOf(report)
-    .filter(({ id }) => claimGap(marks.get(id)))
+    .filter(({ id }) => takeGap(marks.get(id)))
     .map(({ id }) => id);
 
   const current = entriesOf(report);
@@ -131,7 +136,7 @@ function unjudged(entries: Entry[], report: Report): Entry[] {
 }
 
 /** Says whether a mark is in the entries, as many times as it stands there. */
-function claimer(entries: Entry[]): (mark: string | undefined) => boolean {
+function markCounter(entries: Entry[]): (mark: string | undefined) => boolean {
   const left = groupBy<string, string | undefined>(
     entries.flatMap(({ mutants }) => mutants),
     (mark) => mark,

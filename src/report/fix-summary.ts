@@ -1,10 +1,23 @@
 import { createTwoFilesPatch } from 'diff';
 import { plural } from '../domain/collections.js';
 import type { Fixes } from '../domain/repair.js';
+import { terminalOptions } from './print.js';
 import type { TerminalOptions } from './terminal.js';
-import { printable, wrap } from './text.js';
+import { forLog, printable, wrap } from './text.js';
 
-export function renderDiff({ files }: Fixes): string {
+/** A dry run's diff goes to stdout. The summary goes to stderr whenever stdout holds a diff or JSON. */
+export function printFixes(
+  root: string,
+  fixes: Fixes,
+  skipped: string[],
+  { dryRun, json }: { dryRun: boolean; json?: boolean },
+): void {
+  if (dryRun) process.stdout.write(forLog(renderDiff(fixes)));
+  const summary = describeFixes(fixes, skipped, dryRun, terminalOptions(root, false));
+  process[dryRun || json ? 'stderr' : 'stdout'].write(forLog(`${summary}\n\n`));
+}
+
+function renderDiff({ files }: Fixes): string {
   return files
     .map(({ path: file, before, after }) =>
       createTwoFilesPatch(`a/${file}`, `b/${file}`, before, after, undefined, undefined, { context: 3 }).replace(
@@ -15,7 +28,7 @@ export function renderDiff({ files }: Fixes): string {
     .join('');
 }
 
-export function describeFixes(
+function describeFixes(
   { repairs, files }: Fixes,
   skipped: string[],
   isDryRun: boolean,

@@ -1,39 +1,51 @@
-import type { Audited } from '../audit/audit.js';
 import { ExitCode } from '../domain/errors.js';
-import type { ReportFlags } from '../commands/support/report-flags.js';
-import { applyBaseline, BASELINE_FILE, readBaseline, writeBaseline } from './baseline.js';
+import type { Report } from '../domain/report.js';
+import type { Config } from '../project/config.js';
+import { BASELINE_FILE, readBaseline, withBaseline, writeBaseline } from './baseline.js';
 import { documentsIn, filesFor, STDOUT, writeDocument, type DocumentFormat } from './destinations.js';
-import { failuresOf } from './gate.js';
-import type { Outcome } from './summary.js';
+import { failuresOf, type Gate } from './gate.js';
+import type { GatedReport } from './summary.js';
+import type { Reporter } from './reporters.js';
 import { terminalOptions } from './print.js';
 import { renderBrief, renderTerminal } from './terminal.js';
 import { forLog, isInActions } from './text.js';
 
-type PublishFlags = Omit<ReportFlags, 'json' | 'reporter' | 'out'> & Partial<ReportFlags>;
+export interface PublishFlags {
+  'fail-on'?: Gate['failOn'];
+  'min-score'?: number;
+  'update-baseline'?: boolean;
+  reporter?: Reporter[];
+  out?: string;
+  brief?: boolean;
+  json?: boolean;
+  verbose: boolean;
+}
 
 /** Each format loads only when it is asked for. */
-const RENDERERS: Record<DocumentFormat, (outcome: Outcome) => Promise<string>> = {
+const RENDERERS: Record<DocumentFormat, (gated: GatedReport) => Promise<string>> = {
   json: async ({ report }) => (await import('./formats/json.js')).renderJson(report),
-  html: async (outcome) => (await import('./html/page.js')).renderHtml(outcome),
-  sarif: async (outcome) => (await import('./formats/sarif.js')).renderSarif(outcome),
-  markdown: async (outcome) => (await import('./formats/markdown.js')).renderMarkdown(outcome),
+  html: async (gated) => (await import('./html/page.js')).renderHtml(gated),
+  sarif: async (gated) => (await import('./formats/sarif.js')).renderSarif(gated),
+  markdown: async (gated) => (await import('./formats/markdown.js')).renderMarkdown(gated),
 };
 
 /** Applies the baseline and the gate, prints and writes the reports, and gives the exit code. */
-export async function publish({ root, config, report: found }: Audited, flags: PublishFlags): Promise<number> {
+export async function publish(
+  { root, config, report: found }: { root: string; config: Config; report: Report },
+  flags: PublishFlags,
+): Promise<number> {
   if (flags['update-baseline']) {
     writeBaseline(root, found, readBaseline(root) ?? []);
     process.stderr.write(`Wrote ${BASELINE_FILE}. Commit it, and only new findings will fail the gate.\n`);
   }
-  const baseline = readBaseline(root);
-  const report = baseline ? applyBaseline(found, baseline) : found;
+  const report = withBaseline(root, found);
   const failOn = flags['fail-on'] ?? config.failOn ?? 'proven';
   const failures = failuresOf(report, { failOn, minScore: flags['min-score'] ?? config.minScore });
   await deliver({ report, root, failOn, failures }, flags);
   return failures.length > 0 ? ExitCode.gateFailed : ExitCode.clean;
 }
 
-async function deliver(outcome: Outcome, flags: PublishFlags): Promise<void> {
+async function deliver(gated: GatedReport, flags: PublishFlags): Promise<void> {
   const { reporter: reporters = [], out, json } = flags;
   const formats = documentsIn(reporters);
   const isPiped = out === STDOUT && formats.length === 1 && (!json || formats[0] === 'json');
@@ -41,18 +53,18 @@ async function deliver(outcome: Outcome, flags: PublishFlags): Promise<void> {
 
   const log = onStdout ? process.stderr : process.stdout;
 
-  if (onStdout) await print(process.stdout, forLog(await RENDERERS[onStdout](outcome)));
+  if (onStdout) await print(process.stdout, forLog(await RENDERERS[onStdout](gated)));
   if (!onStdout || reporters.includes('terminal')) {
-    const { report, root, failures } = outcome;
+    const { report, root, failures } = gated;
     const render = flags.brief && failures.length === 0 ? renderBrief : renderTerminal;
     await print(log, forLog(render(report, terminalOptions(root, flags.verbose, failures))));
   }
   if (isInActions() || reporters.includes('github'))
-    await print(log, (await import('./formats/github.js')).renderAnnotations(outcome));
+    await print(log, (await import('./formats/github.js')).renderAnnotations(gated));
   if (isPiped) return;
   // Files come last, so that a bad path does not cost the user the result of a long audit.
-  for (const [format, file] of filesFor(formats, out, outcome.root))
-    writeDocument(format, file, await RENDERERS[format](outcome));
+  for (const [format, file] of filesFor(formats, out, gated.root))
+    writeDocument(format, file, await RENDERERS[format](gated));
 }
 
 async function print(stream: NodeJS.WriteStream, text: string): Promise<void> {

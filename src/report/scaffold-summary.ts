@@ -29,7 +29,7 @@ export function describeScaffold(
     : counts === ''
       ? `${pathOf(testPath)} is missing nothing that tdd can add.`
       : `${isDryRun ? 'Would add' : 'Added'} ${counts} to ${pathOf(testPath)}`;
-  const outcome = problems.length > 0 || !/\.[cm]?tsx?$/.test(testPath) ? 'The tests pass' : 'The tests compile, pass';
+  const gated = problems.length > 0 || !/\.[cm]?tsx?$/.test(testPath) ? 'The tests pass' : 'The tests compile, pass';
   return [
     bold(printable(head)),
     ...Object.keys(files)
@@ -43,7 +43,7 @@ export function describeScaffold(
     ),
     ...(score && score.total > 0
       ? text(
-          `${outcome} and kill ${score.killed} of ${plural(score.total, 'mutant')} (${percent((100 * score.killed) / score.total)}).`,
+          `${gated} and kill ${score.killed} of ${plural(score.total, 'mutant')} (${percent((100 * score.killed) / score.total)}).`,
         )
       : []),
     ...(tests > 0 ? text('Their values record what the code does today. Review them.') : []),

@@ -6,7 +6,7 @@ import { mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from '.
 import { percent } from './text.js';
 
 /** A report, and what the gate made of it. */
-export interface Outcome {
+export interface GatedReport {
   report: Report;
   root: string;
   failOn: Gate['failOn'];
@@ -26,7 +26,10 @@ export function labelOf({ kind, rule, severity, confidence, quiet, inBaseline }:
   return [rule ?? kind, doubt, quiet && '(quiet)', inBaseline && '(in baseline)'].filter(Boolean).join(' ');
 }
 
-export function verdictOf({ report, failures }: Outcome): { state: 'failed' | 'unfinished' | 'passed'; text: string } {
+export function verdictOf({ report, failures }: GatedReport): {
+  state: 'failed' | 'unfinished' | 'passed';
+  text: string;
+} {
   if (failures.length > 0) return { state: 'failed', text: `Failed: ${failures.join(', ')}` };
   return tally(report).pending > 0
     ? { state: 'unfinished', text: 'Not finished' }

@@ -4,7 +4,7 @@ import type { PlacedMutant } from '../domain/report.js';
 
 const WIDE =
   /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3fffd}]/gu;
-const SEAMS = [/(?<=\))(?=\.)/u, /(?<=[([,/])(?![)\]])/u, /(?=\.)/u, /(?:)/u];
+const BREAK_POINTS = [/(?<=\))(?=\.)/u, /(?<=[([,/])(?![)\]])/u, /(?=\.)/u, /(?:)/u];
 
 /** Users' text on one line, with nothing left in it that a terminal would act on. */
 export function printable(text: string): string {
@@ -73,8 +73,8 @@ export function percent(score: number): string {
 }
 
 /** Code breaks best where a formatter would break it: after a bracket, or before the dot of a chained call. */
-function piecesOf(word: string, room: number, seams = SEAMS): string[] {
-  const [seam, ...finer] = seams;
-  if (!seam || columnsOf(word) <= room) return [word];
-  return word.split(seam).flatMap((piece) => piecesOf(piece, room, finer));
+function piecesOf(word: string, room: number, breakPoints = BREAK_POINTS): string[] {
+  const [breakPoint, ...finer] = breakPoints;
+  if (!breakPoint || columnsOf(word) <= room) return [word];
+  return word.split(breakPoint).flatMap((piece) => piecesOf(piece, room, finer));
 }

@@ -11,6 +11,11 @@ const DISK_ADVICE: Record<string, string> = {
 
 /** Turns every failure into its message and exit code, so that exit 1 only ever means a failed gate. */
 export abstract class BaseCommand extends Command {
+  /** A process that a signal ends runs no `exit` listeners, and would leave its workers and its snapshot behind. */
+  protected exitOnInterrupt(): void {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(ExitCode.interrupted));
+  }
+
   protected override async catch(error: Error): Promise<unknown> {
     if (error instanceof Errors.CLIError) return super.catch(error);
     process.stderr.write(forLog(`tdd: ${describe(error)}\n`));

@@ -1,4 +1,4 @@
-import { Flags, type Interfaces } from '@oclif/core';
+import { Flags } from '@oclif/core';
 import { FAIL_ON } from '../../domain/fail-on.js';
 import { REPORTERS } from '../../report/reporters.js';
 
@@ -45,5 +45,3 @@ export const reportFlags = {
   json: Flags.boolean({ summary: 'Print the report as JSON.', helpGroup: 'REPORT' }),
   verbose: Flags.boolean({ summary: 'Show every finding and every mutant.', helpGroup: 'REPORT' }),
 };
-
-export type ReportFlags = Interfaces.InferredFlags<typeof reportFlags>;

@@ -2,34 +2,34 @@
 import { digest, plural } from '../../domain/collections.js';
 import type { Finding } from '../../domain/finding.js';
 import { markOf } from '../baseline.js';
-import { gapsByFile, labelOf, levelOf, mutantsById, type Level, type Outcome } from '../summary.js';
+import { gapsByFile, labelOf, levelOf, mutantsById, type Level, type GatedReport } from '../summary.js';
 import { newGapsOf, type PlacedMutant } from '../../domain/report.js';
 import { changeOf, printable } from '../text.js';
 import { repositoryPaths } from './repository.js';
 
-export interface Remark {
+export interface LineNote {
   /** From the repository's root. */
   file: string;
   line: number;
   text: string;
 }
 
-export interface Alert extends Remark {
+export interface Alert extends LineNote {
   rule: Finding['kind'] | NonNullable<Finding['rule']> | 'plain-gap';
   level: Level;
   title: string;
   advice: string;
   /** The same after lines have moved, and different for each alert of a report. */
   fingerprint: string;
-  mutants: Remark[];
+  mutants: LineNote[];
   finding?: Finding;
 }
 
 /** The findings, and the plain gaps too where they fail the gate. */
-export function alertsOf({ report, root, failOn }: Outcome): Alert[] {
+export function alertsOf({ report, root, failOn }: GatedReport): Alert[] {
   const pathOf = repositoryPaths(root);
   const mutants = mutantsById(report);
-  const remarkOn = (mutant: PlacedMutant): Remark => ({
+  const noteOn = (mutant: PlacedMutant): LineNote => ({
     file: pathOf(mutant.file),
     line: mutant.location.start.line,
     text: changeOf(mutant, 80).join(' → '),
@@ -46,13 +46,13 @@ export function alertsOf({ report, root, failOn }: Outcome): Alert[] {
       text: printable(finding.message),
       advice: printable(finding.advice),
       fingerprint: digest([rule, pathOf(double.file), double.name].join('\0'), 16),
-      mutants: finding.evidence.flatMap(({ mutantId }) => mutants.get(mutantId) ?? []).map(remarkOn),
+      mutants: finding.evidence.flatMap(({ mutantId }) => mutants.get(mutantId) ?? []).map(noteOn),
       finding,
     };
   });
   const gaps = failOn === 'survivors' ? gapsByFile(newGapsOf(report)).flatMap(([, group]) => group) : [];
   const ofGaps = gaps.map((gap): Alert => ({
-    ...remarkOn(gap),
+    ...noteOn(gap),
     rule: 'plain-gap',
     level: 'error',
     title: gap.status === 'Survived' ? 'plain gap: a mutant survived' : 'plain gap: no test runs this code',
@@ -60,11 +60,11 @@ export function alertsOf({ report, root, failOn }: Outcome): Alert[] {
     fingerprint: digest(`${pathOf(gap.file)}\0${markOf(gap)}`, 16),
     mutants: [],
   }));
-  return numberTwins([...ofFindings, ...ofGaps]);
+  return numberDuplicates([...ofFindings, ...ofGaps]);
 }
 
 /** Alerts that read the same are told apart by their order in the file, which moving lines keeps. */
-function numberTwins(alerts: Alert[]): Alert[] {
+function numberDuplicates(alerts: Alert[]): Alert[] {
   const seen = new Map<string, number>();
   const ordinals = new Map<Alert, number>();
   for (const alert of alerts.toSorted((a, b) => a.line - b.line)) {

@@ -1,22 +1,22 @@
 import { plural, sortBy } from '../../domain/collections.js';
-import { unfinishedNoteOf, type Outcome } from '../summary.js';
+import { unfinishedNoteOf, type GatedReport } from '../summary.js';
 import { printable, withoutWorkflowCommands } from '../text.js';
 import { alertsOf, type Alert } from './alerts.js';
 
 const SHOWN = { alerts: 50, mutants: 3 };
 
 /** Workflow commands that pin each finding to its double's line. Quiet and baselined findings get none. */
-export function renderAnnotations(outcome: Outcome): string {
+export function renderAnnotations(gated: GatedReport): string {
   const alerts = sortBy(
-    alertsOf(outcome).filter(({ level }) => level !== 'note'),
+    alertsOf(gated).filter(({ level }) => level !== 'note'),
     ({ level }) => level !== 'error',
   );
   const left = alerts.length - SHOWN.alerts;
-  const isUnexplained = outcome.failures.length > 0 && alerts[0]?.level !== 'error';
+  const isUnexplained = gated.failures.length > 0 && alerts[0]?.level !== 'error';
   // GitHub shows only the first few of each level, so what concerns the whole audit goes first.
   return [
-    ...unfinishedNoteOf(outcome.report).map((note) => command('warning', { title: 'tdd' }, note)),
-    ...(isUnexplained ? [command('error', { title: 'tdd' }, `Failed: ${outcome.failures.join(', ')}.`)] : []),
+    ...unfinishedNoteOf(gated.report).map((note) => command('warning', { title: 'tdd' }, note)),
+    ...(isUnexplained ? [command('error', { title: 'tdd' }, `Failed: ${gated.failures.join(', ')}.`)] : []),
     ...alerts.slice(0, SHOWN.alerts).map(annotation),
     ...(left > 0 ? [command('notice', { title: 'tdd' }, `Left out ${plural(left, 'more annotation')}.`)] : []),
   ].join('\n');

@@ -11,7 +11,7 @@ import {
   mutantsById,
   summaryOf,
   verdictOf,
-  type Outcome,
+  type GatedReport,
 } from '../summary.js';
 import { newGapsOf, type PlacedMutant } from '../../domain/report.js';
 import { changeOf, printable } from '../text.js';
@@ -28,8 +28,8 @@ type PathOf = (file: string) => string;
 type Block = [text: string, noun: string];
 
 /** Users' text appears only in code spans and fences, where markup, mentions and links do nothing. */
-export function renderMarkdown(outcome: Outcome): string {
-  const { report, root, failOn } = outcome;
+export function renderMarkdown(gated: GatedReport): string {
+  const { report, root, failOn } = gated;
   const [pathOf, mutants] = [repositoryPaths(root), mutantsById(report)];
   const open = sortBy(
     report.findings.filter(({ quiet, inBaseline }) => !quiet && !inBaseline),
@@ -39,15 +39,15 @@ export function renderMarkdown(outcome: Outcome): string {
     const title = index === 0 ? `### ${gapsTitleOf(report)}\n\n` : '';
     return [`${title}${span(pathOf(file))}: ${countGaps(group)}\n\n${changes(group, pathOf)}`, 'file'];
   });
-  return fit(headOf(outcome), [
+  return fit(headOf(gated), [
     ...open.map((finding): Block => [findingBlock(finding, mutants, pathOf), 'finding']),
     ...gaps,
   ]);
 }
 
-function headOf(outcome: Outcome): string {
-  const { findings, tdd } = outcome.report;
-  const caveats = caveatsOf(outcome.report);
+function headOf(gated: GatedReport): string {
+  const { findings, tdd } = gated.report;
+  const caveats = caveatsOf(gated.report);
   const setAside = [
     [findings.filter(({ quiet, inBaseline }) => quiet && !inBaseline).length, 'quiet finding'],
     [findings.filter(({ inBaseline }) => inBaseline).length, 'baselined finding'],
@@ -55,8 +55,8 @@ function headOf(outcome: Outcome): string {
   ] as const;
   const counts = setAside.filter(([count]) => count > 0).map(([count, noun]) => plural(count, noun));
   return [
-    `${MARKER}\n## tdd audit · ${verdictOf(outcome).text}`,
-    summaryOf(outcome.report),
+    `${MARKER}\n## tdd audit · ${verdictOf(gated).text}`,
+    summaryOf(gated.report),
     ...caveats.slice(0, SHOWN.caveats).map((caveat) => `> ${span(caveat)}`),
     caveats.length > SHOWN.caveats && `> and ${plural(caveats.length - SHOWN.caveats, 'more note')}`,
     counts.length > 0 && `Not listed, and not counted against the gate: ${counts.join(', ')}.`,

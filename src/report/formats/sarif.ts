@@ -1,15 +1,16 @@
+import type { Invocation, Location, Log, Message, Result, Run } from 'sarif';
 import { MEANINGS } from '../meanings.js';
-import { caveatsOf, type Outcome } from '../summary.js';
+import { caveatsOf, type GatedReport } from '../summary.js';
 import { tally } from '../../domain/report.js';
 import { printable } from '../text.js';
-import { alertsOf, type Alert, type Remark } from './alerts.js';
+import { alertsOf, type Alert, type LineNote } from './alerts.js';
 import { renderJson } from './json.js';
 
 const MOST_RELATED_LOCATIONS = 100;
 
-export function renderSarif(outcome: Outcome): string {
-  const { report, failures } = outcome;
-  const alerts = alertsOf(outcome);
+export function renderSarif(gated: GatedReport): string {
+  const { report, failures } = gated;
+  const alerts = alertsOf(gated);
   const ruleIds = [...new Set(alerts.map(({ rule }) => rule))].sort();
   const rules = ruleIds.map((id) => ({
     id,
@@ -17,21 +18,25 @@ export function renderSarif(outcome: Outcome): string {
     fullDescription: { text: MEANINGS[id] },
     help: { text: MEANINGS[id] },
   }));
-  const invocation = {
+  const invocation: Invocation = {
     // An audit that stopped early must not pass for one that found nothing.
     executionSuccessful: tally(report).pending === 0,
     toolExecutionNotifications: caveatsOf(report).map((text) => ({ level: 'warning', message: messageWith(text) })),
   };
-  const run = {
+  const run: Run = {
     tool: { driver: { name: 'tdd-audit', rules } },
     invocations: [invocation],
     results: alerts.map((alert) => resultOf(alert, ruleIds.indexOf(alert.rule))),
     properties: { ...tally(report), failures },
   };
-  return renderJson({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] });
+  return renderJson({
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [run],
+  } satisfies Log);
 }
 
-function resultOf(alert: Alert, ruleIndex: number): object {
+function resultOf(alert: Alert, ruleIndex: number): Result {
   const { rule, level, title, text, advice, fingerprint, mutants, finding } = alert;
   return {
     ruleId: rule,
@@ -49,13 +54,13 @@ function resultOf(alert: Alert, ruleIndex: number): object {
   };
 }
 
-function locationOf({ file, line }: Remark): object {
+function locationOf({ file, line }: LineNote): Location {
   const uri = file.split('/').map(encodeURIComponent).join('/');
   return { physicalLocation: { artifactLocation: { uri, uriBaseId: '%SRCROOT%' }, region: { startLine: line } } };
 }
 
 /** In a SARIF message `[text](target)` is a link and `{0}` a placeholder. Other brackets stay as the code has them. */
-function messageWith(...lines: string[]): { text: string } {
+function messageWith(...lines: string[]): Message {
   const inert = (line: string): string =>
     printable(line)
       .replaceAll('](', '] (')

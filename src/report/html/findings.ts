@@ -1,14 +1,14 @@
 import { groupBy, plural } from '../../domain/collections.js';
 import type { Evidence, Finding } from '../../domain/finding.js';
 import { MEANINGS } from '../meanings.js';
-import { levelOf, type Outcome } from '../summary.js';
+import { levelOf, type GatedReport } from '../summary.js';
 import { change, comparison, excerpt, sourceLink } from './code.js';
 import { markup, type Markup } from './markup.js';
 import type { Sources } from './sources.js';
 
 const OPEN = { findings: 3, mutants: 2 };
 
-export function findingsSection({ report: { findings }, failOn }: Outcome, sources: Sources): Markup {
+export function findingsSection({ report: { findings }, failOn }: GatedReport, sources: Sources): Markup {
   if (findings.length === 0)
     return markup`<section><h2>Findings</h2><p class="muted">No double is to blame in what was judged.</p></section>`;
   const cards = findings.map((finding, index) => {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { renderJson } from '../formats/json.js';
-import { caveatsOf, countGaps, gapsByFile, gapsTitleOf, summaryOf, verdictOf, type Outcome } from '../summary.js';
+import { caveatsOf, countGaps, gapsByFile, gapsTitleOf, summaryOf, verdictOf, type GatedReport } from '../summary.js';
 import { newGapsOf, type Report } from '../../domain/report.js';
 import { change, sourceLink } from './code.js';
 import { findingsSection } from './findings.js';
@@ -13,10 +13,10 @@ import { sourcesOf, type Sources } from './sources.js';
 const GAPS_OF_FILE = 20;
 
 /** One file that needs no network. The findings are plain HTML, and Stryker's viewer starts when it is first opened. */
-export function renderHtml(outcome: Outcome): string {
-  const { report } = outcome;
-  const sources = sourcesOf(outcome);
-  const verdict = verdictOf(outcome);
+export function renderHtml(gated: GatedReport): string {
+  const { report } = gated;
+  const sources = sourcesOf(gated);
+  const verdict = verdictOf(gated);
   const script = template('page.js');
   const hasMutants = sources.mutants.size > 0;
   const viewer = hasMutants ? readViewer() : '';
@@ -29,7 +29,7 @@ export function renderHtml(outcome: Outcome): string {
 <button id="theme" type="button">Switch theme</button></header>
 <main><div id="overview"><h1 class="${verdict.state}">${verdict.text}</h1><p class="muted">${summaryOf(report)}</p>
 ${caveatsOf(report).map((caveat) => markup`<p class="caveat">${caveat}</p>`)}
-${pictureSection(report, sources)}${findingsSection(outcome, sources)}${gapsSection(report, sources)}</div>
+${pictureSection(report, sources)}${findingsSection(gated, sources)}${gapsSection(report, sources)}</div>
 <div id="source" hidden></div></main>
 ${hasMutants && [data('report', { ...report, findings: undefined, tdd: undefined }), data('viewer', viewer)]}
 <script type="module">${new Markup(script)}</script></body></html>`.text;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { commonPrefixLength } from '../../domain/calls/render.js';
 import { memoize } from '../../domain/collections.js';
 import { FILE_SIZE_LIMIT, readText } from '../../project/text.js';
-import { mutantsById, type Outcome } from '../summary.js';
+import { mutantsById, type GatedReport } from '../summary.js';
 import type { PlacedMutant } from '../../domain/report.js';
 import { printableLines } from '../text.js';
 
@@ -15,7 +15,7 @@ export interface Sources {
   routeOf: (file: string) => string;
 }
 
-export function sourcesOf({ report, root }: Outcome): Sources {
+export function sourcesOf({ report, root }: GatedReport): Sources {
   // The viewer leaves out the folders that all files share.
   const [first = '', ...others] = Object.keys(report.files);
   const shared = others.reduce((prefix, file) => prefix.slice(0, commonPrefixLength(prefix, file)), first);

@@ -1,0 +1,65 @@
+// Settles the scope of an audit with mutants, and answers from the cache if nothing has changed.
+import os from 'node:os';
+import { digest } from '../domain/collections.js';
+import { InputError } from '../domain/errors.js';
+import { Fingerprint } from '../engine/cache/fingerprint.js';
+import { Store } from '../engine/cache/store.js';
+import { defaultScope, scopeOfPaths } from '../project/scope.js';
+import { readStrykerConfig } from '../project/stryker-config.js';
+import { Budget } from './budget.js';
+import type { EngineResults, MutantAudit } from './mutant-audit.js';
+import type { AuditInput, AuditOptions } from './options.js';
+import { isCodeOrSnapshot } from './relevant-files.js';
+
+export async function auditWithMutants(input: AuditInput, options: AuditOptions): Promise<EngineResults> {
+  const { project, workTree, config, changes } = input;
+  const { cwd, paths, shard, engine, fix = false, progress, signal } = options;
+  const stryker = await readStrykerConfig(project.root);
+  const whole = defaultScope(project, config.paths ?? stryker.mutate);
+  const named = paths.length > 0 ? scopeOfPaths({ ...project, root: workTree }, whole, cwd, paths) : whole;
+  if (named.size === 0 && !changes)
+    throw new InputError('No source files were found. Name them: tdd audit --mutants PATH');
+  const changed = changes && new (await import('./change-scope.js')).ChangeScope(project, named, changes);
+  const scope = changed?.scope ?? named;
+  if (scope.size === 0)
+    return { files: {}, engine: 'warm', findings: [], notices: [], shard: shard && { ...shard, of: '' } };
+
+  const cache = options.cache ? { store: new Store(workTree), fingerprint: new Fingerprint(project) } : undefined;
+  const concurrency = options.concurrency ?? os.availableParallelism();
+  const budget = new Budget(options.budget);
+  const job = {
+    project,
+    config,
+    stryker,
+    scope,
+    changes: changed,
+    shard,
+    concurrency,
+    fix,
+    budget,
+    cache,
+    progress,
+    signal,
+  };
+  const key = cacheKeyOf(job, input, options);
+  const known = fix ? undefined : cache?.store.read<EngineResults>(key);
+  if (known) return known;
+
+  const results = await (await import('./engines.js')).auditMutants(job, engine);
+  if (results.isRepeatable) cache?.store.write(key, { ...results, fixes: undefined });
+  cache?.store.prune();
+  return results;
+}
+
+function cacheKeyOf(
+  { cache, project, scope, shard }: MutantAudit,
+  { changes }: AuditInput,
+  { engine }: AuditOptions,
+): string {
+  const changed = changes?.map(({ path, oldPath, oldTexts }) => [
+    path,
+    oldPath,
+    isCodeOrSnapshot(oldPath) && oldTexts(),
+  ]);
+  return digest(JSON.stringify([cache?.fingerprint.whole, project.files, [...scope], shard, engine, changed]));
+}

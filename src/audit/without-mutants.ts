@@ -1,0 +1,35 @@
+// The audit that only reads the code.
+import { CannotRunError } from '../domain/errors.js';
+import { importGraphOf } from '../project/import-graph.js';
+import { defaultScope, locate, matcherFor } from '../project/scope.js';
+import { ChangeScope } from './change-scope.js';
+import { codebaseFor, testCodeFor } from './codebase.js';
+import type { EngineResults } from './mutant-audit.js';
+import type { AuditInput, AuditOptions } from './options.js';
+import { runStaticChecks } from './static-checks.js';
+
+export async function auditWithoutMutants(input: AuditInput, options: AuditOptions): Promise<EngineResults> {
+  const { project, changes } = input;
+  const { paths, signal } = options;
+  const graph = importGraphOf(project);
+  const named = testCodeFor(project, graph, chosenFiles(input, options));
+  if (named.length === 0 && !changes) {
+    const where = paths.length > 0 ? ` for ${paths.join(', ')}` : '';
+    throw new CannotRunError(`No tests were found${where}. Write the first with: tdd scaffold FILE`);
+  }
+  const changed = changes && new ChangeScope(project, new Map(), changes);
+  const testCode = named.filter((file) => changed?.changedTestCode.includes(file) ?? true);
+  const { findings, notices } = await runStaticChecks(codebaseFor(project, graph, testCode), testCode, signal);
+  return {
+    files: {},
+    engine: 'none',
+    findings: findings.filter((finding) => changed?.concerns(finding) ?? true),
+    notices,
+  };
+}
+
+function chosenFiles({ project, workTree, config }: AuditInput, { cwd, paths }: AuditOptions): string[] {
+  if (paths.length === 0) return config.paths ? [...defaultScope(project, config.paths).keys()] : project.files;
+  const matchers = paths.map((given) => matcherFor(locate({ ...project, root: workTree }, cwd, given).relative));
+  return project.files.filter((file) => matchers.some((matches) => matches(file)));
+}

@@ -1,0 +1,82 @@
+// The package's exports. Neither function prints, exits or handles signals.
+import { InputError } from './domain/errors.js';
+import { progressTo, SILENT, type ProgressEvent } from './domain/progress.js';
+import type { Report } from './domain/report.js';
+
+export { CannotRunError, InputError } from './domain/errors.js';
+export type { Double, Evidence, Finding } from './domain/finding.js';
+export type { ProgressEvent, Report };
+
+export interface AuditOptions {
+  /** A folder within the project. The current one by default. */
+  cwd?: string;
+  /** Files, folders or globs, relative to `cwd`. `file:10-20` picks lines. The whole project by default. */
+  paths?: string[];
+  /** Also run mutation testing, and name the doubles that hide mutants. Without it the code is only read. */
+  mutants?: boolean;
+  /** Stops the audit and its processes. The promise then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called when a stage begins, and as its steps are done. */
+  onProgress?: (event: ProgressEvent) => void;
+}
+
+export interface ScaffoldOptions {
+  /** A folder within the project. The current one by default. */
+  cwd?: string;
+  /** The source files to write tests for, relative to `cwd`. */
+  files: string[];
+  /** Give the files without writing them. */
+  dryRun?: boolean;
+  /** Stops the work and its processes. The promise then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export interface ScaffoldResult {
+  /** The tests, and the support file if the project had none. Paths are relative to the project and use `/`. */
+  files: { path: string; text: string }[];
+}
+
+/**
+ * Audits a project, and gives the document that `tdd audit --json` prints. Findings never reject the promise.
+ *
+ * @throws {InputError} for a bad path or config.
+ * @throws {CannotRunError} when the tests are red or missing, or the runner breaks.
+ */
+export async function audit(options: AuditOptions = {}): Promise<Report> {
+  const { cwd = process.cwd(), paths = [], mutants = false, signal, onProgress } = options;
+  checkPaths('paths', paths);
+  const [{ runAudit }, { withBaseline }] = await Promise.all([
+    import('./audit/audit.js'),
+    import('./report/baseline.js'),
+  ]);
+  const progress = onProgress ? progressTo(onProgress) : SILENT;
+  const { root, report } = await runAudit({ cwd, paths, mutants, staged: false, cache: true, progress, signal });
+  return withBaseline(root, report);
+}
+
+/**
+ * Writes a test file for each source file, as `tdd scaffold` does. It stops at the first file that fails, and keeps the
+ * tests that it has written by then.
+ *
+ * @throws {InputError} for a bad path, or a test file that exists already.
+ * @throws {CannotRunError} when the project's runner cannot run the code.
+ */
+export async function scaffold(options: ScaffoldOptions): Promise<ScaffoldResult> {
+  const { cwd = process.cwd(), files, dryRun = false, signal } = options;
+  checkPaths('files', files);
+  const { scaffoldFile } = await import('./scaffold/scaffold.js');
+  const defaults = { fake: [], real: [], withProtected: false, todo: false, update: false, force: false };
+  const written: Record<string, string> = {};
+  for (const file of files) {
+    signal?.throwIfAborted();
+    Object.assign(written, (await scaffoldFile(file, { ...defaults, cwd, dryRun, signal }, SILENT)).files);
+  }
+  return { files: Object.entries(written).map(([path, text]) => ({ path, text })) };
+}
+
+function checkPaths(option: string, value: unknown): void {
+  if (Array.isArray(value) && value.every((entry) => typeof entry === 'string')) return;
+  throw new InputError(
+    `\`${option}\` must be a list of paths, such as ['src/checkout.ts'], but got ${JSON.stringify(value)}.`,
+  );
+}
