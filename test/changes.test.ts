@@ -144,19 +144,18 @@ describe('--since', () => {
 });
 
 it('leaves mutants pending when the budget runs out, says so, and does not fail', async () => {
-  const slow =
-    "import { it } from 'vitest'; import '../src/importer.js'; it('is slow', () => new Promise((done) => setTimeout(done, 60_000)), 90_000);";
-  const { stdout, exitCode } = await fixture('importer', { 'test/slow.test.ts': slow }).tdd(
-    'audit',
-    '--mutants',
-    '--budget',
-    '3s',
-    '--min-score',
-    '90',
-    '--brief',
-  );
+  // No audit starts within a millisecond, so the budget is spent whatever the machine's speed.
+  const flags = ['--mutants', '--budget', '1ms', '--min-score', '90', '--brief'];
+  const { stdout, exitCode } = await fixture('importer').tdd('audit', ...flags);
   expect({ stdout, exitCode }).toEqual({
     stdout: expect.stringContaining('the budget ran out with 23 mutants pending'),
     exitCode: 0,
   });
+});
+
+it('gives up on a test that never ends when the budget runs out', async () => {
+  const endless =
+    "import { it } from 'vitest'; import '../src/importer.js'; it('waits', () => new Promise(() => {}), 0);";
+  const { mutants } = await audit(fixture('importer', { 'test/endless.test.ts': endless }), '--budget', '2s');
+  expect(mutants.map(({ status }) => status)).toEqual(Array(23).fill('Pending'));
 });
