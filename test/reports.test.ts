@@ -12,7 +12,7 @@ import { renderMarkdown } from '../src/report/formats/markdown.js';
 import { renderSarif } from '../src/report/formats/sarif.js';
 import { failuresOf } from '../src/report/gate.js';
 import { renderHtml } from '../src/report/html/page.js';
-import type { GatedReport } from '../src/report/summary.js';
+import type { GatedReport } from '../src/report/gated-report.js';
 import { createReport } from '../src/domain/report.js';
 import { renderTerminal } from '../src/report/terminal.js';
 import { columnsOf } from '../src/report/text.js';

@@ -5,7 +5,7 @@ import type { Project } from '../project/project.js';
 import { rolesIn } from '../project/roles.js';
 import { lazyTypes } from './static-checks.js';
 
-/** `callers` are the source files that call doubles. The classes behind their interfaces are loaded with them. */
+/** `callers` are the source files that call doubles. The classes that implement their interfaces are loaded with them. */
 export function codebaseFor(
   project: Project,
   graph: ImportGraph,

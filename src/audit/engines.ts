@@ -36,6 +36,7 @@ async function auditWithStryker(job: MutantAudit, why: string, preferCommand: bo
         config: job.stryker,
         concurrency: job.concurrency,
         preferCommand,
+        signal: job.signal,
         limitMs: budget.ms - performance.now(),
       },
       report,

@@ -54,7 +54,7 @@ export async function explain(
   const swallowed = observations.survived.flatMap(
     (mutant) => blameSwallowed(mutant, verdicts.get(mutant.id) as Verdict, context) ?? [],
   );
-  // What is swallowed has its best explanation already, and needs no experiment.
+  // `swallowed` outranks the other kinds, so these mutants need no experiment.
   const explained = new Set(swallowed.map((blame) => blame.evidence.mutantId));
   const rest = { ...observations, survived: observations.survived.filter(({ id }) => !explained.has(id)) };
   if (budget.isSpent) return { blames: swallowed, lies: [] };

@@ -29,7 +29,8 @@ export class FindingSearch {
       testCodeFor(project, mutated.graph, [...scope.keys()]).filter((file) => mutated.texts.has(file));
     const callers = doubleCallsIn(mutated, clean).map(({ file }) => file);
     this.codebase = codebaseFor(project, mutated.graph, testCode, callers);
-    // A double that audited code calls is nearly sure to need its type. A small change often has none.
+    // A double that audited code calls nearly always needs its type, so the types load at once. A small change often
+    // needs none, and loads them only on demand.
     const needsTypes = !changes && callers.some((file) => scope.has(file));
     this.read = this.readAhead(testCode, needsTypes, signal);
     this.read.catch(() => {});

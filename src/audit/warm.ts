@@ -26,6 +26,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     concurrency: job.concurrency,
     useCache: job.cache !== undefined,
     overlay: changes?.formerTests,
+    signal: job.signal,
   };
   const mutated = await progress.stage(`Instrumenting ${plural(scope.size, 'file')}`, () =>
     MutatedProject.open(project, runner, options),
@@ -56,7 +57,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
       },
     );
 
-    // Where the time ran out before coverage was known, any mutant of a changed test's subject may be in question.
+    // Where the time ran out before coverage was known, any mutant of the code that a changed test imports may be in scope.
     const chosen = changes && clean ? changes.select(mutated.mutants, clean, formerRuns) : mutated.mutants;
     const mutants = shard ? chosen.filter((_, index) => index % shard.total === shard.index - 1) : chosen;
     const { FindingSearch } = await import('./finding-search.js');

@@ -117,7 +117,7 @@ function entryOf({ kind, rule, double, mutantIds }: Finding, marks: Map<string, 
   };
 }
 
-/** The parts of the entries of which this report says nothing. */
+/** The entries, or the mutants of an entry, that this audit did not judge. */
 function unjudged(entries: Entry[], report: Report): Entry[] {
   const mutants = mutantsOf(report);
   const { isWhole, engine } = report.tdd;

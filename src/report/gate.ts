@@ -14,7 +14,7 @@ export function failuresOf(report: Report, { failOn, minScore }: Gate): string[]
   const failing = report.findings.filter((finding) => failsGate(finding, failOn));
   const gaps = failOn === 'survivors' ? newGapsOf(report) : [];
   const { score, pending } = tally(report);
-  // The score of a part of the mutants says nothing of the whole.
+  // The score of a shard or of an unfinished audit is not the project's score.
   const isTooLow =
     pending === 0 && !report.tdd.shard && score !== undefined && minScore !== undefined && score < minScore;
   return [

@@ -4,7 +4,7 @@ import type { Config } from '../project/config.js';
 import { BASELINE_FILE, readBaseline, withBaseline, writeBaseline } from './baseline.js';
 import { documentsIn, filesFor, STDOUT, writeDocument, type DocumentFormat } from './destinations.js';
 import { failuresOf, type Gate } from './gate.js';
-import type { GatedReport } from './summary.js';
+import type { GatedReport } from './gated-report.js';
 import type { Reporter } from './reporters.js';
 import { terminalOptions } from './print.js';
 import { renderBrief, renderTerminal } from './terminal.js';

@@ -1,5 +1,5 @@
 import { plural } from '../domain/collections.js';
-import { describePending, summaryOf, unfinishedNoteOf } from './summary.js';
+import { describePending, summaryOf, unfinishedNoteOf } from './gated-report.js';
 import { tally, type Report } from '../domain/report.js';
 import { findingSections, quietSection } from './terminal/findings.js';
 import { gapSection } from './terminal/gaps.js';

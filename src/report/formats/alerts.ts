@@ -2,7 +2,7 @@
 import { digest, plural } from '../../domain/collections.js';
 import type { Finding } from '../../domain/finding.js';
 import { markOf } from '../baseline.js';
-import { gapsByFile, labelOf, levelOf, mutantsById, type Level, type GatedReport } from '../summary.js';
+import { gapsByFile, labelOf, levelOf, mutantsById, type Level, type GatedReport } from '../gated-report.js';
 import { newGapsOf, type PlacedMutant } from '../../domain/report.js';
 import { changeOf, printable } from '../text.js';
 import { repositoryPaths } from './repository.js';

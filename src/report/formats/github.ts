@@ -1,5 +1,5 @@
 import { plural, sortBy } from '../../domain/collections.js';
-import { unfinishedNoteOf, type GatedReport } from '../summary.js';
+import { unfinishedNoteOf, type GatedReport } from '../gated-report.js';
 import { printable, withoutWorkflowCommands } from '../text.js';
 import { alertsOf, type Alert } from './alerts.js';
 

@@ -12,7 +12,7 @@ import {
   summaryOf,
   verdictOf,
   type GatedReport,
-} from '../summary.js';
+} from '../gated-report.js';
 import { newGapsOf, type PlacedMutant } from '../../domain/report.js';
 import { changeOf, printable } from '../text.js';
 import { repositoryPaths } from './repository.js';

@@ -1,6 +1,6 @@
 import type { Invocation, Location, Log, Message, Result, Run } from 'sarif';
 import { MEANINGS } from '../meanings.js';
-import { caveatsOf, type GatedReport } from '../summary.js';
+import { caveatsOf, type GatedReport } from '../gated-report.js';
 import { tally } from '../../domain/report.js';
 import { printable } from '../text.js';
 import { alertsOf, type Alert, type LineNote } from './alerts.js';

@@ -1,7 +1,7 @@
 import { groupBy, plural } from '../../domain/collections.js';
 import type { Evidence, Finding } from '../../domain/finding.js';
 import { MEANINGS } from '../meanings.js';
-import { levelOf, type GatedReport } from '../summary.js';
+import { levelOf, type GatedReport } from '../gated-report.js';
 import { change, comparison, excerpt, sourceLink } from './code.js';
 import { markup, type Markup } from './markup.js';
 import type { Sources } from './sources.js';

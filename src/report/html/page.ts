@@ -2,7 +2,15 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { renderJson } from '../formats/json.js';
-import { caveatsOf, countGaps, gapsByFile, gapsTitleOf, summaryOf, verdictOf, type GatedReport } from '../summary.js';
+import {
+  caveatsOf,
+  countGaps,
+  gapsByFile,
+  gapsTitleOf,
+  summaryOf,
+  verdictOf,
+  type GatedReport,
+} from '../gated-report.js';
 import { newGapsOf, type Report } from '../../domain/report.js';
 import { change, sourceLink } from './code.js';
 import { findingsSection } from './findings.js';

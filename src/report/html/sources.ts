@@ -3,7 +3,7 @@ import path from 'node:path';
 import { commonPrefixLength } from '../../domain/calls/render.js';
 import { memoize } from '../../domain/collections.js';
 import { FILE_SIZE_LIMIT, readText } from '../../project/text.js';
-import { mutantsById, type GatedReport } from '../summary.js';
+import { mutantsById, type GatedReport } from '../gated-report.js';
 import type { PlacedMutant } from '../../domain/report.js';
 import { printableLines } from '../text.js';
 

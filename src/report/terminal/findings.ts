@@ -1,7 +1,7 @@
 import { plural } from '../../domain/collections.js';
 import type { Finding } from '../../domain/finding.js';
 import { failsGate } from '../gate.js';
-import { labelOf, mutantsById } from '../summary.js';
+import { labelOf, mutantsById } from '../gated-report.js';
 import type { PlacedMutant, Report } from '../../domain/report.js';
 import type { Layout } from './layout.js';
 

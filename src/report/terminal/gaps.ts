@@ -1,5 +1,5 @@
 import { uniqueBy } from '../../domain/collections.js';
-import { countGaps, gapsByFile, gapsTitleOf, isBrokenCondition, isSurvivor } from '../summary.js';
+import { countGaps, gapsByFile, gapsTitleOf, isBrokenCondition, isSurvivor } from '../gated-report.js';
 import { newGapsOf, plainGapsOf, type PlacedMutant, type Report } from '../../domain/report.js';
 import type { Layout } from './layout.js';
 

@@ -1,4 +1,4 @@
-// What every format says alike about an audit.
+// The wording and the ordering that all report formats share.
 import { groupBy, plural, sortBy } from '../domain/collections.js';
 import type { Finding } from '../domain/finding.js';
 import { failsGate, type Gate } from './gate.js';
@@ -45,7 +45,7 @@ export function unfinishedNoteOf(report: Report): string[] {
   return pending > 0 ? [`Not finished: ${describePending(pending)}. The rest says nothing of them.`] : [];
 }
 
-/** What keeps the report from being the whole story. */
+/** The reasons why the report is incomplete: pending mutants, a shard, and the audit's notices. */
 export function caveatsOf(report: Report): string[] {
   const { shard, notices } = report.tdd;
   const part = shard ? [`This is shard ${shard.index} of ${shard.total}. Join the shards with tdd merge.`] : [];
