@@ -1,6 +1,7 @@
 import { groupBy, memoize } from '../domain/collections.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CallSite } from '../engine/instrument/call-sites.js';
+import { readModuleMock } from '../syntax/dialects/dialects.js';
 import type { DoubleSite } from '../syntax/double-sites.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
 import type { Double } from '../domain/finding.js';
@@ -21,7 +22,7 @@ export function tracerFor(mutated: MutatedProject): Tracer {
   const sitesNear = sitesNearFor(mutated);
   return (testFile, { site: id, from }) => {
     const call = mutated.callSites.get(from);
-    const site = call && (mutated.doubleSites.get(id) ?? originOf(mutated, call, sitesNear(testFile)));
+    const site = call && (mutated.doubleSites.get(id) ?? makerOf(mutated, call, sitesNear(testFile)));
     if (!call || !site) return undefined;
     const makesMany = site.kind === 'module' || site.kind === 'library';
     const double = {
@@ -43,8 +44,7 @@ export function mockedModulesFor(mutated: MutatedProject): (testFile: string) =>
   const sitesNear = sitesNearFor(mutated);
   return memoize((testFile: string) => {
     const mocks = sitesNear(testFile).filter(({ kind }) => kind === 'module');
-    const isWhole = ({ file, start, end }: DoubleSite): boolean =>
-      !/Actual|Original|\.\.\.|\bspy\b/.test(mutated.texts.get(file)?.slice(start, end) ?? '');
+    const isWhole = ({ node }: DoubleSite): boolean => !readModuleMock(node)?.mayKeepRealExports;
     return new Map(mocks.map((site) => [moduleIdentity(mutated, site.specifier ?? '', site.file), isWhole(site)]));
   });
 }
@@ -62,7 +62,7 @@ function testCodeOf({ graph, suite, project }: MutatedProject, testFile: string)
 }
 
 /** The site behind a mock that the runner or a library made: the automock of the callee's module, or the one library. */
-function originOf(mutated: MutatedProject, call: CallSite, sites: DoubleSite[]): DoubleSite | undefined {
+function makerOf(mutated: MutatedProject, call: CallSite, sites: DoubleSite[]): DoubleSite | undefined {
   const automocks = sites.filter(({ kind }) => kind === 'module');
   if (call.importedFrom !== undefined) {
     const imported = moduleIdentity(mutated, call.importedFrom, call.file);
@@ -88,7 +88,7 @@ export function moduleIdentity({ graph }: MutatedProject, specifier: string, imp
   );
 }
 
-/** The test's own name for it, unless production code's says more. */
+/** The double's name in the test, or the callee in production code where the test gives it none or a bare key. */
 function nameOf(site: DoubleSite, call: CallSite): string {
   if (site.kind === 'module') return call.callee;
   if (site.kind === 'library')

@@ -18,7 +18,7 @@ export function findIgnores(ast: File, text: string): Ignore[] {
     const reason = IGNORE.exec(comment.value)?.[1]?.trim();
     if (reason === undefined) return [];
     const line = comment.loc?.start.line ?? 1;
-    const isTrailing = /\S[^\n]*$/.test(text.slice(text.lastIndexOf('\n', comment.start) + 1, comment.start));
+    const isTrailing = text.slice(text.lastIndexOf('\n', comment.start) + 1, comment.start).trim() !== '';
     const below = isTrailing ? undefined : firstNodeAfter(ast, comment.end ?? 0);
     return { reason, line, firstLine: below ? lineOf(below) : line, lastLine: below?.loc?.end.line ?? line };
   });

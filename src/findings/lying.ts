@@ -1,5 +1,6 @@
 import type { Honesty, ValueKind } from '../types/kinds.js';
 import type { Double, Finding } from '../domain/finding.js';
+import type { MockWriter } from '../syntax/dialects/dialect.js';
 
 /** One answer of a double, whether it was recorded or read in the test's code. */
 export interface GivenAnswer {
@@ -11,18 +12,22 @@ export interface GivenAnswer {
 export type Lie = Pick<Finding, 'message' | 'advice'>;
 
 /** How the answer is one that the real function could not give. A partial object is no lie. */
-export function lieIn({ promised, kind }: GivenAnswer, { promise, kinds, type }: Honesty): Lie | undefined {
+export function lieIn(
+  { promised, kind }: GivenAnswer,
+  { promise, kinds, type }: Honesty,
+  write: MockWriter,
+): Lie | undefined {
   const real = `The real one returns ${type}`;
   if (promise === 'always' && !promised && kind !== undefined) {
     return {
       message: `${real}, but the mock answers at once. Code that forgets to await it would pass.`,
-      advice: 'Answer with a promise: mockResolvedValue, or an async function.',
+      advice: `Answer with a promise: ${write.answerMethod('resolves')}, or an async function.`,
     };
   }
   if (promise === 'never' && promised) {
     return {
       message: `${real} at once, but the mock answers with a promise.`,
-      advice: 'Answer with the value itself: mockReturnValue, or a function that is not async.',
+      advice: `Answer with the value itself: ${write.answerMethod('returns')}, or a function that is not async.`,
     };
   }
   if (kind === undefined || !kinds || kinds.includes(kind)) return undefined;

@@ -1,16 +1,19 @@
-import { isObjectPattern, partsOf, type Pattern } from '../domain/calls/pattern.js';
+import type { Pattern } from '../domain/calls/pattern.js';
 import { maskPrivate, privateTextIn } from '../domain/calls/privacy.js';
 import { renderValue } from '../domain/calls/render.js';
-import { groupBy, uniqueBy } from '../domain/collections.js';
-import type { AnswerBranch, AnswerBranches, Question } from '../types/answer-branches.js';
+import { groupBy } from '../domain/collections.js';
+import type { AnswerBranch, AnswerBranches } from '../types/answer-branches.js';
 import type { Mutant } from '../domain/mutant.js';
 import { contains, pathTo, t } from '../syntax/tree.js';
-import { reviveValue, type Copy } from '../domain/calls/copy.js';
+import type { Copy } from '../domain/calls/copy.js';
 import type { OtherAnswer } from '../runtime/protocol.js';
 import type { Answer } from '../domain/calls/call.js';
 import { isQuietDouble, moduleIdentity, type TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { Observations, DoubleUse, Suspicions } from './observations.js';
+import { missingValues, withValueAt } from './missing-answers.js';
+import { adviceFor, describeLack } from './pinned-wording.js';
+import { dialectOf } from './project-dialect.js';
 
 export interface PinnedBlame extends Blame {
   kind: 'pinned';
@@ -22,9 +25,8 @@ export interface PinnedBlame extends Blame {
 
 const TESTS_TRIED = 3;
 const ANSWERS_TRIED = 4;
-const UNDEFINED: Copy = { is: 'undefined', text: 'undefined' };
 
-/** Finds the forks that a double's answers only ever take one way, and plans to try the answers that they lack. */
+/** Finds the branches that a double's answers never take, and plans to try the answers that would. */
 export async function suspectPinned(observations: Observations): Promise<Suspicions> {
   const suspicions: Suspicions = { blames: [], experiments: [] };
   const byCall = [...groupBy(observations.uses, ({ traced }) => traced.call.id).values()].filter(([first]) =>
@@ -47,23 +49,16 @@ export async function suspectPinned(observations: Observations): Promise<Suspici
     const missing = found.branches.flatMap((branch) =>
       missingValues(branch, answers as Answer[]).map((value) => ({ branch, value })),
     );
-    for (const group of [
-      ...groupBy(missing, ({ branch, value }) => JSON.stringify([branch.path, value])).values(),
-    ].slice(0, ANSWERS_TRIED)) {
-      plan(
-        observations,
-        uses[0],
-        found,
-        group.map(({ branch }) => branch),
-        group[0].value,
-        suspicions,
-      );
+    const byAnswer = [...groupBy(missing, ({ branch, value }) => JSON.stringify([branch.path, value])).values()];
+    for (const group of byAnswer.slice(0, ANSWERS_TRIED)) {
+      const branches = group.map(({ branch }) => branch);
+      plan(observations, uses[0], found, branches, group[0].value, suspicions);
     }
   }
   return suspicions;
 }
 
-/** An answer that is thrown away, with nothing to catch its failure, decides nothing. */
+/** No branch can depend on a call whose answer is unused, unless a `try` around it catches its failure. */
 function mayBranch({ survived, unreached, syntaxOf, isQuiet }: Observations, traced: TracedDouble): boolean {
   const { call } = traced;
   if (
@@ -75,35 +70,6 @@ function mayBranch({ survived, unreached, syntaxOf, isQuiet }: Observations, tra
   const nearest = (): string | undefined =>
     pathTo(syntaxOf(call.file), call).find((node) => t.isFunction(node) || t.isTryStatement(node))?.type;
   return call.isAnswerUsed || nearest() === 'TryStatement';
-}
-
-/** One value for each way that no recorded answer takes. `undefined` stands for a failure. */
-function missingValues({ path, question, candidates }: AnswerBranch, answers: Answer[]): (Copy | undefined)[] {
-  if (question.asks === 'failure') return answers.some(({ threw }) => threw) ? [] : [undefined];
-  const given = answers.filter(({ threw }) => !threw).flatMap(({ value }) => valuesAt(value as Copy, path));
-  const taken = new Set(given.map((value) => wayOf(question, value)));
-  const isOpenEnded = question.asks === 'which';
-  if (taken.size === 0 || (taken.size > 1 && !isOpenEnded)) return [];
-  return uniqueBy(candidates, (value) => wayOf(question, value)).filter((value) => !taken.has(wayOf(question, value)));
-}
-
-/** Nothing when the answer ends before the path does, so that the fork is never come to. */
-function valuesAt(value: Pattern, [key, ...rest]: string[]): Copy[] {
-  if (key === undefined) return [value as Copy];
-  const parts = partsOf(value);
-  return parts ? valuesAt(parts.has(key) ? (parts.get(key) as Pattern) : UNDEFINED, rest) : [];
-}
-
-function wayOf(question: Question, copy: Copy): unknown {
-  const value = (copy as { is?: string } | null)?.is === 'opaque' ? {} : reviveValue(copy);
-  if (question.asks === 'truthy') return Boolean(value);
-  if (question.asks === 'nullish') return value === null || value === undefined;
-  if (question.asks === 'empty') return Array.isArray(value) && value.length > 0;
-  if (question.asks !== 'compare') return JSON.stringify(copy);
-  const [a, b] = [value, reviveValue(question.with)] as [number, number];
-  return (
-    { '<': a < b, '<=': a <= b, '>': a > b, '>=': a >= b, '==': a == b, '!=': a == b }[question.operator] ?? a === b
-  );
 }
 
 function plan(
@@ -120,7 +86,7 @@ function plan(
   const recorded = calls.find(({ answer }) => !answer?.threw)?.answer?.value;
   const usual =
     recorded === undefined ? undefined : maskPrivate(recorded, privateTextIn([observations.project.root], process.env));
-  const answer = value === undefined ? undefined : withValueAt(usual ?? UNDEFINED, path, value);
+  const answer = value === undefined ? undefined : withValueAt(usual, path, value);
   const isInFile = (mutant: Mutant): boolean => mutant.file === traced.call.file;
   const unreached = observations.unreached.filter(isInFile);
   const survivors = observations.survived.filter(
@@ -134,7 +100,7 @@ function plan(
     evidence: {
       mutantId: mutant.id,
       message: `${lack}${rest}`,
-      advice: adviceFor(traced, experiment, answer),
+      advice: adviceFor(traced, experiment, answer, dialectOf(observations.project).write),
       test: name === undefined ? undefined : { file: file.file.path, name },
       calls:
         usual === undefined
@@ -191,41 +157,8 @@ function isDouble(
   );
 }
 
-function describeLack({ call }: TracedDouble, { path, value, promised }: OtherAnswer): string {
-  if (value === undefined) return `${call.name} never ${promised ? 'rejects' : 'throws'}`;
-  const isSample = isObjectPattern(value) || (Array.isArray(value) && value.length > 0) || value === 'other';
-  const words = !isSample
-    ? renderValue(value)
-    : Array.isArray(value)
-      ? 'a list with items'
-      : value === 'other'
-        ? 'another text'
-        : 'an object';
-  return path.length === 0
-    ? `${call.name} never answers ${words}`
-    : `${call.name} never answers with ${words} for ${path.join('.')}`;
-}
-
-function adviceFor(
-  { double, isMock, site }: TracedDouble,
-  { promised }: OtherAnswer,
-  answer: Pattern | undefined,
-): string {
-  const given = answer === undefined ? "new Error('failed')" : renderValue(answer, 160);
-  if (!isMock || !(site.isExpression || site.specifier !== undefined))
-    return `Add a test in which it ${answer === undefined ? 'fails' : `answers ${given}`}.`;
-  return `Add a test with that answer: ${double.name}.${stubFor(promised, answer === undefined, given)}`;
-}
-
 /** The call on a mock that makes it give `code`, or fail with it. */
 export function stubFor(promised: boolean, fails: boolean, code: string): string {
   if (fails) return promised ? `mockRejectedValue(${code})` : `mockImplementation(() => { throw ${code}; })`;
   return `${promised ? 'mockResolvedValue' : 'mockReturnValue'}(${code})`;
-}
-
-function withValueAt(holder: Pattern, [key, ...rest]: string[], value: Copy): Pattern {
-  if (key === undefined) return value;
-  const changed = withValueAt(partsOf(holder)?.get(key) ?? UNDEFINED, rest, value);
-  if (Array.isArray(holder)) return Object.assign([...holder], { [key]: changed });
-  return { is: 'object', fields: { ...(isObjectPattern(holder) && holder.fields), [key]: changed } };
 }

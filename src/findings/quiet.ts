@@ -1,5 +1,6 @@
 import type { File, Node } from '@babel/types';
-import { dottedName, pathTo, spanOf, t, unwrap, walk, type Span } from '../syntax/tree.js';
+import { scopesOf } from '../syntax/scopes.js';
+import { contains, dottedName, isCall, pathTo, spanOf, t, unwrap, type Span } from '../syntax/tree.js';
 
 /**
  * Whether the code at `span` does nothing but feed or trigger quiet calls. A removed check also changes what is logged
@@ -10,8 +11,7 @@ export function onlyFeedsQuietCalls(ast: File, span: Span, isQuiet: (callee: str
     const call = unwrap(node);
     if (call.type === 'AwaitExpression' || call.type === 'UnaryExpression') return isQuietCall(call.argument);
     if (call.type === 'LogicalExpression') return isQuietCall(call.right);
-    const isCall = call.type === 'CallExpression' || call.type === 'OptionalCallExpression';
-    return isCall && isQuiet(dottedName(call.callee)?.replace(/^this\./, '') ?? '');
+    return isCall(call) && isQuiet(dottedName(call.callee)?.replace(/^this\./, '') ?? '');
   };
   const onlyLogs = (node: Node | null | undefined): boolean => {
     if (!node) return true;
@@ -23,15 +23,17 @@ export function onlyFeedsQuietCalls(ast: File, span: Span, isQuiet: (callee: str
   };
   const isOnlyLogged = (node: Node): boolean => {
     if (node.type !== 'VariableDeclaration') return false;
-    const names = new Set(Object.keys(t.getBindingIdentifiers(node)));
-    const scope = pathTo(ast, spanOf(node)).find((parent) => parent.type === 'BlockStatement');
-    const uses: boolean[] = [];
-    if (!scope) return false;
-    walk(scope, (use, parents) => {
-      if (use === node) return 'skip';
-      if (use.type === 'Identifier' && names.has(use.name)) uses.push(parents.some(isQuietCall));
-    });
-    return uses.length > 0 && uses.every(Boolean);
+    const scopes = scopesOf(ast);
+    const block = scopes.ancestor(node, t.isBlockStatement);
+    if (!block) return false;
+    const isLogged = (use: Node): boolean => {
+      const call = scopes.ancestor(use, isQuietCall);
+      return call !== undefined && contains(spanOf(block), spanOf(call));
+    };
+    const uses = Object.values(t.getBindingIdentifiers(node))
+      .flatMap((name) => scopes.referencesTo(name))
+      .filter((use) => !contains(spanOf(node), spanOf(use)));
+    return uses.length > 0 && uses.every(isLogged);
   };
   return pathTo(ast, span).some((node) => isQuietCall(node) || onlyLogs(node) || isOnlyLogged(node));
 }

@@ -4,14 +4,15 @@ import type { Answer } from '../domain/calls/call.js';
 import type { Finding } from '../domain/finding.js';
 import type { Observations, DoubleUse } from './observations.js';
 import { lieIn, lyingFinding, type GivenAnswer } from './lying.js';
+import { dialectOf } from './project-dialect.js';
 
 const KINDS: Record<string, ValueKind | undefined> = {
   ...{ string: 'string', number: 'number', boolean: 'boolean', bigint: 'bigint', null: 'null', array: 'array' },
   ...{ object: 'object', map: 'object', set: 'object', date: 'object', regexp: 'object' },
 };
 
-/** Holds what each double answered against the type that production code has for it. No cast in a test hides that. */
-export async function findRecordedLies({ types }: Observations, uses: DoubleUse[]): Promise<Finding[]> {
+/** Compares each recorded answer with the type at the call in production code, which no cast in a test can change. */
+export async function findRecordedLies({ project, types }: Observations, uses: DoubleUse[]): Promise<Finding[]> {
   const answering = uses
     .map((use) => ({
       ...use,
@@ -23,7 +24,7 @@ export async function findRecordedLies({ types }: Observations, uses: DoubleUse[
   const [{ program }, { honestyAt }] = await Promise.all([types(), import('../types/call-site.js')]);
   return answering.flatMap(({ traced, given }) => {
     const honesty = honestyAt(program, traced.call);
-    const lie = honesty && given.map((answer) => lieIn(answer, honesty)).find(Boolean);
+    const lie = honesty && given.map((answer) => lieIn(answer, honesty, dialectOf(project).write)).find(Boolean);
     return lie ? lyingFinding(traced.double, lie) : [];
   });
 }

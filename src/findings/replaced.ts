@@ -1,16 +1,14 @@
-import path from 'node:path';
-import { groupBy, memoize, sortBy } from '../domain/collections.js';
+import { groupBy, memoize } from '../domain/collections.js';
 import type { Place } from '../types/call-site.js';
 import type { ReplacedCode } from '../types/replaced-code.js';
 import type { Mutant } from '../domain/mutant.js';
 import { contains } from '../syntax/tree.js';
-import { escapeRegExp } from '../project/import-graph.js';
-import { readText } from '../project/text.js';
 import type { CallThrough } from '../runtime/protocol.js';
 import type { RealCode } from '../domain/real-code.js';
 import { isQuietDouble, type TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { Experiment, Observations, DoubleUse, Suspicions } from './observations.js';
+import { filesMentioning, summaryOf } from './static/sources.js';
 
 export interface ReplacedBlame extends Blame {
   kind: 'replaced';
@@ -61,14 +59,15 @@ export async function suspectReplaced(observations: Observations): Promise<Suspi
   return suspicions;
 }
 
-interface Standing {
+/** One use of a double, and the code that would have run without it. */
+interface Replacement {
   use: DoubleUse;
   replaced: ReplacedCode;
 }
 
 function plan(
   observations: Observations,
-  group: [Standing, ...Standing[]],
+  group: [Replacement, ...Replacement[]],
   undetected: Mutant[],
   { blames, experiments }: Suspicions,
 ): void {
@@ -102,7 +101,7 @@ function plan(
     );
   if (suspects.length === 0) return;
   const real = Object.fromEntries(
-    group.map((standing) => [standing.use.traced.call.id, standing.replaced.real as RealCode]),
+    group.map((replacement) => [replacement.use.traced.call.id, replacement.replaced.real as RealCode]),
   );
   const experiment: CallThrough = { kind: 'call-through', site: use.calls[0].site, real };
   const run: Experiment['run'] = async (experimenter) => {
@@ -141,18 +140,13 @@ function adviceFor({ site }: TracedDouble, { name, real }: ReplacedCode): string
 }
 
 /** Loading the types takes seconds, and is only worth it for a double that is named like a function of the project. */
-function ownCodeFilter({ project, graph, roleOf }: Observations): (traced: TracedDouble) => boolean {
-  const sources = memoize(() =>
-    sortBy(project.files.filter((file) => roleOf(file) === 'source')).map((file) =>
-      readText(path.join(project.root, file)),
-    ),
-  );
+function ownCodeFilter(codebase: Observations): (traced: TracedDouble) => boolean {
+  const { project, graph, roleOf } = codebase;
   const isDeclared = memoize((name: string): boolean => {
-    const word = escapeRegExp(name);
-    const declaration = new RegExp(
-      String.raw`(function\*?|class)\s+${word}\b|(?<![.\w])${word}\s*(=|:\s*(async|function|\([^)]*\)\s*=>\s*[^\sv])|(<.*>)?\([^;]*?\)(:[^;=}]*)?\s*\{)`,
+    const sources = project.files.filter((file) => roleOf(file) === 'source');
+    return filesMentioning(codebase, sources, name).some(
+      (file) => summaryOf(codebase, file)?.definitions.has(name) ?? true,
     );
-    return sources(undefined).some((text) => text.includes(name) && declaration.test(text));
   });
   return ({ call }) =>
     call.importedFrom === undefined ? isDeclared(call.name) : graph.resolve(call.importedFrom, call.file)?.length !== 0;

@@ -1,5 +1,4 @@
 import type { File } from '@babel/types';
-import { matchersFor } from '../syntax/dialects/jest-like/call-matchers.js';
 import { argumentAt, type Difference } from '../domain/calls/compare.js';
 import { fits, maskLike } from '../domain/calls/pattern.js';
 import { contrast, renderArguments, renderValue } from '../domain/calls/render.js';
@@ -7,13 +6,16 @@ import { sortBy } from '../domain/collections.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { Verdict } from '../engine/schedule/judge.js';
 import type { Mutant } from '../domain/mutant.js';
+import type { Project } from '../project/project.js';
+import type { MockWriter } from '../syntax/dialects/dialect.js';
 import { contains } from '../syntax/tree.js';
 import { isQuietDouble, type TracedDouble, type Tracer } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
+import { dialectOf } from './project-dialect.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
 
-const READS = /^(get|is|has|can|should|exists|find|read|list|count|lookup|now)([A-Z_]|$)/;
+const GETTER_NAME = /^(get|is|has|can|should|exists|find|read|list|count|lookup|now)([A-Z_]|$)/;
 
 export interface ChangedCall {
   traced: TracedDouble;
@@ -28,6 +30,7 @@ export interface SwallowedBlame extends Blame {
 }
 
 export interface SwallowedContext {
+  project: Project;
   trace: Tracer;
   syntaxOf: (file: string) => File;
   isQuiet: IsQuiet;
@@ -46,7 +49,7 @@ export function blameSwallowed(
     verdict.differences.flatMap(({ file, difference }): ChangedCall[] => {
       const traced = context.trace(file.file.path, difference);
       const changedCall = traced && { traced, file, difference };
-      return changedCall && !isMereReading(changedCall) ? [changedCall] : [];
+      return changedCall && !onlyChangesGetterCount(changedCall) ? [changedCall] : [];
     }),
     isQuiet,
     distance,
@@ -64,7 +67,7 @@ export function blameSwallowed(
     confidence: 'proven',
     quiet,
     double: best.traced.double,
-    evidence: { mutantId: mutant.id, ...describe(best) },
+    evidence: { mutantId: mutant.id, ...describe(best, dialectOf(context.project).write) },
     changedCalls: changedCalls.filter(({ traced }) => traced.double.id === best.traced.double.id),
   };
 }
@@ -73,13 +76,14 @@ export function blameSwallowed(
  * How often a getter is asked is no behaviour that a test should pin. When a mutant skips the question, the gap is that
  * nobody checked what came of the answer. An extra request that has to be awaited does count: that is a broken cache.
  */
-function isMereReading({ traced, file, difference }: ChangedCall): boolean {
-  if (difference.change === 'arguments' || !READS.test(traced.call.name) || !traced.call.isAnswerUsed) return false;
+function onlyChangesGetterCount({ traced, file, difference }: ChangedCall): boolean {
+  if (difference.change === 'arguments' || !GETTER_NAME.test(traced.call.name) || !traced.call.isAnswerUsed)
+    return false;
   const answers = file.first.calls.filter(({ site }) => site === difference.site).map(({ answer }) => answer);
   return difference.change !== 'extra' || !(answers.length === 0 || answers.some((answer) => answer?.promised));
 }
 
-function describe({ traced, file, difference }: ChangedCall): Omit<Blame['evidence'], 'mutantId'> {
+function describe({ traced, file, difference }: ChangedCall, write: MockWriter): Omit<Blame['evidence'], 'mutantId'> {
   const name = file.testName(difference.test);
   const passed = name === undefined ? 'every test still passed' : `"${name.split(' > ').at(-1)}" still passed`;
   const { expected, actual, change } = difference;
@@ -87,7 +91,7 @@ function describe({ traced, file, difference }: ChangedCall): Omit<Blame['eviden
     args ? `${traced.double.name}${renderArguments(args, 400)}` : 'no call';
   return {
     message: `The ${traced.isMock ? 'mock' : 'fake'} ${whatChanged(difference)}, and ${passed}.`,
-    advice: adviceFor(traced, difference),
+    advice: adviceFor(traced, difference, write),
     test: name === undefined ? undefined : { file: file.file.path, name },
     calls: {
       before: shown(change === 'extra' ? undefined : expected),
@@ -116,8 +120,8 @@ function whatChanged({ change, expected = [], actual = [], expectedCount, actual
   return got === should ? `got another value${place}` : `got ${got} instead of ${should}${place}`;
 }
 
-function adviceFor({ double, site, call, isMock }: TracedDouble, difference: Difference): string {
-  const assertion = `expect(${double.name}).${matchersFor([difference])[0]}`;
+function adviceFor({ double, site, call, isMock }: TracedDouble, difference: Difference, write: MockWriter): string {
+  const [assertion] = write.assertCalls(double.name, [difference]);
   if (!isMock) return `Assert on what it was sent. Wrapped in a mock function, that is: ${assertion}`;
   const isWithinReach = site.isExpression || site.specifier !== undefined || call.importedFrom !== undefined;
   return isWithinReach ? `Add: ${assertion}` : `Keep the mock in a variable and add: ${assertion}`;

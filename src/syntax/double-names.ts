@@ -1,5 +1,6 @@
 import type { File, Node } from '@babel/types';
 import { dottedName, isTypeWrapper, keyName, unwrap, walk } from './tree.js';
+import { readMockCall } from './dialects/dialects.js';
 
 export interface DoubleName {
   /** What people would call it: `gateway.charge`. Empty when it has no name of its own. */
@@ -22,7 +23,7 @@ export function nameDouble(node: Node, parents: readonly Node[]): DoubleName {
       case 'ObjectMethod':
       case 'ClassMethod':
       case 'ClassProperty': {
-        // Code inside a method is not what the method's name stands for.
+        // A double that is made inside a method does not take the method's name.
         if (depth > 0 && current.type.endsWith('Method')) return named(undefined, false);
         const key = keyName(current.key, current.computed);
         if (key === 'useValue') return named(providedToken(parents[depth]), false);
@@ -73,7 +74,7 @@ export function throughAlias<T extends DoubleName>(double: T, aliases: Map<strin
 /** Whether the first of `nodes` lies on the way from a value out to the result of `vi.hoisted(() => value)`. */
 function isHoisting(nodes: readonly Node[]): boolean {
   const call = nodes.find(({ type }) => !/^(ReturnStatement|BlockStatement|ArrowFunctionExpression)$/.test(type));
-  return call?.type === 'CallExpression' && dottedName(call.callee) === 'vi.hoisted';
+  return call !== undefined && readMockCall(call)?.is === 'hoisting';
 }
 
 function passesValueOn(node: Node, child: Node | undefined): boolean {

@@ -1,19 +1,8 @@
 import type { CallExpression, File, Node } from '@babel/types';
 import { digest } from '../domain/collections.js';
 import { nameDouble, providerAliases, throughAlias, type DoubleName } from './double-names.js';
-import {
-  dottedName,
-  importedNames,
-  isMember,
-  isTypeWrapper,
-  keyName,
-  lineOf,
-  spanOf,
-  t,
-  unwrap,
-  walk,
-  type Span,
-} from './tree.js';
+import { dottedName, isMember, isTypeWrapper, keyName, lineOf, spanOf, t, unwrap, walk, type Span } from './tree.js';
+import { readMockCall } from './dialects/dialects.js';
 
 /** A place in test code that makes a double, or could. */
 export interface DoubleSite extends Span, DoubleName {
@@ -36,21 +25,11 @@ export interface DoubleSite extends Span, DoubleName {
   node: Node;
 }
 
-const MOCK_FUNCTION = /^((vi|vitest|jest)\.fn|sinon\.(stub|fake|spy))$/;
-const SPY = /^((vi|vitest|jest)\.spyOn|sinon\.(stub|spy))$/;
-const MOCK_OBJECT = /^(vi\.mockObject|jest\.createMockFromModule|sinon\.createStubInstance)$/;
-export const MODULE_MOCK = /^(vi|vitest|jest)\.(mock|doMock|unstable_mockModule)$/;
-const MOCK_LIBRARY = /mock-extended|^@golevelup\/ts-|^ts-auto-mock|^ts-jest-mocker|^jest-create-mock-instance/;
-const LIBRARY_MAKER = /^(mock(Deep|Fn)?|create\w*Mock\w*|stub|default)$/i;
-
 export function findDoubleSites(file: string, ast: File): DoubleSite[] {
-  const libraryMakers = [...importedNames(ast)]
-    .filter(([, { specifier, name }]) => MOCK_LIBRARY.test(specifier) && LIBRARY_MAKER.test(name))
-    .map(([local]) => local);
   const aliases = providerAliases(ast);
   const sites: DoubleSite[] = [];
   walk(ast.program, (node, parents) => {
-    const kind = kindOf(node, libraryMakers);
+    const kind = kindOf(node, ast);
     if (!kind) return;
     const specifier = [node, ...parents].map(mockedSpecifier).find((found) => found !== undefined);
     const site: DoubleSite = {
@@ -73,31 +52,27 @@ export function findDoubleSites(file: string, ast: File): DoubleSite[] {
 
 /** The path in `vi.mock('path')` or `vi.mock(import('path'))`. */
 export function mockedSpecifier(node: Node): string | undefined {
-  if (node.type !== 'CallExpression' || !MODULE_MOCK.test(dottedName(node.callee) ?? '')) return undefined;
+  if (node.type !== 'CallExpression' || readMockCall(node)?.is !== 'module-mock') return undefined;
   const [first] = node.arguments;
   const path = first?.type === 'CallExpression' && first.callee.type === 'Import' ? first.arguments[0] : first;
   if (path?.type === 'TemplateLiteral' && path.expressions.length === 0) return path.quasis[0]?.value.cooked;
   return path?.type === 'StringLiteral' ? path.value : undefined;
 }
 
-function kindOf(node: Node, libraryMakers: string[]): DoubleSite['kind'] | undefined {
+function kindOf(node: Node, ast: File): DoubleSite['kind'] | undefined {
   if (t.isFunction(node))
     return 'kind' in node && (node.kind === 'get' || node.kind === 'set') ? undefined : 'function';
   if (node.type !== 'CallExpression') return undefined;
-  const callee = dottedName(node.callee) ?? '';
-  if (SPY.test(callee) && node.arguments.length >= 2) return 'spy';
-  if (MOCK_FUNCTION.test(callee)) return 'mock';
-  if (MOCK_OBJECT.test(callee) || libraryMakers.includes(callee)) return 'library';
+  const meaning = readMockCall(node, ast)?.is;
+  if (meaning === 'mock' || meaning === 'library' || (meaning === 'spy' && node.arguments.length >= 2)) return meaning;
   return mockedSpecifier(node) === undefined ? undefined : 'module';
 }
 
 function describeSpy(call: CallExpression, parents: readonly Node[]): Partial<DoubleSite> {
   const [object, member] = call.arguments as [Node, Node];
   const key = member.type === 'StringLiteral' ? member.value : undefined;
-  const [parent] = parents;
-  const chained = parent && isMember(parent) ? keyName(parent.property, parent.computed) : undefined;
-  const isStubbed =
-    /^mock(Return|Resolved|Rejected|Impl|Throw)/.test(chained ?? '') || dottedName(call.callee) === 'sinon.stub';
+  const [own, chained] = [readMockCall(call), parents[1] && readMockCall(parents[1])];
+  const isStubbed = (own?.is === 'spy' && own.isStubbed) || (chained?.is === 'answer' && chained.on === call);
   if (key === undefined) return { isStubbed };
   const holder = dottedName(object);
   const name = holder === undefined ? key : `${holder}.${key}`;

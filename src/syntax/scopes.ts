@@ -14,6 +14,15 @@ interface Variable {
   sources: Source[];
 }
 
+const analysed = new WeakMap<File, Scopes>();
+
+/** The analysis of a tree that will not be changed, made once. */
+export function scopesOf(ast: File): Scopes {
+  const scopes = analysed.get(ast) ?? new Scopes(ast);
+  analysed.set(ast, scopes);
+  return scopes;
+}
+
 /** The variables of one file: where each is in scope, where it is used, and what it is given. */
 export class Scopes {
   private readonly parents = new Map<Node, Node>();

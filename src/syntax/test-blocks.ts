@@ -1,5 +1,10 @@
-import type { File, Function as FunctionNode, Node } from '@babel/types';
-import { dottedName, isMember, spanOf, t, walk, type Span } from './tree.js';
+import type { CallExpression, File, Function as FunctionNode, Node } from '@babel/types';
+import { dottedName, leadingName, rootName, spanOf, t, walk, type Span } from './tree.js';
+
+const SUITE = /^([fx]?describe|suite)$/;
+const TEST = /^([fx]?it|x?test)$/;
+/** A test that is neither skipped nor expected to fail. */
+const TEST_THAT_MUST_PASS = /^(it|test|fit)(\.(only|concurrent|sequential|each|for|skipIf|runIf))*$/;
 
 /** One `describe` or one test, as written. */
 export interface WrittenBlock extends Span {
@@ -12,22 +17,36 @@ export interface WrittenBlock extends Span {
   callback?: FunctionNode;
 }
 
+/** A call of `describe`, `it` or the like. */
+export interface BlockCall extends Omit<WrittenBlock, keyof Span | 'titles'> {
+  call: CallExpression;
+}
+
+/** The suites and tests that are statements of their own, outer ones first. */
 export function findTestBlocks(ast: File): WrittenBlock[] {
   const blocks: WrittenBlock[] = [];
   walk(ast.program, (node, [parent]) => {
-    const name = node.type === 'CallExpression' && parent?.type === 'ExpressionStatement' ? rootName(node.callee) : '';
-    const kind = /^[fx]?describe$|^suite$/.test(name) ? 'suite' : /^[fx]?it$|^x?test$/.test(name) ? 'test' : undefined;
-    if (!kind || !parent || node.type !== 'CallExpression' || !node.arguments[0]) return;
+    const block = parent?.type === 'ExpressionStatement' && readBlockCall(node);
+    if (!block) return;
+    const { kind, isTable, title, callback } = block;
     const span = spanOf(parent);
-    const holder = blocks.findLast(
-      (block) => block.kind === 'suite' && block.start < span.start && span.end <= block.end,
+    const suite = blocks.findLast(
+      (outer) => outer.kind === 'suite' && outer.start < span.start && span.end <= outer.end,
     );
-    const [title] = node.arguments;
-    const callback = node.arguments.find((argument) => t.isFunction(argument));
-    const isTable = node.callee.type === 'CallExpression' || node.callee.type === 'TaggedTemplateExpression';
-    blocks.push({ kind, ...span, titles: [...(holder?.titles ?? []), textOf(title)], isTable, title, callback });
+    blocks.push({ kind, ...span, titles: [...(suite?.titles ?? []), textOf(title)], isTable, title, callback });
   });
   return blocks;
+}
+
+/** The tests that run and must pass, wherever they stand: `rows.forEach((row) => it(…))` holds one too. */
+export function findActiveTests(ast: File): Required<BlockCall>[] {
+  const tests: Required<BlockCall>[] = [];
+  walk(ast.program, (node) => {
+    const block = readBlockCall(node);
+    if (block?.callback && TEST_THAT_MUST_PASS.test(leadingName(node)))
+      tests.push({ ...block, callback: block.callback });
+  });
+  return tests;
 }
 
 /** The test that the runner reported under `name`, if exactly one could have that name. */
@@ -45,17 +64,29 @@ export function testNamed(blocks: WrittenBlock[], name: string): WrittenBlock | 
 }
 
 export function isBeforeHook(node: Node): boolean {
-  return node.type === 'CallExpression' && ['beforeEach', 'beforeAll'].includes(dottedName(node.callee) ?? '');
+  return isCallOf(node, ['beforeEach', 'beforeAll']);
 }
 
-function rootName(callee: Node): string {
-  if (isMember(callee)) return rootName(callee.object);
-  if (callee.type === 'CallExpression') return rootName(callee.callee);
-  return callee.type === 'TaggedTemplateExpression'
-    ? rootName(callee.tag)
-    : callee.type === 'Identifier'
-      ? callee.name
-      : '';
+export function isHookOfEachTest(node: Node): boolean {
+  return isCallOf(node, ['beforeEach', 'afterEach']);
+}
+
+function isCallOf(node: Node, names: string[]): boolean {
+  return node.type === 'CallExpression' && names.includes(dottedName(node.callee) ?? '');
+}
+
+function readBlockCall(call: Node): BlockCall | undefined {
+  if (call.type !== 'CallExpression') return undefined;
+  const name = rootName(call);
+  const [title] = call.arguments;
+  if (!title || !(SUITE.test(name) || TEST.test(name))) return undefined;
+  return {
+    kind: SUITE.test(name) ? 'suite' : 'test',
+    call,
+    title,
+    callback: call.arguments.find((argument) => t.isFunction(argument)),
+    isTable: call.callee.type === 'CallExpression' || call.callee.type === 'TaggedTemplateExpression',
+  };
 }
 
 function textOf(title: Node): string {

@@ -42,6 +42,18 @@ export function walk(root: Node, visit: (node: Node, parents: readonly Node[]) =
   enter(root);
 }
 
+export function findAll<T extends Node>(root: Node, is: (node: Node) => node is T): T[] {
+  const found: T[] = [];
+  walk(root, (node) => void (is(node) && found.push(node)));
+  return found;
+}
+
+export function hasNode(root: Node, matches: (node: Node) => boolean): boolean {
+  let isFound = false;
+  walk(root, (node) => ((isFound ||= matches(node)) ? 'skip' : undefined));
+  return isFound;
+}
+
 export function isTypeWrapper(node: Node): node is Node & { expression: Types.Expression } {
   return /^(TS(As|Satisfies|NonNull|Instantiation)Expression|TSTypeAssertion|ParenthesizedExpression)$/.test(node.type);
 }
@@ -53,6 +65,12 @@ export function unwrap(node: Node): Node {
 
 export function isMember(node: Node): node is Types.MemberExpression | Types.OptionalMemberExpression {
   return node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
+}
+
+export type Call = Types.CallExpression | Types.OptionalCallExpression;
+
+export function isCall(node: Node): node is Call {
+  return node.type === 'CallExpression' || node.type === 'OptionalCallExpression';
 }
 
 /** The name of a property or member, unless it is computed at run time. */
@@ -70,6 +88,25 @@ export function dottedName(expression: Node): string | undefined {
   if (!isMember(node)) return undefined;
   const [object, key] = [dottedName(node.object), keyName(node.property, node.computed)];
   return object !== undefined && key !== undefined ? `${object}.${key}` : undefined;
+}
+
+/** The dotted name that a chain of calls begins with: `it.each` for `it.each(rows)`, `expect` for `expect(a).toBe`. */
+export function leadingName(expression: Node): string {
+  const node = unwrap(expression);
+  if (node.type === 'CallExpression') return leadingName(node.callee);
+  if (node.type === 'TaggedTemplateExpression') return leadingName(node.tag);
+  return dottedName(node) ?? (isMember(node) ? leadingName(node.object) : '');
+}
+
+/** The first word of the leading name: `it` for `it.each(rows)`. */
+export function rootName(expression: Node): string {
+  return leadingName(expression).split('.')[0] ?? '';
+}
+
+/** The `c` of `a().b.c`, or a plain name itself. */
+export function lastName(expression: Node): string | undefined {
+  const node = unwrap(expression);
+  return isMember(node) ? keyName(node.property, node.computed) : dottedName(node);
 }
 
 export interface Import {

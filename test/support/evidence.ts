@@ -86,7 +86,7 @@ export async function evidenceOf(files: Record<string, string>, setupFiles: stri
     [TEST],
     [...mutated.callSites.values()].map(({ file }) => file),
   );
-  const context = { trace, isQuiet: isQuietName, syntaxOf: (file: string) => parseCode(file, files[file]) };
+  const context = { project, trace, isQuiet: isQuietName, syntaxOf: (file: string) => parseCode(file, files[file]) };
   const observations = (
     runs: CleanFile[],
     { survived = [], unreached = [] }: Record<string, string[]> = {},

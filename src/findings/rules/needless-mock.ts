@@ -1,22 +1,17 @@
 import { uniqueBy } from '../../domain/collections.js';
 import type { Original } from '../../types/originals.js';
 import type { DoubleSite } from '../../syntax/double-sites.js';
-import { spanOf, t } from '../../syntax/tree.js';
-import { escapeRegExp } from '../../project/import-graph.js';
+import { hasNode, spanOf, t } from '../../syntax/tree.js';
 import type { Finding } from '../../domain/finding.js';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { mayDelegate, setsFailure } from '../static/answers.js';
 import { answersOf, doubleAt } from '../static/claims.js';
 import type { Mocks, ModuleMock } from '../static/mocks.js';
-import { holds, membersOf } from '../static/origins.js';
-import { sourcesBehind, textOf } from '../static/sources.js';
+import { membersOf } from '../static/origins.js';
+import { filesMentioning, sourcesBehind, summaryOf, textOf } from '../static/sources.js';
 import type { StandIn } from '../static/stand-ins.js';
 import { ruleFinding } from './rule.js';
 import { isSubject } from './subject-mocked.js';
-
-/** Spares the types where a glance at the file shows a reason to mock it. */
-const PLAINLY_IMPURE =
-  /['"](node:)?(fs|net|https?|child_process)(\/promises)?['"]|\bprocess\.env\b|\bfetch\(|\bDate\.now\(|\bMath\.random\(/;
 
 /** The mocks of project code that only computes. */
 export async function needlessMock(mocks: Mocks, standIns: StandIn[]): Promise<Finding[]> {
@@ -42,7 +37,7 @@ export async function needlessMock(mocks: Mocks, standIns: StandIn[]): Promise<F
 function mayBeNeedless(mocks: Mocks, module: ModuleMock): boolean {
   const { file, exports, isAutomock } = module;
   if (!file || mocks.codebase.roleOf(file) !== 'source' || isSubject(mocks, module)) return false;
-  if (file.split('/').some((name) => isQuietName(name)) || PLAINLY_IMPURE.test(textOf(mocks.codebase, file)))
+  if (file.split('/').some((name) => isQuietName(name)) || summaryOf(mocks.codebase, file)?.isPlainlyImpure)
     return false;
   const stubbings = mocks.stubbings.filter(({ receiver }) => mocks.moduleOf(mocks.originOf(receiver)) === module);
   if (stubbings.some(({ call }) => setsFailure(call) || mayDelegate(call))) return false;
@@ -74,15 +69,16 @@ function injectedDoubles(mocks: Mocks, standIns: StandIn[]): { site: DoubleSite;
 
 /** A mock that forces a failure, or wraps other code, has a job that the real one cannot do. */
 function isPlainStub(mocks: Mocks, site: DoubleSite | undefined): boolean {
-  if (!site || !mocks.isCanned(site) || holds(site.node, t.isThrowStatement)) return false;
+  if (!site || !mocks.isCanned(site) || hasNode(site.node, t.isThrowStatement)) return false;
   return !isQuietName(site.name) && !mocks.setUpsOf(site).some(setsFailure);
 }
 
 function mayBeMethodOfPureClass({ codebase, code }: Mocks, key: string): boolean {
-  const declares = new RegExp(`\\bclass\\s[^]*\\s${escapeRegExp(key)}\\s*[(<=]`);
-  return sourcesBehind(codebase, code.file)
-    .map((file) => textOf(codebase, file))
-    .some((text) => declares.test(text) && !PLAINLY_IMPURE.test(text));
+  return filesMentioning(codebase, sourcesBehind(codebase, code.file), key).some((file) => {
+    if (!textOf(codebase, file).includes('class')) return false;
+    const summary = summaryOf(codebase, file);
+    return !summary || (summary.classMembers.has(key) && !summary.isPlainlyImpure);
+  });
 }
 
 function needless(site: DoubleSite, real: string): Finding {

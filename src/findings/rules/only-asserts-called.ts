@@ -1,15 +1,13 @@
 import type { Node } from '@babel/types';
-import { dottedName, t } from '../../syntax/tree.js';
-import { escapeRegExp } from '../../project/import-graph.js';
+import { dottedName, findAll, t } from '../../syntax/tree.js';
+import type { Assertion } from '../../syntax/dialects/dialect.js';
 import type { Finding } from '../../domain/finding.js';
 import { isQuietName } from '../../domain/quiet-names.js';
+import { dialectOf } from '../project-dialect.js';
 import type { Mocks } from '../static/mocks.js';
-import { findAll } from '../static/origins.js';
-import { sourcesBehind, textOf } from '../static/sources.js';
-import type { Assertion, TestCase } from '../static/test-cases.js';
+import { filesMentioning, sourcesBehind, summaryOf } from '../static/sources.js';
+import type { TestCase } from '../static/test-cases.js';
 import { ruleFinding } from './rule.js';
-
-const WAS_CALLED = /^to(HaveBeen|Be)Called(Once|Times)?$/;
 
 /** The tests that would pass whatever the code sent to its mocks, and whatever it returned. */
 export function onlyAssertsCalled(mocks: Mocks, tests: TestCase[]): Finding[] {
@@ -24,23 +22,23 @@ export function onlyAssertsCalled(mocks: Mocks, tests: TestCase[]): Finding[] {
     const name = mocks.code.text.slice(unchecked.subject.start ?? 0, unchecked.subject.end ?? 0).replace(/\s+/g, '');
     return ruleFinding('only-asserts-called', place, {
       message: `The test only checks that ${name} was called, so it passes whatever is sent or returned.`,
-      advice: `Use expect(${name}).toHaveBeenCalledWith(…), or assert on the result.`,
+      advice: `Use ${dialectOf(mocks.codebase.project).write.assertCalledWith(name, '…')}, or assert on the result.`,
     });
   });
 }
 
-function isOnlyCalled({ words, expected: [count] }: Assertion): boolean {
+function isOnlyCalled({ checks, isModified, expected: [count] }: Assertion): boolean {
   const isPositive = count === undefined || (t.isNumericLiteral(count) && count.value > 0);
-  return words.length === 1 && WAS_CALLED.test(words[0] ?? '') && isPositive;
+  return (checks === 'called' || checks === 'count') && !isModified && isPositive;
 }
 
 /** In a test of a cache or a debounce, which acts more than once, the count is the behaviour. */
 function countsRepeats({ acts, assertions }: TestCase): boolean {
   const names = acts.flatMap(({ callee }) => dottedName(callee) ?? []);
-  return new Set(names).size < names.length && assertions.some(({ words }) => /(Once|Times)$/.test(words[0] ?? ''));
+  return new Set(names).size < names.length && assertions.some(({ checks }) => checks === 'count');
 }
 
-/** What the test calls the mock, and what production code may. */
+/** The names that the mock has in the test, and those that it may have in production code. */
 function namesOf(mocks: Mocks, subject: Node): string[] {
   const site = mocks.siteOf(subject);
   const keys = findAll(mocks.code.ast.program, t.isObjectProperty).flatMap(({ key, value }) =>
@@ -54,11 +52,14 @@ function namesOf(mocks: Mocks, subject: Node): string[] {
 
 /** False when production code calls something of that name, and never with an argument. */
 function mayTakeArguments({ codebase, code }: Mocks, names: string[]): boolean {
-  const words = names.map((name) => escapeRegExp(name.split('.').at(-1) ?? '')).filter(Boolean);
-  if (words.length === 0) return true;
-  const call = new RegExp(`(?<![\\w$])(?:${words.join('|')})(?:\\?\\.|!)?\\(\\s*(.)`, 'g');
-  const firstCharacters = sourcesBehind(codebase, code.file).flatMap((file) =>
-    [...textOf(codebase, file).matchAll(call)].map(([, first]) => first),
-  );
-  return firstCharacters.length === 0 || firstCharacters.some((first) => first !== ')');
+  const sources = sourcesBehind(codebase, code.file);
+  let isCalledWithout = false;
+  for (const word of new Set(names.map((name) => name.split('.').at(-1) ?? '').filter(Boolean))) {
+    for (const file of filesMentioning(codebase, sources, word)) {
+      const takesArguments = summaryOf(codebase, file)?.takesArguments.get(word);
+      if (takesArguments) return true;
+      isCalledWithout ||= takesArguments === false;
+    }
+  }
+  return !isCalledWithout;
 }

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import type { CallExpression } from '@babel/types';
+import type { CallExpression, Node } from '@babel/types';
 import { uniqueBy } from '../../domain/collections.js';
 import type { DoubleSite } from '../../syntax/double-sites.js';
-import { dottedName, t } from '../../syntax/tree.js';
+import { readMockCall } from '../../syntax/dialects/dialects.js';
+import { dottedName, hasNode, spanOf, t } from '../../syntax/tree.js';
 import type { Finding } from '../../domain/finding.js';
 import { mayDelegate } from '../static/answers.js';
 import { doubleAt } from '../static/claims.js';
 import { isHoisted, type Mocks, type ModuleMock } from '../static/mocks.js';
-import { methodCall } from '../static/origins.js';
 import type { TestCase } from '../static/test-cases.js';
 import { ruleFinding } from './rule.js';
 
@@ -25,10 +25,11 @@ export function subjectMocked(mocks: Mocks, tests: TestCase[]): Finding[] {
   return uniqueBy(findings, ({ double }) => double.id);
 }
 
-/** The double that takes the test's act, if every call that the test makes ends in one. */
+/** The double that the test calls in place of its subject, if every call that the test makes goes to such a double. */
 export function mockedSubjectOf(mocks: Mocks, { acts, assertions, body }: TestCase): DoubleSite | undefined {
-  const beforeLastAct = mocks.code.text.slice(body.start ?? 0, acts.at(-1)?.end ?? 0);
-  if (assertions.length === 0 || /\.(mockRe(store|set)|re(store|set)AllMocks)\(/.test(beforeLastAct)) return undefined;
+  const isResetBeforeAct = (node: Node): boolean =>
+    readMockCall(node)?.is === 'reset' && spanOf(node).start < (acts.at(-1)?.end ?? 0);
+  if (assertions.length === 0 || hasNode(body, isResetBeforeAct)) return undefined;
   const sites = acts.map((act) => moduleBehind(mocks, act) ?? spyBehind(mocks, act, acts.length));
   return sites.includes(undefined) ? undefined : sites[0];
 }
@@ -51,7 +52,7 @@ function moduleBehind(mocks: Mocks, { callee }: CallExpression): DoubleSite | un
   const origin = mocks.originOf(callee);
   const module = mocks.moduleOf(t.isNewExpression(origin.node) ? mocks.originOf(origin.node.callee) : origin);
   if (!module || !isHoisted(module) || !isSubject(mocks, module)) return undefined;
-  if (/\.(do)?[uU]nmock\(/.test(mocks.code.text)) return undefined;
+  if (mocks.calls.some((call) => readMockCall(call)?.is === 'module-unmock')) return undefined;
   const site = mocks.siteOf(callee);
   const delegates = mocks.stubbings.some(
     ({ call, receiver }) => mocks.moduleOf(mocks.originOf(receiver)) === module && mayDelegate(call),
@@ -67,7 +68,12 @@ function spyBehind(mocks: Mocks, act: CallExpression, actCount: number): DoubleS
     if (t.isObjectExpression(node) || mocks.siteOf(act.callee)) return false;
     if (t.isIdentifier(node) && !mocks.scopes.isDeclared(node)) return false;
     const setUps = mocks.setUpsOf(site).filter((call) => mocks.scopes.isInForce(call, act));
-    const covers = (call: CallExpression): boolean => actCount === 1 || !methodCall(call)?.name.endsWith('Once');
+    const covers = (call: CallExpression): boolean => actCount === 1 || !answersOnce(call);
     return setUps.some(covers) && !setUps.some(mayDelegate);
   });
+}
+
+function answersOnce(setUp: CallExpression): boolean {
+  const meaning = readMockCall(setUp);
+  return meaning?.is === 'answer' && meaning.isOnce;
 }

@@ -1,21 +1,24 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { CallExpression } from '@babel/types';
-import { t } from '../../syntax/tree.js';
+import { readModuleMock } from '../../syntax/dialects/dialects.js';
+import { hasNode, keyName } from '../../syntax/tree.js';
 import { CODE_FILE } from '../../project/roles.js';
 import { readCompilerOptions } from '../../project/tsconfig.js';
 import type { Finding } from '../../domain/finding.js';
 import type { Codebase } from '../codebase.js';
 import { doubleAt } from '../static/claims.js';
 import type { Mocks, ModuleMock } from '../static/mocks.js';
-import { holds } from '../static/origins.js';
-import { textOf } from '../static/sources.js';
+import { oncePerFile, textOf } from '../static/sources.js';
 import { ruleFinding } from './rule.js';
 
 /** `virtual:x`, `#internal`, `$app/x`, a query, a path from the root, or an asset: a runner or plugin answers to these. */
 const NOT_A_FILE = /[:?]|^[#$/]|\.(css|s[ac]ss|less|svg|png|jpe?g|gif|webp|graphql|html|md)$/;
 const CONFIG = /(^|\/)(package\.json|\.babelrc|(jest|vite|vitest|babel)[\w.-]*\.(json|[cm]?[jt]s))$/;
-const MAY_ALIAS = /\b(alias|moduleNameMapper|modulePaths|moduleDirectories|resolver|plugins|mergeConfig)\b/;
+const ALIAS_SETTING = /\b(alias|moduleNameMapper|modulePaths|moduleDirectories|resolver|plugins|mergeConfig)\b/;
+
+const mentionsAliases = oncePerFile(({ program }) =>
+  hasNode(program, (node) => ALIAS_SETTING.test(keyName(node, false) ?? '')),
+);
 
 /** The module mocks that replace nothing. */
 export function unresolvedMock(mocks: Mocks): Finding[] {
@@ -31,8 +34,7 @@ export function unresolvedMock(mocks: Mocks): Finding[] {
 
 function isUnresolved({ codebase, code }: Mocks, { site, specifier }: ModuleMock): boolean {
   if (NOT_A_FILE.test(specifier) || codebase.graph.resolve(specifier, code.file) !== undefined) return false;
-  const options = (site.node as CallExpression).arguments.slice(2);
-  if (options.some((option) => holds(option, (node) => t.isIdentifier(node, { name: 'virtual' })))) return false;
+  if (readModuleMock(site.node)?.isVirtual) return false;
   const targets = specifier.startsWith('.')
     ? [path.posix.join(path.posix.dirname(code.file), specifier)]
     : tsconfigTargets(codebase, specifier);
@@ -51,7 +53,7 @@ function tsconfigTargets({ project }: Codebase, specifier: string): string[] {
 }
 
 function mayBeAlias(codebase: Codebase): boolean {
-  return codebase.project.files.some((file) => CONFIG.test(file) && MAY_ALIAS.test(textOf(codebase, file)));
+  return codebase.project.files.some((file) => CONFIG.test(file) && (mentionsAliases(codebase, file) ?? true));
 }
 
 /** The graph knows no file that git ignores, that lies outside the project, or that has a suffix such as `.ios.ts`. */

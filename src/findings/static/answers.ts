@@ -1,11 +1,11 @@
 import type { CallExpression, Node } from '@babel/types';
 import type { ValueKind } from '../../types/kinds.js';
-import { dottedName, t, unwrap } from '../../syntax/tree.js';
+import { dottedName, hasNode, t, unwrap } from '../../syntax/tree.js';
 import type { GivenAnswer } from '../lying.js';
-import { holds, membersOf, methodCall, originOf, returnsOf } from './origins.js';
+import type { AnswerKind } from '../../syntax/dialects/dialect.js';
+import { readMockCall } from '../../syntax/dialects/dialects.js';
+import { membersOf, originOf, returnsOf } from './origins.js';
 import type { Scopes } from '../../syntax/scopes.js';
-
-export const GIVES_ANSWER = /^mock(ReturnValue|ResolvedValue|RejectedValue|Implementation)(Once)?$/;
 
 const KIND_OF_LITERAL: Partial<Record<Node['type'], ValueKind>> = {
   StringLiteral: 'string',
@@ -17,14 +17,20 @@ const KIND_OF_LITERAL: Partial<Record<Node['type'], ValueKind>> = {
   ArrayExpression: 'array',
 };
 
+/** How a set-up call makes its mock answer. `vi.fn(implementation)` counts as `runs`. */
+export function answerKindOf(setUp: CallExpression): AnswerKind {
+  const meaning = readMockCall(setUp);
+  return meaning?.is === 'answer' ? meaning.how : 'runs';
+}
+
 /** The answers that `vi.fn(…)`, `.mockReturnValue(…)` or the like sets up, as far as its text shows them. */
 export function answersSetBy(scopes: Scopes, call: CallExpression): GivenAnswer[] {
   const [argument] = call.arguments;
-  const name = methodCall(call)?.name ?? '';
-  if (name.startsWith('mockRejected')) return [{ promised: true }];
-  if (name.startsWith('mockResolved')) return [{ ...(argument && answerIn(scopes, argument)), promised: true }];
+  const how = answerKindOf(call);
+  if (how === 'rejects') return [{ promised: true }];
+  if (how === 'resolves') return [{ ...(argument && answerIn(scopes, argument)), promised: true }];
   if (!argument) return [];
-  if (name.startsWith('mockReturn')) return [answerIn(scopes, argument)].filter(saysSomething);
+  if (how === 'returns') return [answerIn(scopes, argument)].filter(isKnown);
   const { node, path } = originOf(scopes, argument);
   return path.length === 0 ? answersOfFunction(scopes, node) : [];
 }
@@ -32,26 +38,26 @@ export function answersSetBy(scopes: Scopes, call: CallExpression): GivenAnswer[
 export function answersOfFunction(scopes: Scopes, node: Node): GivenAnswer[] {
   if (!t.isFunction(node) || node.generator) return [];
   const answers = returnsOf(node).map((value) => answerIn(scopes, value));
-  if (!node.async) return answers.filter(saysSomething);
+  if (!node.async) return answers.filter(isKnown);
   return [...answers, {}].map((answer) => ({ ...answer, promised: true }));
 }
 
 /** Whether the set-up may hand the call on to other code, such as the real function. */
 export function mayDelegate(call: CallExpression): boolean {
   const [argument] = call.arguments;
-  if (!argument || /^mock(Return|Resolved|Rejected)/.test(methodCall(call)?.name ?? '')) return false;
+  if (!argument || answerKindOf(call) !== 'runs') return false;
   const callsOut = (node: Node): boolean => t.isCallExpression(node) && !isPromiseMaker(node);
-  return !t.isFunction(unwrap(argument)) || holds(argument, callsOut);
+  return !t.isFunction(unwrap(argument)) || hasNode(argument, callsOut);
 }
 
 export function setsFailure(call: CallExpression): boolean {
   const fails = (node: Node): boolean => t.isThrowStatement(node) || dottedName(node) === 'Promise.reject';
-  return methodCall(call)?.name.startsWith('mockRejected') || call.arguments.some((node) => holds(node, fails));
+  return answerKindOf(call) === 'rejects' || call.arguments.some((node) => hasNode(node, fails));
 }
 
 function answerIn(scopes: Scopes, value: Node): GivenAnswer {
   const { node, path } = originOf(scopes, value);
-  if (path.length > 0 || mayBeUnwrapped(scopes, value)) return { promised: false };
+  if (path.length > 0 || mayPassThroughPromise(scopes, value)) return { promised: false };
   if (t.isNewExpression(node)) {
     const name = dottedName(node.callee) ?? '';
     return { promised: name === 'Promise', kind: /^(Date|Map|Set|Error)$/.test(name) ? 'object' : undefined };
@@ -70,22 +76,22 @@ function kindOf(scopes: Scopes, value: Node): ValueKind | undefined {
   return KIND_OF_LITERAL[t.isUnaryExpression(node, { operator: '-' }) ? node.argument.type : node.type];
 }
 
-/** An origin does not show the promise that an async helper puts around a value, nor the `await` that takes it off. */
-function mayBeUnwrapped(scopes: Scopes, value: Node, depth = 0): boolean {
+/** Whether an async helper or an `await` lies on the way. `originOf` steps over both, so it cannot tell a promise. */
+function mayPassThroughPromise(scopes: Scopes, value: Node, depth = 0): boolean {
   const node = unwrap(value);
   if (t.isAwaitExpression(node) || depth > 8) return true;
   if (t.isMemberExpression(node)) return t.isCallExpression(unwrap(node.object));
   const name = t.isCallExpression(node) ? node.callee : node;
   const source = t.isIdentifier(name) ? scopes.sourceOf(name)?.value : undefined;
   if (!source) return false;
-  if (!t.isFunction(source)) return mayBeUnwrapped(scopes, source, depth + 1);
-  return Boolean(source.async) || returnsOf(source).some((result) => mayBeUnwrapped(scopes, result, depth + 1));
+  if (!t.isFunction(source)) return mayPassThroughPromise(scopes, source, depth + 1);
+  return Boolean(source.async) || returnsOf(source).some((result) => mayPassThroughPromise(scopes, result, depth + 1));
 }
 
 function isPromiseMaker(call: CallExpression): boolean {
   return /^Promise\.(resolve|reject)$/.test(dottedName(call.callee) ?? '');
 }
 
-function saysSomething({ promised, kind }: GivenAnswer): boolean {
+function isKnown({ promised, kind }: GivenAnswer): boolean {
   return promised || kind !== undefined;
 }

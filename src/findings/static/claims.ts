@@ -2,16 +2,30 @@ import type { CallExpression, Node, ObjectExpression } from '@babel/types';
 import { digest } from '../../domain/collections.js';
 import type { Original } from '../../types/originals.js';
 import type { DoubleSite } from '../../syntax/double-sites.js';
-import { contains, dottedName, isMember, keyName, lineOf, spanOf, t, unwrap } from '../../syntax/tree.js';
+import {
+  contains,
+  dottedName,
+  findAll,
+  hasNode,
+  isMember,
+  keyName,
+  lastName,
+  lineOf,
+  spanOf,
+  t,
+  unwrap,
+} from '../../syntax/tree.js';
 import type { Double } from '../../domain/finding.js';
+import { readMockCall } from '../../syntax/dialects/dialects.js';
 import type { GivenAnswer } from '../lying.js';
+import { dialectOf } from '../project-dialect.js';
 import { answersOfFunction, answersSetBy } from './answers.js';
 import type { Mocks, ModuleMock, Stubbing } from './mocks.js';
-import { findAll, holds, isCast, methodCall, MOCKED, returnsOf } from './origins.js';
-import { plainExports } from './sources.js';
+import { isCast, returnsOf, steeredMock } from './origins.js';
+import { summaryOf } from './sources.js';
 import { nestedMembers, type StandIn } from './stand-ins.js';
 
-/** What a double says about the real thing: that it lies at `keys` in `original`, and may answer thus. */
+/** A double, the member at `keys` in `original` that it imitates, and the answers that it is given. */
 export interface Claim {
   double: Double;
   original: Original;
@@ -19,11 +33,11 @@ export interface Claim {
   answers: GivenAnswer[];
   /** The code that names the member. Missing where a member that the original lacks would be no lie. */
   namedBy?: Node;
-  /** Whether only the types can tell: neither the compiler nor the text has vouched for it. */
+  /** Whether it could be a lie that neither the project's compiler nor the source's text rules out. */
   isOpen: boolean;
 }
 
-/** Interop flags, and handles that a fake gives to its tests. */
+/** Members that the real thing need not have: interop flags, and helpers that a fake offers to its tests. */
 const NO_REAL_MEMBER = /^(_|default$|then$|mock([A-Z_]|$))/;
 
 export function findClaims(mocks: Mocks, standIns: StandIn[]): Claim[] {
@@ -43,7 +57,7 @@ type MustBeReal = (key: string, site?: DoubleSite) => boolean;
 function factoryClaims(mocks: Mocks, module: ModuleMock, mustBeReal: MustBeReal): Claim[] {
   const { site: moduleSite, specifier, file, exports } = module;
   if (!exports) return [];
-  const exported = file ? plainExports(mocks.codebase, file) : [];
+  const exported = (file && summaryOf(mocks.codebase, file)?.exports) || [];
   return nestedMembers(mocks, exports).map(({ key, keys, value, property }) => {
     const site = mocks.siteOf(value);
     const name = keys.join('.');
@@ -70,7 +84,7 @@ function standInClaims(mocks: Mocks, { object, original, isUnchecked }: StandIn,
     const isHidden = isUnchecked || isRetyped;
     const isNamed = isHidden && !isFlat && site.kind === 'mock' && mustBeReal(key, site);
     // A bare `vi.fn()` is typed to answer anything.
-    const isLoose = isHidden || holds(site.node, isCast) || (site.kind === 'mock' && !hasArguments(site.node));
+    const isLoose = isHidden || hasNode(site.node, isCast) || (site.kind === 'mock' && !hasArguments(site.node));
     const isOpen = isNamed || (answers.length > 0 && isLoose);
     return { double: doubleAt(site, key), original, keys, answers, namedBy: isNamed ? property : undefined, isOpen };
   });
@@ -82,9 +96,9 @@ function isFluent(mocks: Mocks, object: ObjectExpression): boolean {
     t.isThisExpression(node) || (t.isIdentifier(node) && mocks.objectOf(node) === object);
   const isOwn = (receiver: Node): boolean => contains(spanOf(object), spanOf(mocks.originOf(receiver).node));
   const answersItself = (call: CallExpression): boolean => {
-    const method = methodCall(call);
-    if (!method?.name.startsWith('mockRe') || !isOwn(method.receiver)) return false;
-    return method.name === 'mockReturnThis' || call.arguments.some(isItself);
+    const meaning = readMockCall(call);
+    if (meaning?.is !== 'answer' || !isOwn(meaning.on)) return false;
+    return meaning.how === 'self' || call.arguments.some(isItself);
   };
   return findAll(object, t.isFunction).flatMap(returnsOf).some(isItself) || mocks.calls.some(answersItself);
 }
@@ -96,11 +110,10 @@ function replacementClaims(mocks: Mocks, site: DoubleSite): Claim[] {
   const { key } = site.replaces;
   const answers = answersOf(mocks, site);
   const origin = mocks.originOf(object);
-  // What was built may have more than the variable's type shows.
+  // The class that was constructed may have more members than the variable's type shows.
   const built = t.isNewExpression(origin.node) && origin.path.length === 0 ? origin.node : unwrap(object);
-  const isHidden = holds(site.node, isCast) || (origin.isRetyped && built !== unwrap(object));
-  const isAdded = mocks.code.text.includes(`.${key} =`) || /defineProperty|Object\.assign/.test(mocks.code.text);
-  const isNamed = site.kind === 'spy' && isHidden && !isAdded;
+  const isHidden = hasNode(site.node, isCast) || (origin.isRetyped && built !== unwrap(object));
+  const isNamed = site.kind === 'spy' && isHidden && !mayAddMember(mocks, key);
   const isChecked = site.kind === 'spy' && mocks.setUpsOf(site).every((call) => isCheckedSetUp(mocks, call));
   return [
     {
@@ -112,6 +125,14 @@ function replacementClaims(mocks: Mocks, site: DoubleSite): Claim[] {
       isOpen: isNamed || (answers.length > 0 && !isChecked),
     },
   ];
+}
+
+/** Whether the test code may itself give an object a member of that name. */
+function mayAddMember({ code }: Mocks, key: string): boolean {
+  return hasNode(code.ast.program, (node) => {
+    if (t.isAssignmentExpression(node)) return isMember(unwrap(node.left)) && lastName(node.left) === key;
+    return lastName(node) === 'defineProperty' || dottedName(node) === 'Object.assign';
+  });
 }
 
 /** An answer for a double that is made elsewhere: by an automock, a library or another file. */
@@ -139,20 +160,20 @@ function stubbingClaims(mocks: Mocks, { call, receiver }: Stubbing): Claim[] {
 /** The `a.b` of `vi.mocked(a.b)`, `(a.b as Mock)` and a variable that holds either. */
 function mockedExpression(mocks: Mocks, receiver: Node, depth = 0): Node {
   const node = unwrap(receiver);
-  const isMocked = t.isCallExpression(node) && MOCKED.test(dottedName(node.callee) ?? '');
-  const chained = methodCall(node)?.name.startsWith('mock') ? methodCall(node)?.receiver : undefined;
+  const isMocked = t.isCallExpression(node) && readMockCall(node)?.is === 'cast';
   const source = t.isIdentifier(node) ? mocks.scopes.sourceOf(node) : undefined;
   const held = source?.path.length === 0 && !t.isModuleSpecifier(source.value) ? source.value : undefined;
-  const next = isMocked ? node.arguments[0] : (chained ?? held);
+  const next = isMocked ? node.arguments[0] : (steeredMock(node) ?? held);
   return next && depth < 20 ? mockedExpression(mocks, next, depth + 1) : node;
 }
 
+/** Whether the compiler has compared the answer with the real function's type. */
 function isCheckedSetUp(mocks: Mocks, call: CallExpression): boolean {
-  const method = methodCall(call);
-  if (!method || !/\.[cm]?tsx?$/.test(mocks.code.file) || holds(call, isCast)) return false;
-  // Vitest's types let any function resolve or reject.
-  if (/^mockRe(solved|jected)/.test(method.name) && mocks.codebase.project.runner?.name !== 'jest') return false;
-  return [method.receiver, ...call.arguments].every((node) => !mocks.originOf(node).isRetyped);
+  const meaning = readMockCall(call);
+  if (meaning?.is !== 'answer' || !/\.[cm]?tsx?$/.test(mocks.code.file) || hasNode(call, isCast)) return false;
+  const isPromised = meaning.how === 'resolves' || meaning.how === 'rejects';
+  if (isPromised && !dialectOf(mocks.codebase.project).typesCheckPromises) return false;
+  return [meaning.on, ...call.arguments].every((node) => !mocks.originOf(node).isRetyped);
 }
 
 function replacedObject(mocks: Mocks, site: DoubleSite): Node | undefined {
@@ -163,7 +184,7 @@ function replacedObject(mocks: Mocks, site: DoubleSite): Node | undefined {
   return target && isMember(target) ? target.object : undefined;
 }
 
-/** A spy on a mock function is that mock function. */
+/** Spying on a mock function returns that same function, so the spy's answers are its answers. */
 function answersOfSpiesOn(mocks: Mocks, site: DoubleSite): GivenAnswer[] {
   return mocks.code.sites.flatMap((spy) => {
     const object = spy.kind === 'spy' ? replacedObject(mocks, spy) : undefined;

@@ -1,15 +1,18 @@
 import { groupBy, uniqueBy } from '../../domain/collections.js';
 import type { Finding } from '../../domain/finding.js';
 import { lieIn, lyingFinding, type Lie } from '../lying.js';
+import { dialectOf } from '../project-dialect.js';
 import { findClaims } from './claims.js';
 import type { Mocks } from './mocks.js';
 import type { StandIn } from './stand-ins.js';
 
+const COMPILER_DIRECTIVE = /@ts-(expect-error|ignore|nocheck)/;
+
 /** The doubles that the declared types contradict, each once. */
 export async function findLies(mocks: Mocks, standIns: StandIn[]): Promise<Finding[]> {
-  const { file, text } = mocks.code;
+  const { file, ast } = mocks.code;
   const claims = findClaims(mocks, standIns).filter(({ answers, namedBy }) => answers.length > 0 || namedBy);
-  const silencesCompiler = /@ts-(expect-error|ignore|nocheck)/.test(text);
+  const silencesCompiler = ast.comments?.some(({ value }) => COMPILER_DIRECTIVE.test(value));
   if (!claims.some(({ isOpen }) => isOpen || silencesCompiler)) return [];
 
   const [{ program }, { lookUp }] = await Promise.all([mocks.codebase.types(), import('../../types/originals.js')]);
@@ -24,7 +27,7 @@ export async function findLies(mocks: Mocks, standIns: StandIn[]): Promise<Findi
   });
   const misanswered = checked.flatMap(({ double, answers, real }) =>
     answers.flatMap((answer) => {
-      const lie = real?.honesty && lieIn(answer, real.honesty);
+      const lie = real?.honesty && lieIn(answer, real.honesty, dialectOf(mocks.codebase.project).write);
       return lie ? lyingFinding(double, lie) : [];
     }),
   );

@@ -2,11 +2,12 @@ import path from 'node:path';
 import type { CallExpression, Node, ObjectExpression } from '@babel/types';
 import { groupBy } from '../../domain/collections.js';
 import type { DoubleSite } from '../../syntax/double-sites.js';
-import { dottedName, t } from '../../syntax/tree.js';
+import { findAll, t } from '../../syntax/tree.js';
 import type { Codebase, TestCode } from '../codebase.js';
-import { GIVES_ANSWER, mayDelegate } from './answers.js';
-import { findAll, membersOf, methodCall, originOf, returnsOf, type Origin } from './origins.js';
+import { readMockCall } from '../../syntax/dialects/dialects.js';
 import { Scopes } from '../../syntax/scopes.js';
+import { mayDelegate } from './answers.js';
+import { membersOf, originOf, returnsOf, type Origin } from './origins.js';
 
 export interface ModuleMock {
   site: DoubleSite;
@@ -19,7 +20,7 @@ export interface ModuleMock {
   isAutomock: boolean;
 }
 
-/** A call such as `.mockReturnValue(…)`. */
+/** A call that gives a mock a value to answer with, or a function to run: `.mockReturnValue(…)`. */
 export interface Stubbing {
   call: CallExpression;
   receiver: Node;
@@ -45,9 +46,9 @@ export class Mocks {
     this.sites = new Map(code.sites.map((site) => [site.node, site]));
     this.modules = code.sites.filter(({ kind }) => kind === 'module').map((site) => this.describeModule(site));
     this.stubbings = this.calls.flatMap((call) => {
-      const method = methodCall(call);
-      if (!method || !GIVES_ANSWER.test(method.name)) return [];
-      return { call, receiver: method.receiver, site: this.siteOf(method.receiver) };
+      const meaning = readMockCall(call);
+      if (meaning?.is !== 'answer' || meaning.how === 'self' || meaning.how === 'throws') return [];
+      return { call, receiver: meaning.on, site: this.siteOf(meaning.on) };
     });
     this.stubbingsBySite = groupBy(this.stubbings, ({ site }) => site);
   }
@@ -121,5 +122,6 @@ export class Mocks {
 
 /** Whether the mock holds for the whole file. */
 export function isHoisted({ site }: ModuleMock): boolean {
-  return !dottedName((site.node as CallExpression).callee)?.endsWith('.doMock');
+  const meaning = readMockCall(site.node);
+  return meaning?.is === 'module-mock' && meaning.isHoisted;
 }

@@ -1,6 +1,7 @@
 import type { CallExpression, Function as FunctionNode, Node, ObjectExpression, ObjectMember } from '@babel/types';
-import { dottedName, isMember, isTypeWrapper, keyName, t, unwrap, walk } from '../../syntax/tree.js';
+import { dottedName, isCall, isMember, isTypeWrapper, keyName, t, unwrap, walk } from '../../syntax/tree.js';
 import type { Scopes } from '../../syntax/scopes.js';
+import { isMockMethod, readMockCall } from '../../syntax/dialects/dialects.js';
 
 /** Where a value comes from: the member at `path` of what `node` makes. */
 export interface Origin {
@@ -8,19 +9,16 @@ export interface Origin {
   path: string[];
   /** Set when `node` imports a module. */
   specifier?: string;
-  /** Whether a cast or a type annotation lies on the way, behind which the compiler may see nothing. */
+  /** Whether a cast or a type annotation lies on the way, which can hide the value's own type from the compiler. */
   isRetyped: boolean;
 }
 
-export const MOCKED = /^(vi|vitest|jest)\.mocked$/;
-const HOISTED = /^(vi|vitest)\.hoisted$/;
-const CHAINED = /^mock(Return|Resolved|Rejected|Impl|Throw|Name|Clear|Reset)/;
-const STEPS = 40;
+const MAX_STEPS = 40;
 
 /** Follows an expression back through variables, members, casts and the file's own helper functions. */
 export function originOf(scopes: Scopes, start: Node): Origin {
   let origin: Origin = { node: start, path: [], isRetyped: false };
-  for (let step = 0; step < STEPS && origin.specifier === undefined; step++) {
+  for (let step = 0; step < MAX_STEPS && origin.specifier === undefined; step++) {
     const next = stepBack(scopes, origin);
     if (!next) break;
     origin = { ...origin, ...next };
@@ -54,25 +52,36 @@ function stepBack(scopes: Scopes, { node, path, isRetyped }: Origin): Partial<Or
 
 function loadedBy(node: Node): Partial<Origin> | undefined {
   if (!t.isCallExpression(node) || !t.isStringLiteral(node.arguments[0])) return undefined;
-  const loads = t.isImport(node.callee) || /^(require|\w+\.(require|import)Mock)$/.test(dottedName(node.callee) ?? '');
+  const meaning = readMockCall(node);
+  const loadsMock = meaning?.is === 'module-load' && !meaning.isReal;
+  const loads = loadsMock || t.isImport(node.callee) || dottedName(node.callee) === 'require';
   return loads ? { specifier: node.arguments[0].value } : undefined;
 }
 
 function resultOf(scopes: Scopes, call: CallExpression): Partial<Origin> | undefined {
-  const name = dottedName(call.callee) ?? '';
+  const meaning = readMockCall(call);
   const [first] = call.arguments;
-  if (MOCKED.test(name)) return first && { node: first };
-  const method = methodCall(call);
-  if (method && CHAINED.test(method.name)) return { node: method.receiver };
-  const helper = HOISTED.test(name) ? first : t.isIdentifier(call.callee) && scopes.sourceOf(call.callee)?.value;
+  if (meaning?.is === 'cast') return first && { node: first };
+  // A mock's own methods return the mock.
+  if (meaning && 'on' in meaning && meaning.on) return { node: meaning.on };
+  const helper =
+    meaning?.is === 'hoisting' ? first : t.isIdentifier(call.callee) && scopes.sourceOf(call.callee)?.value;
   const [only, ...others] = helper && t.isFunction(helper) ? returnsOf(helper) : [];
   return only && others.length === 0 ? { node: only } : undefined;
 }
 
 export function methodCall(node: Node): { receiver: Node; name: string } | undefined {
-  const callee = t.isCallExpression(node) || t.isOptionalCallExpression(node) ? unwrap(node.callee) : undefined;
+  const callee = isCall(node) ? unwrap(node.callee) : undefined;
   if (!callee || !isMember(callee)) return undefined;
   return { receiver: callee.object, name: keyName(callee.property, callee.computed) ?? '' };
+}
+
+/** The mock that a call such as `mock.mockClear()` is made on. */
+export function steeredMock(node: Node): Node | undefined {
+  const meaning = readMockCall(node);
+  if (meaning && 'on' in meaning) return meaning.on;
+  const method = methodCall(node);
+  return method && isMockMethod(method.name) ? method.receiver : undefined;
 }
 
 export function isCast(node: Node): boolean {
@@ -101,14 +110,4 @@ export function returnsOf({ body }: FunctionNode): Node[] {
     if (t.isReturnStatement(node) && node.argument) values.push(node.argument);
   });
   return values;
-}
-
-export function findAll<T extends Node>(root: Node, is: (node: Node) => node is T): T[] {
-  const found: T[] = [];
-  walk(root, (node) => void (is(node) && found.push(node)));
-  return found;
-}
-
-export function holds(root: Node, matches: (node: Node) => boolean): boolean {
-  return findAll(root, (node): node is Node => matches(node)).length > 0;
 }

@@ -1,34 +1,48 @@
-// What the text of production code shows, without the cost of types.
+// What the syntax of the project's files shows, without the cost of types.
 import path from 'node:path';
-import { parseCode, t } from '../../syntax/tree.js';
+import type { File } from '@babel/types';
+import { memoize } from '../../domain/collections.js';
 import { readText } from '../../project/text.js';
+import { parseCode } from '../../syntax/tree.js';
 import type { Codebase } from '../codebase.js';
+import { summarize } from './source-summary.js';
 
-const texts = new WeakMap<Codebase, Map<string, string>>();
+export const textOf = cached((codebase, file) => readText(path.join(codebase.project.root, file)));
 
-export function textOf(codebase: Codebase, file: string): string {
-  const known = texts.get(codebase) ?? new Map<string, string>();
-  texts.set(codebase, known);
-  if (!known.has(file)) known.set(file, readText(path.join(codebase.project.root, file)));
-  return known.get(file) ?? '';
-}
+export const summaryOf = oncePerFile(summarize);
 
 /** The production files that a test file may load. */
 export function sourcesBehind({ graph, roleOf }: Codebase, file: string): string[] {
   return [...graph.reach([file])].filter((reached) => roleOf(reached) === 'source');
 }
 
-/** The names that a file's own `export` statements give. It may export more. */
-export function plainExports(codebase: Codebase, file: string): string[] {
+/** Only a file that holds a name anywhere in its text is worth parsing for it. */
+export function filesMentioning(codebase: Codebase, files: string[], name: string): string[] {
+  return files.filter((file) => textOf(codebase, file).includes(name));
+}
+
+/** Keeps the answer for each file and lets the tree go, which is far larger. Nothing for a file that does not parse. */
+export function oncePerFile<T>(ask: (ast: File) => T): (codebase: Codebase, file: string) => T | undefined {
+  return cached((codebase, file) => {
+    const ast = tryToParse(file, textOf(codebase, file));
+    return ast && ask(ast);
+  });
+}
+
+function tryToParse(file: string, text: string): File | undefined {
+  const isJson = file.endsWith('.json') || file.endsWith('.babelrc');
   try {
-    return parseCode(file, textOf(codebase, file))
-      .program.body.filter((statement) => t.isExportNamedDeclaration(statement))
-      .flatMap(({ declaration, specifiers }) => [
-        ...Object.keys(declaration ? t.getOuterBindingIdentifiers(declaration) : {}),
-        ...specifiers.map(({ exported }) => (t.isIdentifier(exported) ? exported.name : exported.value)),
-      ]);
+    return parseCode(file, isJson ? `(${text}\n)` : text);
   } catch {
-    // The compiler is more forgiving, and is asked next.
-    return [];
+    return undefined;
   }
+}
+
+function cached<T>(compute: (codebase: Codebase, file: string) => T): (codebase: Codebase, file: string) => T {
+  const caches = new WeakMap<Codebase, (file: string) => T>();
+  return (codebase, file) => {
+    const cache = caches.get(codebase) ?? memoize((name: string) => compute(codebase, name));
+    caches.set(codebase, cache);
+    return cache(file);
+  };
 }

@@ -1,6 +1,7 @@
 import type { Node, ObjectExpression } from '@babel/types';
 import type { Original } from '../../types/originals.js';
-import { dottedName, isTypeWrapper, spanOf, t, walk } from '../../syntax/tree.js';
+import { dottedName, isTypeWrapper, rootName, spanOf, t, walk } from '../../syntax/tree.js';
+import { isMockApiName } from '../../syntax/dialects/dialects.js';
 import type { Mocks } from './mocks.js';
 import { isCast, membersOf, methodCall, returnsOf, type Member } from './origins.js';
 
@@ -12,7 +13,8 @@ export interface StandIn {
   isUnchecked: boolean;
 }
 
-const TEST_API = /^(expect|vi|vitest|jest|it|test|describe|Object|JSON|console)\b/;
+/** What is passed to these takes the place of nothing real. */
+const NOT_PRODUCTION_CODE = ['it', 'test', 'describe', 'Object', 'JSON', 'console'];
 const DEPTH = 4;
 
 /** The objects that are cast to a type, declared or passed as one, or provided for a class. */
@@ -40,7 +42,7 @@ export function findStandIns(mocks: Mocks): StandIn[] {
       const method = methodCall(node);
       if (method?.name === 'useValue' && t.isCallExpression(method.receiver)) {
         addProvided(method.receiver.arguments[0], node.arguments[0]);
-      } else if (!TEST_API.test(mocks.code.text.slice(spanOf(node).start, spanOf(node.callee).end))) {
+      } else if (t.isNewExpression(node) || mayBeProductionCode(rootName(node))) {
         node.arguments.forEach(addExpected);
       }
     } else if (t.isObjectExpression(node)) {
@@ -67,4 +69,8 @@ export function nestedMembers(mocks: Mocks, object: ObjectExpression, outer?: Ne
     const inner = member.keys.length < DEPTH ? mocks.objectOf(own.value) : undefined;
     return [member, ...(inner ? nestedMembers(mocks, inner, member) : [])];
   });
+}
+
+function mayBeProductionCode(name: string): boolean {
+  return !isMockApiName(name) && !NOT_PRODUCTION_CODE.includes(name);
 }

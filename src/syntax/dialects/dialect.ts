@@ -1,14 +1,26 @@
 // How one mock library spells a mock, an answer and an assertion.
-import type { CallExpression, Node } from '@babel/types';
+import type { File, Node } from '@babel/types';
 import type { Difference } from '../../domain/calls/compare.js';
+import type { Call } from '../tree.js';
 
 export interface MockDialect {
   /** The modules that its API is imported from. A file that imports one is test code. */
   modules: string[];
-  /** What a call means in this library. Nothing for a call that is not the library's. */
-  readCall(call: CallExpression): MockCall | undefined;
+  /** The names that its calls start with, such as `vi` and `expect`. Such a call runs no production code. */
+  apiNames?: string[];
+  /**
+   * What a call means in this library. Nothing for a call that is not the library's. `file` is there for a call that
+   * is told by where its callee comes from, such as an import.
+   */
+  readCall(call: Call, file?: File): MockCall | undefined;
   /** The assertion that an expression makes, if it is one of this library's. */
-  readAssertion(expression: Node): Assertion | undefined;
+  readAssertion?(expression: Node): Assertion | undefined;
+  /** What the factory and options of one of its module mocks say. */
+  readModuleMock?(call: Call): ModuleMockOptions;
+  /** Whether a method of this name steers a mock. That includes methods which `readCall` does not know. */
+  isMockMethod?(name: string): boolean;
+  /** Whether its types refuse `resolves` and `rejects` for a function that returns no promise. */
+  typesCheckPromises?: boolean;
   /** Missing for a library that is only read. */
   write?: MockWriter;
 }
@@ -40,6 +52,12 @@ export type MockCall =
   /** `mock.mockClear()` or `mock.mockName(name)`, which leave its answers as they are. */
   | { is: 'setting'; on: Node };
 
+export interface ModuleMockOptions {
+  /** Whether the module is declared not to exist. */
+  isVirtual: boolean;
+  mayKeepRealExports: boolean;
+}
+
 /** `runs` answers with what a function gives, and `self` with the mock's own holder. */
 export type AnswerKind = 'returns' | 'resolves' | 'throws' | 'rejects' | 'runs' | 'self';
 
@@ -66,6 +84,9 @@ export interface MockWriter {
   /** The same value, typed as a mock. */
   asMock(expression: string): string;
   answer(mock: string, answer: { how: Exclude<AnswerKind, 'self'>; value: string; isOnce?: boolean }): string;
+  /** The name of the method that gives a mock such an answer, for advice in words. */
+  answerMethod(how: Exclude<AnswerKind, 'self'>): string;
+  assertCalledWith(mock: string, args: string): string;
   /** Assertions that the clean run passes and every one of `differences` fails, best first. All are of one test. */
   assertCalls(mock: string, differences: [Difference, ...Difference[]]): string[];
   mockModule(path: string, factory: string, format: ModuleFormat): string;

@@ -1,19 +1,34 @@
 // Test code may mix libraries, so it is read with all dialects. It is written in the one that the runner names.
-import type { Node } from '@babel/types';
-import type { Assertion, MockCall, MockDialect } from './dialect.js';
+import type { File, Node } from '@babel/types';
+import { isCall } from '../tree.js';
+import type { Assertion, MockCall, MockDialect, ModuleMockOptions } from './dialect.js';
 import { jest } from './jest.js';
+import { mockLibraries } from './mock-libraries.js';
 import { sinon } from './sinon.js';
 import { vitest } from './vitest.js';
 
-export const DIALECTS: MockDialect[] = [vitest, jest, sinon];
+export const DIALECTS: MockDialect[] = [vitest, jest, sinon, mockLibraries];
 
-/** What the node means to a mock library, if it is a call to one. */
-export function readMockCall(node: Node): MockCall | undefined {
-  return node.type === 'CallExpression' ? firstAnswer((dialect) => dialect.readCall(node)) : undefined;
+/** What the node means to a mock library, if it is a call to one. Without `file`, imported makers are not known. */
+export function readMockCall(node: Node, file?: File): MockCall | undefined {
+  return isCall(node) ? firstAnswer((dialect) => dialect.readCall(node, file)) : undefined;
 }
 
 export function readAssertion(expression: Node): Assertion | undefined {
-  return firstAnswer((dialect) => dialect.readAssertion(expression));
+  return firstAnswer((dialect) => dialect.readAssertion?.(expression));
+}
+
+export function readModuleMock(node: Node): ModuleMockOptions | undefined {
+  if (!isCall(node)) return undefined;
+  return DIALECTS.find((dialect) => dialect.readCall(node)?.is === 'module-mock')?.readModuleMock?.(node);
+}
+
+export function isMockApiName(name: string): boolean {
+  return DIALECTS.some(({ apiNames }) => apiNames?.includes(name));
+}
+
+export function isMockMethod(name: string): boolean {
+  return DIALECTS.some((dialect) => dialect.isMockMethod?.(name));
 }
 
 function firstAnswer<T>(ask: (dialect: MockDialect) => T | undefined): T | undefined {

@@ -1,5 +1,5 @@
 import type { MockCall, WritableDialect } from './dialect.js';
-import { readAssertion, readCall, SHARED_API } from './jest-like/read.js';
+import { SHARED_API, sharedReader } from './jest-like/read.js';
 import { sharedWriter } from './jest-like/write.js';
 
 const API: Record<string, MockCall> = {
@@ -13,8 +13,8 @@ const API: Record<string, MockCall> = {
 
 export const jest: WritableDialect = {
   modules: ['@jest/globals'],
-  readCall: (call) => readCall(call, ['jest'], API),
-  readAssertion,
+  ...sharedReader(['jest'], API),
+  typesCheckPromises: true,
   write: {
     ...sharedWriter('jest'),
     apiModule: '@jest/globals',

@@ -12,5 +12,4 @@ export const sinon: MockDialect = {
     if (name === 'sinon.fake') return { is: 'mock' };
     return name === 'sinon.createStubInstance' ? { is: 'library' } : undefined;
   },
-  readAssertion: () => undefined,
 };

@@ -1,5 +1,5 @@
 import type { MockCall, WritableDialect } from './dialect.js';
-import { readAssertion, readCall, SHARED_API } from './jest-like/read.js';
+import { SHARED_API, sharedReader } from './jest-like/read.js';
 import { sharedWriter } from './jest-like/write.js';
 
 const API: Record<string, MockCall> = {
@@ -13,8 +13,8 @@ const API: Record<string, MockCall> = {
 
 export const vitest: WritableDialect = {
   modules: ['vitest'],
-  readCall: (call) => readCall(call, ['vi', 'vitest'], API),
-  readAssertion,
+  ...sharedReader(['vi', 'vitest'], API),
+  typesCheckPromises: false,
   write: {
     ...sharedWriter('vi'),
     apiModule: 'vitest',

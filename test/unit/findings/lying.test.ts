@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { lieIn } from '../../../src/findings/lying.js';
 import { findRecordedLies } from '../../../src/findings/recorded-lies.js';
+import { vitest } from '../../../src/syntax/dialects/vitest.js';
 import { evidenceOf, TEST } from '../../support/evidence.js';
 
 const ASYNC = { promise: 'always', kinds: ['string'], type: 'Promise<string>' };
@@ -18,7 +19,7 @@ it.each([
   [{ promised: true, kind: 'array' }, ASYNC, 'but the mock answers an array.', 'Promise<string> allows'],
   [{ promised: false, kind: 'boolean' }, SYNC, 'but the mock answers a boolean.', 'string allows'],
 ])('takes %o for a lie about %o', (answer, honesty, message, advice) => {
-  expect(lieIn(answer, honesty)).toEqual({
+  expect(lieIn(answer, honesty, vitest.write)).toEqual({
     message: expect.stringContaining(message),
     advice: expect.stringContaining(advice),
   });
@@ -33,7 +34,7 @@ it.each([
     { promise: 'may', type: 'unknown' },
   ],
 ])('takes %o for no lie about %o', (answer, honesty) => {
-  expect(lieIn(answer, honesty)).toBeUndefined();
+  expect(lieIn(answer, honesty, vitest.write)).toBeUndefined();
 });
 
 const evidence = await evidenceOf({

@@ -1,7 +1,7 @@
 // The spellings that Vitest took over from Jest.
-import type { CallExpression, Node } from '@babel/types';
-import { dottedName, isMember, keyName, unwrap } from '../../tree.js';
-import type { AnswerKind, Assertion, MockCall } from '../dialect.js';
+import type { Node } from '@babel/types';
+import { dottedName, hasNode, isMember, keyName, t, unwrap, type Call } from '../../tree.js';
+import type { AnswerKind, Assertion, MockCall, MockDialect, ModuleMockOptions } from '../dialect.js';
 
 export const SHARED_API: Record<string, MockCall> = {
   fn: { is: 'mock' },
@@ -29,8 +29,22 @@ const CALL_MATCHERS: [matcher: RegExp, checks: Assertion['checks']][] = [
   [/Called(ExactlyOnce)?With$/, 'arguments'],
 ];
 
+/** `importActual`, `importOriginal`, `{ spy: true }` and the names that people give to what those load. */
+const NAME_OF_REAL_EXPORTS = /Actual|Original|^spy$/;
+
+/** What Vitest and Jest read alike. `api` lists the functions of the object that goes by one of `holders`. */
+export function sharedReader(holders: string[], api: Record<string, MockCall>): Omit<MockDialect, 'modules'> {
+  return {
+    apiNames: [...holders, 'expect'],
+    readCall: (call) => readCall(call, holders, api),
+    readAssertion,
+    readModuleMock,
+    isMockMethod: (name) => /^mock[A-Z]/.test(name),
+  };
+}
+
 /** Reads a call of one of `api`'s functions on one of `holders`, such as `vi.fn()`, or a method of a mock. */
-export function readCall(call: CallExpression, holders: string[], api: Record<string, MockCall>): MockCall | undefined {
+function readCall(call: Call, holders: string[], api: Record<string, MockCall>): MockCall | undefined {
   const callee = unwrap(call.callee);
   if (!isMember(callee)) return undefined;
   const name = keyName(callee.property, callee.computed) ?? '';
@@ -44,7 +58,7 @@ export function readCall(call: CallExpression, holders: string[], api: Record<st
 }
 
 /** Reads `expect(subject).not.matcher(expected)`, awaited or not. */
-export function readAssertion(expression: Node): Assertion | undefined {
+function readAssertion(expression: Node): Assertion | undefined {
   const outer = expression.type === 'AwaitExpression' ? expression.argument : expression;
   const words: string[] = [];
   let node = outer.type === 'CallExpression' && isMember(outer.callee) ? outer.callee : outer;
@@ -58,4 +72,13 @@ export function readAssertion(expression: Node): Assertion | undefined {
   const checks = CALL_MATCHERS.find(([matcher]) => matcher.test(words.at(-1) ?? ''))?.[1] ?? 'value';
   const expected = outer.type === 'CallExpression' && outer !== node ? outer.arguments : [];
   return subject && { subject, checks, isModified: words.length > 1, expected };
+}
+
+function readModuleMock({ arguments: [, ...rest] }: Call): ModuleMockOptions {
+  const keepsRealExports = (node: Node): boolean =>
+    t.isSpreadElement(node) || t.isRestElement(node) || (t.isIdentifier(node) && NAME_OF_REAL_EXPORTS.test(node.name));
+  return {
+    isVirtual: rest.slice(1).some((options) => hasNode(options, (node) => t.isIdentifier(node, { name: 'virtual' }))),
+    mayKeepRealExports: rest.some((argument) => hasNode(argument, keepsRealExports)),
+  };
 }

@@ -12,7 +12,10 @@ const SETTERS = {
 /** What Vitest and Jest write alike, but for the name of their API. */
 export function sharedWriter(
   api: string,
-): Pick<MockWriter, 'api' | 'mock' | 'spy' | 'asMock' | 'answer' | 'assertCalls'> {
+): Pick<
+  MockWriter,
+  'api' | 'mock' | 'spy' | 'asMock' | 'answer' | 'answerMethod' | 'assertCalledWith' | 'assertCalls'
+> {
   return {
     api,
     mock: (implementation = '') => `${api}.fn(${implementation})`,
@@ -20,6 +23,8 @@ export function sharedWriter(
     asMock: (expression) => `${api}.mocked(${expression})`,
     answer: (mock, { how, value, isOnce }) =>
       `${mock}.${SETTERS[how]}${isOnce ? 'Once' : ''}(${how === 'throws' ? `() => { throw ${value}; }` : value})`,
+    answerMethod: (how) => SETTERS[how],
+    assertCalledWith: (mock, args) => `expect(${mock}).toHaveBeenCalledWith(${args})`,
     assertCalls: (mock, differences) => matchersFor(differences).map((matcher) => `expect(${mock}).${matcher}`),
   };
 }
