@@ -6,7 +6,7 @@ import type { AnyFunction } from '../../runtime/doubles.js';
 import type { Probe } from '../../runtime/probe.js';
 import { Chooser, type Choices } from './choose.js';
 import { FROZEN_TIME, type Case, type ExplorePlan, type Step, type SubjectPlan, type Target } from './plan.js';
-import { World, type Bindings } from './world.js';
+import { World, type Bindings } from './fixtures.js';
 
 const { setImmediate, setTimeout, clearTimeout } = timers;
 const STEPS_BEFORE = 2;

@@ -7,7 +7,7 @@ import { execute } from './execute.js';
 import type { Exploration, ExplorePlan } from './plan.js';
 import { searchTarget, type Candidate, type Search } from './search.js';
 import { selectCases } from './select.js';
-import type { Bindings } from './world.js';
+import type { Bindings } from './fixtures.js';
 
 const UNHANDLED = ['unhandledRejection', 'uncaughtException'];
 
