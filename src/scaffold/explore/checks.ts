@@ -10,8 +10,13 @@ export const OUTCOME = 'outcome';
 const LONG_TEXT = 300;
 const PART_KEPT = 60;
 
-export function failedChecks(expected: Case, { seen, flaw }: Execution): string[] {
-  if (flaw || seen.outcome.threw !== expected.outcome.threw || !fits(gistOf(expected), gistOf(seen))) return [OUTCOME];
+export function failedChecks(expected: Case, { seen, whyUnusable }: Execution): string[] {
+  if (
+    whyUnusable ||
+    seen.outcome.threw !== expected.outcome.threw ||
+    !fits(assertedOutcome(expected), assertedOutcome(seen))
+  )
+    return [OUTCOME];
   const [fields, seenFields] = [errorFields(expected), errorFields(seen)];
   const differs = (wanted: Pattern, found: Pattern | undefined): boolean => found === undefined || !fits(wanted, found);
   return [
@@ -28,9 +33,9 @@ export function failedChecks(expected: Case, { seen, flaw }: Execution): string[
 }
 
 /** Masks what differs in another clean run. False when the two did not even take the same path. */
-export function widen(expected: Case, { seen, flaw }: Execution): boolean {
+export function maskDifferences(expected: Case, { seen, whyUnusable }: Execution): boolean {
   const pathsOf = ({ calls }: Case): string => calls.map(({ path }) => path).join();
-  if (flaw || seen.outcome.threw !== expected.outcome.threw || pathsOf(seen) !== pathsOf(expected)) return false;
+  if (whyUnusable || seen.outcome.threw !== expected.outcome.threw || pathsOf(seen) !== pathsOf(expected)) return false;
   expected.outcome.value = merge(expected.outcome.value, seen.outcome.value);
   for (const [index, call] of expected.calls.entries())
     call.args = mergeArguments(call.args, seen.calls[index]?.args ?? []);
@@ -40,7 +45,7 @@ export function widen(expected: Case, { seen, flaw }: Execution): boolean {
 }
 
 /** Keeps only a part of texts that are too long to read, or that hold a path of this machine or a secret. */
-export function abridge(seen: Case, root: string, isPrivate: (text: string) => boolean): void {
+export function shortenTexts(seen: Case, root: string, isPrivate: (text: string) => boolean): void {
   const shorten = (pattern: Pattern): Pattern =>
     mapLeaves(pattern, (leaf) => {
       if (typeof leaf !== 'string' || (leaf.length <= LONG_TEXT && !isPrivate(leaf))) return leaf;
@@ -70,7 +75,7 @@ function sameCalls(expected: FakeCall[], seen: FakeCall[]): boolean {
 }
 
 /** Of an error, the class and the message are always asserted. Its other fields are checks of their own. */
-function gistOf({ outcome: { threw, value } }: Case): Pattern {
+function assertedOutcome({ outcome: { threw, value } }: Case): Pattern {
   return threw && isObjectPattern(value) ? [value.class ?? '', value.fields['message'] ?? ''] : value;
 }
 

@@ -27,7 +27,7 @@ const plain = (copy: Copy): Value => ({ kind: 'plain', copy });
 /** Turns shapes into values for one run, and notes each place where it could have chosen otherwise. */
 export class Chooser {
   /** The number of options at each place. */
-  readonly consulted = new Map<string, number>();
+  readonly optionCounts = new Map<string, number>();
   readonly conditions = new Map<string, string>();
   readonly functions = new Map<string, FunctionShape>();
   /** While set, every place gets its usual value. */
@@ -44,7 +44,7 @@ export class Chooser {
   }
 
   pick<T>(key: string, options: T[], describe: (option: T) => string): T {
-    if (options.length > 1 && !this.isFrozen) this.consulted.set(key, options.length);
+    if (options.length > 1 && !this.isFrozen) this.optionCounts.set(key, options.length);
     const index = this.isFrozen ? 0 : (this.choices[key] ?? 0) % options.length;
     if (index > 0) this.conditions.set(key, describe(options[index] as T));
     return options[index] as T;

@@ -6,18 +6,18 @@ import type { AnyFunction } from '../../runtime/doubles.js';
 import type { Probe } from '../../runtime/probe.js';
 import { Chooser, type Choices } from './choose.js';
 import { FROZEN_TIME, type Case, type ExplorePlan, type Step, type SubjectPlan, type Target } from './plan.js';
-import { World, type Bindings } from './fixtures.js';
+import { Fixtures, type Bindings } from './fixtures.js';
 
 const { setImmediate, setTimeout, clearTimeout } = timers;
 const STEPS_BEFORE = 2;
 const STEP_LIMIT = 20_000;
 const ITEMS_TAKEN = 20;
-const PATIENCE_MS = { clean: 500, mutant: 30 };
-/** What the engine throws when a value is not what the code took it for. That shows our input, not its behaviour. */
-const MISFIT =
+const TIMEOUT_MS = { clean: 500, mutant: 30 };
+/** What the engine throws when a value is not what the code took it for. Such an error is the fault of the generated input. */
+const WRONG_INPUT_MESSAGE =
   /^Cannot (read|set|destructure|convert|use 'in')|is not (a function|iterable|async iterable|a constructor|defined)|No ".*" export is defined/;
 
-export interface Stage {
+export interface ExploreContext {
   plan: ExplorePlan;
   bindings: Bindings;
   probe: Probe;
@@ -36,50 +36,50 @@ export interface Variation {
 export interface Execution {
   seen: Case;
   /** Why no test should be made of it. */
-  flaw?: string;
-  consulted: Map<string, number>;
+  whyUnusable?: string;
+  optionCounts: Map<string, number>;
 }
 
 /** Builds the subject, makes the calls that `choices` stand for, and reads what came of them. */
 export async function execute(
-  stage: Stage,
+  context: ExploreContext,
   subjectIndex: number,
   targetIndex: number,
   choices: Choices,
   variation: Variation = {},
 ): Promise<Execution> {
-  const { plan, bindings, probe } = stage;
+  const { plan, bindings, probe } = context;
   const subject = plan.subjects[subjectIndex] as SubjectPlan;
   const target = subject.targets[targetIndex] as Target;
   const chooser = new Chooser(choices, target.literals, plan.taken);
-  const world = new World(bindings, chooser, variation.like?.calls);
+  const fixtures = new Fixtures(bindings, chooser, variation.like?.calls);
   const seen: Case = {
     conditions: [],
     slots: [],
     steps: [],
-    calls: world.calls,
+    calls: fixtures.calls,
     outcome: { threw: false, value: null },
     state: {},
     checks: [],
     readsClock: false,
     covered: [],
   };
-  const [ioBefore, unhandledBefore] = [probe.ioCount, stage.unhandled()];
+  const [ioBefore, unhandledBefore] = [probe.ioCount, context.unhandled()];
 
   bindings.freezeClock(variation.time ?? FROZEN_TIME);
   bindings.realm.Math.random = seededRandom(variation.seed ?? 1);
-  probe.restart(variation.mutant, STEP_LIMIT, (from) => (world.from = from));
+  probe.restart(variation.mutant, STEP_LIMIT, (from) => (fixtures.from = from));
   for (const [path, shape] of Object.entries(plan.mocked)) {
-    const mock = world.remember(
+    const mock = fixtures.remember(
       path,
       bindings.named[path]?.() as { mockClear(): void; mockImplementation(fake: AnyFunction): void },
     );
     chooser.functions.set(path, shape);
     mock.mockClear();
-    mock.mockImplementation(world.fakeFunction(path));
+    mock.mockImplementation(fixtures.fakeFunction(path));
   }
 
-  // What an input may be depends on the answers chosen before it, and a replay chooses none. It takes the inputs as they were.
+  // A replay reuses the recorded inputs: choosing them again would need the answers, which it does not choose.
   const nextStep = (index: number, key: string): Step => {
     const known = variation.like?.steps[seen.steps.length];
     const step = known ? { ...known } : newStep(subject, index, chooser, key, seen.steps.length);
@@ -87,66 +87,67 @@ export async function execute(
     return step;
   };
 
-  let flaw: string | undefined;
+  let whyUnusable: string | undefined;
   const act = async (): Promise<void> => {
-    const instance = target.kind === 'function' ? undefined : await create(stage, subjectIndex, chooser, world, seen);
-    world.phase = 'test';
+    const instance =
+      target.kind === 'function' ? undefined : await create(context, subjectIndex, chooser, fixtures, seen);
+    fixtures.phase = 'test';
     const before =
       target.kind === 'function' || target.kind === 'constructor' ? [] : chooseEarlierSteps(subject, chooser);
     for (const [position, index] of before.entries())
-      await perform(stage, world, instance, subject, nextStep(index, `before${position}`));
+      await perform(context, fixtures, instance, subject, nextStep(index, `before${position}`));
     const step = nextStep(targetIndex, 'args');
-    const args = step.args.map((arg) => world.build(arg));
+    const args = step.args.map((arg) => fixtures.build(arg));
     let result: unknown;
     try {
-      result = (await perform(stage, world, instance, subject, step, args)).value;
-      seen.outcome = { threw: false, value: world.copy(result) };
+      result = (await perform(context, fixtures, instance, subject, step, args)).value;
+      seen.outcome = { threw: false, value: fixtures.copy(result) };
     } catch (error) {
-      seen.outcome = { threw: true, value: world.copy(error) };
-      if (isMisfit(error)) throw error;
+      seen.outcome = { threw: true, value: fixtures.copy(error) };
+      if (isWrongInputError(error)) throw error;
     }
-    world.phase = 'reading';
+    fixtures.phase = 'reading-state';
     const ofResult = seen.outcome.threw || result === instance?.value ? [] : target.readers;
     seen.state = {
-      ...read(world, 'subject', instance?.value, subject.readers),
-      ...read(world, 'result', result, ofResult),
+      ...read(fixtures, 'subject', instance?.value, subject.readers),
+      ...read(fixtures, 'result', result, ofResult),
     };
   };
   try {
-    await withinPatience(act(), variation.mutant === undefined ? PATIENCE_MS.clean : PATIENCE_MS.mutant);
+    await withTimeout(act(), variation.mutant === undefined ? TIMEOUT_MS.clean : TIMEOUT_MS.mutant);
   } catch (error) {
-    flaw = `it ${world.phase === 'set-up' ? 'cannot be built' : 'fails'} on the values tried: ${shorten(String((error as Error | undefined)?.message).replace(/\s+/g, ' '), 80)}`;
+    whyUnusable = `it ${fixtures.phase === 'set-up' ? 'cannot be built' : 'fails'} on the values tried: ${shorten(String((error as Error | undefined)?.message).replace(/\s+/g, ' '), 80)}`;
   }
-  world.phase = 'reading';
+  fixtures.phase = 'reading-state';
   await new Promise((resolve) => setImmediate(resolve));
 
-  if (stage.unhandled() > unhandledBefore) flaw = 'it leaves an error unhandled';
-  if (world.hasStrayCall || probe.isEndless) flaw = 'it does not come to an end';
-  if (probe.ioCount > ioBefore) flaw = 'it does I/O that cannot be faked';
+  if (context.unhandled() > unhandledBefore) whyUnusable = 'it leaves an error unhandled';
+  if (fixtures.hasStrayCall || probe.isEndless) whyUnusable = 'it does not come to an end';
+  if (probe.ioCount > ioBefore) whyUnusable = 'it does I/O that cannot be faked';
   seen.conditions = [...chooser.conditions.values()];
   seen.covered = [...probe.coverage.keys()];
-  return { seen, flaw, consulted: chooser.consulted };
+  return { seen, whyUnusable, optionCounts: chooser.optionCounts };
 }
 
-/** Boxed, so that a subject or a result with a `then` is not taken for a promise. */
-interface Box {
+/** Wrapped, so that a subject or a result with a `then` is not taken for a promise. */
+interface Wrapped {
   value: unknown;
 }
 
 async function create(
-  { plan, bindings }: Stage,
+  { plan, bindings }: ExploreContext,
   subjectIndex: number,
   chooser: Chooser,
-  world: World,
+  fixtures: Fixtures,
   seen: Case,
-): Promise<Box> {
+): Promise<Wrapped> {
   seen.slots = (plan.subjects[subjectIndex] as SubjectPlan).slots.map((slot) => chooser.slot(slot));
   // Every test shares one setUp, so what the constructor asks always gets the usual answer.
   chooser.isFrozen = true;
-  const made = bindings.create[subjectIndex]?.(...seen.slots.map((slot) => world.build(slot)));
+  const made = bindings.create[subjectIndex]?.(...seen.slots.map((slot) => fixtures.build(slot)));
   const value: unknown = types.isPromise(made) ? await made : made;
   chooser.isFrozen = false;
-  return { value: world.remember('subject', value) };
+  return { value: fixtures.remember('subject', value) };
 }
 
 function chooseEarlierSteps({ targets }: SubjectPlan, chooser: Chooser): number[] {
@@ -171,13 +172,13 @@ function newStep({ targets }: SubjectPlan, target: number, chooser: Chooser, key
 }
 
 async function perform(
-  { bindings }: Stage,
-  world: World,
-  instance: Box | undefined,
+  { bindings }: ExploreContext,
+  fixtures: Fixtures,
+  instance: Wrapped | undefined,
   { targets }: SubjectPlan,
   step: Step,
-  args = step.args.map((arg) => world.build(arg)),
-): Promise<Box> {
+  args = step.args.map((arg) => fixtures.build(arg)),
+): Promise<Wrapped> {
   const { kind, name, callee = '', isIterable, usesTimers } = targets[step.target] as Target;
   const members = (
     kind === 'function' && callee.includes('.') ? bindings.named[callee.replace(/\..*/, '')]?.() : instance?.value
@@ -200,13 +201,13 @@ function take(iterable: Iterable<unknown>): unknown[] {
   return items;
 }
 
-/** A reader that throws, or that needs a fake, tells nothing. */
-function read(world: World, holderName: string, holder: unknown, readers: string[]): Record<string, Pattern> {
+/** Reads the holder's state, leaving out each reader that throws or calls a fake. */
+function read(fixtures: Fixtures, holderName: string, holder: unknown, readers: string[]): Record<string, Pattern> {
   const state: Record<string, Pattern> = {};
   for (const reader of typeof holder === 'object' && holder !== null ? readers : []) {
     try {
       const members = holder as Record<string, () => unknown>;
-      state[`${holderName}.${reader}`] = world.copy(
+      state[`${holderName}.${reader}`] = fixtures.copy(
         reader.endsWith('()') ? members[reader.slice(0, -2)]?.() : members[reader],
       );
     } catch {
@@ -216,11 +217,11 @@ function read(world: World, holderName: string, holder: unknown, readers: string
   return state;
 }
 
-function isMisfit(error: unknown): boolean {
-  return types.isNativeError(error) && MISFIT.test(error.message);
+function isWrongInputError(error: unknown): boolean {
+  return types.isNativeError(error) && WRONG_INPUT_MESSAGE.test(error.message);
 }
 
-async function withinPatience(work: Promise<void>, ms: number): Promise<void> {
+async function withTimeout(work: Promise<void>, ms: number): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<never>((_, reject) => (timer = setTimeout(() => reject(new Error('it never settles')), ms)));
   await Promise.race([work, late]).finally(() => clearTimeout(timer));

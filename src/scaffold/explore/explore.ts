@@ -19,28 +19,28 @@ export default async function explore(
 ): Promise<Exploration[]> {
   let unhandled = 0;
   const count = (): void => void unhandled++;
-  const runnersOwn = UNHANDLED.map((event) => [event, process.rawListeners(event)] as const);
+  const runnerListeners = UNHANDLED.map((event) => [event, process.rawListeners(event)] as const);
   for (const event of UNHANDLED) process.removeAllListeners(event).on(event, count);
 
   const isPrivate = privateTextIn([root], process.env, bindings.realm.process.env);
-  const alive = new Set(plan.goals);
+  const undetected = new Set(plan.goals);
   const explorations: Exploration[] = [];
   for (const [subject, { targets }] of plan.subjects.entries()) {
-    const search: Search = { plan, bindings, probe, unhandled: () => unhandled, subject, root, isPrivate, alive };
+    const search: Search = { plan, bindings, probe, unhandled: () => unhandled, subject, root, isPrivate, undetected };
     const candidates: Candidate[] = [];
     const obstacles: Exploration['obstacles'] = {};
     // A method that changes state gets the first chance at its own mutants, before one that only reads it.
     for (const [target, { obstacle }] of sortBy(targets.entries(), ([, { changesState }]) => !changesState)) {
-      const found = obstacle ? { candidates: [], flaw: obstacle } : await searchTarget(search, target);
+      const found = obstacle ? { candidates: [], whyUnusable: obstacle } : await searchTarget(search, target);
       candidates.push(...found.candidates);
-      if (found.candidates.length === 0) obstacles[target] = found.flaw ?? 'it does not do the same twice';
+      if (found.candidates.length === 0) obstacles[target] = found.whyUnusable ?? 'it does not do the same twice';
     }
     const needsInstance = targets.findIndex(({ kind, obstacle }) => kind !== 'function' && !obstacle);
     const slots = needsInstance < 0 ? [] : (await execute(search, subject, needsInstance, {})).seen.slots;
     explorations.push({ slots, cases: await selectCases(search, candidates, plan.coverAll), obstacles });
   }
 
-  for (const [event, listeners] of runnersOwn) {
+  for (const [event, listeners] of runnerListeners) {
     process.off(event, count);
     for (const listener of listeners) process.on(event, listener as () => void);
   }

@@ -22,11 +22,11 @@ export interface Bindings {
 }
 
 /** The values and fakes of one run. Given the calls of an earlier run, its fakes are strict and answer only those. */
-export class World {
+export class Fixtures {
   readonly calls: FakeCall[] = [];
   /** A call that the generated test would not have arranged, or one too many. */
   hasStrayCall = false;
-  phase: 'set-up' | 'test' | 'reading' = 'set-up';
+  phase: 'set-up' | 'test' | 'reading-state' = 'set-up';
   /** The call in production code that is about to reach a fake. */
   from = '';
   private readonly names = new Map<unknown, string>();
@@ -105,7 +105,7 @@ export class World {
   private answer(path: string, args: unknown[]): unknown {
     const { from } = this;
     this.from = '';
-    if (this.phase === 'reading') throw new Error('A reader used a fake.');
+    if (this.phase === 'reading-state') throw new Error('A reader used a fake.');
     const copies = args.map((arg) => this.copy(arg));
     const canAnswer = this.calls.length < CALLS_PER_RUN;
     const answered = canAnswer && (this.arranged ? this.replay(path, copies) : this.choose(path, from, args, copies));

@@ -132,7 +132,7 @@ export interface Outcome {
 
 /** One run of the subject, and all that was seen of it. */
 export interface Case {
-  /** How it departs from the usual values, in words. */
+  /** How it differs from the usual values, in words. */
   conditions: string[];
   slots: Value[];
   /** The last is the call under test. */

@@ -1,9 +1,9 @@
-import { abridge, failedChecks, widen } from './checks.js';
+import { shortenTexts, failedChecks, maskDifferences } from './checks.js';
 import type { Choices } from './choose.js';
-import { execute, type Execution, type Stage, type Variation } from './execute.js';
+import { execute, type Execution, type ExploreContext, type Variation } from './execute.js';
 
 /** Counts rather than seconds, so that a slow machine writes the same tests as a fast one. */
-const LIMITS = { cases: 1200, mutantRuns: 6000, departures: 5, triesPerMutant: 150 };
+const LIMITS = { cases: 1200, mutantRuns: 6000, changedChoices: 5, triesPerMutant: 150 };
 const OTHER_TIME = '2031-07-04T03:21:45.678Z';
 const OTHER_ZONE = 'Asia/Kathmandu';
 
@@ -14,12 +14,12 @@ export interface Candidate extends Execution {
   kills: Map<number, string[]>;
 }
 
-export interface Search extends Stage {
+export interface Search extends ExploreContext {
   subject: number;
   root: string;
   isPrivate: (text: string) => boolean;
   /** The mutants that no case has killed yet. */
-  alive: Set<number>;
+  undetected: Set<number>;
 }
 
 /**
@@ -29,55 +29,57 @@ export interface Search extends Stage {
 export async function searchTarget(
   search: Search,
   target: number,
-): Promise<{ candidates: Candidate[]; flaw?: string }> {
+): Promise<{ candidates: Candidate[]; whyUnusable?: string }> {
   const candidates: Candidate[] = [];
   const covered = new Set<number>();
-  const coveredByFlawed = new Set<number>();
+  const coveredByUnusable = new Set<number>();
   const tried = new Set<string>();
   const tries = new Map<number, number>();
   const waiting: Choices[] = [{}];
   let mutantRuns = 0;
-  let firstFlaw: string | undefined;
+  let firstWhyUnusable: string | undefined;
 
   for (const [count, choices] of waiting.entries()) {
     if (count >= LIMITS.cases) break;
     const execution = await execute(search, search.subject, target, choices);
-    const known = execution.flaw ? coveredByFlawed : covered;
+    const known = execution.whyUnusable ? coveredByUnusable : covered;
     let isNew = count === 0 || execution.seen.covered.some((id) => !covered.has(id) && !known.has(id));
     for (const id of execution.seen.covered) known.add(id);
-    firstFlaw ??= execution.flaw;
+    firstWhyUnusable ??= execution.whyUnusable;
 
     const isWorthTrying = (id: number): boolean =>
-      search.alive.has(id) &&
+      search.undetected.has(id) &&
       (isNew || (mutantRuns < LIMITS.mutantRuns && (tries.get(id) ?? 0) < LIMITS.triesPerMutant));
-    const goals = execution.flaw ? [] : execution.seen.covered.filter(isWorthTrying);
+    const goals = execution.whyUnusable ? [] : execution.seen.covered.filter(isWorthTrying);
     const candidate =
-      !execution.flaw && (isNew || goals.length > 0) && (await assess(search, target, choices, execution, goals, 1));
+      !execution.whyUnusable &&
+      (isNew || goals.length > 0) &&
+      (await assess(search, target, choices, execution, goals, 1));
     mutantRuns += goals.length;
     for (const id of goals) tries.set(id, (tries.get(id) ?? 0) + 1);
     // Masking takes more runs than most cases are worth, so it is done in full only for those that look promising.
     const confirmed = candidate && (isNew || candidate.kills.size > 0) && (await assessInFull(search, target, choices));
     if (confirmed) {
-      isNew ||= [...confirmed.kills.keys()].some((id) => search.alive.has(id));
+      isNew ||= [...confirmed.kills.keys()].some((id) => search.undetected.has(id));
       if (isNew) candidates.push(confirmed);
-      for (const id of confirmed.kills.keys()) search.alive.delete(id);
+      for (const id of confirmed.kills.keys()) search.undetected.delete(id);
     }
     // An earlier call often shows nothing until something else is changed as well.
     const isOnlySequence =
-      !execution.flaw &&
+      !execution.whyUnusable &&
       Object.keys(choices).every((key) => /^before\d$|\?$/.test(key)) &&
       Object.keys(choices).length === 1;
     if (isNew || isOnlySequence)
-      waiting.push(...departuresFrom(choices, execution.consulted).filter((next) => isFirstTime(tried, next)));
+      waiting.push(...variantsOf(choices, execution.optionCounts).filter((next) => isFirstTime(tried, next)));
   }
-  return { candidates, flaw: firstFlaw };
+  return { candidates, whyUnusable: firstWhyUnusable };
 }
 
 /** Runs the case, masks all that varies, and tries it on every mutant that it reaches. */
 export async function assessInFull(search: Search, target: number, choices: Choices): Promise<Candidate | undefined> {
   const execution = await execute(search, search.subject, target, choices);
   const goals = execution.seen.covered.filter((id) => search.plan.goals.includes(id));
-  const candidate = execution.flaw ? undefined : await assess(search, target, choices, execution, goals, 6);
+  const candidate = execution.whyUnusable ? undefined : await assess(search, target, choices, execution, goals, 6);
   if (!candidate) return undefined;
   const atOtherTime = await execute(search, search.subject, target, choices, {
     time: OTHER_TIME,
@@ -99,9 +101,9 @@ async function assess(
   const { seen } = execution;
   for (let seed = 2; seed < 2 + repeats; seed++) {
     const again = seed === 3 ? await inOtherZone(() => run({ seed })) : await run({ seed });
-    if (!widen(seen, again)) return undefined;
+    if (!maskDifferences(seen, again)) return undefined;
   }
-  abridge(seen, search.root, search.isPrivate);
+  shortenTexts(seen, search.root, search.isPrivate);
   // A case that fails its own checks without a mutant would seem to kill them all.
   if (failedChecks(seen, await run({ like: seen })).length > 0) return undefined;
   const kills = new Map<number, string[]>();
@@ -112,10 +114,10 @@ async function assess(
   return { ...execution, target, choices, kills };
 }
 
-/** Second options everywhere come before third options anywhere, so that no one value uses up the budget. */
-function departuresFrom(choices: Choices, consulted: Map<string, number>): Choices[] {
-  if (Object.keys(choices).length >= LIMITS.departures) return [];
-  const open = [...consulted].filter(([key]) => !(key in choices));
+/** The choices with one more change. All second options come before any third, so that no one value uses up the budget. */
+function variantsOf(choices: Choices, optionCounts: Map<string, number>): Choices[] {
+  if (Object.keys(choices).length >= LIMITS.changedChoices) return [];
+  const open = [...optionCounts].filter(([key]) => !(key in choices));
   const most = Math.max(0, ...open.map(([, count]) => count));
   return Array.from({ length: most }, (_, option) =>
     open.filter(([, count]) => option > 0 && option < count).map(([key]) => ({ ...choices, [key]: option })),

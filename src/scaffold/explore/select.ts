@@ -4,7 +4,7 @@ import { callsTo, commandPaths, OUTCOME } from './checks.js';
 import type { Case } from './plan.js';
 import { assessInFull, type Candidate, type Search } from './search.js';
 
-/** Signs that a case pins an accident of its input. */
+/** Results that come from an ill-suited input, and that a test should not expect. */
 const ODD_VALUE = /NaN|\[object Object\]|[^"]undefined|Infinity/;
 
 /**
@@ -18,16 +18,16 @@ export async function selectCases(search: Search, candidates: Candidate[], cover
   const ownKills = (candidate: Candidate): number[] =>
     [...candidate.kills.keys()].filter((id) => !killedByOthers(candidate, id));
   const isOdd = ({ seen }: Candidate): boolean => ODD_VALUE.test(JSON.stringify(seen.outcome));
-  const departures = ({ choices }: Candidate): number => Object.keys(choices).length;
+  const changedChoices = ({ choices }: Candidate): number => Object.keys(choices).length;
 
   for (const candidate of sortBy(
     candidates,
     (c) => !isOdd(c),
-    (c) => -departures(c),
+    (c) => -changedChoices(c),
     (c) => c.kills.size,
   )) {
     const isOnlyCase = kept.every((other) => other === candidate || other.target !== candidate.target);
-    const isUsualCase = departures(candidate) === 0 && !isOdd(candidate);
+    const isUsualCase = changedChoices(candidate) === 0 && !isOdd(candidate);
     if (ownKills(candidate).length === 0 && !(coverAll && (isOnlyCase || isUsualCase)))
       kept.splice(kept.indexOf(candidate), 1);
   }
@@ -37,13 +37,13 @@ export async function selectCases(search: Search, candidates: Candidate[], cover
     uniqueBy(kept, ({ target, choices }) => JSON.stringify([target, choices])),
     ({ target }) => target,
     ({ seen }) => seen.outcome.threw,
-    departures,
+    changedChoices,
   );
   chooseChecks(ordered);
   return ordered.map(({ seen }) => seen);
 }
 
-/** Takes back each departure from the usual values that the case's own kills do not need. */
+/** Undoes each change to the usual values that the case's own kills do not need. */
 async function simplify(search: Search, candidate: Candidate, needed: number[]): Promise<Candidate> {
   let simplest = candidate;
   for (const key of Object.keys(candidate.choices)) {

@@ -5,7 +5,7 @@ import type { AnswerShape, FunctionShape } from '../explore/plan.js';
 import { idOfCall } from '../../types/call-site.js';
 import { lowerFirst } from './names.js';
 import { calleeName, calleeOf, oneLine, outer, type Call } from '../../types/nodes.js';
-import type { Shapes, Site } from './shapes.js';
+import type { ShapeSource, Site } from './context.js';
 
 const VOID = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never;
 
@@ -13,7 +13,7 @@ const VOID = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never;
 export class Answers {
   private readonly known = new Map<Call, AnswerShape>();
 
-  constructor(private readonly shapes: Shapes) {}
+  constructor(private readonly shapes: ShapeSource) {}
 
   ofFunction(type: ts.Type, site: Site): FunctionShape {
     const calls = this.shapes.usage.callsOf(site.name, site.symbol);
@@ -110,7 +110,7 @@ export class Answers {
   }
 }
 
-/** An audit log's `write` is behaviour, whatever its holder is called. */
+/** Only these methods count as logging: `auditLog.write` is behaviour that a test should assert. */
 const LOGGING = /(^|\.)(log|debug|info|warn|warning|error|trace|verbose|setContext)$/;
 
 /** The type that the code takes the result for: its cast or its variable's type, where the signature says too little. */

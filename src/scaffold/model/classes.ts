@@ -3,9 +3,9 @@ import type { SubjectPlan, Target } from '../explore/plan.js';
 import { lowerFirst } from './names.js';
 import { hasModifier, isPublic } from '../../types/nodes.js';
 import type { Shapes } from './shapes.js';
-import type { Exported } from './subjects.js';
+import type { Exported } from './exported.js';
 import { describeTarget, readersOf, type ModelTarget } from './targets.js';
-import { Wirer, type Slot, type Wiring } from './wiring.js';
+import { WiringPlanner, type Slot, type Wiring } from './wiring.js';
 
 export interface Subject extends SubjectPlan {
   /** Missing for a file's functions. */
@@ -43,7 +43,7 @@ export function describeClass(
   const claim = shapes.names.scope();
   const needsInstance = targets.some(({ kind }) => kind !== 'function');
   const wiring = needsInstance
-    ? new Wirer(shapes, declaration, type, name, typeArguments, claim).wire(exported, exposed)
+    ? new WiringPlanner(shapes, declaration, type, name, typeArguments, claim).wire(exported, exposed)
     : undefined;
   if (needsInstance && !wiring) {
     for (const target of targets)

@@ -3,14 +3,15 @@ import { InputError } from '../../domain/errors.js';
 import type { Copy } from '../../domain/calls/copy.js';
 import type { Subject } from './classes.js';
 import { findHardWired, keepEnums, type HardWired } from './hard-wired.js';
-import type { Preferences } from './instances.js';
+import type { Preferences } from './context.js';
 import { IoReader } from '../../types/io.js';
 import { Names } from './names.js';
 import { findInCode, isErrorClass, isOwnMember } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
 import { reachFrom } from '../../types/reach.js';
 import { Shapes } from './shapes.js';
-import { describeSubjects, findExported } from './subjects.js';
+import { findExported } from './exported.js';
+import { describeSubjects } from './subjects.js';
 import { TypeWriter } from './type-writer.js';
 import { Usage } from './usage.js';
 
@@ -64,7 +65,7 @@ export function modelFile(program: Program, path: string, options: ModelOptions)
     throw new InputError(`${path} has nothing to test: it exports no function, and no class with a method.`);
 
   const slots = subjects.flatMap((subject) => subject.slots).filter(({ choice }) => choice);
-  const unknown = [...options.fake, ...options.real].find((name) => !shapes.consulted.has(name));
+  const unknown = [...options.fake, ...options.real].find((name) => !shapes.namesMet.has(name));
   if (unknown !== undefined) {
     const known = slots.length > 0 ? `It has ${slots.map(({ member }) => member).join(', ')}.` : 'It has none.';
     throw new InputError(`${path} has no collaborator named ${unknown}. ${known}`);

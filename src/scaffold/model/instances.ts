@@ -4,21 +4,7 @@ import { holdsFunction } from '../explore/choose.js';
 import type { Field, Shape } from '../explore/plan.js';
 import { hasModifier, isPublic, readsEnvironment } from '../../types/nodes.js';
 import { classesFor, constructorOf, isPubliclyConstructible, obstacleTo } from '../../types/real.js';
-import type { Shapes, Site } from './shapes.js';
-
-export interface Choice {
-  isReal: boolean;
-  why: string;
-}
-
-/** Names of parameters or types for which the user has overruled the choice. */
-export interface Preferences {
-  fake: string[];
-  real: string[];
-  /** Fake every collaborator, because a real one failed to build. */
-  fakeAll?: boolean;
-  isSource: (file: string) => boolean;
-}
+import type { ShapeSource, Site } from './context.js';
 
 const text = (name: string): Field[] => [{ name, shape: { kind: 'string' } }];
 const BUILTINS: Record<string, [maker: string, args: Field[]]> = {
@@ -32,7 +18,7 @@ const BUILTINS: Record<string, [maker: string, args: Field[]]> = {
 };
 
 /** The real thing, where the type has behaviour and one class that can be built from plain values and does no I/O. */
-export function instanceShape(shapes: Shapes, type: ts.Type, site: Site): Shape | undefined {
+export function instanceShape(shapes: ShapeSource, type: ts.Type, site: Site): Shape | undefined {
   const { program, preferences } = shapes;
   const typeName = (type.aliasSymbol ?? type.symbol)?.name ?? '';
   const isOwn = type.symbol?.declarations?.some((node) => program.pathOf(node) !== undefined) ?? false;
@@ -54,7 +40,7 @@ export function instanceShape(shapes: Shapes, type: ts.Type, site: Site): Shape 
 }
 
 /** An instance of a class that code tests for with `instanceof`, which no fake would pass. */
-export function instanceOfTested(shapes: Shapes, expression: ts.Expression, within: ts.Type[]): Shape | undefined {
+export function instanceOfTested(shapes: ShapeSource, expression: ts.Expression, within: ts.Type[]): Shape | undefined {
   const symbol = shapes.program.symbolAt(expression);
   const type = symbol && shapes.program.checker.getDeclaredTypeOfSymbol(symbol);
   const declaration = symbol?.declarations?.find(ts.isClassDeclaration);
@@ -69,7 +55,7 @@ export function instanceOfTested(shapes: Shapes, expression: ts.Expression, with
 type Instance = Extract<Shape, { kind: 'instance' }>;
 
 /** The shape, or why there is none. */
-function build(shapes: Shapes, type: ts.Type, site: Site, isForced: boolean): Instance | string {
+function build(shapes: ShapeSource, type: ts.Type, site: Site, isForced: boolean): Instance | string {
   const { program, io, preferences } = shapes;
   const classes = classesFor(program, type, preferences.isSource);
   const safe = classes.filter((candidate) => !obstacleTo(program, io, candidate));
@@ -89,7 +75,7 @@ function build(shapes: Shapes, type: ts.Type, site: Site, isForced: boolean): In
   return needy && !isForced ? `${name} would need a fake ${needy.name} of its own` : recipe;
 }
 
-function recipeFor(shapes: Shapes, declaration: ts.ClassDeclaration, within: ts.Type[]): Instance | undefined {
+function recipeFor(shapes: ShapeSource, declaration: ts.ClassDeclaration, within: ts.Type[]): Instance | undefined {
   const { program, writer } = shapes;
   const type = program.checker.getTypeAtLocation(declaration);
   const name = writer.nameOf(type.symbol);
@@ -124,7 +110,7 @@ export interface Factory {
 }
 
 /** The public static methods that give an instance, the one with the fewest parameters first. */
-export function factoriesOf({ program: { checker } }: Shapes, declaration: ts.ClassLikeDeclaration): Factory[] {
+export function factoriesOf({ program: { checker } }: ShapeSource, declaration: ts.ClassLikeDeclaration): Factory[] {
   const { symbol } = checker.getTypeAtLocation(declaration);
   const factories = checker
     .getTypeOfSymbol(symbol)
@@ -144,7 +130,7 @@ export function factoriesOf({ program: { checker } }: Shapes, declaration: ts.Cl
   return factories.sort((a, b) => a.signature.parameters.length - b.signature.parameters.length);
 }
 
-function hasBehaviour({ program: { checker }, usage, program }: Shapes, type: ts.Type): boolean {
+function hasBehaviour({ program: { checker }, usage, program }: ShapeSource, type: ts.Type): boolean {
   const isTested = usage.testedClasses.some((tested) => program.symbolAt(tested) === type.symbol);
   const isBehaviour = (member: ts.Symbol): boolean =>
     !isPublic(member) ||

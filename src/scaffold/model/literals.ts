@@ -22,11 +22,7 @@ export function literalsIn({ checker }: Program, code: readonly ts.Node[]): Lite
 
   for (const { left, right, operatorToken } of findInCode(code, ts.isBinaryExpression)) {
     if (!COMPARISON.test(operatorToken.getText()) || ts.isTypeOfExpression(left)) continue;
-    for (const side of [left, right])
-      note(
-        side,
-        [left, right].some((other) => /\.(length|size)$/.test(other.getText())),
-      );
+    for (const side of [left, right]) note(side, [left, right].some(endsInLength));
   }
   for (const { expression } of findInCode(code, ts.isCaseClause)) note(expression);
   for (const call of findInCode(code, ts.isCallExpression)) {
@@ -48,6 +44,12 @@ export function literalsIn({ checker }: Program, code: readonly ts.Node[]): Lite
     numbers: [...numbers].slice(0, 2 * MOST),
     lengths: usable.slice(0, MOST),
   };
+}
+
+/** Whether the expression is `items.length`, or ends in it as `1 + items.size` does. */
+function endsInLength(node: ts.Node): boolean {
+  if (ts.isBinaryExpression(node)) return endsInLength(node.right);
+  return ts.isPropertyAccessExpression(node) && ['length', 'size'].includes(node.name.text);
 }
 
 /** The number that a variable, parameter or property starts as. */

@@ -3,7 +3,8 @@ import { sortBy } from '../../domain/collections.js';
 import type { Copy } from '../../domain/calls/copy.js';
 import type { Field, Shape } from '../explore/plan.js';
 import { Answers } from './answers.js';
-import { instanceShape, type Choice, type Preferences } from './instances.js';
+import { fixed, NOTHING, type Preferences, type ShapeSource, type Site } from './context.js';
+import { instanceShape } from './instances.js';
 import type { IoReader } from '../../types/io.js';
 import type { Names } from './names.js';
 import { isPublic } from '../../types/nodes.js';
@@ -18,29 +19,13 @@ const UNION_MEMBERS = 10;
 /** A type with more required fields than this gets only those that the code reads. */
 const WRITTEN_IN_FULL = 10;
 
-/** Where a type is met. */
-export interface Site {
-  name: string;
-  /** The types that hold it, to stop at one that holds itself. */
-  within: ts.Type[];
-  /** The parameter's name or the expression, whose uses tell what an untyped value must be. */
-  node?: ts.Node;
-  symbol?: ts.Symbol;
-  /** Hears whether the real thing or a fake was chosen for it, and why. */
-  onChoice?: (choice: Choice) => void;
-  /** Never the real thing: its class is mocked. */
-  mustFake?: boolean;
-}
-
-export const fixed = (copy: Copy): Shape => ({ kind: 'fixed', value: { kind: 'plain', copy } });
-export const NOTHING = fixed({ is: 'undefined', text: 'undefined' });
 const EMPTY_LIST: Shape = { kind: 'fixed', value: { kind: 'list', of: 'array', items: [] } };
 
 /** Describes types as the values that a test could give for them. */
-export class Shapes {
-  readonly answers = new Answers(this);
+export class Shapes implements ShapeSource {
+  readonly answers: Answers = new Answers(this);
   /** The names of parameters and types that --fake and --real could mean. */
-  readonly consulted = new Set<string>();
+  readonly namesMet = new Set<string>();
   /** The enum members that shapes hold, each with its value, so that results can be written with them too. */
   readonly enumMembers = new Map<string, Copy>();
 
@@ -78,7 +63,7 @@ export class Shapes {
   of(type: ts.Type, site: Site, isOptional = false): Shape {
     const { checker } = this.program;
     const { flags } = type;
-    this.consulted.add(site.name).add((type.aliasSymbol ?? type.getSymbol())?.name ?? '');
+    this.namesMet.add(site.name).add((type.aliasSymbol ?? type.getSymbol())?.name ?? '');
     if (flags & ts.TypeFlags.Instantiable && !(flags & ts.TypeFlags.StringLike)) {
       const constraint = checker.getBaseConstraintOfType(type);
       return constraint && constraint !== type ? this.of(constraint, site, isOptional) : shapeFromUse(this, site);

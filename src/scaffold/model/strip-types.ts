@@ -9,6 +9,9 @@ export function stripTypes(code: string): string {
     module: ts.ModuleKind.Preserve,
     verbatimModuleSyntax: true,
   };
-  const { outputText } = ts.transpileModule(code.replace(/^$/gm, BLANK_LINE), { compilerOptions });
-  return outputText.replace(/^"use strict";\s*/, '').replace(new RegExp(`^\\s*${BLANK_LINE}$`, 'gm'), '');
+  // The compiler drops blank lines and keeps comments, so each blank line goes through it as a comment.
+  const marked = code.split('\n').map((line) => (line === '' ? BLANK_LINE : line));
+  const lines = ts.transpileModule(marked.join('\n'), { compilerOptions }).outputText.split('\n');
+  if (lines[0] === '"use strict";') lines.shift();
+  return lines.map((line) => (line.trim() === BLANK_LINE ? '' : line)).join('\n');
 }

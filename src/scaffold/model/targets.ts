@@ -17,6 +17,8 @@ export interface ModelTarget extends Target {
 export const FAKEABLE_GLOBALS = ['fetch', 'process.exit'];
 
 const MUTATES = /^(push|pop|shift|unshift|splice|sort|reverse|set|add|delete|clear|fill)$/;
+const STEPS = [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken];
+const NOT_IMPLEMENTED = /not\s*(yet\s*)?implemented|todo/i;
 const MOST_READERS = 8;
 
 export function describeTarget(
@@ -77,18 +79,12 @@ export function readersOf(program: Program, type: ts.Type): string[] {
 
 function changesState(program: Program, declaration: ts.Declaration): boolean {
   const code = reachFrom(program, [declaration], (reached, use) => ts.isClassElement(reached) && isOwnMember(use));
-  const isState = (node: ts.Node): boolean => /^this[.[]/.test(node.getText());
   const isChange = (node: ts.Node): node is ts.Expression => {
-    if (ts.isBinaryExpression(node))
-      return (
-        /(?<![=!<>])=$/.test(node.operatorToken.getText()) &&
-        node.operatorToken.getText() !== '==' &&
-        isState(node.left)
-      );
+    if (ts.isBinaryExpression(node)) return isAssignment(node.operatorToken.kind) && startsAtThis(node.left);
     if (ts.isPostfixUnaryExpression(node) || ts.isPrefixUnaryExpression(node))
-      return /^(\+\+|--)|(\+\+|--)$/.test(node.getText()) && isState(node.operand);
-    if (ts.isDeleteExpression(node)) return isState(node.expression);
-    const name = ts.isCallExpression(node) && isState(node) ? calleeName(node) : undefined;
+      return STEPS.includes(node.operator) && startsAtThis(node.operand);
+    if (ts.isDeleteExpression(node)) return startsAtThis(node.expression);
+    const name = ts.isCallExpression(node) && startsAtThis(node) ? calleeName(node) : undefined;
     const isBuiltin =
       name &&
       program
@@ -99,18 +95,42 @@ function changesState(program: Program, declaration: ts.Declaration): boolean {
   return findInCode(code, isChange).length > 0;
 }
 
+function isAssignment(operator: ts.SyntaxKind): boolean {
+  return operator >= ts.SyntaxKind.FirstAssignment && operator <= ts.SyntaxKind.LastAssignment;
+}
+
+/** Whether the expression is a chain such as `this.items[0].add()`. */
+function startsAtThis(node: ts.Node): boolean {
+  const isAccess = ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+  if (isAccess && node.expression.kind === ts.SyntaxKind.ThisKeyword) return true;
+  return (isAccess || ts.isCallExpression(node) || ts.isNonNullExpression(node)) && startsAtThis(node.expression);
+}
+
+/** Whether the body starts with `throw new Error('not implemented')`, or the like. */
+function throwsNotImplemented({ statements: [first] }: ts.Block): boolean {
+  const thrown = first && ts.isThrowStatement(first) ? first.expression : undefined;
+  if (!thrown || !ts.isNewExpression(thrown) || !ts.isIdentifier(thrown.expression)) return false;
+  let message: ts.Node | undefined = thrown.arguments?.[0];
+  while (message && ts.isBinaryExpression(message)) message = message.left;
+  if (!message || !thrown.expression.text.endsWith('Error')) return false;
+  const texts = ts.isTemplateExpression(message)
+    ? [message.head, ...message.templateSpans.map(({ literal }) => literal)]
+    : [message].filter(ts.isStringLiteralLike);
+  return texts.some(({ text }) => NOT_IMPLEMENTED.test(text));
+}
+
 function obstacleIn({ program, io }: Shapes, code: ts.Node[]): string | undefined {
   const { body } = code[0] as { body?: ts.Node };
-  if (body && /^\{\s*throw new \w*Error\(\s*['"`][^'"`]*(not\s*(yet\s*)?implemented|todo)/i.test(body.getText()))
-    return 'it is not implemented yet';
+  if (body && ts.isBlock(body) && throwsNotImplemented(body)) return 'it is not implemented yet';
   if (body && ts.isBlock(body) && body.statements.length === 0 && !ts.isConstructorDeclaration(body.parent))
     return 'it is not implemented yet';
   const global = findInCode(code, isReference)
     .filter((name) => !program.symbolAt(name)?.declarations?.some((node) => program.isReadable(node)))
     .map(ioGlobalAt)
     .find((name) => name !== undefined && !FAKEABLE_GLOBALS.includes(name));
-  const loading = findInCode(code, ts.isCallExpression).filter(({ expression }) =>
-    /^(import|require)$/.test(expression.getText()),
+  const loading = findInCode(code, ts.isCallExpression).filter(
+    ({ expression }) =>
+      expression.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(expression) && expression.text === 'require'),
   );
   const reason = global ? `uses ${global}` : loading.map(io.ofCode).find(Boolean);
   return reason && `it ${reason}`;

@@ -68,9 +68,10 @@ export class TypeWriter {
   private spell(type: ts.Type, write: (type: ts.Type) => string | undefined): string | undefined {
     const { checker } = this.program;
     const writeAll = (types: readonly ts.Type[], separator: string): string | undefined => {
-      const parts = types.map((part) =>
-        write(part)?.replace(/^.*=>.*$/, (text) => (separator === ', ' ? text : `(${text})`)),
-      );
+      const parts = types.map((part) => {
+        const text = write(part);
+        return separator !== ', ' && text?.includes('=>') ? `(${text})` : text;
+      });
       return parts.includes(undefined) ? undefined : parts.join(separator);
     };
     const withArguments = (name: string | undefined, types: readonly ts.Type[] = []): string | undefined => {
@@ -101,11 +102,13 @@ export class TypeWriter {
     const typeArguments = isTypeReference(type)
       ? checker.getTypeArguments(type).slice(0, type.target.typeParameters?.length ?? 0)
       : [];
-    if (checker.isTupleType(type)) return writeAll(typeArguments, ', ')?.replace(/^.*$/s, '[$&]');
-    if (checker.isArrayType(type) && type.symbol.name === 'Array')
-      return writeAll(typeArguments, ', ')
-        ?.replace(/^.*[|&=].*$/, '($&)')
-        .concat('[]');
+    const isTuple = checker.isTupleType(type);
+    if (isTuple || (checker.isArrayType(type) && type.symbol.name === 'Array')) {
+      const items = writeAll(typeArguments, ', ');
+      if (items === undefined) return undefined;
+      if (isTuple) return `[${items}]`;
+      return ['|', '&', '='].some((operator) => items.includes(operator)) ? `(${items})[]` : `${items}[]`;
+    }
     if (
       type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface) &&
       type.getConstructSignatures().length === 0
@@ -118,10 +121,8 @@ export class TypeWriter {
   private spellAnonymous(type: ts.Type, write: (type: ts.Type) => string | undefined): string | undefined {
     const { checker } = this.program;
     const typed = (symbol: ts.Symbol, isOptional: boolean): string | undefined => {
-      const text = write(checker.getTypeOfSymbol(symbol))?.replace(
-        isOptional ? /^undefined \| | \| undefined$/ : /^$/,
-        '',
-      );
+      const written = write(checker.getTypeOfSymbol(symbol));
+      const text = written && isOptional ? withoutUndefined(written) : written;
       return text && /^[\w$]+$/.test(symbol.name) ? `${symbol.name}${isOptional ? '?' : ''}: ${text}` : undefined;
     };
     const [signature, ...overloads] = type.getCallSignatures();
@@ -177,6 +178,14 @@ export function isTypeReference(type: ts.Type): type is ts.TypeReference {
 
 export function isNullish({ flags }: ts.Type): boolean {
   return (flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) !== 0;
+}
+
+/** Takes `undefined` off a union that `write` gave, where it stands first or last. */
+function withoutUndefined(union: string): string {
+  const members = union.split(' | ');
+  if (members.length > 1 && members[0] === 'undefined') members.shift();
+  else if (members.length > 1 && members.at(-1) === 'undefined') members.pop();
+  return members.join(' | ');
 }
 
 function hasDefaults(type: ts.Type): boolean {

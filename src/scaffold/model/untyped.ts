@@ -4,7 +4,7 @@ import { groupBy, uniqueBy } from '../../domain/collections.js';
 import type { Field, Shape } from '../explore/plan.js';
 import { instanceOfTested } from './instances.js';
 import { callOf, outer, usesOf } from '../../types/nodes.js';
-import { fixed, NOTHING, type Shapes, type Site } from './shapes.js';
+import { fixed, NOTHING, type ShapeSource, type Site } from './context.js';
 
 const STRING_METHOD =
   /^(trim\w*|to(Lower|Upper)Case|startsWith|endsWith|split|replace(All)?|substring|match|charAt|pad\w+|toString)$/;
@@ -12,12 +12,12 @@ const ARRAY_METHOD = /^(map|filter|forEach|some|every|find|findIndex|reduce|flat
 const NUMERIC = /^([-*/%]|[<>]=?)$/;
 const DEEPEST = 4;
 
-export function shapeFromUse(shapes: Shapes, { node, symbol, within }: Site): Shape {
+export function shapeFromUse(shapes: ShapeSource, { node, symbol, within }: Site): Shape {
   const asMember = within.length < DEEPEST && symbol ? shapes.usage.readsOf(symbol) : [];
   return infer(shapes, [...(node ? [node] : []), ...asMember], within, 0);
 }
 
-function infer(shapes: Shapes, origins: ts.Node[], within: ts.Type[], depth: number): Shape {
+function infer(shapes: ShapeSource, origins: ts.Node[], within: ts.Type[], depth: number): Shape {
   const { checker } = shapes.program;
   const uses = origins.flatMap((origin) => follow(shapes, origin));
   const members: Shape[] = [];
@@ -72,7 +72,12 @@ function infer(shapes: Shapes, origins: ts.Node[], within: ts.Type[], depth: num
   return distinct.length === 1 ? (distinct[0] as Shape) : { kind: 'union', members: distinct };
 }
 
-function fromReads(shapes: Shapes, reads: { name: string; node: ts.Node }[], within: ts.Type[], depth: number): Shape {
+function fromReads(
+  shapes: ShapeSource,
+  reads: { name: string; node: ts.Node }[],
+  within: ts.Type[],
+  depth: number,
+): Shape {
   if (reads.some(({ name }) => STRING_METHOD.test(name))) return { kind: 'string' };
   if (reads.some(({ name }) => ARRAY_METHOD.test(name))) {
     const itemUses = reads.flatMap(({ node }) => itemsIn(node));
@@ -101,7 +106,7 @@ function fromReads(shapes: Shapes, reads: { name: string; node: ts.Node }[], wit
 }
 
 /** Where a value goes: the expression itself, or the uses of the variable that holds it. */
-function follow(shapes: Shapes, origin: ts.Node): ts.Node[] {
+function follow(shapes: ShapeSource, origin: ts.Node): ts.Node[] {
   if (ts.isIdentifier(origin) && (origin.parent as { name?: ts.Node }).name === origin) {
     return usesOf(shapes.program, origin).flatMap((use) => follow(shapes, use));
   }

@@ -44,7 +44,7 @@ export class Usage {
       .map(({ right }) => right);
   }
 
-  /** The project's own types pass for one another by their members' names. A package's must be the very member. */
+  /** A member of the project's own types counts as used by its name alone, and a package's only by its declaration. */
   uses(member: ts.Symbol): boolean {
     const { name, declarations = [] } = member;
     const isOwn = declarations.every((declaration) => this.program.pathOf(declaration) !== undefined);

@@ -2,16 +2,17 @@ import { ts } from '@ts-morph/common';
 import { holdsFunction } from '../explore/choose.js';
 import type { Field } from '../explore/plan.js';
 import { mockedBaseOf } from './hard-wired.js';
-import { factoriesOf, type Choice } from './instances.js';
+import type { Choice } from './context.js';
+import { factoriesOf } from './instances.js';
 import { upperFirst, type Names } from './names.js';
 import { hasModifier, isPublic } from '../../types/nodes.js';
 import { constructorOf, isInjectedProperty, isPubliclyConstructible } from '../../types/real.js';
 import type { Shapes } from './shapes.js';
-import type { Exported } from './subjects.js';
+import type { Exported } from './exported.js';
 
 /** One thing that the subject is built from. */
 export interface Slot extends Field {
-  /** Its name in the subject, which a clash may have kept the slot from having. */
+  /** Its name in the subject. The slot's own name differs where this one is taken in the test file. */
   member: string;
   type: string;
   choice?: Choice;
@@ -33,7 +34,7 @@ export interface Wiring {
 }
 
 /** Works out what a class is built from, and how. */
-export class Wirer {
+export class WiringPlanner {
   private readonly generic: string;
 
   constructor(
@@ -95,12 +96,12 @@ export class Wirer {
             )
         );
       };
-      const isBag =
+      const isDependencyObject =
         /^(__\d|deps|dependencies|services|collaborators|ports)/i.test(parameter.name) ||
         (!type.isClass() &&
           type.getProperties().some(isDependency) &&
           !type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method));
-      if (!isBag || !(type.flags & ts.TypeFlags.Object) || checker.isArrayLikeType(type))
+      if (!isDependencyObject || !(type.flags & ts.TypeFlags.Object) || checker.isArrayLikeType(type))
         return this.slotFor(parameter, `${listType}[${index}]`);
       const needed = type
         .getProperties()
@@ -155,7 +156,7 @@ export class Wirer {
       onChoice: (made: Choice) => void (choice ??= made),
     };
     const shape = shapes.of(type, site, mayBeLeftOut);
-    // Tests reach into a fake, which they could not if it might be missing.
+    // A fake is never optional, because tests use its members.
     const isFake = holdsFunction({ shape });
     const isOptional = mayBeLeftOut && !isFake;
     const written = shapes.writer.write(isFake || isOptional ? type.getNonNullableType() : type);
