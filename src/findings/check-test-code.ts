@@ -6,8 +6,8 @@ import { onlyAssertsCalled } from './rules/only-asserts-called.js';
 import { subjectMocked } from './rules/subject-mocked.js';
 import { unresolvedMock } from './rules/unresolved-mock.js';
 import { findLies } from './static/lies.js';
-import { Mocks } from './static/mocks.js';
-import { findStandIns } from './static/stand-ins.js';
+import { Mocks } from './static/file-doubles.js';
+import { findStandIns } from './static/fake-objects.js';
 import { findTestCases } from './static/test-cases.js';
 
 /** The lies that the types show in one file of test code, and the rules that it breaks, each as a warning. */

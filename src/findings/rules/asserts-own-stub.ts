@@ -2,7 +2,7 @@ import type { CallExpression, Node } from '@babel/types';
 import { dottedName, t } from '../../syntax/tree.js';
 import type { Finding } from '../../domain/finding.js';
 import { mayDelegate } from '../static/answers.js';
-import type { Mocks } from '../static/mocks.js';
+import type { Mocks } from '../static/file-doubles.js';
 import type { TestCase } from '../static/test-cases.js';
 import { ruleFinding } from './rule.js';
 import { mockedSubjectOf } from './subject-mocked.js';

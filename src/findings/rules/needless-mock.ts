@@ -5,11 +5,11 @@ import { hasNode, spanOf, t } from '../../syntax/tree.js';
 import type { Finding } from '../../domain/finding.js';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { mayDelegate, setsFailure } from '../static/answers.js';
-import { answersOf, doubleAt } from '../static/claims.js';
-import type { Mocks, ModuleMock } from '../static/mocks.js';
+import { answersOf, doubleAt } from '../static/imitations.js';
+import type { Mocks, ModuleMock } from '../static/file-doubles.js';
 import { membersOf } from '../static/origins.js';
 import { filesMentioning, sourcesBehind, summaryOf, textOf } from '../static/sources.js';
-import type { StandIn } from '../static/stand-ins.js';
+import type { StandIn } from '../static/fake-objects.js';
 import { ruleFinding } from './rule.js';
 import { isSubject } from './subject-mocked.js';
 

@@ -4,7 +4,7 @@ import type { Assertion } from '../../syntax/dialects/dialect.js';
 import type { Finding } from '../../domain/finding.js';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { dialectOf } from '../project-dialect.js';
-import type { Mocks } from '../static/mocks.js';
+import type { Mocks } from '../static/file-doubles.js';
 import { filesMentioning, sourcesBehind, summaryOf } from '../static/sources.js';
 import type { TestCase } from '../static/test-cases.js';
 import { ruleFinding } from './rule.js';

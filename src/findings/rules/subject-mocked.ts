@@ -6,8 +6,8 @@ import { readMockCall } from '../../syntax/dialects/dialects.js';
 import { dottedName, hasNode, spanOf, t } from '../../syntax/tree.js';
 import type { Finding } from '../../domain/finding.js';
 import { mayDelegate } from '../static/answers.js';
-import { doubleAt } from '../static/claims.js';
-import { isHoisted, type Mocks, type ModuleMock } from '../static/mocks.js';
+import { doubleAt } from '../static/imitations.js';
+import { isHoisted, type Mocks, type ModuleMock } from '../static/file-doubles.js';
 import type { TestCase } from '../static/test-cases.js';
 import { ruleFinding } from './rule.js';
 

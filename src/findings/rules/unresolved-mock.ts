@@ -6,8 +6,8 @@ import { CODE_FILE } from '../../project/roles.js';
 import { readCompilerOptions } from '../../project/tsconfig.js';
 import type { Finding } from '../../domain/finding.js';
 import type { Codebase } from '../codebase.js';
-import { doubleAt } from '../static/claims.js';
-import type { Mocks, ModuleMock } from '../static/mocks.js';
+import { doubleAt } from '../static/imitations.js';
+import type { Mocks, ModuleMock } from '../static/file-doubles.js';
 import { oncePerFile, textOf } from '../static/sources.js';
 import { ruleFinding } from './rule.js';
 

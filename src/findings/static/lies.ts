@@ -2,9 +2,9 @@ import { groupBy, uniqueBy } from '../../domain/collections.js';
 import type { Finding } from '../../domain/finding.js';
 import { lieIn, lyingFinding, type Lie } from '../lying.js';
 import { dialectOf } from '../project-dialect.js';
-import { findClaims } from './claims.js';
-import type { Mocks } from './mocks.js';
-import type { StandIn } from './stand-ins.js';
+import { findClaims } from './imitations.js';
+import type { Mocks } from './file-doubles.js';
+import type { StandIn } from './fake-objects.js';
 
 const COMPILER_DIRECTIVE = /@ts-(expect-error|ignore|nocheck)/;
 

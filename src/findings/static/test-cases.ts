@@ -17,7 +17,7 @@ import {
   t,
   walk,
 } from '../../syntax/tree.js';
-import type { Mocks } from './mocks.js';
+import type { Mocks } from './file-doubles.js';
 import { steeredMock } from './origins.js';
 import { oncePerFile } from './sources.js';
 

@@ -20,10 +20,10 @@ import { readMockCall } from '../../syntax/dialects/dialects.js';
 import type { GivenAnswer } from '../lying.js';
 import { dialectOf } from '../project-dialect.js';
 import { answersOfFunction, answersSetBy } from './answers.js';
-import type { Mocks, ModuleMock, Stubbing } from './mocks.js';
+import type { Mocks, ModuleMock, Stubbing } from './file-doubles.js';
 import { isCast, returnsOf, steeredMock } from './origins.js';
 import { summaryOf } from './sources.js';
-import { nestedMembers, type StandIn } from './stand-ins.js';
+import { nestedMembers, type StandIn } from './fake-objects.js';
 
 /** A double, the member at `keys` in `original` that it imitates, and the answers that it is given. */
 export interface Claim {

@@ -2,7 +2,7 @@ import type { Node, ObjectExpression } from '@babel/types';
 import type { Original } from '../../types/originals.js';
 import { dottedName, isTypeWrapper, rootName, spanOf, t, walk } from '../../syntax/tree.js';
 import { isMockApiName } from '../../syntax/dialects/dialects.js';
-import type { Mocks } from './mocks.js';
+import type { Mocks } from './file-doubles.js';
 import { isCast, membersOf, methodCall, returnsOf, type Member } from './origins.js';
 
 /** An object literal, in a place where something real is expected. */
