@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { loadProject } from '../src/engine/load-project.js';
 import { JEST_SOURCES, ON_JEST, ON_VITEST, SOURCES } from './support/marked-cases.js';
-import { findsWhatIsMarked, read } from './support/marked.js';
+import { findsWhatIsMarked, checkStatically } from './support/marked.js';
 import { fixture, JEST, projectWith, VITEST } from './support/project.js';
 
 describe('on Vitest', () => {
@@ -13,7 +13,7 @@ describe('on Jest', () => {
 });
 
 it('finds the one lie in the shop', async () => {
-  const { findings } = await read(loadProject(fixture('shop').root));
+  const { findings } = await checkStatically(loadProject(fixture('shop').root));
   expect(findings.filter(({ kind }) => kind === 'lying')).toMatchObject([
     { confidence: 'proven', double: { name: 'rateFor', file: 'test/price-tag.test.ts', line: 4 } },
   ]);

@@ -14,7 +14,7 @@ export interface TestCode {
   sites: DoubleSite[];
 }
 
-/** What the checks that only read code have to go on. */
+/** All that can be known of a project without running it. */
 export interface Codebase {
   project: Project;
   graph: ImportGraph;

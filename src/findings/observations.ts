@@ -16,7 +16,7 @@ export interface DoubleUse {
   calls: [DoubleCall, ...DoubleCall[]];
 }
 
-/** What the kinds of finding have to go on, once the mutants are judged. */
+/** All that is known once the mutants are judged. Each kind of finding starts from this. */
 export interface Observations extends Codebase {
   mutated: MutatedProject;
   uses: DoubleUse[];
@@ -24,7 +24,7 @@ export interface Observations extends Codebase {
   unreached: Mutant[];
   syntaxOf: (file: string) => File;
   isQuiet: IsQuiet;
-  /** The project files and packages that are mocked while a test file runs, each with whether nothing real is left of it. */
+  /** The project files and packages that are mocked while a test file runs, each with whether it is mocked whole. */
   mockedIn: (testFile: string) => Map<string, boolean>;
 }
 
@@ -34,8 +34,8 @@ export interface Experiment {
   run: (experimenter: Experimenter) => Promise<Blame[]>;
 }
 
-/** What a kind can say at once, and what it needs experiments for. */
-export interface Suspicions {
+/** The blames that a kind can give at once, and the experiments that may give more. */
+export interface BlamePlan {
   blames: Blame[];
   experiments: Experiment[];
 }

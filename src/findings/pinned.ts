@@ -10,7 +10,7 @@ import type { OtherAnswer } from '../runtime/protocol.js';
 import type { Answer } from '../domain/calls/call.js';
 import { isQuietDouble, moduleIdentity, type TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
-import type { Observations, DoubleUse, Suspicions } from './observations.js';
+import type { Observations, DoubleUse, BlamePlan } from './observations.js';
 import { missingValues, withValueAt } from './missing-answers.js';
 import { adviceFor, describeLack } from './pinned-wording.js';
 import { dialectOf } from './project-dialect.js';
@@ -27,12 +27,12 @@ const TESTS_TRIED = 3;
 const ANSWERS_TRIED = 4;
 
 /** Finds the branches that a double's answers never take, and plans to try the answers that would. */
-export async function suspectPinned(observations: Observations): Promise<Suspicions> {
-  const suspicions: Suspicions = { blames: [], experiments: [] };
+export async function suspectPinned(observations: Observations): Promise<BlamePlan> {
+  const blamePlan: BlamePlan = { blames: [], experiments: [] };
   const byCall = [...groupBy(observations.uses, ({ traced }) => traced.call.id).values()].filter(([first]) =>
     mayBranch(observations, first.traced),
   );
-  if (byCall.length === 0) return suspicions;
+  if (byCall.length === 0) return blamePlan;
 
   const [{ program, io }, { findAnswerBranches }] = await Promise.all([
     observations.types(),
@@ -52,10 +52,10 @@ export async function suspectPinned(observations: Observations): Promise<Suspici
     const byAnswer = [...groupBy(missing, ({ branch, value }) => JSON.stringify([branch.path, value])).values()];
     for (const group of byAnswer.slice(0, ANSWERS_TRIED)) {
       const branches = group.map(({ branch }) => branch);
-      plan(observations, uses[0], found, branches, group[0].value, suspicions);
+      plan(observations, uses[0], found, branches, group[0].value, blamePlan);
     }
   }
-  return suspicions;
+  return blamePlan;
 }
 
 /** No branch can depend on a call whose answer is unused, unless a `try` around it catches its failure. */
@@ -78,7 +78,7 @@ function plan(
   found: AnswerBranches,
   branches: AnswerBranch[],
   value: Copy | undefined,
-  { blames, experiments }: Suspicions,
+  { blames, experiments }: BlamePlan,
 ): void {
   const { traced, file, calls } = use;
   const [{ path }] = branches as [AnswerBranch];

@@ -7,7 +7,7 @@ import type { CallThrough } from '../runtime/protocol.js';
 import type { RealCode } from '../domain/real-code.js';
 import { isQuietDouble, type TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
-import type { Experiment, Observations, DoubleUse, Suspicions } from './observations.js';
+import type { Experiment, Observations, DoubleUse, BlamePlan } from './observations.js';
 import { filesMentioning, summaryOf } from './static/sources.js';
 
 export interface ReplacedBlame extends Blame {
@@ -27,12 +27,12 @@ const VOID_REASONS = {
 };
 
 /** Finds the doubles that stand in for code with undetected mutants, and plans to let each call through. */
-export async function suspectReplaced(observations: Observations): Promise<Suspicions> {
+export async function suspectReplaced(observations: Observations): Promise<BlamePlan> {
   const undetected = [...observations.survived, ...observations.unreached];
-  const mayBeOwn = ownCodeFilter(observations);
+  const mayBeOwn = mayReplaceOwnCode(observations);
   const candidates = undetected.length === 0 ? [] : observations.uses.filter(({ traced }) => mayBeOwn(traced));
-  const suspicions: Suspicions = { blames: [], experiments: [] };
-  if (candidates.length === 0) return suspicions;
+  const blamePlan: BlamePlan = { blames: [], experiments: [] };
+  if (candidates.length === 0) return blamePlan;
 
   const [{ program, io }, { findReplacedCode }] = await Promise.all([
     observations.types(),
@@ -53,10 +53,10 @@ export async function suspectReplaced(observations: Observations): Promise<Suspi
         return replaced ? [{ use, replaced }] : [];
       });
       for (const group of groupBy(found, ({ replaced }) => JSON.stringify(replaced.own)).values())
-        plan(observations, group, undetected, suspicions);
+        plan(observations, group, undetected, blamePlan);
     }
   }
-  return suspicions;
+  return blamePlan;
 }
 
 /** One use of a double, and the code that would have run without it. */
@@ -69,7 +69,7 @@ function plan(
   observations: Observations,
   group: [Replacement, ...Replacement[]],
   undetected: Mutant[],
-  { blames, experiments }: Suspicions,
+  { blames, experiments }: BlamePlan,
 ): void {
   const [{ use, replaced }] = group;
   const { traced, file } = use;
@@ -140,7 +140,7 @@ function adviceFor({ site }: TracedDouble, { name, real }: ReplacedCode): string
 }
 
 /** Loading the types takes seconds, and is only worth it for a double that is named like a function of the project. */
-function ownCodeFilter(codebase: Observations): (traced: TracedDouble) => boolean {
+function mayReplaceOwnCode(codebase: Observations): (traced: TracedDouble) => boolean {
   const { project, graph, roleOf } = codebase;
   const isDeclared = memoize((name: string): boolean => {
     const sources = project.files.filter((file) => roleOf(file) === 'source');

@@ -5,7 +5,7 @@ import { importGraphOf } from '../../src/project/import-graph.js';
 import type { Project } from '../../src/project/project.js';
 import { rolesIn } from '../../src/project/roles.js';
 
-export async function read(project: Project) {
+export async function checkStatically(project: Project) {
   const { root } = project;
   const roleOf = rolesIn(project);
   const files = project.files.filter((file) => roleOf(file) === 'test');
@@ -26,9 +26,9 @@ export function findsWhatIsMarked(
   projectOf: (tests: Record<string, string>) => Project,
   tests: Record<string, string>,
 ) {
-  let codebase: ReturnType<typeof read> | undefined;
+  let checked: ReturnType<typeof checkStatically> | undefined;
   it.each(Object.keys(tests))('finds what is marked in %s', async (file) => {
-    const { findings, notices } = await (codebase ??= read(projectOf(tests)));
+    const { findings, notices } = await (checked ??= checkStatically(projectOf(tests)));
     const lines = (tests[file] ?? '').split('\n').map((line) => line.trim());
     const marked = lines.flatMap(
       (line) =>

@@ -6,18 +6,18 @@ import type { Finding } from '../../domain/finding.js';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { mayDelegate, setsFailure } from '../static/answers.js';
 import { answersOf, doubleAt } from '../static/imitations.js';
-import type { Mocks, ModuleMock } from '../static/file-doubles.js';
+import type { FileDoubles, ModuleMock } from '../static/file-doubles.js';
 import { membersOf } from '../static/origins.js';
-import { filesMentioning, sourcesBehind, summaryOf, textOf } from '../static/sources.js';
-import type { StandIn } from '../static/fake-objects.js';
+import { filesMentioning, sourcesLoadedBy, summaryOf, textOf } from '../static/sources.js';
+import type { FakeObject } from '../static/fake-objects.js';
 import { ruleFinding } from './rule.js';
 import { isSubject } from './subject-mocked.js';
 
 /** The mocks of project code that only computes. */
-export async function needlessMock(mocks: Mocks, standIns: StandIn[]): Promise<Finding[]> {
-  const { codebase, code } = mocks;
-  const modules = mocks.modules.filter((module) => mayBeNeedless(mocks, module));
-  const injected = injectedDoubles(mocks, standIns);
+export async function needlessMock(doubles: FileDoubles, fakes: FakeObject[]): Promise<Finding[]> {
+  const { codebase, code } = doubles;
+  const modules = doubles.modules.filter((module) => mayBeNeedless(doubles, module));
+  const injected = injectedDoubles(doubles, fakes);
   if (modules.length + injected.length === 0) return [];
 
   const [{ program, io }, purity] = await Promise.all([codebase.types(), import('../../types/purity.js')]);
@@ -34,33 +34,33 @@ export async function needlessMock(mocks: Mocks, standIns: StandIn[]): Promise<F
   return uniqueBy([...pureModules, ...pureClasses], ({ double }) => double.id);
 }
 
-function mayBeNeedless(mocks: Mocks, module: ModuleMock): boolean {
+function mayBeNeedless(doubles: FileDoubles, module: ModuleMock): boolean {
   const { file, exports, isAutomock } = module;
-  if (!file || mocks.codebase.roleOf(file) !== 'source' || isSubject(mocks, module)) return false;
-  if (file.split('/').some((name) => isQuietName(name)) || summaryOf(mocks.codebase, file)?.isPlainlyImpure)
+  if (!file || doubles.codebase.roleOf(file) !== 'source' || isSubject(doubles, module)) return false;
+  if (file.split('/').some((name) => isQuietName(name)) || summaryOf(doubles.codebase, file)?.isPlainlyImpure)
     return false;
-  const stubbings = mocks.stubbings.filter(({ receiver }) => mocks.moduleOf(mocks.originOf(receiver)) === module);
+  const stubbings = doubles.stubbings.filter(({ receiver }) => doubles.moduleOf(doubles.originOf(receiver)) === module);
   if (stubbings.some(({ call }) => setsFailure(call) || mayDelegate(call))) return false;
   if (!exports) return isAutomock;
   // A factory that changes a constant does what the real module cannot.
   const members = membersOf(exports).filter(({ key }) => key !== '__esModule');
-  return members.length > 0 && members.every(({ value }) => isPlainStub(mocks, mocks.siteOf(value)));
+  return members.length > 0 && members.every(({ value }) => isPlainStub(doubles, doubles.siteOf(value)));
 }
 
-function injectedDoubles(mocks: Mocks, standIns: StandIn[]): { site: DoubleSite; original: Original }[] {
-  const objects = standIns.flatMap(({ object, original, isUnchecked }) => {
+function injectedDoubles(doubles: FileDoubles, fakes: FakeObject[]): { site: DoubleSite; original: Original }[] {
+  const objects = fakes.flatMap(({ object, original, isUnchecked }) => {
     const members = membersOf(object).flatMap(({ key, value }) => {
-      const site = mocks.siteOf(value);
+      const site = doubles.siteOf(value);
       return site ? { key, site } : [];
     });
     const [first] = members;
-    if (!first || !members.every(({ site }) => isPlainStub(mocks, site))) return [];
-    if (!isUnchecked && members.every(({ site }) => answersOf(mocks, site).length === 0)) return [];
-    return mayBeMethodOfPureClass(mocks, first.key) ? { site: first.site, original } : [];
+    if (!first || !members.every(({ site }) => isPlainStub(doubles, site))) return [];
+    if (!isUnchecked && members.every(({ site }) => answersOf(doubles, site).length === 0)) return [];
+    return mayBeMethodOfPureClass(doubles, first.key) ? { site: first.site, original } : [];
   });
-  const fromLibraries = mocks.code.sites.flatMap((site) => {
+  const fromLibraries = doubles.code.sites.flatMap((site) => {
     const type = site.kind === 'library' && t.isCallExpression(site.node) && site.node.typeParameters?.params[0];
-    const stubbings = mocks.stubbings.filter(({ receiver }) => mocks.originOf(receiver).node === site.node);
+    const stubbings = doubles.stubbings.filter(({ receiver }) => doubles.originOf(receiver).node === site.node);
     if (!type || stubbings.some(({ call }) => setsFailure(call))) return [];
     return { site, original: { kind: 'value', at: spanOf(type) } as const };
   });
@@ -68,13 +68,13 @@ function injectedDoubles(mocks: Mocks, standIns: StandIn[]): { site: DoubleSite;
 }
 
 /** A mock that forces a failure, or wraps other code, has a job that the real one cannot do. */
-function isPlainStub(mocks: Mocks, site: DoubleSite | undefined): boolean {
-  if (!site || !mocks.isCanned(site) || hasNode(site.node, t.isThrowStatement)) return false;
-  return !isQuietName(site.name) && !mocks.setUpsOf(site).some(setsFailure);
+function isPlainStub(doubles: FileDoubles, site: DoubleSite | undefined): boolean {
+  if (!site || !doubles.isCanned(site) || hasNode(site.node, t.isThrowStatement)) return false;
+  return !isQuietName(site.name) && !doubles.setUpsOf(site).some(setsFailure);
 }
 
-function mayBeMethodOfPureClass({ codebase, code }: Mocks, key: string): boolean {
-  return filesMentioning(codebase, sourcesBehind(codebase, code.file), key).some((file) => {
+function mayBeMethodOfPureClass({ codebase, code }: FileDoubles, key: string): boolean {
+  return filesMentioning(codebase, sourcesLoadedBy(codebase, code.file), key).some((file) => {
     if (!textOf(codebase, file).includes('class')) return false;
     const summary = summaryOf(codebase, file);
     return !summary || (summary.classMembers.has(key) && !summary.isPlainlyImpure);

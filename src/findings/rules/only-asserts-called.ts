@@ -4,25 +4,25 @@ import type { Assertion } from '../../syntax/dialects/dialect.js';
 import type { Finding } from '../../domain/finding.js';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { dialectOf } from '../project-dialect.js';
-import type { Mocks } from '../static/file-doubles.js';
-import { filesMentioning, sourcesBehind, summaryOf } from '../static/sources.js';
+import type { FileDoubles } from '../static/file-doubles.js';
+import { filesMentioning, sourcesLoadedBy, summaryOf } from '../static/sources.js';
 import type { TestCase } from '../static/test-cases.js';
 import { ruleFinding } from './rule.js';
 
 /** The tests that would pass whatever the code sent to its mocks, and whatever it returned. */
-export function onlyAssertsCalled(mocks: Mocks, tests: TestCase[]): Finding[] {
+export function onlyAssertsCalled(doubles: FileDoubles, tests: TestCase[]): Finding[] {
   return tests.flatMap((test) => {
     const { assertions, place } = test;
     if (test.mayAssertElsewhere || !assertions.every(isOnlyCalled) || countsRepeats(test)) return [];
     const unchecked = assertions.find(({ subject }) => {
-      const names = namesOf(mocks, subject);
-      return !names.some((name) => isQuietName(name)) && mayTakeArguments(mocks, names);
+      const names = namesOf(doubles, subject);
+      return !names.some((name) => isQuietName(name)) && mayTakeArguments(doubles, names);
     });
     if (!unchecked) return [];
-    const name = mocks.code.text.slice(unchecked.subject.start ?? 0, unchecked.subject.end ?? 0).replace(/\s+/g, '');
+    const name = doubles.code.text.slice(unchecked.subject.start ?? 0, unchecked.subject.end ?? 0).replace(/\s+/g, '');
     return ruleFinding('only-asserts-called', place, {
       message: `The test only checks that ${name} was called, so it passes whatever is sent or returned.`,
-      advice: `Use ${dialectOf(mocks.codebase.project).write.assertCalledWith(name, '…')}, or assert on the result.`,
+      advice: `Use ${dialectOf(doubles.codebase.project).write.assertCalledWith(name, '…')}, or assert on the result.`,
     });
   });
 }
@@ -39,20 +39,20 @@ function countsRepeats({ acts, assertions }: TestCase): boolean {
 }
 
 /** The names that the mock has in the test, and those that it may have in production code. */
-function namesOf(mocks: Mocks, subject: Node): string[] {
-  const site = mocks.siteOf(subject);
-  const keys = findAll(mocks.code.ast.program, t.isObjectProperty).flatMap(({ key, value }) =>
-    site && mocks.siteOf(value) === site ? (dottedName(key) ?? []) : [],
+function namesOf(doubles: FileDoubles, subject: Node): string[] {
+  const site = doubles.siteOf(subject);
+  const keys = findAll(doubles.code.ast.program, t.isObjectProperty).flatMap(({ key, value }) =>
+    site && doubles.siteOf(value) === site ? (dottedName(key) ?? []) : [],
   );
-  const names = [dottedName(subject), site?.name, mocks.originOf(subject).path.join('.'), ...keys];
+  const names = [dottedName(subject), site?.name, doubles.originOf(subject).path.join('.'), ...keys];
   const unprefixed = (name: string): string =>
     name.replace(/^mock(?:ed)?(\w)|(Mock|Spy)$/g, (_, first = '') => String(first).toLowerCase());
   return names.flatMap((name) => (name ? [name, unprefixed(name)] : []));
 }
 
 /** False when production code calls something of that name, and never with an argument. */
-function mayTakeArguments({ codebase, code }: Mocks, names: string[]): boolean {
-  const sources = sourcesBehind(codebase, code.file);
+function mayTakeArguments({ codebase, code }: FileDoubles, names: string[]): boolean {
+  const sources = sourcesLoadedBy(codebase, code.file);
   let isCalledWithout = false;
   for (const word of new Set(names.map((name) => name.split('.').at(-1) ?? '').filter(Boolean))) {
     for (const file of filesMentioning(codebase, sources, word)) {

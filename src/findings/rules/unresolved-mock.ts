@@ -2,13 +2,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { readModuleMock } from '../../syntax/dialects/dialects.js';
 import { hasNode, keyName } from '../../syntax/tree.js';
+import { outlineOf } from '../../project/outlines.js';
 import { CODE_FILE } from '../../project/roles.js';
 import { readCompilerOptions } from '../../project/tsconfig.js';
 import type { Finding } from '../../domain/finding.js';
 import type { Codebase } from '../codebase.js';
 import { doubleAt } from '../static/imitations.js';
-import type { Mocks, ModuleMock } from '../static/file-doubles.js';
-import { oncePerFile, textOf } from '../static/sources.js';
+import type { FileDoubles, ModuleMock } from '../static/file-doubles.js';
+import { oncePerFile } from '../static/sources.js';
 import { ruleFinding } from './rule.js';
 
 /** `virtual:x`, `#internal`, `$app/x`, a query, a path from the root, or an asset: a runner or plugin answers to these. */
@@ -21,9 +22,9 @@ const mentionsAliases = oncePerFile(({ program }) =>
 );
 
 /** The module mocks that replace nothing. */
-export function unresolvedMock(mocks: Mocks): Finding[] {
-  return mocks.modules
-    .filter((module) => isUnresolved(mocks, module))
+export function unresolvedMock(doubles: FileDoubles): Finding[] {
+  return doubles.modules
+    .filter((module) => isUnresolved(doubles, module))
     .map(({ site, specifier }) =>
       ruleFinding('unresolved-mock', doubleAt({ ...site, name: specifier }, specifier), {
         message: `No file or package answers to ${specifier}, so this mock replaces nothing.`,
@@ -32,7 +33,7 @@ export function unresolvedMock(mocks: Mocks): Finding[] {
     );
 }
 
-function isUnresolved({ codebase, code }: Mocks, { site, specifier }: ModuleMock): boolean {
+function isUnresolved({ codebase, code }: FileDoubles, { site, specifier }: ModuleMock): boolean {
   if (NOT_A_FILE.test(specifier) || codebase.graph.resolve(specifier, code.file) !== undefined) return false;
   if (readModuleMock(site.node)?.isVirtual) return false;
   const targets = specifier.startsWith('.')
@@ -73,9 +74,8 @@ function isNamedElsewhere(codebase: Codebase, specifier: string, targets: string
       : name === specifier;
   return codebase.project.files
     .filter((file) => codebase.roleOf(file) === 'source' || file.endsWith('.d.ts'))
-    .some((file) =>
-      [...textOf(codebase, file).matchAll(/\b(?:from|import|require|module)\s*\(?\s*['"]([^'"\n]+)['"]/g)].some(
-        ([, name = '']) => means(name, file),
-      ),
-    );
+    .some((file) => {
+      const { imports, declaredModules } = outlineOf(codebase.project, file);
+      return [...imports.map((use) => use.specifier), ...declaredModules].some((name) => means(name, file));
+    });
 }

@@ -2,11 +2,11 @@ import type { Node, ObjectExpression } from '@babel/types';
 import type { Original } from '../../types/originals.js';
 import { dottedName, isTypeWrapper, rootName, spanOf, t, walk } from '../../syntax/tree.js';
 import { isMockApiName } from '../../syntax/dialects/dialects.js';
-import type { Mocks } from './file-doubles.js';
+import type { FileDoubles } from './file-doubles.js';
 import { isCast, membersOf, methodCall, returnsOf, type Member } from './origins.js';
 
 /** An object literal, in a place where something real is expected. */
-export interface StandIn {
+export interface FakeObject {
   object: ObjectExpression;
   original: Original;
   /** Whether the compiler never compared the two. */
@@ -18,20 +18,20 @@ const NOT_PRODUCTION_CODE = ['it', 'test', 'describe', 'Object', 'JSON', 'consol
 const DEPTH = 4;
 
 /** The objects that are cast to a type, declared or passed as one, or provided for a class. */
-export function findStandIns(mocks: Mocks): StandIn[] {
-  const standIns: StandIn[] = [];
-  const isTyped = /\.[cm]?tsx?$/.test(mocks.code.file);
+export function findFakeObjects(doubles: FileDoubles): FakeObject[] {
+  const fakes: FakeObject[] = [];
+  const isTyped = /\.[cm]?tsx?$/.test(doubles.code.file);
   const add = (value: Node, original: Original, isUnchecked: boolean): void => {
-    const object = mocks.objectOf(value);
-    if (object) standIns.push({ object, original, isUnchecked });
+    const object = doubles.objectOf(value);
+    if (object) fakes.push({ object, original, isUnchecked });
   };
   const addExpected = (value: Node): void =>
-    add(value, { kind: 'expected', at: spanOf(value) }, !isTyped || mocks.originOf(value).isRetyped);
+    add(value, { kind: 'expected', at: spanOf(value) }, !isTyped || doubles.originOf(value).isRetyped);
   const addProvided = (token: Node | undefined, value: Node | undefined): void => {
     if (token && value && dottedName(token)) add(value, { kind: 'instance', at: spanOf(token) }, true);
   };
 
-  walk(mocks.code.ast.program, (node, [parent]) => {
+  walk(doubles.code.ast.program, (node, [parent]) => {
     if (isTypeWrapper(node) && parent && !isTypeWrapper(parent)) {
       if (isCast(node) || t.isTSSatisfiesExpression(node)) addExpected(node);
     } else if (t.isVariableDeclarator(node) && node.init && t.isIdentifier(node.id) && node.id.typeAnnotation) {
@@ -51,7 +51,7 @@ export function findStandIns(mocks: Mocks): StandIn[] {
       addProvided(valueOf('provide'), t.isFunction(factory) ? returnsOf(factory)[0] : valueOf('useValue'));
     }
   });
-  return standIns;
+  return fakes;
 }
 
 export interface NestedMember extends Member {
@@ -62,12 +62,12 @@ export interface NestedMember extends Member {
 }
 
 /** An object's members, and those of the objects in it. */
-export function nestedMembers(mocks: Mocks, object: ObjectExpression, outer?: NestedMember): NestedMember[] {
+export function nestedMembers(doubles: FileDoubles, object: ObjectExpression, outer?: NestedMember): NestedMember[] {
   return membersOf(object).flatMap((own) => {
-    const isRetyped = (outer?.isRetyped ?? false) || mocks.originOf(own.value).isRetyped;
+    const isRetyped = (outer?.isRetyped ?? false) || doubles.originOf(own.value).isRetyped;
     const member = { ...own, keys: [...(outer?.keys ?? []), own.key], isRetyped };
-    const inner = member.keys.length < DEPTH ? mocks.objectOf(own.value) : undefined;
-    return [member, ...(inner ? nestedMembers(mocks, inner, member) : [])];
+    const inner = member.keys.length < DEPTH ? doubles.objectOf(own.value) : undefined;
+    return [member, ...(inner ? nestedMembers(doubles, inner, member) : [])];
   });
 }
 

@@ -29,7 +29,7 @@ export interface Stubbing {
 }
 
 /** One file of test code, with its doubles connected to the names that hold them and the answers that they are given. */
-export class Mocks {
+export class FileDoubles {
   readonly scopes: Scopes;
   readonly calls: CallExpression[];
   readonly modules: ModuleMock[];

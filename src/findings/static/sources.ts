@@ -12,7 +12,7 @@ export const textOf = cached((codebase, file) => readText(path.join(codebase.pro
 export const summaryOf = oncePerFile(summarize);
 
 /** The production files that a test file may load. */
-export function sourcesBehind({ graph, roleOf }: Codebase, file: string): string[] {
+export function sourcesLoadedBy({ graph, roleOf }: Codebase, file: string): string[] {
   return [...graph.reach([file])].filter((reached) => roleOf(reached) === 'source');
 }
 

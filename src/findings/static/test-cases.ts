@@ -17,7 +17,7 @@ import {
   t,
   walk,
 } from '../../syntax/tree.js';
-import type { Mocks } from './file-doubles.js';
+import type { FileDoubles } from './file-doubles.js';
 import { steeredMock } from './origins.js';
 import { oncePerFile } from './sources.js';
 
@@ -38,9 +38,9 @@ const ASSERTING_WORD = /^(expect|assert)/;
 
 const fileMayAssert = oncePerFile(({ program }) => mayAssert(program));
 
-export function findTestCases(mocks: Mocks): TestCase[] {
-  const { file, text, ast } = mocks.code;
-  const hooksAssert = mocks.calls.some((call) => isHookOfEachTest(call) && mayAssert(call));
+export function findTestCases(doubles: FileDoubles): TestCase[] {
+  const { file, text, ast } = doubles.code;
+  const hooksAssert = doubles.calls.some((call) => isHookOfEachTest(call) && mayAssert(call));
   return findActiveTests(ast).map(({ call, title, callback: body }) => {
     const acts = findAll(body, t.isCallExpression).filter(isAct);
     return {
@@ -54,7 +54,7 @@ export function findTestCases(mocks: Mocks): TestCase[] {
       assertions: assertionsIn(body),
       acts,
       mayAssertElsewhere:
-        hooksAssert || acts.some((act) => callsAssertingHelper(mocks, act)) || hasNode(body, t.isThrowStatement),
+        hooksAssert || acts.some((act) => callsAssertingHelper(doubles, act)) || hasNode(body, t.isThrowStatement),
     };
   });
 }
@@ -80,11 +80,11 @@ function assertionsIn(body: Node): Assertion[] {
   return uniqueBy(assertions, ({ subject }) => subject);
 }
 
-function callsAssertingHelper(mocks: Mocks, { callee }: CallExpression): boolean {
-  const { node, specifier } = mocks.originOf(callee);
-  const helperFile = specifier === undefined ? undefined : mocks.fileOf(specifier);
-  if (helperFile && mocks.codebase.roleOf(helperFile) === 'test')
-    return fileMayAssert(mocks.codebase, helperFile) ?? true;
+function callsAssertingHelper(doubles: FileDoubles, { callee }: CallExpression): boolean {
+  const { node, specifier } = doubles.originOf(callee);
+  const helperFile = specifier === undefined ? undefined : doubles.fileOf(specifier);
+  if (helperFile && doubles.codebase.roleOf(helperFile) === 'test')
+    return fileMayAssert(doubles.codebase, helperFile) ?? true;
   if (t.isFunction(node) && mayAssert(node)) return true;
   const isMethodOfSubject = t.isNewExpression(node);
   return !helperFile && !isMethodOfSubject && ASSERTING_HELPER.test(dottedName(callee) ?? lastName(callee) ?? '');

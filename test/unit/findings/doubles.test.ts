@@ -74,3 +74,11 @@ it('knows which modules are mocked, and whether whole', async () => {
     fs: false,
   });
 });
+
+it('takes no word in a path, a string or a comment for a real export that a mock keeps', async () => {
+  const { mutated } = await evidenceOf({
+    ...SOURCES,
+    [TEST]: "vi.mock('spy-kit'); vi.mock('../src/mail.js', () => ({ send: () => 'Sending...' /* Actual */ }));",
+  });
+  expect(Object.fromEntries(mockedModulesFor(mutated)(TEST))).toEqual({ 'spy-kit': true, 'src/mail.ts': true });
+});

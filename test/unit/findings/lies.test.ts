@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { folderWith } from '../../support/folder.js';
 import { JEST_SOURCES, ON_JEST, ON_VITEST, SOURCES, VI } from '../../support/marked-cases.js';
-import { findsWhatIsMarked, read } from '../../support/marked.js';
+import { findsWhatIsMarked, checkStatically } from '../../support/marked.js';
 
 const MANIFEST = { 'package.json': JSON.stringify({ dependencies: { vitest: '*', picocolors: '*' } }) };
 const STORE = `${VI} import { Store, load, size } from '../src/store.js'; import { Users } from '../src/users.js';`;
@@ -132,7 +132,7 @@ describe('what only looks like a lie', () => {
 });
 
 it('says what is missing, from a module or from a type', async () => {
-  const { findings } = await read(
+  const { findings } = await checkStatically(
     onVitest({
       'test/a.test.ts': `${STORE} vi.mock('../src/store.js', () => ({ save: vi.fn() })); new Users({ drop: vi.fn() } as any);`,
     }),
@@ -144,7 +144,7 @@ it('says what is missing, from a module or from a type', async () => {
 });
 
 it('loads no types where the text leaves nothing open, and names a file that it cannot parse', async () => {
-  const result = await read(
+  const result = await checkStatically(
     onVitest({
       'test/plain.test.ts': `${STORE}
         import { Cart } from '../src/fees.js';
@@ -165,5 +165,5 @@ it('loads no types where the text leaves nothing open, and names a file that it 
 
 it('does load them where the compiler was silenced', async () => {
   const text = `${STORE}\n// @ts-expect-error\nnew Users({ count: () => 'a' });`;
-  expect((await read(onVitest({ 'test/a.test.ts': text }))).findings).toMatchObject([{ kind: 'lying' }]);
+  expect((await checkStatically(onVitest({ 'test/a.test.ts': text }))).findings).toMatchObject([{ kind: 'lying' }]);
 });

@@ -141,7 +141,7 @@ it.each([
   expect((await suspect([call])).blames.at(-1).evidence.advice).toContain(advice);
 });
 
-it('never runs an answer that would lead to I/O, and blames only the code behind that fork', async () => {
+it('never runs an answer that would lead to I/O, and blames only the code behind that branch', async () => {
   const unreached = [string('full'), string('closed')];
   const { blames, asked } = await suspect([{ to: 'store.isFull', returns: false }], { unreached });
   expect(asked).toEqual([]);

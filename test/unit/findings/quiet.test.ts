@@ -21,6 +21,7 @@ it.each([
   'for (const item of HERE) log.info(item);',
   'try { work(); } catch (HERE) { log.info(); }',
   'const text = HERE; log.info(text);',
+  'const text = HERE; log.info(text); save(other.text, (text) => text);',
   'if (HERE) { const text = format(); log.info(text); }',
 ])('folds away `%s`', (body) => {
   expect(onlyLogs(body)).toBe(true);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { folderWith } from '../../support/folder.js';
-import { findsWhatIsMarked, read } from '../../support/marked.js';
+import { findsWhatIsMarked, checkStatically } from '../../support/marked.js';
 
 const IMPURE = "import 'node:fs';";
 const SOURCES = {
@@ -171,7 +171,7 @@ describe('needless-mock', () => {
 });
 
 it('warns, with what is wrong and what to do', async () => {
-  const { findings } = await read(
+  const { findings } = await checkStatically(
     projectOf({
       'test/a.test.js': `${APP} const stub = vi.fn(() => 1);
         it('runs', () => { vi.spyOn(app, 'run').mockReturnValue(1); expect(app.run()).toBe(1); });
