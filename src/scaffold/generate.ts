@@ -13,6 +13,7 @@ import { readText } from '../project/text.js';
 import type { Progress } from '../domain/progress.js';
 import type { Exploration } from './explore/plan.js';
 import { formatterFor } from '../edit/format.js';
+import { specifiersIn } from '../syntax/imports.js';
 import { supportPathFor } from './layout.js';
 import { nothingExplored, record, type Goals } from './record.js';
 import { draftFile, renderFile, testsOf } from './render/file.js';
@@ -21,7 +22,7 @@ import type { TestBlock } from './render/suite.js';
 import { styleOf } from './style.js';
 import { renderSupport } from './support.js';
 import { findTodos } from './todos.js';
-import { addToFile, withoutKnownTests } from './update.js';
+import type { Templates } from './templates/templates.js';
 import { judgeAll, scoreOf, verify, type Written } from './verify.js';
 
 export type GenerateOptions = Pick<ModelOptions, 'className' | 'withProtected' | 'fake' | 'real'>;
@@ -34,6 +35,8 @@ export interface Job {
   path: string;
   /** The test file that is to be added to. */
   before: string | undefined;
+  templates: Templates;
+  signal?: AbortSignal;
 }
 
 export interface Generated {
@@ -73,7 +76,7 @@ export async function generateTests(
   mutated.isGuarded = true;
   const [model, explorations] = await progress.stage('Finding cases', async () => {
     const found = await record(mutated, first, writer.destination, goals);
-    if (!mayBlameRealOnes(first, found)) return [first, found] as const;
+    if (!isWorthFakingAll(first, found)) return [first, found] as const;
     const faked = writer.model(program, true);
     return [faked, await record(mutated, faked, writer.destination, goals)] as const;
   });
@@ -84,7 +87,7 @@ export async function generateTests(
   // A person's own tests may do I/O. The new ones have shown that they do none.
   mutated.isGuarded = job.before === undefined;
   const verified = await progress.stage('Compiling and running the tests', () =>
-    verify({ mutated, program, support, explorations, write, ...writer.forVerifying() }),
+    verify({ mutated, program, support, explorations, write, signal: job.signal, ...writer.forVerifying() }),
   );
   const summary = writer.summarize(model, verified.code, verified.tests, support);
   const statuses =
@@ -101,7 +104,8 @@ export async function generateTodos(job: Job, options: GenerateOptions): Promise
   return { ...writer.summarize(model, code, tests, {}), problems: [] };
 }
 
-function mayBlameRealOnes({ subjects }: FileModel, explorations: Exploration[]): boolean {
+/** Whether a real collaborator may be why some target could not be run. */
+function isWorthFakingAll({ subjects }: FileModel, explorations: Exploration[]): boolean {
   const usesRealOnes = subjects.some(({ slots }) => slots.some(({ choice }) => choice?.isReal));
   return (
     usesRealOnes &&
@@ -111,7 +115,7 @@ function mayBlameRealOnes({ subjects }: FileModel, explorations: Exploration[]):
   );
 }
 
-/** Reads and writes in the way of one project. */
+/** Models one source file, and writes its tests in the project's style. */
 class Writer {
   readonly destination: Destination;
   private readonly format: ReturnType<typeof formatterFor>;
@@ -126,6 +130,7 @@ class Writer {
       path: job.path,
       supportPath: supportPathFor(project, source, job.path),
       style: styleOf(project, runner, source),
+      templates: job.templates,
     };
     this.format = formatterFor(project.root, job.before ?? readText(path.join(project.root, source)));
     this.isSource = (file) => rolesIn(project)(file) === 'source';
@@ -155,7 +160,7 @@ class Writer {
     return {
       [supportPath]: await this.format(
         supportPath,
-        renderSupport(style, Number.parseInt(locateRunner(project.root, runner).version)),
+        renderSupport(style, Number.parseInt(locateRunner(project.root, runner).version), this.job.templates),
       ),
     };
   }
@@ -163,13 +168,13 @@ class Writer {
   async write(model: FileModel, explorations: Exploration[], todos: string[][][]): Promise<Written> {
     const { before, path: file } = this.job;
     const format = (code: string): Promise<string> => this.format(file, code);
-    const whole = draftFile(model, explorations, todos, before === undefined);
-    const draft = before === undefined ? whole : withoutKnownTests(whole, file, before);
-    const code =
-      before === undefined
-        ? await format(renderFile(model, this.destination, draft))
-        : await addToFile(before, draft, model, this.destination, format);
-    return { code, tests: testsOf(draft.suites) };
+    const whole = draftFile(model, explorations, todos, before === undefined, this.job.templates);
+    if (before === undefined)
+      return { code: await format(renderFile(model, this.destination, whole)), tests: testsOf(whole.suites) };
+    // This loads ts-morph, which a new file does not need.
+    const { addToFile, withoutKnownTests } = await import('./update.js');
+    const draft = withoutKnownTests(whole, file, before);
+    return { code: await addToFile(before, draft, model, this.destination, format), tests: testsOf(draft.suites) };
   }
 
   forVerifying(): { destination: Destination; before: string | undefined; format: (code: string) => Promise<string> } {
@@ -190,7 +195,10 @@ class Writer {
     const tests = blocks.flatMap(({ cases }) => cases).length;
     return {
       testPath,
-      files: { ...(code.includes(style.specifierOf(supportPath, testPath)) && support), [testPath]: code },
+      files: {
+        ...(specifiersIn(code, testPath).includes(style.specifierOf(supportPath, testPath)) && support),
+        [testPath]: code,
+      },
       tests,
       todos: blocks.filter(({ cases }) => cases.length === 0).length,
       collaborators: tests > 0 ? model.subjects.flatMap(({ slots }) => slots.filter(({ choice }) => choice)) : [],

@@ -2,6 +2,8 @@
 import path from 'node:path';
 import { basename, dirname, extname, join } from 'node:path/posix';
 import { groupBy, sortBy } from '../domain/collections.js';
+import { ADAPTERS } from '../engine/runners/adapters.js';
+import { parseCode, t } from '../syntax/tree.js';
 import type { Project } from '../project/project.js';
 import { rolesIn, TEST_FILE } from '../project/roles.js';
 import { readText } from '../project/text.js';
@@ -14,15 +16,14 @@ interface Convention {
   suffix: string;
 }
 
-/** The paths that a test of `source` could have, the likeliest first. The runner has the last word. */
+/** The paths that a test of `source` could have, the likeliest first. The first that the runner would run is taken. */
 export function testPathsFor(project: Project, source: string): [string, ...string[]] {
   const sourceRoot = source.includes('/') ? `${source.split('/')[0]}/` : '';
   const testFolder = ['test/', 'tests/', '__tests__/'].find((folder) =>
     project.files.some((file) => file.startsWith(folder)),
   );
-  const suffixes = /\bspec\b/.test(JSON.stringify(project.manifest['jest'] ?? ''))
-    ? ['.spec', '.test']
-    : ['.test', '.spec'];
+  const runnerConfigs = ADAPTERS.map(({ name }) => project.manifest[name]);
+  const suffixes = /\bspec\b/.test(JSON.stringify(runnerConfigs)) ? ['.spec', '.test'] : ['.test', '.spec'];
   const places = [
     ...(testFolder ? [{ from: sourceRoot, to: testFolder, subfolder: '' }] : []),
     { from: '', to: '', subfolder: '' },
@@ -44,7 +45,7 @@ export function testPathsFor(project: Project, source: string): [string, ...stri
 
 /** The project's support file, or where a new one goes: near the tests, and where no runner takes it for one. */
 export function supportPathFor(project: Project, source: string, test: string): string {
-  const isSupport = (file: string): boolean => /function whenever\b/.test(readText(path.join(project.root, file)));
+  const isSupport = (file: string): boolean => declaresWhenever(file, readText(path.join(project.root, file)));
   const extension = /\.[cm]?tsx?$/.test(test) ? extname(test).replace('tsx', 'ts') : extname(test).replace('jsx', 'js');
   const roleOf = rolesIn(project);
   const existing = project.files.find(
@@ -62,7 +63,20 @@ export function supportPathFor(project: Project, source: string, test: string): 
   );
 }
 
-/** How the existing tests lie to the sources that they are named after, the most common way first. */
+/** The support file is known by its function `whenever`, wherever the project has moved it. */
+function declaresWhenever(file: string, text: string): boolean {
+  if (!text.includes('whenever')) return false;
+  try {
+    return parseCode(file, text)
+      .program.body.map((statement) => (t.isExportNamedDeclaration(statement) ? statement.declaration : statement))
+      .some((declaration) => t.isFunctionDeclaration(declaration) && declaration.id?.name === 'whenever');
+  } catch {
+    // A file that does not parse cannot serve as the support file.
+    return false;
+  }
+}
+
+/** Where the existing tests are, relative to the sources that they are named after. The most common way comes first. */
 function conventionsOf(project: Project): Convention[] {
   const roleOf = rolesIn(project);
   const sources = groupBy(

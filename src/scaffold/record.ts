@@ -61,12 +61,19 @@ function planOf(model: FileModel, { mutants, coverAll }: Goals, coverageOnly: bo
   };
 }
 
-/** A test file whose one test hands the explorer all that only the project's own runner can load. */
+/** The classes and functions that the plan calls, at any depth: `Money` for the maker `Money.of`. */
+function importsNamedIn(part: unknown): string[] {
+  if (typeof part !== 'object' || part === null) return [];
+  return Object.entries(part).flatMap(([key, value]) =>
+    (key === 'maker' || key === 'callee') && typeof value === 'string' ? value.split('.', 1) : importsNamedIn(value),
+  );
+}
+
+/** A test file with one test, which hands the explorer the subjects as the project's own runner has loaded them. */
 function renderExplorer(model: FileModel, destination: Destination, plan: ExplorePlan): string {
-  const { api } = destination.style;
+  const { api, write } = destination.style;
   const json = JSON.stringify(plan);
-  const roots = [...json.matchAll(/"(?:maker|callee)":"([\w$]+)/g)].map(([, name]) => name as string);
-  const named = [...new Set([...roots, ...Object.keys(model.functions)])].map(
+  const named = [...new Set([...importsNamedIn(plan), ...Object.keys(model.functions)])].map(
     (code) => `${quote(code)}: () => ${code}`,
   );
   const create = model.subjects.map(({ wiring, slots, variable }) => {
@@ -81,7 +88,7 @@ function renderExplorer(model: FileModel, destination: Destination, plan: Explor
       ${api}.clearAllTimers();
       ${api}.setSystemTime(new Date(time));
     };
-    ${model.globals.map((path) => replaceGlobal(path, `${api}.fn()`)).join('\n')}
+    ${model.globals.map((path) => replaceGlobal(path, write.mock())).join('\n')}
     const bindings = { realm: globalThis, named: { ${named.join(', ')} }, create: [${create.join(', ')}], freezeClock: setClock, fastForward };
     return globalThis.__tdd__.runInside(${quote(EXPLORER)}, JSON.parse(${JSON.stringify(json)}), bindings);
   }, ${LIMIT_MS});`;

@@ -13,6 +13,8 @@ import { readText, writeAtomically } from '../project/text.js';
 import type { Progress } from '../domain/progress.js';
 import { Unsupported } from '../engine/runners/host-link.js';
 import type { Generated, GenerateOptions, Job } from './generate.js';
+import { readConfig } from '../project/config.js';
+import { adapterOf } from '../engine/runners/adapters.js';
 import { testPathsFor } from './layout.js';
 
 export interface ScaffoldOptions extends GenerateOptions {
@@ -37,6 +39,8 @@ const PLACEHOLDER = '// A test file is about to be written here.\n';
 
 /** plan → record → render → verify → write. */
 export async function scaffoldFile(given: string, options: ScaffoldOptions, progress: Progress): Promise<Scaffolded> {
+  const { signal } = options;
+  signal?.throwIfAborted();
   const project = loadProject(options.cwd, options.runnerConfig);
   const { root, runner } = project;
   const source = checkSource(project, options.cwd, given);
@@ -59,10 +63,13 @@ export async function scaffoldFile(given: string, options: ScaffoldOptions, prog
   const isTargeted = existing !== undefined && (options.force || options.update);
   const before = options.update ? found : undefined;
   const candidates = isTargeted ? [existing] : paths;
-  const job = { project, runner, source, path: candidates[0] as string, before };
+  const { loadTemplates } = await import('./templates/templates.js');
+  const templates = loadTemplates(root, (await readConfig(project)).templates);
+  const job = { project, runner, source, path: candidates[0] as string, before, templates, signal };
   const generated = options.todo
     ? await (await import('./generate.js')).generateTodos(job, options)
-    : await generateWithWorkers(job, candidates, options, progress);
+    : await generateWithWorkers(job, candidates, options, stoppedBy(signal, progress));
+  signal?.throwIfAborted();
   if (!options.dryRun && textAt(generated.testPath) !== found) {
     throw new InputError(
       `${generated.testPath} changed while the tests were being written, and was left as it is. Run this again.`,
@@ -72,6 +79,21 @@ export async function scaffoldFile(given: string, options: ScaffoldOptions, prog
     if (text !== before) writeAtomically(path.join(root, file), text);
   }
   return { ...generated, root, before };
+}
+
+/** Checks the signal before each stage. A stage that an abort makes fail rejects with the signal's reason. */
+function stoppedBy(signal: AbortSignal | undefined, progress: Progress): Progress {
+  return {
+    async stage(title, work) {
+      signal?.throwIfAborted();
+      try {
+        return await progress.stage(title, work);
+      } catch (error) {
+        signal?.throwIfAborted();
+        throw error;
+      }
+    },
+  };
 }
 
 async function generateWithWorkers(
@@ -98,16 +120,17 @@ async function generateWithWorkers(
 
 /** Each path that the test could have is filled in the snapshot, to see which of them the runner takes for a test. */
 async function openMutatedProject(
-  { project, runner, source, before }: Job,
+  { project, runner, source, before, signal }: Job,
   candidates: string[],
 ): Promise<MutatedProject> {
   const overlay = Object.fromEntries(candidates.map((candidate) => [candidate, before ?? PLACEHOLDER]));
   try {
     return await MutatedProject.open(project, runner, {
       mutate: new Map([[source, true]]),
-      concurrency: workersFor(runner),
+      concurrency: Math.min(os.availableParallelism(), adapterOf(runner).workersForOneFile),
       overlay,
       tests: candidates,
+      signal,
     });
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
@@ -115,11 +138,6 @@ async function openMutatedProject(
       `The code cannot be run on the warm workers: ${error.message}. Use --todo to write the outline alone.`,
     );
   }
-}
-
-/** A second Jest worker takes longer to start than one file's mutants take to run. */
-function workersFor({ name }: Invocation): number {
-  return name === 'jest' ? 1 : Math.min(os.availableParallelism(), 4);
 }
 
 function checkSource(project: Project, cwd: string, given: string): string {

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { adapterOf } from '../engine/runners/adapters.js';
 import type { MockWriter, ModuleFormat } from '../syntax/dialects/dialect.js';
+import { readOutline, type Outline } from '../syntax/imports.js';
 import type { Project } from '../project/project.js';
 import { TEST_FILE } from '../project/roles.js';
 import type { Invocation } from '../project/project.js';
@@ -9,7 +10,7 @@ import { readText } from '../project/text.js';
 import { readCompilerOptions } from '../project/tsconfig.js';
 
 export interface Style {
-  /** `vi` or `jest`. */
+  /** The name under which the mock library is in scope. */
   api: string;
   /** Where `describe` and `expect` are imported from. Missing when they are globals. */
   apiModule: string | undefined;
@@ -22,24 +23,24 @@ export interface Style {
 }
 
 const TESTS_SAMPLED = 20;
-const SPECIFIER = /(?:from |require\()['"]([^'"]+)['"]/g;
 
 export function styleOf(project: Project, runner: Invocation, source: string): Style {
-  const read = (file: string): string => readText(path.join(project.root, file));
-  const text = read(source);
+  const outlineOf = (file: string): Outline => readOutline(readText(path.join(project.root, file)), file);
+  const outline = outlineOf(source);
   const tests = project.files
     .filter((file) => TEST_FILE.test(file) && /\.[cm]?[jt]sx?$/.test(file))
     .slice(0, TESTS_SAMPLED)
-    .map(read);
-  const specifiers = [text, ...tests].flatMap((code) =>
-    [...code.matchAll(SPECIFIER)].map(([, specifier = '']) => specifier),
-  );
+    .map(outlineOf);
+  const specifiers = [outline, ...tests]
+    .flatMap(({ imports }) => imports)
+    .filter(({ kind }) => kind === 'static' || kind === 'require')
+    .map(({ specifier }) => specifier);
   const options = readCompilerOptions(project.root);
   const isTypeScript = /\.[cm]?tsx?$/.test(source);
   const { dialect, conventions } = adapterOf(runner);
   const { hasGlobals, modules } = conventions(project, runner, {
     isTypeScript,
-    hasModuleSyntax: /^(import|export)\b/m.test(text),
+    hasModuleSyntax: outline.hasModuleSyntax,
     hasOtherTests: tests.length > 0,
   });
   const { api, apiModule } = dialect.write;

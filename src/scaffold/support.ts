@@ -1,33 +1,61 @@
-import fs from 'node:fs';
+// The support file, which holds the strict fakes and the helpers that generated tests import.
+import MagicString from 'magic-string';
+import { quote } from '../domain/calls/render.js';
+import { keyName, parseCode, spanOf, t } from '../syntax/tree.js';
 import { stripTypes } from './model/strip-types.js';
 import type { Style } from './style.js';
+import { BUILT_IN, type Templates } from './templates/templates.js';
 
-const template = fs.readFileSync(new URL('../../templates/fakes.ts', import.meta.url), 'utf8');
-
-export const HELPERS = [...template.matchAll(/^export (?:async )?function (\w+)/gm)].map(([, name]) => name as string);
+/** The functions that the support file exports. */
+export const HELPERS = [
+  'strict',
+  'makeStrict',
+  'fake',
+  'partial',
+  'unchecked',
+  'when',
+  'whenever',
+  'callsTo',
+  'recording',
+  'readMember',
+  'setMember',
+  'callMember',
+  'errorOf',
+  'freezeClock',
+  'fastForward',
+];
 export const HELPER_TYPES = ['Part'];
 
-/** Jest is told what to leave real, where Vitest is told what to fake. */
-const JEST_CLOCK = `const others = ['hrtime', 'nextTick', 'performance', 'queueMicrotask', 'setImmediate', 'clearImmediate'] as const;
-  jest.useFakeTimers({ doNotFake: timers ? [...others] : [...others, ...timeouts] });`;
-/** Before version 28 it takes no list. */
-const OLD_JEST_CLOCK = `jest.useFakeTimers('modern');`;
-
 /** The support file, for this project's runner and language. */
-export function renderSupport({ api, apiModule, isTypeScript, modules }: Style, runnerMajor: number): string {
-  const importLine = `import { afterEach, expect, ${api} } from '${apiModule ?? (api === 'vi' ? 'vitest' : '@jest/globals')}';\n`;
-  let code = template.replace(/^import .*\n/m, apiModule === undefined && api === 'jest' ? '' : importLine);
-  if (api === 'jest') {
-    code = code.replace(/vi\.useFakeTimers\(.*/, JEST_CLOCK).replace(/\bvi\./g, 'jest.');
-    if (runnerMajor < 28)
-      code = code.replace(
-        /, \{ timers = false \} = \{\}\): void \{[^]*?doNotFake.*/,
-        `, _options = {}): void {\n  ${OLD_JEST_CLOCK}`,
-      );
+export function renderSupport(style: Style, runnerMajor: number, templates: Templates = BUILT_IN): string {
+  const apiModule = style.apiModule === undefined ? null : quote(style.apiModule);
+  const code = `${templates.render('support', { api: style.api, apiModule, runnerMajor })}\n`;
+  if (style.isTypeScript) return code;
+  return style.modules === 'commonjs' ? toCommonJs(stripTypes(code)) : stripTypes(code);
+}
+
+/** Turns imports into `require` calls, and exported declarations into one `module.exports`. */
+function toCommonJs(code: string): string {
+  const edited = new MagicString(code);
+  const exported: string[] = [];
+  for (const statement of parseCode('support.js', code).program.body) {
+    const { start, end } = spanOf(statement);
+    if (t.isImportDeclaration(statement)) {
+      const required = `require(${quote(statement.source.value)});`;
+      const named = statement.specifiers.flatMap((binding) => {
+        if (!t.isImportSpecifier(binding)) return [];
+        const name = keyName(binding.imported, false);
+        return name === binding.local.name ? name : `${name}: ${binding.local.name}`;
+      });
+      const targets = [
+        ...statement.specifiers.filter((binding) => !t.isImportSpecifier(binding)).map(({ local }) => local.name),
+        ...(named.length > 0 ? [`{ ${named.join(', ')} }`] : []),
+      ];
+      edited.overwrite(start, end, targets.map((target) => `const ${target} = ${required}`).join('\n') || required);
+    } else if (t.isExportNamedDeclaration(statement) && statement.declaration) {
+      edited.remove(start, spanOf(statement.declaration).start);
+      exported.push(...Object.keys(t.getOuterBindingIdentifiers(statement.declaration)));
+    }
   }
-  if (isTypeScript) return code;
-  code = stripTypes(code);
-  if (modules !== 'commonjs') return code;
-  const required = code.replace(/^import (\{.*\}) from (.*);/m, 'const $1 = require($2);').replace(/^export /gm, '');
-  return `${required}\nmodule.exports = { ${HELPERS.join(', ')} };\n`;
+  return `${edited.toString()}\nmodule.exports = { ${exported.join(', ')} };\n`;
 }

@@ -8,7 +8,7 @@ import { parseCode } from '../syntax/tree.js';
 import { findTestBlocks } from '../syntax/test-blocks.js';
 import type { Exploration } from './explore/plan.js';
 import type { TestFile } from '../runtime/protocol.js';
-import { addImports } from '../edit/imports.js';
+import { namesUsedIn } from '../edit/render-imports.js';
 import { importsFor, type Destination } from './render/module.js';
 import type { TestBlock } from './render/suite.js';
 import { markUnchecked } from './typing.js';
@@ -30,6 +30,7 @@ export interface Verifying {
   explorations: Exploration[];
   write: () => Promise<Written>;
   format: (code: string) => Promise<string>;
+  signal?: AbortSignal;
 }
 
 interface Rejection {
@@ -41,6 +42,7 @@ interface Rejection {
 export async function verify(job: Verifying): Promise<Written & { problems: string[] }> {
   const { mutated, destination, explorations } = job;
   for (;;) {
+    job.signal?.throwIfAborted();
     const { code: draft, tests } = await job.write();
     if (tests.every(({ cases }) => cases.length === 0)) return { code: draft, tests, problems: [] };
     const { code, errors } = destination.style.isTypeScript ? await compile(job, draft) : { code: draft, errors: [] };
@@ -71,12 +73,14 @@ async function compile(
           )
         : undefined;
     if (marked === undefined) return { code, errors };
+    // Editing imports needs ts-morph, which is slow to load and which few scaffolds get this far to need.
+    const { addImports } = await import('../edit/imports.js');
     const imported = addImports(
       path,
       marked,
       importsFor(undefined, destination, 'unchecked()'),
       destination.style.modules,
-      marked.includes('partial(') ? [] : ['partial'],
+      namesUsedIn(marked).has('partial') ? [] : ['partial'],
     );
     code = mayFormat ? await format(imported) : imported;
   }
@@ -96,7 +100,7 @@ function illTyped(path: string, code: string, errors: TypeError[], tests: TestBl
   return rejected.length > 0 ? { tests: rejected, why: own[0]?.message ?? '' } : undefined;
 }
 
-/** Runs the file twice. A failure that belongs to none of the new tests is laid to all of them. */
+/** Runs the file twice. A failure that belongs to none of the new tests counts against all of them. */
 async function failing(mutated: MutatedProject, tests: TestBlock[], isUpdate: boolean): Promise<Rejection | undefined> {
   const file = mutated.testFiles[0] as TestFile;
   const results = [await mutated.lanes[0].run({ file }), await mutated.lanes[0].run({ file })];
@@ -132,7 +136,7 @@ function drop(explorations: Exploration[], { tests, why }: Rejection): void {
   }
 }
 
-/** What the lab's one test file makes of each mutant. */
+/** Runs the test file on each mutant, and gives the statuses by id. */
 export async function judgeAll(
   mutated: MutatedProject,
   onProgress: (done: number, total: number) => void,

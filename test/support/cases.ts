@@ -5,6 +5,9 @@ import { copyValue } from '../../src/domain/calls/copy.js';
 import { NAMED_PREFIX, type Case, type FakeCall, type Value } from '../../src/scaffold/explore/plan.js';
 import { formatterFor } from '../../src/edit/format.js';
 import { RESERVED } from '../../src/scaffold/render/module.js';
+import type { Style } from '../../src/scaffold/style.js';
+import { jest } from '../../src/syntax/dialects/jest.js';
+import { vitest } from '../../src/syntax/dialects/vitest.js';
 import { folderWith } from './folder.js';
 
 export const plain = (value: unknown): Value => ({ kind: 'plain', copy: copyValue(value) });
@@ -50,11 +53,12 @@ export async function subjectOf(source: string, others: Record<string, string> =
   return { program, model: modelFile(program, 'src/a.ts', options), format };
 }
 
-export const destinationWith = (style = {}) => ({
+export const destinationWith = (style: Partial<Style> = {}) => ({
   path: 'src/a.test.ts',
   supportPath: 'src/fakes.ts',
   style: {
     ...{ api: 'vi', apiModule: 'vitest', isTypeScript: true, modules: 'esm' },
+    write: (style.api === 'jest' ? jest : vitest).write,
     specifierOf: (file: string) => file.replace(/^src(.*)\.ts$/, '.$1.js'),
     ...style,
   },

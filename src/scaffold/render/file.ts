@@ -2,6 +2,7 @@ import { quote } from '../../domain/calls/render.js';
 import type { FileModel } from '../model/file-model.js';
 import { Names } from '../model/names.js';
 import { FROZEN_TIME, type Exploration } from '../explore/plan.js';
+import { BUILT_IN, type Templates } from '../templates/templates.js';
 import { valuesIn } from './arrange.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
 import { renderModule, type Destination } from './module.js';
@@ -25,6 +26,7 @@ export function draftFile(
   explorations: Exploration[],
   todos: string[][][],
   withBuilders: boolean,
+  templates: Templates = BUILT_IN,
 ): Draft {
   for (const seen of explorations.flatMap((exploration) => exploration.cases)) trimFakes(seen);
   const cases = explorations.flatMap((exploration) => exploration.cases);
@@ -39,7 +41,7 @@ export function draftFile(
   const values = new ValueWriter(model, new Names([...model.names.taken]), withBuilders ? given : []);
   const suites = model.subjects
     .map((subject, index) =>
-      renderSuite(model, subject, explorations[index] as Exploration, todos[index] ?? [], values),
+      renderSuite(model, subject, explorations[index] as Exploration, todos[index] ?? [], values, templates),
     )
     .filter(({ groups }) => groups.length > 0);
 
@@ -74,26 +76,14 @@ export function renderFile(model: FileModel, destination: Destination, { shared,
     ...hoisted,
     ...suites.map((suite) => renderDescribe(suite, isAlone ? [] : suite.declarations)),
   ];
-  return hasCases
-    ? `${REVIEW_NOTE}\n${renderModule(model, destination, body.join('\n\n'))}`
-    : renderModule(model, destination, body.join('\n\n'), []);
+  return renderModule(model, destination, body.join('\n\n'), hasCases ? { note: REVIEW_NOTE } : { mocks: [] });
 }
 
 export function renderDescribe({ title, groups }: Suite, declarations: string[]): string {
-  const block = (name: string, parts: string[]): string =>
-    `describe(${quote(name)}, () => {\n${parts.join('\n\n')}\n});`;
-  const parts = [
-    ...declarations,
-    ...groups.map((group) =>
-      block(group.title, [
-        group.tests
-          .map(({ code }) => code)
-          .join('\n\n')
-          .replace(/(?<=^it\.todo.*)\n(?=\nit\.todo)/gm, ''),
-      ]),
-    ),
-  ];
-  return title === undefined ? parts.join('\n\n') : block(title, parts);
+  const templates = groups[0]?.templates ?? BUILT_IN;
+  const describe = (name: string, body: string): string => templates.render('describe', { title: quote(name), body });
+  const body = [...declarations, ...groups.map((group) => describe(group.title, joinTests(group.tests)))].join('\n\n');
+  return title === undefined ? body : describe(title, body);
 }
 
 export function testsOf(suites: Suite[]): TestBlock[] {
@@ -104,6 +94,14 @@ export function testsOf(suites: Suite[]): TestBlock[] {
 export function replaceGlobal(path: string, value: string): string {
   const [key, holder = 'globalThis'] = path.split('.').reverse();
   return `setMember(${holder}, ${quote(key ?? '')}, ${value});`;
+}
+
+/** A blank line parts the tests, except between two todos. */
+function joinTests(tests: TestBlock[]): string {
+  const isTodo = (index: number): boolean => tests[index]?.cases.length === 0;
+  return tests
+    .map(({ code }, index) => (index === 0 || (isTodo(index - 1) && isTodo(index)) ? code : `\n${code}`))
+    .join('\n');
 }
 
 function renderHooks({ functions, globals, usesTimers }: FileModel, readsClock: boolean): string[] {

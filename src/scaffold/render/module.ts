@@ -1,3 +1,8 @@
+import { quote } from '../../domain/calls/render.js';
+import { ADAPTERS } from '../../engine/runners/adapters.js';
+import { Scopes } from '../../syntax/scopes.js';
+import { importedNames, parseCode, t, walk } from '../../syntax/tree.js';
+import { BUILT_IN, type Templates } from '../templates/templates.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Origin } from '../model/names.js';
 import { stripTypes } from '../model/strip-types.js';
@@ -11,9 +16,13 @@ export interface Destination {
   path: string;
   supportPath: string;
   style: Style;
+  /** The built-in ones if missing. */
+  templates?: Templates;
 }
 
-const RUNNER_API = ['beforeEach', 'describe', 'expect', 'it', 'jest', 'vi'];
+const RUNNER_API = ['beforeEach', 'describe', 'expect', 'it', ...ADAPTERS.map(({ dialect }) => dialect.write.api)];
+/** Only a project's own templates use these, so generated code is free to take the names. */
+const MORE_RUNNER_API = ['afterAll', 'afterEach', 'beforeAll', 'test'];
 
 /** The names that a test file needs for itself. */
 export const RESERVED = [
@@ -30,11 +39,15 @@ export function renderModule(
   model: FileModel,
   destination: Destination,
   body: string,
-  mocks = renderMocks(model, destination),
+  { mocks = renderMocks(model, destination), note = null }: { mocks?: string[]; note?: string | null } = {},
 ): string {
-  const { style } = destination;
+  const { style, templates = BUILT_IN } = destination;
   const code = style.isTypeScript ? body : stripTypes(body);
-  const imports = importsFor(model, destination, [...mocks, code].join('\n'));
+  const parts = { note, mocks, body: code };
+  // The file's template may use names of its own, so the imports are worked out from a first rendering.
+  const bare = templates.render('file', { ...parts, imports: null, lateImports: null });
+  const ownImports = importedNames(parseCode('draft.ts', bare));
+  const imports = importsFor(model, destination, bare).filter(({ local }) => !ownImports.has(local));
   const isLate = ({ specifier, isType }: Import): boolean =>
     style.modules === 'esm-unhoisted' &&
     mocks.length > 0 &&
@@ -42,38 +55,35 @@ export function renderModule(
     specifier !== style.apiModule &&
     specifier !== style.specifierOf(destination.supportPath, destination.path);
   const late = imports.filter(isLate);
-  const alsoTypes = style.isTypeScript
-    ? late.filter(({ local }) => new RegExp(`(: |<)${local}[^.(\\w]`).test(code))
-    : [];
-  const parts = [
-    renderImports(
-      imports.filter((entry) => !isLate(entry)),
-      style.modules,
-    ),
-    ...mocks,
-    [
-      renderLateImports(late),
-      ...alsoTypes.map(({ local, name, specifier }) => `type ${local} = import('${specifier}').${name};`),
-    ].join('\n'),
-    code,
-  ];
-  return `${parts.filter((part) => part.trim() !== '').join('\n\n')}\n`;
+  const early = renderImports(
+    imports.filter((entry) => !isLate(entry)),
+    style.modules,
+  );
+  const lateImports = late.length > 0 ? [renderLateImports(late), ...typeAliasesFor(late, code)].join('\n') : null;
+  return `${templates.render('file', { ...parts, imports: early || null, lateImports })}\n`;
 }
 
 export function renderMocks(model: FileModel, destination: Destination): string[] {
   return model.modules.map((mock) => {
     const isHardWired = Object.keys(model.functions).some(
-      (path) => model.names.imports.get(path.replace(/\..*/, ''))?.from === mock.from,
+      (path) => model.names.imports.get(path.split('.')[0] ?? '')?.from === mock.from,
     );
-    const code = renderModuleMock(mock, specifierFor(mock, destination), destination.style, isHardWired);
-    return destination.style.isTypeScript ? code : code.replaceAll('<object>', '');
+    return renderModuleMock(
+      mock,
+      specifierFor(mock, destination),
+      destination.style,
+      isHardWired,
+      destination.templates,
+    );
   });
 }
 
 export function importsFor(model: FileModel | undefined, destination: Destination, code: string): Import[] {
   const { style, supportPath } = destination;
+  const isFree = (name: string): boolean => new Scopes(parseCode('draft.ts', code)).freeNames().has(name);
   return [...namesUsedIn(code)].flatMap(([local, { isType }]): Import[] => {
-    if (RUNNER_API.includes(local))
+    const isMoreApi = MORE_RUNNER_API.includes(local) && !model?.names.taken.has(local) && isFree(local);
+    if (RUNNER_API.includes(local) || isMoreApi)
       return style.apiModule ? [{ local, name: local, specifier: style.apiModule, isType, isPackage: true }] : [];
     const isHelper = HELPERS.includes(local) || HELPER_TYPES.includes(local);
     const origin = isHelper ? { from: supportPath, isPackage: false, name: local } : model?.names.imports.get(local);
@@ -89,6 +99,17 @@ export function importsFor(model: FileModel | undefined, destination: Destinatio
         ]
       : [];
   });
+}
+
+/** A class that `await import()` gives is only a value, so code that also uses it as a type needs an alias. */
+function typeAliasesFor(late: Import[], code: string): string[] {
+  const typeNames = new Set<string>();
+  walk(parseCode('draft.ts', code).program, (node) => {
+    if (t.isTSTypeReference(node) && t.isIdentifier(node.typeName)) typeNames.add(node.typeName.name);
+  });
+  return late
+    .filter(({ local }) => typeNames.has(local))
+    .map(({ local, name, specifier }) => `type ${local} = import(${quote(specifier)}).${name};`);
 }
 
 function specifierFor({ from, isPackage }: Pick<Origin, 'from' | 'isPackage'>, { style, path }: Destination): string {

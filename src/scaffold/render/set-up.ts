@@ -2,7 +2,10 @@ import { quote } from '../../domain/calls/render.js';
 import { uniqueBy } from '../../domain/collections.js';
 import type { Subject } from '../model/classes.js';
 import type { Slot, Wiring } from '../model/wiring.js';
-import type { Exploration, FakeCall } from '../explore/plan.js';
+import type { Exploration, FakeCall, Value } from '../explore/plan.js';
+import type { Templates } from '../templates/templates.js';
+import { linesOrNull } from '../templates/variables.js';
+import { asCommentText } from './comments.js';
 import { Arranger } from './arrange.js';
 import { partsOfValue } from './builders.js';
 import type { ValueWriter } from './values.js';
@@ -21,6 +24,7 @@ export function renderSetUp(
   wiring: Wiring,
   { slots: usual, cases }: Exploration,
   values: ValueWriter,
+  templates: Templates,
 ): SetUp {
   const { slots, variable } = subject;
   const slotNames = slots.map(({ name }) => name);
@@ -43,32 +47,26 @@ export function renderSetUp(
   const logging = uniqueBy(calls.filter(isAllowed), ({ path }) => path);
   arranger.arrange(logging.filter(({ path }) => !whileBuilding.some((call) => call.path === path)));
 
-  const defaults = slots.map(
-    (slot, index) => `${commentOn(slot)}${slot.name}: ${values.define(usual[index] as (typeof usual)[number])},`,
-  );
-  const dependencies = [
-    `const dependencies: Dependencies = {`,
-    ...defaults,
-    '...overrides,',
-    '};',
-    `const { ${slotNames.join(', ')} } = dependencies;`,
-  ];
   const returned = [
     variable,
     ...(slots.length > 0 ? ['...dependencies'] : []),
     ...[...arranger.declared].filter((name) => !slotNames.includes(name)),
   ];
-  const body = [
-    ...inner,
-    ...(slots.length > 0 ? dependencies : []),
-    ...arranger.lines,
-    ...renderWiring(wiring, variable),
-    `return { ${returned.join(', ')} };`,
-  ];
-  const head = `${wiring.how === 'async-factory' ? 'async ' : ''}function setUp(${slots.length > 0 ? 'overrides: Partial<Dependencies> = {}' : ''})`;
+  const setUp = templates.render('set-up', {
+    isAsync: wiring.how === 'async-factory',
+    fakes: linesOrNull(inner),
+    dependencies: slots.map((slot, index) => ({
+      name: slot.name,
+      value: values.define(usual[index] as Value),
+      comment: commentOn(slot),
+    })),
+    arrange: linesOrNull(arranger.lines),
+    build: renderWiring(wiring, variable).join('\n'),
+    returned,
+  });
   const type = `interface Dependencies {\n${slots.map(({ name, type: text }) => `${name}: ${text};`).join('\n')}\n}`;
   return {
-    declarations: [...(slots.length > 0 ? [type] : []), `${head} {\n${body.join('\n')}\n}`],
+    declarations: [...(slots.length > 0 ? [type] : []), setUp],
     provides: arranger.declared,
     allows: new Set(logging.map(({ path }) => path)),
   };
@@ -103,6 +101,6 @@ export function renderWiring(
   return [...made, ...properties.map(({ member, name }) => `setMember(${variable}, ${quote(member)}, ${name});`)];
 }
 
-function commentOn({ choice }: Slot): string {
-  return choice ? `// ${choice.isReal ? 'Real' : 'Fake'}: ${choice.why}.\n` : '';
+function commentOn({ choice }: Slot): string | null {
+  return choice ? `${choice.isReal ? 'Real' : 'Fake'}: ${asCommentText(choice.why)}.` : null;
 }

@@ -3,8 +3,9 @@ import { groupBy } from '../../domain/collections.js';
 import type { Subject } from '../model/classes.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Case, Exploration, Step, Target } from '../explore/plan.js';
+import type { Templates } from '../templates/templates.js';
 import { renderSetUp } from './set-up.js';
-import { renderCall, renderTestFunction, type TestContext } from './test.js';
+import { renderCall, renderTest, type TestContext } from './test.js';
 import { titleOf } from './titles.js';
 import type { ValueWriter } from './values.js';
 
@@ -22,7 +23,15 @@ export interface Suite {
   /** The class's name. Missing for functions, whose groups stand on their own. */
   title: string | undefined;
   declarations: string[];
-  groups: { title: string; tests: TestBlock[] }[];
+  groups: Group[];
+}
+
+/** The tests of one method or function. */
+export interface Group {
+  title: string;
+  tests: TestBlock[];
+  /** What its tests were rendered with, and so what a `describe` around them is. The built-in ones if missing. */
+  templates?: Templates;
 }
 
 const FEWEST_ROWS = 3;
@@ -34,10 +43,12 @@ export function renderSuite(
   exploration: Exploration,
   todos: string[][],
   values: ValueWriter,
+  templates: Templates,
 ): Suite {
   const needsSetUp = exploration.cases.some((seen) => subject.targets[targetOf(seen)]?.kind !== 'function');
-  const setUp = subject.wiring && needsSetUp ? renderSetUp(subject, subject.wiring, exploration, values) : undefined;
-  const context: TestContext = { model, subject, usualSlots: exploration.slots, setUp, values };
+  const setUp =
+    subject.wiring && needsSetUp ? renderSetUp(subject, subject.wiring, exploration, values, templates) : undefined;
+  const context: TestContext = { model, subject, usualSlots: exploration.slots, setUp, values, templates };
   const groups = subject.targets.map((target, index) => {
     const cases = exploration.cases.filter((seen) => targetOf(seen) === index);
     const [rows = []] = [
@@ -52,13 +63,17 @@ export function renderSuite(
       ...(rows.length > 0 ? [renderTable(rows, target, context)] : []),
       ...singles.map((seen, at) => ({
         title: titles[at] ?? '',
-        code: `it(${quote(titles[at] ?? '')}, ${renderTestFunction(seen, context)});`,
+        code: renderTest(titles[at] ?? '', seen, context),
         cases: [seen],
       })),
-      ...(todos[index] ?? []).map((title) => ({ title, code: `it.todo(${quote(title)});`, cases: [] })),
+      ...(todos[index] ?? []).map((title) => ({
+        title,
+        code: templates.render('todo', { title: quote(title) }),
+        cases: [],
+      })),
     ];
     const group = target.kind === 'setter' ? `set ${target.name}` : target.name;
-    return { title: group, tests: tests.map((test) => ({ ...test, group })) };
+    return { title: group, tests: tests.map((test) => ({ ...test, group })), templates };
   });
   return {
     title: subject.title,
@@ -84,7 +99,7 @@ function distinctTitles(cases: Case[], { kind }: Target): string[] {
   );
 }
 
-/** Plain values in, a plain value out, and nothing else to it. */
+/** A case fits in a table if it takes and gives plain values, and needs no arranging and no other assertion. */
 function isRow(seen: Case, target: Target, { usualSlots }: TestContext): boolean {
   const [step, ...more] = seen.steps;
   const isPlain = step?.args.every((arg, index) => {
@@ -116,9 +131,14 @@ function renderTable(cases: Case[], target: Target, context: TestContext): Omit<
   );
   const title = `returns $expected for ${names.map((name) => `$${name}`).join(', ')}`;
   const isAsyncSetUp = target.kind !== 'function' && subject.wiring?.how === 'async-factory';
-  const opening =
-    target.kind === 'function' ? '' : `const { ${subject.variable} } = ${isAsyncSetUp ? 'await ' : ''}setUp();\n\n`;
-  const body = `${opening}expect(${step.promised ? 'await ' : ''}${renderCall(step, context, names)}).toBe(expected);`;
-  const head = `${step.promised || isAsyncSetUp ? 'async ' : ''}({ ${[...names, 'expected'].join(', ')} })`;
-  return { title, code: `it.each([\n${rows.join(',\n')}\n])(${quote(title)}, ${head} => {\n${body}\n});`, cases };
+  const code = context.templates.render('table', {
+    title: quote(title),
+    isAsync: step.promised || isAsyncSetUp,
+    columns: [...names, 'expected'],
+    rows,
+    arrange:
+      target.kind === 'function' ? null : `const { ${subject.variable} } = ${isAsyncSetUp ? 'await ' : ''}setUp();`,
+    call: `${step.promised ? 'await ' : ''}${renderCall(step, context, names)}`,
+  });
+  return { title, code, cases };
 }

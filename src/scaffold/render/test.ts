@@ -4,6 +4,8 @@ import type { Subject } from '../model/classes.js';
 import type { FileModel } from '../model/file-model.js';
 import { callsTo } from '../explore/checks.js';
 import type { Case, Step, Target, Value } from '../explore/plan.js';
+import type { Templates } from '../templates/templates.js';
+import { linesOrNull } from '../templates/variables.js';
 import { Arranger, valuesIn } from './arrange.js';
 import { partsOfValue } from './builders.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
@@ -16,12 +18,13 @@ export interface TestContext {
   usualSlots: Value[];
   setUp: SetUp | undefined;
   values: ValueWriter;
+  templates: Templates;
 }
 
 const INLINE_CALL = 50;
 
-/** The function of one test: arrange, act, assert. */
-export function renderTestFunction(seen: Case, context: TestContext): string {
+/** One test: arrange, act, assert. */
+export function renderTest(title: string, seen: Case, context: TestContext): string {
   const { subject, setUp, values } = context;
   const act = seen.steps.at(-1) as Step;
   const target = subject.targets[act.target] as Target;
@@ -82,9 +85,14 @@ export function renderTestFunction(seen: Case, context: TestContext): string {
     target.kind === 'function'
       ? []
       : [...beforeSetUp, taken.length > 0 ? `const { ${taken.join(', ')} } = ${building};` : `${building};`];
-  const blocks = [[...opening, ...(rest[0] as string[])], ...rest.slice(1)].filter((lines) => lines.length > 0);
-  const body = blocks.map((lines) => lines.join('\n')).join('\n\n');
-  return `${used.has('await') || building.startsWith('await') ? 'async ' : ''}() => {\n${body}\n}`;
+  const [arrangeLines = [], actLines = [], assertLines = []] = rest;
+  return context.templates.render('test', {
+    title: quote(title),
+    isAsync: used.has('await') || building.startsWith('await'),
+    arrange: linesOrNull([...opening, ...arrangeLines]),
+    act: linesOrNull(actLines),
+    assert: assertLines.join('\n'),
+  });
 }
 
 /** An input that the test mentions again gets a variable, named after its parameter. */
@@ -186,9 +194,7 @@ function renderCheck(seen: Case, check: string, context: TestContext): string[] 
   const calls = callsTo(seen, what).map(({ args }) =>
     args.map((arg) => values.expected(arg, { subject: subject.variable })).join(', '),
   );
-  if (calls.length === 1)
-    return [`expect(${what}).${calls[0] === '' ? 'toHaveBeenCalledTimes(1)' : `toHaveBeenCalledWith(${calls[0]})`};`];
-  return [`expect(callsTo(${what})).toEqual([${calls.map((args) => `[${args}]`).join(', ')}]);`];
+  return [context.templates.render('assert-calls', { mock: what, calls })];
 }
 
 export function matcherFor(value: Pattern, { values, subject }: TestContext): string {

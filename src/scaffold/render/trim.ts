@@ -4,7 +4,7 @@ import { withParts } from './values.js';
 
 const FEW_MEMBERS = 4;
 
-/** A large fake that only one test has keeps just the functions which that test uses. The subject's own keep all. */
+/** A large fake that only one test has keeps just the functions which that test uses. The subject's own collaborators keep all of theirs. */
 export function trimFakes(seen: Case): void {
   const used = JSON.stringify([seen.calls.map(({ path, args }) => [path, args]), seen.outcome, seen.state]);
   const own = [

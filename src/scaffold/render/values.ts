@@ -1,3 +1,5 @@
+import MagicString from 'magic-string';
+import { parseCode, spanOf, t, walk } from '../../syntax/tree.js';
 import { isObjectPattern, partsOf, type Pattern } from '../../domain/calls/pattern.js';
 import { quote, renderExpected, renderFields } from '../../domain/calls/render.js';
 import type { FileModel } from '../model/file-model.js';
@@ -85,19 +87,15 @@ export class ValueWriter {
     if (value.name === undefined)
       return value.isPartial && isTyped && !holdsMember(value) ? `partial(${fields})` : fields;
     if (isTyped) return `fake(${quote(value.name)}, ${fields})`;
-    return value.type
-      ? `fake<${value.type}>(${quote(value.name)}, ${fields})`
-      : fields.replace(/(\w+): strict\(\)/g, `$1: strict('${value.name}.$1')`);
+    return value.type ? `fake<${value.type}>(${quote(value.name)}, ${fields})` : withNamedMembers(fields, value.name);
   }
 
   private fields(fields: Record<string, Value>, more: string[] = []): string {
-    const written = renderFields(Object.entries(fields).map(([key, field]) => [key, this.given(field)]));
-    const shortened = written.replace(/(?<=[{,] )([\w$]+): \1(?=,| \})/g, (whole, key: string) =>
-      nameOf(fields[key]) === key ? key : whole,
+    const written = Object.entries(fields).map(([key, field]) =>
+      nameOf(field) === key ? key : renderFields([[key, this.given(field)]]).slice('{ '.length, -' }'.length),
     );
-    return more.length === 0
-      ? shortened
-      : shortened.replace(/ ?\}$/, `${shortened === '{}' ? '' : ','} ${more.join(', ')} }`);
+    const all = [...written, ...more];
+    return all.length === 0 ? '{}' : `{ ${all.join(', ')} }`;
   }
 }
 
@@ -139,6 +137,17 @@ export function keyOf(pattern: Pattern): string {
     .map(([key, part]) => `${key}:${keyOf(part)}`)
     .sort()
     .join()}}`;
+}
+
+/** Names each `strict()` in an object literal, as `fake()` would if the object had a type to give it. */
+function withNamedMembers(literal: string, holder: string): string {
+  const code = new MagicString(`(${literal})`);
+  walk(parseCode('draft.ts', code.original).program, (node) => {
+    if (!t.isObjectProperty(node) || !t.isIdentifier(node.key) || !t.isCallExpression(node.value)) return;
+    if (!t.isIdentifier(node.value.callee, { name: 'strict' }) || node.value.arguments.length > 0) return;
+    code.appendLeft(spanOf(node.value).end - 1, quote(`${holder}.${node.key.name}`));
+  });
+  return code.toString().slice(1, -1);
 }
 
 /** Within a fake, every part may be partial already. */

@@ -126,7 +126,7 @@ it('keeps out of a table each case that a row would not show whole', async () =>
   const [table, ...singles] = testsFor([...rows, ...others]);
   expect([table.cases, singles.map(({ cases }) => cases[0])]).toEqual([rows, others]);
   expect(table.code).toContain(
-    '({ n, expected }) => {\nconst { meter } = setUp();\n\nexpect(meter.read(n)).toBe(expected);',
+    '({ n, expected }) => {\n  const { meter } = setUp();\n\n  expect(meter.read(n)).toBe(expected);',
   );
   expect(testsFor(rows.slice(1))).toHaveLength(2);
 });
@@ -141,7 +141,8 @@ it('asserts something of a constructor, and of an error that has no message or m
     const cases = [seen({ slots, steps: [step(index(kind))], ...more })];
     return testsOf(draftFile(model, [{ slots, cases, obstacles: {} }], [], true).suites)[0]
       .code.split('\n')
-      .at(-2);
+      .at(-2)
+      .trim();
   };
   const detailed = throws(Object.assign(new Error('No'), { code: 1, unchecked: 2 }));
   expect([

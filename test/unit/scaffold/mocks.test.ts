@@ -1,8 +1,10 @@
 import { expect, it } from 'vitest';
 import { renderModuleMock } from '../../../src/scaffold/render/mocks.js';
+import { jest } from '../../../src/syntax/dialects/jest.js';
+import { vitest } from '../../../src/syntax/dialects/vitest.js';
 
-const VITEST = { api: 'vi', modules: 'esm' };
-const JEST = { api: 'jest', modules: 'esm' };
+const VITEST = { api: 'vi', write: vitest.write, isTypeScript: true, modules: 'esm' };
+const JEST = { api: 'jest', write: jest.write, isTypeScript: true, modules: 'esm' };
 const fn = { kind: 'function' };
 const render = (members: object, style: object, more = {}, isHardWired = false) =>
   renderModuleMock(
@@ -27,6 +29,10 @@ it("keeps the other exports in each runner's way", () => {
   const [onVitest, onJest] = [VITEST, JEST].map((style) => render({ a: fn }, style, { keepsOthers: true })[1]);
   expect(onVitest).toContain("vi.mock('db', async (importOriginal) => ({ ...(await importOriginal<object>()),");
   expect(onJest).toContain("jest.mock('db', () => ({ ...jest.requireActual<object>('db'),");
+});
+
+it('keeps a reason with a line break inside its comment', () => {
+  expect(render({ a: fn }, VITEST, { why: 'uses a\nrun()' })[0]).toBe('// This module uses a run().');
 });
 
 it('says why, and how to do without the mock', () => {
