@@ -31,6 +31,7 @@ export function withoutGitVariables(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(env).filter(([name]) => !local.has(name)));
 }
 
+/** Not through execa, whose import alone takes about 200 ms, which the hook would add to every commit. */
 function spawnGit(
   cwd: string,
   args: string[],

@@ -5,7 +5,7 @@ import { findRepositoryRoot } from './git.js';
 import { ancestorsOf, isInside } from './paths.js';
 
 /** A tree and where its copy goes. */
-export interface Mirror {
+export interface TreeCopy {
   from: string;
   to: string;
 }
@@ -16,15 +16,15 @@ const NOT_COPIED = new Set(['.git', '.stryker-tmp', '.next', '.nuxt', '.turbo', 
 const NOT_LINKED = new Set(['.cache', '.vite', '.vite-temp', '.vitest', '.tmp']);
 
 /** Copies `folder`, git-ignored files too. Packages are linked, and links within the tree stay within the copy. */
-export function copyTree(mirror: Mirror, folder = mirror.from): void {
-  fs.mkdirSync(counterpart(mirror, folder), { recursive: true });
+export function copyTree(tree: TreeCopy, folder = tree.from): void {
+  fs.mkdirSync(pathInCopy(tree, folder), { recursive: true });
   for (const entry of readFolder(folder)) {
     const source = path.join(folder, entry.name);
-    if (NOT_COPIED.has(entry.name) || isInside(source, mirror.to)) continue;
-    if (entry.name === 'node_modules') linkPackages(mirror, source, counterpart(mirror, source));
-    else if (entry.isDirectory()) copyTree(mirror, source);
-    else if (entry.isSymbolicLink()) link(mirror, source, counterpart(mirror, source));
-    else if (entry.isFile()) copyFile(source, counterpart(mirror, source));
+    if (NOT_COPIED.has(entry.name) || isInside(source, tree.to)) continue;
+    if (entry.name === 'node_modules') linkPackages(tree, source, pathInCopy(tree, source));
+    else if (entry.isDirectory()) copyTree(tree, source);
+    else if (entry.isSymbolicLink()) link(tree, source, pathInCopy(tree, source));
+    else if (entry.isFile()) copyFile(source, pathInCopy(tree, source));
   }
 }
 
@@ -54,42 +54,42 @@ function isReadableFile(file: string): boolean {
 }
 
 /** Fills a folder above the copy with what the copy may refer to: a base tsconfig, a sibling, hoisted packages. */
-export function surround(mirror: Mirror, folder: string, target: string, onlyPackages: boolean): void {
+export function copySurroundings(tree: TreeCopy, folder: string, target: string, onlyPackages: boolean): void {
   for (const entry of readFolder(folder)) {
     const [source, copy] = [path.join(folder, entry.name), path.join(target, entry.name)];
-    if (entry.name === 'node_modules') linkPackages(mirror, source, copy);
-    else if (onlyPackages || NOT_COPIED.has(entry.name) || isInside(source, mirror.from)) continue;
+    if (entry.name === 'node_modules') linkPackages(tree, source, copy);
+    else if (onlyPackages || NOT_COPIED.has(entry.name) || isInside(source, tree.from)) continue;
     else if (entry.isFile()) copyFile(source, copy);
-    else link(mirror, source, copy);
+    else link(tree, source, copy);
   }
 }
 
-function linkPackages(mirror: Mirror, folder: string, target: string): void {
+function linkPackages(tree: TreeCopy, folder: string, target: string): void {
   fs.mkdirSync(target, { recursive: true });
   for (const entry of readFolder(folder)) {
     const [source, copy] = [path.join(folder, entry.name), path.join(target, entry.name)];
     if (NOT_LINKED.has(entry.name)) continue;
     const mayHoldWorkspaceLinks = entry.name.startsWith('@') && readFolder(source).some((e) => e.isSymbolicLink());
-    if (mayHoldWorkspaceLinks) linkPackages(mirror, source, copy);
-    else link(mirror, source, copy);
+    if (mayHoldWorkspaceLinks) linkPackages(tree, source, copy);
+    else link(tree, source, copy);
   }
 }
 
-function link(mirror: Mirror, source: string, copy: string): void {
+function link(tree: TreeCopy, source: string, copy: string): void {
   if (!fs.existsSync(source) || fs.lstatSync(copy, { throwIfNoEntry: false })) return;
   const real = fs.realpathSync.native(source);
-  const isCopied = isInside(mirror.from, real) && !path.relative(mirror.from, real).includes('node_modules');
+  const isCopied = isInside(tree.from, real) && !path.relative(tree.from, real).includes('node_modules');
   const isFolder = fs.statSync(real).isDirectory();
   // Windows lets only administrators link files, and anyone make junctions.
   if (!isFolder && process.platform === 'win32') copyFile(real, copy);
-  else fs.symlinkSync(isCopied ? counterpart(mirror, real) : real, copy, isFolder ? 'junction' : 'file');
+  else fs.symlinkSync(isCopied ? pathInCopy(tree, real) : real, copy, isFolder ? 'junction' : 'file');
 }
 
 function copyFile(source: string, copy: string): void {
   try {
     fs.copyFileSync(source, copy, fs.constants.COPYFILE_FICLONE);
   } catch (error) {
-    if (!isOutOfReach(error)) throw error;
+    if (!isUnreadable(error)) throw error;
   }
 }
 
@@ -97,16 +97,16 @@ function readFolder(folder: string): fs.Dirent[] {
   try {
     return fs.readdirSync(folder, { withFileTypes: true });
   } catch (error) {
-    if (isOutOfReach(error)) return [];
+    if (isUnreadable(error)) return [];
     throw error;
   }
 }
 
 /** What we cannot read, such as a container's data folder, the tests cannot read either. */
-function isOutOfReach(error: unknown): boolean {
+function isUnreadable(error: unknown): boolean {
   return ['EACCES', 'EPERM', 'ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '');
 }
 
-function counterpart({ from, to }: Mirror, file: string): string {
+function pathInCopy({ from, to }: TreeCopy, file: string): string {
   return path.join(to, path.relative(from, file));
 }

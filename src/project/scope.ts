@@ -31,7 +31,7 @@ export function defaultScope(project: Project, patterns: string[] | undefined): 
   return scope;
 }
 
-/** What the paths on the command line pick. A folder or a glob picks from `whole`; a file is taken at its word. */
+/** What the paths on the command line pick. A folder or a glob picks from `whole`; a file counts even if `whole` lacks it. */
 export function scopeOfPaths(project: Project, whole: Scope, cwd: string, paths: string[]): Scope {
   const scope: Scope = new Map();
   for (const given of paths) {

@@ -71,7 +71,7 @@ function isAbandoned(folder: string): boolean {
     const owner = Number(fs.readFileSync(path.join(folder, OWNER_FILE), 'utf8'));
     if (owner > 0) return !isRunning(owner);
   } catch {
-    // Its owner may be between making the folder and signing it.
+    // Its owner may be between making the folder and writing its process id there.
   }
   const made = fs.statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
   return Date.now() - made > TIME_TO_CLAIM_MS;

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { tryGit } from './git.js';
-import { copyTree, surround, type Mirror } from './mirror.js';
+import { findRepositoryRoot, tryGit } from './git.js';
+import { copyTree, copySurroundings, type TreeCopy } from './mirror.js';
 import { ancestorsOf, isInside } from './paths.js';
 import { claimScratch } from './scratch.js';
-import { findRepositoryRoot, findWorkspaceRoot } from './workspace.js';
+import { findWorkspaceRoot } from './workspace.js';
 
-/** A copy of the project in which mutants may do their worst. */
+/** A copy of the project in which mutants run, so that they cannot harm the user's files. */
 export interface Snapshot {
   /** The copy of the project's root. */
   root: string;
@@ -29,7 +29,7 @@ export function createSnapshot(projectRoot: string): Snapshot {
   const top = above.findLast((ancestor) => ancestor === repository || hasPackages(ancestor)) ?? workspace;
   const copyOf = (real: string): string => path.join(folder, 'tree', path.basename(top), path.relative(top, real));
 
-  const mirror: Mirror = { from: workspace, to: copyOf(workspace) };
+  const tree: TreeCopy = { from: workspace, to: copyOf(workspace) };
   const root = copyOf(projectRoot);
   const written = new Map<string, string | Uint8Array>();
   const write = (file: string, content: string | Uint8Array): void => {
@@ -41,26 +41,26 @@ export function createSnapshot(projectRoot: string): Snapshot {
     fs.writeFileSync(target, content);
   };
 
-  copyTree(mirror);
+  copyTree(tree);
   for (const ancestor of above.filter((candidate) => isInside(top, candidate))) {
-    surround(mirror, ancestor, copyOf(ancestor), !repository || !isInside(repository, ancestor));
+    copySurroundings(tree, ancestor, copyOf(ancestor), !repository || !isInside(repository, ancestor));
   }
-  if (repository) lendHistory(repository, copyOf(repository));
+  if (repository) linkGitHistory(repository, copyOf(repository));
   const control = path.join(folder, 'node_modules');
   fs.mkdirSync(control);
 
   const repair = (touched: string[]): void => {
-    for (const file of touched.filter((candidate) => isWithin(mirror.to, candidate))) {
+    for (const file of touched.filter((candidate) => isWithin(tree.to, candidate))) {
       fs.rmSync(file, { recursive: true, force: true });
     }
-    copyTree(mirror);
+    copyTree(tree);
     for (const [file, content] of written) write(file, content);
   };
-  return { root, tree: mirror.to, control, write, repair, dispose };
+  return { root, tree: tree.to, control, write, repair, dispose };
 }
 
 /** Tests that ask git about their own project get a repository that reads the real one's objects and cannot change it. */
-function lendHistory(repository: string, copy: string): void {
+function linkGitHistory(repository: string, copy: string): void {
   const facts = tryGit(repository, ['rev-parse', '--git-path', 'objects', 'HEAD', '--symbolic-full-name', 'HEAD']);
   const [objects, commit, branch] = facts?.trim().split('\n') ?? [];
   if (!objects || !commit || !branch) return;

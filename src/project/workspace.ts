@@ -14,5 +14,3 @@ export function findWorkspaceRoot(root: string): string {
   }
   return root;
 }
-
-export { findRepositoryRoot };

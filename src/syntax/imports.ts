@@ -2,7 +2,7 @@ import { DIALECTS } from './dialects/dialects.js';
 import { guessImports, splitComponent } from './outline/components.js';
 import type { ModuleUse, Outline } from './outline/outline.js';
 import { parseModule, parseWithBabel } from './outline/parse.js';
-import { mayCallMockApi } from './outline/mock-calls.js';
+import { MAKES_MOCK, mayCall, NAMES_MODULE } from './outline/mock-calls.js';
 import { readRecord } from './outline/read-record.js';
 import { readTree } from './outline/read-tree.js';
 
@@ -35,15 +35,19 @@ export function readOutline(text: string, file = 'unnamed.ts'): Outline {
 
 /** Whether a text is test code by what it uses. Most texts are ruled out without parsing them. */
 export function usesTestApi(text: string, file: string): boolean {
-  const mayUse = TEST_MODULES.some((name) => text.includes(name)) || mayCallMockApi(text);
+  const mayUse = TEST_MODULES.some((name) => text.includes(name)) || mayCall(MAKES_MOCK, text);
   return mayUse && readOutline(text, file).usesTestApi;
 }
 
 function readScript(text: string, file: string): Partial<Outline> {
   const parsed = parseModule(text, file);
   if (parsed) {
-    const found = NEEDS_TREE.test(text) || mayCallMockApi(text) ? readTree(parsed.program) : readRecord(parsed.module);
-    return { ...found, hasModuleSyntax: parsed.module.hasModuleSyntax };
+    const listed = readRecord(parsed.module);
+    const needsTree =
+      NEEDS_TREE.test(text) ||
+      mayCall(NAMES_MODULE, text) ||
+      (!listed.imports.some(takesTestApi) && mayCall(MAKES_MOCK, text));
+    return { ...(needsTree ? readTree(parsed.program) : listed), hasModuleSyntax: parsed.module.hasModuleSyntax };
   }
   const program = parseWithBabel(text, file);
   if (program) return { ...readTree(program), hasModuleSyntax: program.sourceType === 'module' };

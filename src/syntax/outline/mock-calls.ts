@@ -8,9 +8,17 @@ import { DIALECTS, readMockCall } from '../dialects/dialects.js';
 const METHOD_CALL = /\.\s*(\w+)\s*[(<]/g;
 const API_NAMES = DIALECTS.flatMap(({ write }) => write?.api ?? []);
 
-/** False only for a text in which no method has the name of one in a mock library's API. */
-export function mayCallMockApi(text: string): boolean {
-  for (const [, method = ''] of text.matchAll(METHOD_CALL)) if (meaningOfMethod(method)) return true;
+/** The calls that show a file to be test code. */
+export const MAKES_MOCK: MockCall['is'][] = ['mock', 'spy', 'module-mock'];
+/** The calls whose first argument may be a module's path. */
+export const NAMES_MODULE: MockCall['is'][] = ['module-mock', 'module-unmock', 'module-load', 'library'];
+
+/** Rules a text out before its tree is built: false if no method in it is named like a call of these kinds. */
+export function mayCall(kinds: MockCall['is'][], text: string): boolean {
+  for (const [, method = ''] of text.matchAll(METHOD_CALL)) {
+    const meaning = meaningOfMethod(method);
+    if (meaning && kinds.includes(meaning.is)) return true;
+  }
   return false;
 }
 

@@ -46,6 +46,21 @@ export function visitNodes(root: Node, visit: (node: Node) => void): void {
   }
 }
 
+/** Parses a text and visits its nodes. False if it cannot be parsed. */
+export function visitText(text: string, file: string, visit: (node: Node) => void): boolean {
+  const program = parseModule(text, file)?.program ?? parseWithBabel(text, file);
+  if (program) visitNodes(program, visit);
+  return program !== undefined;
+}
+
+/** `a.b.c` for a chain of names. A part that is no name is left empty. */
+export function nameOf(node: Node): string {
+  if (node.type === 'Identifier') return node.name;
+  if (node.type === 'TSAsExpression' || node.type === 'TSNonNullExpression') return nameOf(node.expression);
+  if (node.type === 'MetaProperty') return `${node.meta.name}.${node.property.name}`;
+  return node.type === 'MemberExpression' ? `${nameOf(node.object)}.${nameOf(node.property)}` : '';
+}
+
 /** The languages to try, likeliest first. A text may come without its true name. */
 function languagesOf(file: string): ParserOptions['lang'][] {
   if (/\.d\.[cm]?ts$/.test(file)) return ['dts'];

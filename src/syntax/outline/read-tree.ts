@@ -6,9 +6,9 @@ import type {
   Node,
   Program,
 } from 'oxc-parser';
-import { mockCallOf } from './mock-calls.js';
+import { MAKES_MOCK, mockCallOf } from './mock-calls.js';
 import type { ModuleUse, Outline } from './outline.js';
-import { visitNodes } from './parse.js';
+import { nameOf, visitNodes } from './parse.js';
 
 type Statement = ImportDeclaration | ExportNamedDeclaration | ExportAllDeclaration;
 
@@ -27,9 +27,10 @@ export function readTree(program: Program): Omit<Outline, 'hasModuleSyntax'> {
   const readCall = (call: CallExpression): void => {
     const [first] = call.arguments;
     if (isRequire(call.callee)) return add('require', first);
+    if (first && stringOf(first) && nameOf(call.callee).endsWith('.require')) return add('require', first);
     if (isGlobImport(call.callee)) hasComputedImport = true;
     const is = mockCallOf(call)?.is;
-    if (is === 'mock' || is === 'spy' || is === 'module-mock') usesTestApi = true;
+    if (is && MAKES_MOCK.includes(is)) usesTestApi = true;
     if (is === 'module-mock' || is === 'module-unmock' || is === 'module-load')
       add(is, first?.type === 'ImportExpression' ? first.source : first);
     // `jest.createMockFromModule('path')` loads the real module to copy its shape.
@@ -70,19 +71,12 @@ function stringOf(node: Node): string | undefined {
 function isRequire(callee: Node): boolean {
   if (callee.type === 'TSAsExpression' || callee.type === 'TSNonNullExpression') return isRequire(callee.expression);
   if (callee.type === 'CallExpression') return nameOf(callee.callee) === 'createRequire';
-  return ['require', 'module.require', 'require.main.require'].includes(nameOf(callee));
+  return ['require', 'module.require'].includes(nameOf(callee));
 }
 
 function isGlobImport(callee: Node): boolean {
   const name = nameOf(callee);
   return name.startsWith('import.meta.glob') || name === 'require.context';
-}
-
-function nameOf(node: Node): string {
-  if (node.type === 'Identifier') return node.name;
-  if (node.type === 'TSAsExpression' || node.type === 'TSNonNullExpression') return nameOf(node.expression);
-  if (node.type === 'MetaProperty') return `${node.meta.name}.${node.property.name}`;
-  return node.type === 'MemberExpression' ? `${nameOf(node.object)}.${nameOf(node.property)}` : '';
 }
 
 function isTypeOnly(statement: Statement): boolean {
