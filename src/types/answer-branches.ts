@@ -8,7 +8,7 @@ import { calleeName, calleeOf, findInCode, isCall, outer, usesOf } from './nodes
 import type { Program } from './program.js';
 import { samplesOf } from './type-samples.js';
 
-/** What a fork asks of the value. */
+/** What a branch tests the value for. */
 export type Question =
   { asks: 'truthy' | 'nullish' | 'empty' | 'which' | 'failure' } | { asks: 'compare'; operator: string; with: Copy };
 
@@ -36,7 +36,7 @@ const ITERATES = /^(map|filter|forEach|some|every|find|flatMap|reduce)$/;
 export function findAnswerBranches(program: Program, io: IoReader, place: Place): AnswerBranches | undefined {
   const call = callAt(program, place);
   if (!call || ts.isNewExpression(call)) return undefined;
-  const finder = new ForkFinder(program);
+  const finder = new BranchFinder(program);
   finder.follow(call, [], 0);
   const handler = handlerOf(call);
   if (handler) finder.add(handler, [], { asks: 'failure' }, [], handler);
@@ -49,7 +49,7 @@ export function findAnswerBranches(program: Program, io: IoReader, place: Place)
   };
 }
 
-class ForkFinder {
+class BranchFinder {
   readonly branches: AnswerBranch[] = [];
   readonly callers: ts.Node[] = [];
 
@@ -160,7 +160,7 @@ class ForkFinder {
     }
   }
 
-  /** A function that only passes the answer on leaves the fork to its callers in the same file. */
+  /** A function that only passes the answer on has no branch itself, so its callers in the same file are searched. */
   private followReturn(statement: ts.Node, path: string[], depth: number): void {
     const holder = ts.findAncestor(statement, ts.isFunctionLike);
     const name = holder && ts.getNameOfDeclaration(holder);

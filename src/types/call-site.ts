@@ -30,7 +30,7 @@ export function idOfCall(program: Program, call: Call): string {
   return callSiteId(program.pathOf(call) ?? '', line + 1, character);
 }
 
-/** What the function behind a call is declared to answer, in any of its overloads. */
+/** What the called function is declared to answer, in any of its overloads. */
 export function honestyAt(program: Program, place: Place): Honesty | undefined {
   const call = callAt(program, place);
   return call && !ts.isNewExpression(call)

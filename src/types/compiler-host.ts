@@ -3,6 +3,7 @@ import path from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { getLibFiles, libFolderInMemoryPath, ts } from '@ts-morph/common';
 
+// These only pick the `@types` that are worth parsing. Parsing all of them to find out is the cost that they save.
 const AFFECTS_OTHER_FILES = /\bdeclare (global|module)\b|\bexport as namespace\b|<reference path=/;
 const IS_MODULE = /^(import|export)\b/m;
 
@@ -16,6 +17,8 @@ interface Binder {
 export interface CompilerHost extends ts.CompilerHost {
   /** Has later programs see this text in place of what the disk holds. */
   overwrite(file: string, text: string): void;
+  /** Has later programs read these files, and all that were overwritten, from the disk again. */
+  forget(files: string[]): void;
 }
 
 /** A host that parses each file once, however many programs are made with it. */
@@ -23,6 +26,7 @@ export function createCompilerHost(root: string, options: ts.CompilerOptions): C
   const disk = ts.createCompilerHost(options);
   const texts = new Map(getLibFiles().map(({ fileName, text }) => [`${libFolderInMemoryPath}/${fileName}`, text]));
   const parsed = new Map<string, ts.SourceFile>();
+  const overwritten = new Set<string>();
   const readFile = (file: string): string | undefined => texts.get(file) ?? disk.readFile(file);
   return {
     ...disk,
@@ -42,7 +46,15 @@ export function createCompilerHost(root: string, options: ts.CompilerOptions): C
     },
     overwrite(file, text) {
       texts.set(file, text);
+      overwritten.add(file);
       parsed.delete(file);
+    },
+    forget(files) {
+      for (const file of [...files, ...overwritten]) {
+        texts.delete(file);
+        parsed.delete(file);
+      }
+      overwritten.clear();
     },
   };
 }

@@ -1,8 +1,19 @@
 import path from 'node:path';
 import { ts } from '@ts-morph/common';
 import { memoize } from '../domain/collections.js';
-import { callOf, chainFrom, findInCode, hasModifier, importOf, isReference, visitCode } from './nodes.js';
-import { natureOfImport, packageName, type PackageNature } from './package-io.js';
+import { packageNameIn } from '../project/packages.js';
+import {
+  callOf,
+  chainFrom,
+  decoratorName,
+  findAll,
+  findInCode,
+  hasModifier,
+  importOf,
+  isReference,
+  visitCode,
+} from './nodes.js';
+import { natureOfImport, type PackageIo } from './package-io.js';
 import type { Program } from './program.js';
 
 const IO_GLOBAL =
@@ -49,14 +60,11 @@ export class IoReader {
   loadedBy(file: ts.SourceFile): { specifier: string; target?: ts.SourceFile }[] {
     const { verbatimModuleSyntax, emitDecoratorMetadata } = this.program.options;
     const used = new Set(findInCode([file], isReference).map(({ text }) => text));
-    const hasDecorators = /^\s*@\w/m.test(file.text);
+    const decorators = findAll(file, ts.isDecorator).map(decoratorName);
+    const keepsTypeNames = emitDecoratorMetadata === true && decorators.length > 0;
     const isKept = (name: ts.Identifier): boolean => {
       const isValue = ((this.program.symbolAt(name)?.flags ?? ts.SymbolFlags.Value) & ts.SymbolFlags.Value) !== 0;
-      return (
-        isValue &&
-        (used.has(name.text) ||
-          (hasDecorators && (emitDecoratorMetadata === true || file.text.includes(`@${name.text}`))))
-      );
+      return isValue && (used.has(name.text) || keepsTypeNames || decorators.includes(name.text));
     };
     const specifiers = file.statements.flatMap((statement) => {
       if (ts.isExportDeclaration(statement)) return statement.isTypeOnly ? [] : (statement.moduleSpecifier ?? []);
@@ -73,8 +81,8 @@ export class IoReader {
       .map((literal) => ({ specifier: literal.text, target: this.moduleAt(literal) }));
   }
 
-  /** What the package or builtin behind a name is like. Nothing when the name is not one's. */
-  natureOf(name: ts.Identifier): { specifier: string; nature: PackageNature } | undefined {
+  /** The package or builtin that a name comes from, and whether it does I/O. Nothing for any other name. */
+  natureOf(name: ts.Identifier): { specifier: string; nature: PackageIo } | undefined {
     const imported = importOf(this.program, name);
     const declarations = this.program.symbolAt(name)?.declarations ?? [];
     if (!imported || declarations.some((node) => this.isElsewhereInProject(node, name))) return undefined;
@@ -126,7 +134,7 @@ export class IoReader {
       return global && `uses ${global}`;
     }
     return this.search(
-      readable.flatMap((declaration) => codeBehind(declaration, node)),
+      readable.flatMap((declaration) => codeRunBy(declaration, node)),
       seen,
     );
   }
@@ -151,7 +159,7 @@ export function ioGlobalAt(name: ts.MemberName): string | undefined {
 }
 
 /** The code that may run because `use` names `declaration`. */
-function codeBehind(declaration: ts.Declaration, use: ts.Node): ts.Node[] {
+function codeRunBy(declaration: ts.Declaration, use: ts.Node): ts.Node[] {
   if (ts.isSourceFile(declaration)) return chainFrom(use).names.length > 0 ? [] : [declaration];
   if (ts.isClassLike(declaration)) {
     const isTested =
@@ -195,5 +203,5 @@ function boundNames({ name, namedBindings }: ts.ImportClause): ts.Identifier[] {
 function packageOf(declaration: ts.Node): string | undefined {
   const [, inside] =
     /.*\/node_modules\/(?:@types\/(?:node\/)?)?(.*?)(?:\.d\.ts)?$/.exec(declaration.getSourceFile().fileName) ?? [];
-  return inside && packageName(inside);
+  return inside && packageNameIn(inside);
 }

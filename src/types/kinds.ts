@@ -1,7 +1,7 @@
 import { ts } from '@ts-morph/common';
 import { shorten } from '../domain/calls/render.js';
 
-/** What a value is, as coarsely as a lie can be told for sure. Any object passes for any other but an array. */
+/** The kinds of value that can be told apart for sure. All objects but arrays are one kind. */
 export type ValueKind = 'string' | 'number' | 'boolean' | 'bigint' | 'null' | 'array' | 'object';
 
 /** What a function that is declared to return some type can answer. */
@@ -9,7 +9,7 @@ export interface Honesty {
   /** The type as written, for messages. */
   type: string;
   promise: 'always' | 'never' | 'either';
-  /** Missing when any value will do, or when nobody may look at it. */
+  /** Missing when any value will do, or when the result is `void`. */
   kinds?: ValueKind[];
 }
 

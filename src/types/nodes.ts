@@ -125,12 +125,37 @@ export function importOf(program: Program, name: ts.Identifier): { specifier: st
   const required = ts.isImportEqualsDeclaration(variable)
     ? variable.moduleReference
     : (variable as { initializer?: ts.Node }).initializer;
-  const specifier = /^require\(\s*['"]([^'"]+)['"]\s*\)$/.exec(required?.getText() ?? '')?.[1];
+  const specifier = required && requiredBy(required);
   if (specifier === undefined) return undefined;
   return {
     specifier,
     name: ts.isBindingElement(declaration) ? (declaration.propertyName ?? declaration.name).getText() : '*',
   };
+}
+
+/** The path in `require('path')`. */
+function requiredBy(node: ts.Node): string | undefined {
+  const isRequire = ts.isCallExpression(node) && node.expression.getText() === 'require';
+  const path = ts.isExternalModuleReference(node) ? node.expression : isRequire ? node.arguments[0] : undefined;
+  return path && ts.isStringLiteral(path) ? path.text : undefined;
+}
+
+/** Every node of a kind, be it in code, a type or a decorator. */
+export function findAll<T extends ts.Node>(root: ts.Node, is: (node: ts.Node) => node is T): T[] {
+  const found: T[] = [];
+  const visit = (node: ts.Node): void => {
+    if (is(node)) found.push(node);
+    ts.forEachChild(node, visit);
+  };
+  visit(root);
+  return found;
+}
+
+/** The `a` of `@a.b()`. */
+export function decoratorName({ expression }: ts.Decorator): string | undefined {
+  let node: ts.Expression = expression;
+  while (ts.isCallExpression(node) || ts.isPropertyAccessExpression(node)) node = node.expression;
+  return ts.isIdentifier(node) ? node.text : undefined;
 }
 
 /** Whether the name is that of a member of `this` or `super`. */

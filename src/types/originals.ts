@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { ts } from '@ts-morph/common';
 import { honestyOf, type Honesty, type ValueKind } from './kinds.js';
-import { hasModifier, inner } from './nodes.js';
+import { findAll, hasModifier, inner } from './nodes.js';
 import type { Program } from './program.js';
 
 /** A module, or a span of a test file: its `value`, what is `expected` in its place, or an `instance` of it. */
@@ -41,7 +41,7 @@ export function lookUp(program: Program, file: string, original: Original, keys:
     if (module && original.kind === 'module' && depth === 0) {
       return surelyLacks(program, module, key) ? { missingFrom: original.specifier } : undefined;
     }
-    // A spy on a missing member throws, so behind an interface there is more likely a class that has it.
+    // A spy on a missing member throws, so a value that is typed by an interface likely has it.
     if (original.kind === 'value' && !holders.every((holder) => isConcrete(program, holder))) return undefined;
     return { missingFrom: checker.typeToString(holders[0] ?? type).replace(/^typeof import\(.*\)$/, 'The module') };
   }
@@ -117,7 +117,8 @@ function hasOneExportsObject(source: ts.SourceFile): boolean {
     const isWhole = statement.expression.left.getText() === 'module.exports';
     return isWhole && ts.isObjectLiteralExpression(value) && value.properties.every(isPlain);
   };
-  return source.text.match(/\bexports\b/g)?.length === 1 && source.statements.some(assignsObject);
+  const words = findAll(source, (node) => ts.isIdentifier(node) || ts.isStringLiteralLike(node));
+  return words.filter(({ text }) => text === 'exports').length === 1 && source.statements.some(assignsObject);
 }
 
 /** Whether the type lists all of its members. */
@@ -147,7 +148,7 @@ function isConcrete(program: Program, type: ts.Type): boolean {
 
 export function honestyOfFunction({ checker, options }: Program, type: ts.Type): Honesty | undefined {
   const signatures = partsOf(checker, type).flatMap((part) => part.getCallSignatures());
-  // `Date` answers otherwise with `new`, and the type of a mock function says nothing about a real one.
+  // A function such as `Date` answers differently when called with `new`, and the type of a mock function says nothing about a real one.
   const isMock = (type.aliasSymbol ?? type.getSymbol())?.name === 'Mock';
   if (signatures.length === 0 || type.getConstructSignatures().some(isDeclaredByReal) || isMock) return undefined;
   const results = signatures.map((signature) => signature.getReturnType());
@@ -165,7 +166,7 @@ export function honestyOfFunction({ checker, options }: Program, type: ts.Type):
   );
   if (isGuessed) return { ...honesty, kinds: undefined };
   const allowsNull = !(options.strictNullChecks ?? options.strict);
-  // A loop takes an array for any generator.
+  // Code that loops over a generator works as well with an array.
   const allowsArray = /\b(Async)?(Generator|Iterable|IterableIterator)</.test(honesty.type);
   const alsoAllowed: ValueKind[] = [
     ...(allowsNull ? ['null' as const] : []),

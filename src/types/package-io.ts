@@ -1,11 +1,14 @@
 // Whether a builtin or a package may do I/O, judged by what its code imports.
 import fs from 'node:fs';
-import { createRequire, isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { memoize } from '../domain/collections.js';
-import { findPackage, readManifest } from '../project/packages.js';
+import { findPackage, packageNameIn, readManifest } from '../project/packages.js';
+import { createFileResolver } from '../project/resolve-file.js';
+import { specifiersIn } from '../syntax/imports.js';
+import { usesNetworkGlobal } from '../syntax/outline/network-globals.js';
 
-export type PackageNature = 'pure' | 'io' | 'native' | 'missing';
+export type PackageIo = 'pure' | 'io' | 'native' | 'missing';
 
 const IO_BUILTIN =
   /^(node:)?(fs|net|tls|https?|http2|dgram|dns|child_process|cluster|worker_threads|readline|repl|inspector|sqlite|vm|wasi)(\/|$)/;
@@ -16,41 +19,41 @@ const COMPUTES_ONLY =
 /** Errors and query builders' value objects, in whatever package. */
 const PURE_EXPORT =
   /(Error|Exception)$|^(EntitySchema|I?Like|In|Not|IsNull|Between|Equal|(More|Less)Than(OrEqual)?|DefaultNamingStrategy)$/;
-const IO_GLOBAL = /(?<![.\w$])(fetch\(|new (XMLHttpRequest|WebSocket)\b)|\b(globalThis|window|self)\.fetch\b/;
-const IMPORTED = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\s]+)['"]/g;
 const FILES_READ = 600;
+/** A bundle of this many characters takes about half a second to parse. */
+const LONGEST_FILE_READ = 2_000_000;
 
-export function natureOfImport(specifier: string, exportName: string, importer: string): PackageNature {
+const resolveFile = createFileResolver('installed');
+
+export function natureOfImport(specifier: string, exportName: string, importer: string): PackageIo {
   if (isBuiltin(specifier))
     return IO_BUILTIN.test(specifier) && !/^(isIP|constants|STATUS_CODES)/.test(exportName) ? 'io' : 'pure';
-  const name = packageName(specifier);
+  const name = packageNameIn(specifier);
   const folder = findPackage(path.dirname(importer), name);
   if (!folder) return 'missing';
-  const nature = COMPUTES_ONLY.test(name) ? 'pure' : natureOfPackage(folder);
-  return nature === 'io' && PURE_EXPORT.test(exportName) ? 'pure' : nature;
-}
-
-export function packageName(specifier: string): string {
-  return /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
+  const io = COMPUTES_ONLY.test(name) ? 'pure' : ioOfPackage(folder);
+  return io === 'io' && PURE_EXPORT.test(exportName) ? 'pure' : io;
 }
 
 /** A package that is too large to read, or whose entry cannot be found, counts as doing I/O. */
-const natureOfPackage = memoize((folder: string): PackageNature => {
+const ioOfPackage = memoize((folder: string): PackageIo => {
   const manifest = readManifest(folder);
   if (manifest['napi'] ?? Object.keys(manifest.dependencies ?? {}).some((name) => NATIVE_LOADER.test(name)))
     return 'native';
   const files = new Set([entryOf(folder)]);
   for (const file of files) {
     if (file === undefined || files.size > FILES_READ || file.endsWith('.node')) return 'io';
-    const text = file.endsWith('.json') ? '' : fs.readFileSync(file, 'utf8').replace(/^\s*(\/\/|\/?\*).*$/gm, '');
-    if (IO_GLOBAL.test(text)) return 'io';
-    for (const [, specifier = ''] of text.matchAll(IMPORTED)) {
-      if (IO_BUILTIN.test(specifier)) return 'io';
+    if (file.endsWith('.json')) continue;
+    const text = fs.readFileSync(file, 'utf8');
+    if (text.length > LONGEST_FILE_READ) return 'io';
+    const specifiers = specifiersIn(text, file);
+    if (specifiers.some((specifier) => IO_BUILTIN.test(specifier)) || usesNetworkGlobal(text, file)) return 'io';
+    for (const specifier of specifiers) {
       if (isBuiltin(specifier) || COMPUTES_ONLY.test(specifier)) continue;
       const dependency = specifier.startsWith('.')
         ? undefined
-        : findPackage(path.dirname(file), packageName(specifier));
-      const next = resolveFrom(file, specifier) ?? (dependency && entryOf(dependency));
+        : findPackage(path.dirname(file), packageNameIn(specifier));
+      const next = resolveFile(specifier, file) ?? (dependency && entryOf(dependency));
       if (next) files.add(next);
     }
   }
@@ -61,14 +64,5 @@ function entryOf(folder: string): string | undefined {
   const manifest = readManifest(folder);
   const exported = /"(\.\/[^"]+\.[cm]?js)"/.exec(JSON.stringify(manifest['exports'] ?? ''))?.[1];
   const from = path.join(folder, 'package.json');
-  return resolveFrom(from, manifest.name ?? '') ?? resolveFrom(from, exported ?? './');
-}
-
-function resolveFrom(file: string, specifier: string): string | undefined {
-  try {
-    const resolved = createRequire(file).resolve(specifier);
-    return path.isAbsolute(resolved) ? resolved : undefined;
-  } catch {
-    return undefined;
-  }
+  return (manifest.name ? resolveFile(manifest.name, from) : undefined) ?? resolveFile(exported ?? './', from);
 }

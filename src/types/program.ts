@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ts } from '@ts-morph/common';
-import { ancestorsOf, isInside, relativePath } from '../project/paths.js';
-import { readText } from '../project/text.js';
+import { isInside, relativePath } from '../project/paths.js';
 import { createCompilerHost, globalTypePackages, prepareGlobals, type CompilerHost } from './compiler-host.js';
+import { readTsconfig } from './compiler-options.js';
 
 /** Some of a project's files and all that they import, with their types. The project's own `typescript` is never used. */
 export class Program {
@@ -15,21 +15,36 @@ export class Program {
     readonly options: ts.CompilerOptions,
     private readonly host: CompilerHost,
     private readonly entries: Set<string>,
+    private readonly tsconfig: string,
   ) {
     this.compiled = ts.createProgram([...entries], options, host);
     this.checker = this.compiled.getTypeChecker();
   }
 
   /** Loads `files` under the tsconfig nearest to the first. */
-  static async load(root: string, files: string[]): Promise<Program> {
+  static load(root: string, files: string[]): Promise<Program> {
+    return Program.build(root, files);
+  }
+
+  /**
+   * A program of `files` as the disk now has them, to use in place of this one. Only `changed` and new files are
+   * parsed, unless the tsconfig's options have changed.
+   */
+  refresh(files: string[], changed: string[]): Promise<Program> {
+    this.host.forget(changed.map((file) => compilerPath(this.root, file)));
+    return Program.build(this.root, files, this);
+  }
+
+  private static async build(root: string, files: string[], previous?: Program): Promise<Program> {
     const { options: own, ambientFiles } = readTsconfig(root, files[0] ?? 'index.ts');
-    const host = createCompilerHost(root, own);
+    const tsconfig = JSON.stringify(own);
+    const host = previous?.tsconfig === tsconfig ? previous.host : createCompilerHost(root, own);
     // Before TypeScript 6, a tsconfig without `types` meant all of them.
     const types = own.types ?? globalTypePackages(root, own, host);
     const options = { ...own, types, allowJs: true, noEmit: true, skipLibCheck: true };
     await prepareGlobals(root, options, host);
     const entries = [...files.map((file) => compilerPath(root, file)), ...ambientFiles].filter(fs.existsSync);
-    return new Program(root, options, host, new Set(entries));
+    return new Program(root, options, host, new Set(entries), tsconfig);
   }
 
   file(relative: string): ts.SourceFile | undefined {
@@ -102,38 +117,7 @@ export interface TypeError {
   message: string;
 }
 
-const DEFAULT_OPTIONS: ts.CompilerOptions = {
-  strict: true,
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.ESNext,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  jsx: ts.JsxEmit.Preserve,
-};
-
 /** With forward slashes on every system, as the compiler writes its paths. */
 function compilerPath(root: string, file: string): string {
   return path.join(root, file).replaceAll(path.sep, '/');
-}
-
-function readTsconfig(root: string, file: string): { options: ts.CompilerOptions; ambientFiles: string[] } {
-  const nearest = ancestorsOf(path.dirname(path.join(root, file)))
-    .filter((folder) => isInside(root, folder))
-    .flatMap((folder) => ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)))
-    .find((candidate) => fs.existsSync(candidate));
-  if (!nearest) return { options: DEFAULT_OPTIONS, ambientFiles: [] };
-
-  const config = parseTsconfig(nearest);
-  const includesFile = ({ fileNames }: ts.ParsedCommandLine): boolean =>
-    fileNames.some((name) => relativePath(root, name) === file);
-  // A solution-style tsconfig holds no files itself, and points at the ones that do.
-  const referenced = includesFile(config) ? [] : (config.projectReferences ?? []).map(ts.resolveProjectReferencePath);
-  const { options, fileNames } = referenced.filter(fs.existsSync).map(parseTsconfig).find(includesFile) ?? config;
-  const isAmbient = (name: string): boolean =>
-    name.endsWith('.d.ts') && !/\/(dist|build|out|lib)\//.test(relativePath(root, name).replace(/^/, '/'));
-  return { options, ambientFiles: fileNames.filter(isAmbient) };
-}
-
-function parseTsconfig(file: string): ts.ParsedCommandLine {
-  const { config } = ts.parseConfigFileTextToJson(file, readText(file)) as { config?: unknown };
-  return ts.parseJsonConfigFileContent(config ?? {}, ts.sys, path.dirname(file), undefined, file);
 }

@@ -66,7 +66,7 @@ function onlyComputes(program: Program, root: ts.Node): boolean {
       if (!isPure || !(isProperty || isReference(node))) return;
       const readable = program.symbolAt(node)?.declarations?.filter((found) => program.isReadable(found)) ?? [];
       for (const declaration of readable) if (!ts.isSourceFile(declaration)) pending.add(declaration);
-      if (readable.length === 0 && isReference(node)) isPure = isPureOutsider(program, node);
+      if (readable.length === 0 && isReference(node)) isPure = isPureImportOrGlobal(program, node);
     });
     if (!isPure) return false;
   }
@@ -77,8 +77,13 @@ function onlyComputes(program: Program, root: ts.Node): boolean {
 function isSharedState(node: ts.Node): boolean {
   if (!ts.isVariableDeclaration(node) || ts.findAncestor(node, ts.isFunctionLike)) return false;
   const isConstant = (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
-  const value = node.initializer && inner(node.initializer).getText();
-  return !isConstant || !value || /^(\[\]|\{\}|new \w+(<.*>)?\(\))$/s.test(value);
+  return !isConstant || !node.initializer || startsEmpty(inner(node.initializer));
+}
+
+function startsEmpty(value: ts.Expression): boolean {
+  if (ts.isArrayLiteralExpression(value)) return value.elements.length === 0;
+  if (ts.isObjectLiteralExpression(value)) return value.properties.length === 0;
+  return ts.isNewExpression(value) && ts.isIdentifier(value.expression) && !value.arguments?.length;
 }
 
 function isKnownCallee(program: Program, callee: ts.Expression): boolean {
@@ -87,7 +92,7 @@ function isKnownCallee(program: Program, callee: ts.Expression): boolean {
   const isKnown = (declaration: ts.Declaration): boolean => {
     if (!program.isReadable(declaration)) {
       const { fileName } = declaration.getSourceFile();
-      // A name of its own is judged as a reference. A method must be the language's, or a pure package's.
+      // A plain name is checked where it is used. A method must be the language's, or a pure package's.
       return ts.isIdentifier(callee) || /\/lib\.es[\w.]+$|\/(path|url|buffer)\.d\.ts$|\/(zod|semver)\//.test(fileName);
     }
     const value = (declaration as { initializer?: ts.Expression }).initializer;
@@ -98,7 +103,7 @@ function isKnownCallee(program: Program, callee: ts.Expression): boolean {
   return declarations.length > 0 && declarations.every(isKnown);
 }
 
-function isPureOutsider(program: Program, name: ts.Identifier): boolean {
+function isPureImportOrGlobal(program: Program, name: ts.Identifier): boolean {
   const imported = importOf(program, name);
   if (imported) return PURE_IMPORT.test(imported.specifier) || /(Error|Exception)$/.test(imported.name);
   const isGivenDate = name.text === 'Date' && ts.isNewExpression(name.parent) && !!name.parent.arguments?.length;

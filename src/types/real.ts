@@ -1,7 +1,7 @@
-// "Can the real one be built and run safely?" The scaffold and the `replaced` experiment ask it alike.
+// Whether a real class can be built and run safely, for scaffolds and for the `replaced` experiment.
 import { ts } from '@ts-morph/common';
 import type { IoReader } from './io.js';
-import { hasModifier } from './nodes.js';
+import { decoratorName, hasModifier } from './nodes.js';
 import type { Program } from './program.js';
 
 export interface Export {
@@ -83,6 +83,6 @@ export function obstacleTo(program: Program, io: IoReader, declaration: ts.Class
 
 export function isInjectedProperty(property: ts.PropertyDeclaration): boolean {
   return (ts.getDecorators(property) ?? []).some((decorator) =>
-    /^@(\w*inject\w*|autowired)\b/i.test(decorator.getText()),
+    /inject|^autowired$/i.test(decoratorName(decorator) ?? ''),
   );
 }

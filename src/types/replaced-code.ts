@@ -28,7 +28,7 @@ export interface RealQuestion {
   isSource: (file: string) => boolean;
 }
 
-/** Nothing when the callee is a package's, a builtin's or a mere parameter: such a double is never lifted. */
+/** Nothing when the callee is a package's, a builtin's or a mere parameter: such a double never calls through. */
 export function findReplacedCode(program: Program, io: IoReader, question: RealQuestion): ReplacedCode | undefined {
   const call = callAt(program, question.call);
   const name = call && calleeName(call);
@@ -84,7 +84,7 @@ function withBody(symbol: ts.Symbol | undefined): ts.Declaration | undefined {
   });
 }
 
-/** The class itself, or the one safe class behind an interface. With none that is safe, the only one that there is. */
+/** The class itself, or an interface's only safe class, or else its only class. */
 function chooseClass(
   program: Program,
   io: IoReader,

@@ -1,0 +1,37 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { ts } from '@ts-morph/common';
+import { ancestorsOf, isInside, relativePath } from '../project/paths.js';
+import { readText } from '../project/text.js';
+
+const DEFAULT_OPTIONS: ts.CompilerOptions = {
+  strict: true,
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.ESNext,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  jsx: ts.JsxEmit.Preserve,
+};
+
+/** The options of the tsconfig nearest to `file`, and the declaration files that it includes. */
+export function readTsconfig(root: string, file: string): { options: ts.CompilerOptions; ambientFiles: string[] } {
+  const nearest = ancestorsOf(path.dirname(path.join(root, file)))
+    .filter((folder) => isInside(root, folder))
+    .flatMap((folder) => ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)))
+    .find((candidate) => fs.existsSync(candidate));
+  if (!nearest) return { options: DEFAULT_OPTIONS, ambientFiles: [] };
+
+  const config = parseTsconfig(nearest);
+  const includesFile = ({ fileNames }: ts.ParsedCommandLine): boolean =>
+    fileNames.some((name) => relativePath(root, name) === file);
+  // A solution-style tsconfig holds no files itself, and points at the ones that do.
+  const referenced = includesFile(config) ? [] : (config.projectReferences ?? []).map(ts.resolveProjectReferencePath);
+  const { options, fileNames } = referenced.filter(fs.existsSync).map(parseTsconfig).find(includesFile) ?? config;
+  const isAmbient = (name: string): boolean =>
+    name.endsWith('.d.ts') && !/\/(dist|build|out|lib)\//.test(relativePath(root, name).replace(/^/, '/'));
+  return { options, ambientFiles: fileNames.filter(isAmbient) };
+}
+
+function parseTsconfig(file: string): ts.ParsedCommandLine {
+  const { config } = ts.parseConfigFileTextToJson(file, readText(file)) as { config?: unknown };
+  return ts.parseJsonConfigFileContent(config ?? {}, ts.sys, path.dirname(file), undefined, file);
+}
