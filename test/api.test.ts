@@ -24,8 +24,10 @@ it('gives the document of --json, baseline included, and leaves no signal handle
   const { report, stages, handlers } = await program(
     project,
     `const stages = new Set();
+    const listeners = () => process.listenerCount('SIGINT') + process.listenerCount('exit');
+    const before = listeners();
     const report = await audit({ cwd, mutants: true, onProgress: ({ stage }) => stages.add(stage) });
-    return { report, stages: [...stages], handlers: process.listenerCount('SIGINT') + process.listenerCount('exit') };`,
+    return { report, stages: [...stages], handlers: listeners() - before };`,
   );
   expect(report).toEqual(JSON.parse(stdout));
   expect(stages).toContain('Running 23 mutants');
