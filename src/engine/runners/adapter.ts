@@ -1,16 +1,49 @@
-// All that differs between test runners.
+// All that differs between test runners. Every adapter loads at each start, so only its host may import much.
 import type { Invocation, Project } from '../../project/project.js';
 import type { ModuleFormat, WritableDialect } from '../../syntax/dialects/dialect.js';
 
 export interface RunnerAdapter {
-  /** The name of its package and its command. */
+  /** Its name in reports and messages. A dependency or a key of this name in package.json is a sign of its use. */
   name: string;
+  /** Its name in a sentence. */
+  title: string;
+
+  /** Matches the word that starts it in a script. The words after that are its arguments, and Node's come before. */
+  commandWord: RegExp;
+  /** Matches the names of the config files that it finds by itself. */
+  configFile: RegExp;
+  /** A file given with `--config` is for this runner if its name holds this. */
+  configHint: string;
+  /** The copy of it that the project would run, if there is one. */
+  locate: (root: string) => Installation | undefined;
+
+  /** The major versions whose internals the host knows. Any other goes to Stryker's engine. */
+  knownVersions: { oldest: number; newest: number };
+  /** The module that runs as the host process, and calls `runHost`. */
+  host: URL;
+  /** Matches the variables that it sets for its tests. They are not passed on when tdd itself runs under it. */
+  ownVariables: RegExp;
+  /** Matches the message with which it fails a test or hook that takes too long. */
+  timeoutMessage: RegExp;
+  /** Whether a worker can drop all that earlier runs left in it. If not, each fresh run gets a new process. */
+  canResetWorker: boolean;
+
+  /** The command that runs its tests once, for Stryker's command runner. */
+  runOnceCommand: string[];
+  /** The `testRunner` of Stryker's plugin for it. */
+  strykerRunner: string;
+
   /** The mock library in which advice, repairs and scaffolds are written. */
   dialect: WritableDialect;
   /** The most workers that are worth starting for the mutants of one file. */
   workersForOneFile: number;
   /** How a new test file has to be written for this runner. */
   conventions: (project: Project, invocation: Invocation, subject: NewTestSubject) => Conventions;
+}
+
+export interface Installation {
+  folder: string;
+  version: string;
 }
 
 /** What is known of the source file that a new test is for, and of the tests beside it. */

@@ -6,6 +6,12 @@ import { vitest } from './vitest/adapter.js';
 /** Where a project shows signs of several runners, the first in this list wins. */
 export const ADAPTERS: RunnerAdapter[] = [vitest, jest];
 
+/** The runners that have an adapter, for a message: "Vitest or Jest". */
+export function listRunners(conjunction: 'and' | 'or' | 'nor'): string {
+  const titles = ADAPTERS.map(({ title }) => title);
+  return `${titles.slice(0, -1).join(', ')} ${conjunction} ${titles.at(-1)}`;
+}
+
 export function adapterOf({ name }: Pick<Invocation, 'name'>): RunnerAdapter {
   const adapter = ADAPTERS.find((candidate) => candidate.name === name);
   if (!adapter) throw new Error(`There is no adapter for the runner ${name}.`);

@@ -1,54 +1,55 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { sortBy } from '../../domain/collections.js';
 import { CannotRunError, InputError } from '../../domain/errors.js';
-import { dependsOn, findPackage, readManifest, type Manifest } from '../../project/packages.js';
+import { dependsOn, type Manifest } from '../../project/packages.js';
 import { isInside, relativePath } from '../../project/paths.js';
-import { findInvocation, type RunnerName } from './test-script.js';
 import type { Invocation } from '../../project/project.js';
+import type { Installation, RunnerAdapter } from './adapter.js';
+import { adapterOf, ADAPTERS } from './adapters.js';
+import { findInvocation } from './test-script.js';
 
-/** The project's own Vitest or Jest, and how to start it. */
-export interface Runner extends Invocation {
-  version: string;
-  /** Where the package is installed. */
-  folder: string;
-}
+/** The project's own copy of its runner, and how to start it. */
+export type Runner = Invocation & Installation;
 
-const CONFIG_FILE: Record<RunnerName, RegExp> = {
-  vitest: /^vitest\.(config|workspace)\./,
-  jest: /^jest\.config\./,
-};
+/** A test script that starts one of these, and no runner with an adapter, overrules configs and dependencies. */
 const OTHER_RUNNER = /\b(mocha|ava|tap|uvu|jasmine|karma|(react-scripts|craco|ng|bun|deno) test)\b|\s--test\b/;
 
-/** Says which runner the project uses, or nothing when it is neither Vitest nor Jest. */
+/** Says which runner the project uses, or nothing when that runner has no adapter. */
 export function chooseRunner(root: string, manifest: Manifest, config?: string): Invocation | undefined {
   const scripted = findInvocation(manifest.scripts ?? {});
-  const namedByConfig = /vite|jest/.exec(path.basename(config ?? ''))?.[0].replace('vite', 'vitest');
   if (!scripted && !config && OTHER_RUNNER.test(manifest.scripts?.['test'] ?? '')) return undefined;
 
-  const name = (namedByConfig as RunnerName | undefined) ?? scripted?.name ?? guessRunner(root, manifest);
+  const name = runnerNamedBy(config)?.name ?? scripted?.name ?? guessRunner(root, manifest)?.name;
   if (!name) return undefined;
   const invocation = scripted?.name === name ? scripted : { name, args: [], nodeArgs: [], env: {} };
   return config ? { ...invocation, args: ['--config', configPath(root, config)] } : invocation;
 }
 
 export function locateRunner(root: string, invocation: Invocation): Runner {
-  const folder = findPackage(root, invocation.name);
-  if (!folder) {
+  const installation = adapterOf(invocation).locate(root);
+  if (!installation) {
     throw new CannotRunError(
       `This project uses ${invocation.name}, but it is not installed. Install the dependencies.`,
     );
   }
-  return { ...invocation, folder, version: readManifest(folder).version ?? '0' };
+  return { ...invocation, ...installation };
 }
 
-function guessRunner(root: string, manifest: Manifest): RunnerName | undefined {
+/** The runner that comes first in the name of a config file. */
+function runnerNamedBy(config = ''): RunnerAdapter | undefined {
+  const fileName = path.basename(config);
+  const named = ADAPTERS.filter(({ configHint }) => fileName.includes(configHint));
+  return sortBy(named, ({ configHint }) => fileName.indexOf(configHint))[0];
+}
+
+function guessRunner(root: string, manifest: Manifest): RunnerAdapter | undefined {
   const entries = fs.readdirSync(root);
-  const names: RunnerName[] = ['vitest', 'jest'];
   const hasOwnCommand = !/no test specified|^$/.test(manifest.scripts?.['test'] ?? '');
   return (
-    names.find((name) => entries.some((entry) => CONFIG_FILE[name].test(entry)) || name in manifest) ??
-    names.find((name) => dependsOn(manifest, name)) ??
-    (hasOwnCommand ? undefined : names.find((name) => findPackage(root, name)))
+    ADAPTERS.find(({ name, configFile }) => entries.some((entry) => configFile.test(entry)) || name in manifest) ??
+    ADAPTERS.find(({ name }) => dependsOn(manifest, name)) ??
+    (hasOwnCommand ? undefined : ADAPTERS.find(({ locate }) => locate(root)))
   );
 }
 

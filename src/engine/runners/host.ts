@@ -1,3 +1,4 @@
+// Not execa: loading it takes 0.15 s of CPU time, and every audit would wait for that before its runner starts.
 import { fork, type ChildProcess } from 'node:child_process';
 import net from 'node:net';
 import path from 'node:path';
@@ -6,25 +7,19 @@ import { registerCleanup } from '../../project/cleanup.js';
 import { digest } from '../../domain/collections.js';
 import { CannotRunError } from '../../domain/errors.js';
 import { fullDiskError } from '../../project/disk.js';
-import { withoutGitVariables } from '../../project/git.js';
+import type { RunnerAdapter } from './adapter.js';
+import { adapterOf } from './adapters.js';
 import type { Runner } from './choose-runner.js';
 import { socketPathFor } from '../../project/scratch.js';
 import type { Snapshot } from '../../project/snapshot.js';
 import { Channel } from '../../runtime/channel.js';
 import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type TestFile } from '../../runtime/protocol.js';
 import type { Hello } from '../../runtime/worker-link.js';
-import {
-  killTree,
-  Unsupported,
-  type HostCommand,
-  type HostMessage,
-  type HostOptions,
-  type Suite,
-} from './host-link.js';
+import { Unsupported, type HostCommand, type HostMessage, type HostOptions, type Suite } from './host-link.js';
+import { killTree } from './kill-tree.js';
+import { testEnvironment } from './test-environment.js';
 import { HEAP_CAP_MB, Worker } from './worker.js';
 
-/** The major versions whose internals the adapters know. */
-const KNOWN_VERSIONS = { vitest: [2, 5], jest: [27, 30] } as const;
 const LAUNCH_LIMIT_MS = 120_000;
 const TEARDOWN_LIMIT_MS = 30_000;
 const OUTPUT_KEPT = 4000;
@@ -34,9 +29,10 @@ const OUTPUT_KEPT = 4000;
  * workers on request. The workers then talk to us directly.
  */
 export class Host {
+  readonly adapter: RunnerAdapter;
   readonly suite: Promise<Suite>;
   private readonly child: ChildProcess;
-  private readonly server = net.createServer((socket) => void this.greet(socket));
+  private readonly server = net.createServer((socket) => void this.acceptWorker(socket));
   private readonly launches: { group: string; resolve: (worker: Worker) => void }[] = [];
   private readonly replies: ((message: HostMessage) => void)[] = [];
   private readonly failure: Promise<never>;
@@ -46,12 +42,13 @@ export class Host {
   private output = '';
 
   constructor(
-    readonly runner: Runner,
+    runner: Runner,
     private readonly snapshot: Snapshot,
     { concurrency, useCache, signal }: Pick<HostOptions, 'concurrency' | 'useCache'> & { signal?: AbortSignal },
   ) {
     this.signal = signal;
-    const [oldest, newest] = KNOWN_VERSIONS[runner.name as keyof typeof KNOWN_VERSIONS];
+    this.adapter = adapterOf(runner);
+    const { oldest, newest } = this.adapter.knownVersions;
     const major = Number.parseInt(runner.version);
     if (major < oldest || major > newest)
       throw new Unsupported(`they know ${runner.name} ${oldest} to ${newest}, not ${runner.version}`);
@@ -63,7 +60,7 @@ export class Host {
     const workerFlags = [...runner.nodeArgs, `--max-old-space-size=${HEAP_CAP_MB}`];
     const options: HostOptions = { folder: runner.folder, args: runner.args, workerFlags, concurrency, useCache };
     const settings = JSON.stringify({ address, root, tree, control });
-    this.child = fork(new URL(`${runner.name}/host.js`, import.meta.url), [JSON.stringify(options)], {
+    this.child = fork(this.adapter.host, [JSON.stringify(options)], {
       cwd: root,
       env: { ...testEnvironment(root), ...runner.env, [SETTINGS_VARIABLE]: settings },
       execArgv: runner.nodeArgs,
@@ -80,7 +77,7 @@ export class Host {
     const launched = new Promise<Worker>((resolve) => this.launches.push({ group: file.group, resolve }));
     this.child.send({ type: 'launch', file } satisfies HostCommand);
     const worker = await Promise.race([launched, this.failure, after(LAUNCH_LIMIT_MS)]);
-    if (!worker) throw this.broken('A worker did not start');
+    if (!worker) throw this.cannotRun('A worker did not start');
     return worker;
   }
 
@@ -123,7 +120,7 @@ export class Host {
     return Promise.race([new Promise<HostMessage>((resolve) => this.replies.push(resolve)), this.failure]);
   }
 
-  private async greet(socket: net.Socket): Promise<void> {
+  private async acceptWorker(socket: net.Socket): Promise<void> {
     const channel = new Channel<Hello | RunResult, RunRequest>(socket);
     const hello = (await channel.receive()) as Hello | undefined;
     const waiting = this.launches.findIndex(({ group }) => group === hello?.group);
@@ -139,44 +136,34 @@ export class Host {
       this.fail = reject;
       this.child.on('message', (message: HostMessage) => {
         if (message.type === 'unsupported') reject(new Unsupported(message.reason));
-        else if (message.type === 'failed') reject(this.broken(message.reason));
+        else if (message.type === 'failed') reject(this.cannotRun(message.reason));
         else this.replies.shift()?.(message);
       });
-      this.child.on('error', (error) => reject(this.broken(error.message)));
-      this.server.on('error', (error) => reject(this.broken(error.message)));
-      // Its last words may still be in the pipe.
-      this.child.on('exit', () => setTimeout(() => reject(this.broken('It stopped')), 50));
+      this.child.on('error', (error) => reject(this.cannotRun(error.message)));
+      this.server.on('error', (error) => reject(this.cannotRun(error.message)));
+      // The end of its output may still be in the pipe.
+      this.child.on('exit', () => setTimeout(() => reject(this.cannotRun('It stopped')), 50));
     });
     failure.catch(() => {});
     return failure;
   }
 
-  /** Asks about the folder above the snapshot, which outlasts it. */
+  /** Checks the folder above the snapshot, because the snapshot may have been removed by now. */
   private diskError(): Error | undefined {
     return fullDiskError(path.join(this.snapshot.control, '../..'));
   }
 
-  private broken(reason: string): Error {
+  private cannotRun(reason: string): Error {
     const said = stripVTControlCharacters(`${reason}\n${this.output}`)
       .replaceAll(`${this.snapshot.root}${path.sep}`, '')
       .trim();
     return (
       this.diskError() ??
       new CannotRunError(
-        `${this.runner.name} could not run: ${said}\nCheck that your own test command works, or name another config with --config.`,
+        `${this.adapter.name} could not run: ${said}\nCheck that your own test command works, or name another config with --config.`,
       )
     );
   }
-}
-
-/** What `npm test` would give the tests, without what points them at the real project or at a runner around us. */
-export function testEnvironment(root: string): NodeJS.ProcessEnv {
-  const inherited = Object.entries(withoutGitVariables(process.env)).filter(
-    ([name]) => !/^(VITEST|JEST_WORKER_ID)/.test(name),
-  );
-  const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
-  const binaries = [path.join(root, 'node_modules', '.bin'), process.env[pathName]].join(path.delimiter);
-  return { ...Object.fromEntries(inherited), [pathName]: binaries, PWD: root, INIT_CWD: root };
 }
 
 function after(ms: number): Promise<undefined> {

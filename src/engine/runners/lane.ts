@@ -10,12 +10,13 @@ export class Lane {
   /** By group, least recently used first. */
   private readonly workers = new Map<string, Promise<Worker>>();
   private readonly started = new Map<string, Worker>();
+  /** The ids of the files whose next run must be fresh. */
   private readonly stale = new Set<string>();
   private isClosed = false;
 
   constructor(
     private readonly host: Host,
-    /** What every request gets. */
+    /** The fields that are added to every request. */
     private readonly common: () => Partial<RunRequest>,
   ) {}
 
@@ -38,8 +39,7 @@ export class Lane {
     const { file } = request;
     this.host.throwIfAborted();
     let worker = await this.workerFor(file);
-    // Jest makes a fresh realm within one process. Vitest needs a new process for that.
-    if (request.fresh && this.host.runner.name === 'vitest' && worker.known.size > 0) {
+    if (request.fresh && !this.host.adapter.canResetWorker && worker.known.size > 0) {
       this.discard(file);
       worker = await this.workerFor(file);
     }
@@ -54,9 +54,9 @@ export class Lane {
     return result;
   }
 
-  /** Leaves behind whatever runs of the file did to its worker. A Jest file's leavings go with its realm. */
+  /** Makes sure that the file's next run meets nothing that its earlier runs left in the worker. */
   refresh(file: TestFile): void {
-    if (this.host.runner.name === 'vitest' || this.isWornOut(file)) this.discard(file);
+    if (!this.host.adapter.canResetWorker || this.isWornOut(file)) this.discard(file);
     else this.stale.add(file.id);
   }
 

@@ -1,13 +1,12 @@
 import { parseArgsStringToArgv } from 'string-argv';
 import type { Invocation } from '../../project/project.js';
-
-export type RunnerName = 'vitest' | 'jest';
+import type { RunnerAdapter } from './adapter.js';
+import { ADAPTERS } from './adapters.js';
 
 const PACKAGE_MANAGERS = new Set(['npm', 'pnpm', 'yarn', 'bun']);
-const RUNNER_WORD = /(?:^|\/)(vitest|jest)(?:\.m?js)?$/;
 const ASSIGNMENT = /^([A-Za-z_]\w*)=(.*)$/s;
 
-/** Finds the first Vitest or Jest command that `script` leads to, following scripts that call other scripts. */
+/** Finds the first command of a known runner that `script` leads to, following scripts that call other scripts. */
 export function findInvocation(
   scripts: Record<string, string>,
   script = 'test',
@@ -30,15 +29,20 @@ function calledScript(words: string[], scripts: Record<string, string>): string 
 }
 
 function invocationIn(words: string[]): Invocation | undefined {
-  const at = words.findIndex((word) => RUNNER_WORD.test(word));
-  if (at < 0) return undefined;
+  const at = words.findIndex((word) => runnerStartedBy(word));
+  const adapter = runnerStartedBy(words[at] ?? '');
+  if (!adapter) return undefined;
   const before = words.slice(0, at);
   return {
-    name: RUNNER_WORD.exec(words[at] ?? '')?.[1] as RunnerName,
+    name: adapter.name,
     args: words.slice(at + 1).map((word) => word.replace(/^(--[\w.-]+=)(['"])(.*)\2$/s, '$1$3')),
     nodeArgs: before.includes('node') ? before.slice(before.indexOf('node') + 1) : [],
     env: envOf(before),
   };
+}
+
+function runnerStartedBy(word: string): RunnerAdapter | undefined {
+  return ADAPTERS.find(({ commandWord }) => commandWord.test(word));
 }
 
 function envOf(words: string[]): Record<string, string> {

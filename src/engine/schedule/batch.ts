@@ -1,4 +1,5 @@
 import type { Difference } from '../../domain/calls/compare.js';
+import { ADAPTERS } from '../runners/adapters.js';
 import type { Lane } from '../runners/lane.js';
 import type { RunResult } from '../../runtime/protocol.js';
 import { failedTests, type CleanFile } from './clean-file.js';
@@ -111,10 +112,12 @@ function isDoubtful({ outcome, reached, stalled, tests, errors }: RunResult): bo
   if (!reached || outcome === 'crashed') return true;
   if (outcome === 'passed' || stalled) return false;
   if (outcome === 'timeout') return tests.length === 0;
-  return [...errors, ...tests.map(({ error }) => error ?? '')].some((message) => RUNNER_TIMEOUT.test(message));
+  return [...errors, ...tests.map(({ error }) => error ?? '')].some(isRunnerTimeout);
 }
 
-const RUNNER_TIMEOUT = /(Test|Hook) timed out in \d+ms|Exceeded timeout of \d+ ?ms/;
+function isRunnerTimeout(message: string): boolean {
+  return ADAPTERS.some(({ timeoutMessage }) => timeoutMessage.test(message));
+}
 
 export function pathsWritten({ io }: RunResult): string[] {
   return io.filter(({ kind }) => kind === 'write').map(({ detail }) => detail);
@@ -128,5 +131,5 @@ export function outcomeOf(result: RunResult, clean: CleanFile): Outcome {
   const test = failedTests(result).find((index) => !clean.flaky.has(index));
   const reason = (test === undefined ? result.errors[0] : result.tests[test]?.error) ?? '';
   if (result.outcome === 'crashed') return { status: 'RuntimeError', reason };
-  return { status: result.outcome === 'timeout' || RUNNER_TIMEOUT.test(reason) ? 'Timeout' : 'Killed', test, reason };
+  return { status: result.outcome === 'timeout' || isRunnerTimeout(reason) ? 'Timeout' : 'Killed', test, reason };
 }

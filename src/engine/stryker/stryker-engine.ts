@@ -1,30 +1,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import { execaNode } from 'execa';
 import type { MutationTestResult } from 'mutation-testing-report-schema';
 import { registerCleanup } from '../../project/cleanup.js';
 import { CannotRunError } from '../../domain/errors.js';
-import { findPackage, readManifest } from '../../project/packages.js';
 import type { Project } from '../../project/project.js';
-import type { Scope } from '../../project/scope.js';
 import { createSnapshot } from '../../project/snapshot.js';
-import type { StrykerConfig } from '../../project/stryker-config.js';
 import { readText } from '../../project/text.js';
 import { languageOf } from '../../domain/report.js';
-import { killTree } from '../runners/host-link.js';
-import { testEnvironment } from '../runners/host.js';
+import { killTree } from '../runners/kill-tree.js';
+import { testEnvironment } from '../runners/test-environment.js';
+import { optionsFor, type StrykerSettings } from './stryker-options.js';
 import type { StrykerMessage } from './stryker-process.js';
 
 const OUTPUT_LINES_SHOWN = 60;
 
-export interface StrykerJob {
-  scope: Scope;
-  config: StrykerConfig;
-  concurrency: number;
-  /** Run the test command even where Stryker has a plugin for the runner. */
-  preferCommand: boolean;
+export interface StrykerJob extends StrykerSettings {
   /** After this long Stryker is stopped, and every mutant is `Pending`. */
   limitMs: number;
   /** Ends Stryker and removes the snapshot. The run then rejects with the signal's reason. */
@@ -115,70 +107,4 @@ async function allPending({ root }: Project, { scope, config }: StrykerJob): Pro
     files[file] = { language: languageOf(file), source, mutants: results };
   }
   return files;
-}
-
-function optionsFor(project: Project, job: StrykerJob): StrykerConfig & { testRunner: string } {
-  const { config } = job;
-  const plugins = installedPlugins(project.root);
-  const hasPlugin = (name: string | undefined): boolean => plugins.has(`${name}-runner`);
-  const testRunner =
-    config.testRunner ??
-    (hasPlugin(project.runner?.name) && !job.preferCommand ? project.runner?.name : undefined) ??
-    'command';
-  return {
-    testRunner,
-    ...(testRunner === 'command' && !config['commandRunner'] && { commandRunner: { command: commandFor(project) } }),
-    ...(testRunner !== 'command' && !config[testRunner] && runnerOptions(project, testRunner)),
-    mutate: patternsFor(job.scope),
-    concurrency: job.concurrency,
-    // The snapshot is the sandbox. Stryker's own would need the `typescript` package, which has no API from version 7.
-    inPlace: true,
-    incremental: false,
-    reporters: ['json', 'tdd-progress'],
-    appendPlugins: [...plugins.values(), fileURLToPath(new URL('stryker-reporter.js', import.meta.url))],
-    ...(!config['plugins'] && { plugins: [] }),
-    thresholds: { break: null },
-    logLevel: 'error',
-    allowConsoleColors: false,
-  };
-}
-
-function commandFor({ manifest, runner }: Project): string {
-  if (runner && (runner.args[0] === '--config' || !manifest.scripts?.['test'])) {
-    const words = [runner.name, ...(runner.name === 'vitest' ? ['run'] : []), ...runner.args];
-    if (words.every((word) => /^[\w./@=-]+$/.test(word))) return words.join(' ');
-    throw new CannotRunError(
-      'Stryker takes its test command as shell text. Rename the config, or set "commandRunner" in a Stryker config.',
-    );
-  }
-  if (manifest.scripts?.['test'] && !manifest.scripts['test'].includes('no test specified')) return 'npm test';
-  throw new CannotRunError('No test runner was found. Install Vitest or Jest, or add a "test" script to package.json.');
-}
-
-function runnerOptions({ runner }: Project, name: string): object {
-  const args = runner?.args ?? [];
-  const configFile = args.find(
-    (arg, index) => arg.startsWith('--config=') || /^(--config|-c)$/.test(args[index - 1] ?? ''),
-  );
-  return configFile ? { [name]: { configFile: configFile.replace('--config=', '') } } : {};
-}
-
-/** Stryker looks for plugins beside itself, and our copy of it is not beside the project's. */
-function installedPlugins(root: string): Map<string, string> {
-  const names = ['vitest', 'jest', 'mocha', 'jasmine', 'karma', 'tap', 'cucumber'].map((runner) => `${runner}-runner`);
-  const plugins = new Map<string, string>();
-  for (const name of [...names, 'typescript-checker']) {
-    const folder = findPackage(root, `@stryker-mutator/${name}`);
-    const main = folder && readManifest(folder)['main'];
-    if (folder) plugins.set(name, path.join(folder, typeof main === 'string' ? main : 'dist/src/index.js'));
-  }
-  return plugins;
-}
-
-function patternsFor(scope: Scope): string[] {
-  return [...scope].flatMap(([file, ranges]) => {
-    const literal = file.replace(/[*?[\]{}()!+@]/g, '[$&]');
-    if (ranges === true) return literal;
-    return ranges.map(({ start, end }) => `${literal}:${start.line}:${start.column - 1}-${end.line}:${end.column - 1}`);
-  });
 }

@@ -1,7 +1,7 @@
 // Runs as a process of its own, in the snapshot: Stryker's core takes over the working directory and the signals.
 import { Stryker } from '@stryker-mutator/core';
 import { messageOf } from '../../domain/errors.js';
-import { killTree } from '../runners/host-link.js';
+import { killTree } from '../runners/kill-tree.js';
 
 export type StrykerMessage = { done: number; total: number } | { error: string };
 

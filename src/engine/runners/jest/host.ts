@@ -1,4 +1,5 @@
 // Runs as a process of its own. Jest reads its config, finds the tests and runs the global setup, then hands over.
+// Not execa: loading it takes 0.15 s of CPU time, and the first workers would start that much later.
 import { fork, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -6,7 +7,9 @@ import os from 'node:os';
 import path from 'node:path';
 import { relativePath } from '../../../project/paths.js';
 import { readSettings } from '../../../runtime/worker-link.js';
-import { runHost, Unsupported, withoutFlags, type HostedRunner, type HostOptions, type Suite } from '../host-link.js';
+import { Unsupported, type HostOptions, type Suite } from '../host-link.js';
+import { runHost, type HostedRunner } from '../run-host.js';
+import { withoutFlags } from '../without-flags.js';
 import { jestPackage, type GlobalConfig, type JestTest, type ProjectConfig, type WorkerBrief } from './internals.js';
 import { serveTsJest } from './ts-jest-server.js';
 

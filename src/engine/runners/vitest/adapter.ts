@@ -1,9 +1,23 @@
 import { vitest as dialect } from '../../../syntax/dialects/vitest.js';
 import type { RunnerAdapter } from '../adapter.js';
+import { installedPackage } from '../installed-package.js';
 import { conventions } from './conventions.js';
 
 export const vitest: RunnerAdapter = {
   name: 'vitest',
+  title: 'Vitest',
+  commandWord: /(^|\/)vitest(\.m?js)?$/,
+  configFile: /^vitest\.(config|workspace)\./,
+  configHint: 'vite',
+  locate: (root) => installedPackage(root, 'vitest'),
+  knownVersions: { oldest: 2, newest: 5 },
+  host: new URL('host.js', import.meta.url),
+  ownVariables: /^VITEST/,
+  timeoutMessage: /(Test|Hook) timed out in \d+ms/,
+  // Packages are loaded by Node itself, which cannot unload them.
+  canResetWorker: false,
+  runOnceCommand: ['vitest', 'run'],
+  strykerRunner: 'vitest',
   dialect,
   workersForOneFile: 4,
   conventions,

@@ -9,13 +9,16 @@ import { escapeRegExp, type Alias } from '../../../project/import-graph.js';
 import { relativePath } from '../../../project/paths.js';
 import type { TestFile } from '../../../runtime/protocol.js';
 import { readSettings } from '../../../runtime/worker-link.js';
-import { runHost, Unsupported, withoutFlags, type HostOptions } from '../host-link.js';
+import { Unsupported, type HostOptions } from '../host-link.js';
+import { runHost } from '../run-host.js';
+import { withoutFlags } from '../without-flags.js';
 import { tolerateDeadWorkers } from './dead-workers.js';
 import { GROUPS_FILE, type Specification, type Vitest, type VitestNode, type VitestProject } from './internals.js';
 import { keepTemporaryFilesIn } from './temporary-files.js';
 
 const DROPPED_FLAGS = /^(run|watch|dev|--run|--watch|-w|--ui|--coverage.*|--update|-u|--typecheck.*|--changed)$/;
 const DROPPED_WITH_VALUE = /^--(reporter|outputFile.*|bail|shard|pool)$/;
+/** Vitest itself finds these comments with a pattern over the whole text, so a parser could disagree with it. */
 const ENVIRONMENT_COMMENT = /@(?:(?:vitest|jest)-environment(?:-options)?|module-tag)\s+.*/g;
 /** Lanes keep idle workers too, and the pool must never queue a launch behind them. */
 const POOL_SIZE = 1024;

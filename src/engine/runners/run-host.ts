@@ -1,0 +1,34 @@
+// The part of a host process that is the same for every runner.
+import { messageOf } from '../../domain/errors.js';
+import type { TestFile } from '../../runtime/protocol.js';
+import { Unsupported, type HostCommand, type HostMessage, type HostOptions, type Suite } from './host-link.js';
+import { killTree } from './kill-tree.js';
+
+export interface HostedRunner {
+  suite: Suite;
+  /** Starts one worker that can run `file`. The worker reports to the CLI by itself. */
+  launch(file: TestFile): Promise<void> | void;
+  /** Forgets what was compiled, because files have changed. */
+  invalidate(): void;
+  /** Runs the project's global teardown. */
+  close(): Promise<void>;
+}
+
+/** Starts the runner, tells the CLI of its suite, and then carries out the commands of the CLI. */
+export function runHost(start: (options: HostOptions) => Promise<HostedRunner>): void {
+  const tell = (message: HostMessage): void => void process.send?.(message);
+  const tellFailure = (error: unknown): void =>
+    tell({ type: error instanceof Unsupported ? 'unsupported' : 'failed', reason: messageOf(error) });
+  // A worker that is stuck in a mutant cannot notice that the CLI has gone, so the idle host does it for all.
+  process.on('disconnect', () => killTree(process.pid));
+
+  start(JSON.parse(process.argv[2] ?? '') as HostOptions).then((runner) => {
+    process.on('message', (command: HostCommand) => {
+      if (command.type === 'launch') Promise.resolve(runner.launch(command.file)).catch(tellFailure);
+      if (command.type === 'invalidate') runner.invalidate();
+      if (command.type === 'close') runner.close().then(() => tell({ type: 'done' }), tellFailure);
+      else if (command.type === 'invalidate') tell({ type: 'done' });
+    });
+    tell({ type: 'ready', suite: runner.suite });
+  }, tellFailure);
+}
