@@ -1,4 +1,4 @@
-// What an audit's answers can depend on, boiled down to keys.
+// Cache keys, made from all that an audit's answers can depend on.
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,33 +11,31 @@ import type { Project } from '../../project/project.js';
 import { CODE_FILE, rolesIn, TEST_FILE } from '../../project/roles.js';
 import { readCompilerOptions } from '../../project/tsconfig.js';
 import { findWorkspaceRoot } from '../../project/workspace.js';
+import { mayReadFiles, variablesNamedIn } from './outside-inputs.js';
 
-const ALWAYS_HEEDED = ['CI', 'TZ', 'LANG', 'LC_ALL', 'NODE_ENV', 'NODE_OPTIONS'];
-const FOR_PEOPLE = /\.(md|png|jpe?g|gif)$|^LICEN[CS]E/i;
-const READS_FILES = /['"](node:)?fs(\/promises|-extra)?['"]|glob/;
+const COMMON_VARIABLES = ['CI', 'TZ', 'LANG', 'LC_ALL', 'NODE_ENV', 'NODE_OPTIONS'];
+const DOCUMENTATION = /\.(md|png|jpe?g|gif)$|^LICEN[CS]E/i;
 const LARGEST_READ = 16 * 2 ** 20;
 const INSTALL_RECORDS = ['.package-lock.json', '.modules.yaml', '.yarn-state.yml', '.yarn-integrity'];
 
 export class Fingerprint {
-  /** Of everything: every file that a snapshot holds, git-ignored ones too, and the tools and variables. */
+  /** The key of every file that a snapshot holds, git-ignored ones too, and of the tools and variables. */
   readonly whole: string;
   private readonly digests = new Map<string, string>();
-  private readonly readers = new Set<string>();
+  private readonly code = new Map<string, string>();
+  /** The key of what is not a file: tools, packages and variables. */
   private readonly surroundings: string;
 
   constructor(private readonly project: Project) {
     const { root, runner } = project;
-    const variables = new Set(ALWAYS_HEEDED);
     for (const file of filesToCopy(root, findWorkspaceRoot(root))) {
       const { size, mtimeMs } = fs.statSync(file);
       const content = size > LARGEST_READ ? `${size} ${mtimeMs}` : fs.readFileSync(file);
       const name = relativePath(root, file);
-      const code = CODE_FILE.test(name) ? content.toString() : '';
       this.digests.set(name, digest(content));
-      if (READS_FILES.test(code)) this.readers.add(name);
-      // A variable that the code names may be one that it reads.
-      for (const word of code.match(/\b[A-Z][A-Z\d_]+\b/g) ?? []) if (word in process.env) variables.add(word);
+      if (CODE_FILE.test(name)) this.code.set(name, content.toString());
     }
+    const variables = new Set([...COMMON_VARIABLES, ...variablesNamedIn([...this.code.values()])]);
     const environment = [...variables].sort().map((name) => [name, process.env[name]]);
     this.surroundings = digest(
       JSON.stringify([
@@ -53,21 +51,24 @@ export class Fingerprint {
     this.whole = this.of(this.digests.keys());
   }
 
-  /** Of all that one test file's verdicts depend on. `loaded` is what it may load, the runner's setup files included. */
+  /** The key of one test file's verdicts. `loaded` is what it may load, the runner's setup files included. */
   ofTest(loaded: Set<string>, graph: ImportGraph): string {
-    return [...loaded].some((file) => this.readers.has(file))
+    return [...loaded].some((file) => this.mayReadFiles(file))
       ? this.whole
       : digest(this.ofCommon(graph) + this.of(loaded));
   }
 
-  /** Configs, lock files, snapshots, data, and any code that is loaded by something other than a test's imports. */
+  /** Asked only when mutants run, so that an audit that is answered from the cache parses nothing. */
+  private readonly mayReadFiles = memoize((file: string): boolean => mayReadFiles(file, this.code.get(file) ?? ''));
+
+  /** The key of configs, lock files, snapshots, data, and code that something other than a test's imports loads. */
   private readonly ofCommon = memoize((graph: ImportGraph): string => {
     const roleOf = rolesIn(this.project);
     const own = new Set(this.project.files);
     const importedByTests = graph.namedFrom(this.project.files.filter((file) => TEST_FILE.test(file)));
     const isCommon = (file: string): boolean => {
       const role = own.has(file) ? roleOf(file) : 'other';
-      return role === 'other' ? !FOR_PEOPLE.test(file) : role === 'test' && !importedByTests.has(file);
+      return role === 'other' ? !DOCUMENTATION.test(file) : role === 'test' && !importedByTests.has(file);
     };
     return this.of(graph.namedFrom([...this.digests.keys()].filter(isCommon)));
   });
@@ -83,7 +84,7 @@ function ownBuild(): unknown {
   return [readManifest(path.join(self, '../../../..')).version, fs.statSync(self).mtimeMs];
 }
 
-/** A lock file says what should be installed. This says what is. */
+/** The packages that are installed, which may differ from those in the lock file. */
 function installed({ root, manifest, runner }: Project): unknown {
   const names = [
     ...Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }),
