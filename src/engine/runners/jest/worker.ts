@@ -8,7 +8,7 @@ import { lostRun, type RunRequest } from '../../../runtime/protocol.js';
 import { describeError } from '../../../runtime/run.js';
 import { becomeWorker } from '../../../runtime/worker-link.js';
 import { jestPackage, type TestFramework, type WorkerBrief } from './internals.js';
-import { Realm } from './realm.js';
+import { Realm } from './warm-environment.js';
 import { compiledByHost } from './ts-jest-client.js';
 
 /** Opening a realm costs as much as ten runs or more, so more than a few stay open while they are small. */

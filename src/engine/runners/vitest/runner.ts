@@ -1,7 +1,7 @@
 import type { TestResult } from '../../../runtime/protocol.js';
 import { describeError, type Run } from '../../../runtime/run.js';
 import { workerGlobals, type BaseRunner, type Collector, type Task, type Vi } from './internals.js';
-import { Session } from './session.js';
+import { Session } from './worker.js';
 
 /**
  * Vitest's worker loops over its list of files, and resets modules and mocks before each. This runner adds one more

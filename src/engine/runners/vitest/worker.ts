@@ -7,7 +7,7 @@ import { SharedState } from '../../../runtime/shared-state.js';
 import { whileWaiting } from '../../../runtime/timers.js';
 import { becomeWorker, readSettings, type WorkerLink } from '../../../runtime/worker-link.js';
 import { GROUPS_FILE, workerGlobals, type Collector, type Rpc, type Vi } from './internals.js';
-import { Packages } from './packages.js';
+import { Packages } from './loaded-packages.js';
 
 /** Reports for Vitest's own reporters, which nobody reads here. */
 const UNHEARD = /^(onTaskUpdate|onCollected|onQueued|onUserConsoleLog|snapshotSaved|onAfterSuiteRun|onTask\w+)$/;
