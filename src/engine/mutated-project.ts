@@ -35,7 +35,7 @@ export class MutatedProject {
   readonly doubleSites = new Map<string, DoubleSite>();
   /** The text of each file that was instrumented, as it was before. */
   readonly texts = new Map<string, string>();
-  /** What the user should know of files that were left out. */
+  /** Messages for the user about files that could not be instrumented. */
   readonly notices: string[] = [];
   readonly lanes: [Lane, ...Lane[]];
   readonly snapshot: Snapshot;
@@ -192,7 +192,7 @@ export class MutatedProject {
   }
 }
 
-function childProbeCode(control: string): string {
+function childProbeCode(toolFolder: string): string {
   const module = fileURLToPath(new URL('../runtime/child-probe.js', import.meta.url));
-  return `module.exports = require(${JSON.stringify(module)}).createChildProbe(${JSON.stringify(control)});`;
+  return `module.exports = require(${JSON.stringify(module)}).createChildProbe(${JSON.stringify(toolFolder)});`;
 }

@@ -10,7 +10,7 @@ type Members = Record<string, unknown>;
 export class CallingThrough implements Intervention {
   readonly intervened = new Set<number>();
   private readonly modules = new Map<string, unknown>();
-  /** Each fake object has a real one of its own behind it, so that state is kept between calls. */
+  /** One real instance for each fake object, so that state is kept between calls. */
   private readonly instances = new WeakMap<object, Members>();
   private readonly constructorArguments = new WeakMap<object, unknown[]>();
   private readonly constructions: Set<string>;
@@ -47,7 +47,7 @@ export class CallingThrough implements Intervention {
     const [callee, receiver] = real ? this.resolve(real, invocation.receiver) : [];
     if (typeof callee !== 'function' || siteOf(callee) !== undefined) return proceed();
     this.intervened.add(invocation.test);
-    showCall(invocation);
+    letDoubleSeeCall(invocation);
     return isNew ? Reflect.construct(callee, args) : Reflect.apply(callee, receiver, args);
   }
 
@@ -90,16 +90,16 @@ export class CallingThrough implements Intervention {
 }
 
 /** Keeps the test's own use of the double working, without the double acting on the call. */
-function showCall({ double, args, proceed }: Invocation): void {
+function letDoubleSeeCall({ double, args, proceed }: Invocation): void {
   const { calls } = (double as { mock?: { calls?: unknown[][] } }).mock ?? {};
   if (calls) return void calls.push(args);
-  // A hand-written double keeps its own notes, but must not run a callback that the real code is about to run.
+  // A hand-written double is called so that it can record the call, but it must not run a callback that the real code is about to run.
   if (args.some((arg) => typeof arg === 'function')) return;
   try {
     const ignored = proceed();
     if (types.isPromise(ignored)) ignored.catch(() => {});
   } catch {
-    // A canned failure is a canned answer too.
+    // The double's own error is ignored, like its own answer.
   }
 }
 

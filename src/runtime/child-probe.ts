@@ -6,29 +6,29 @@ export const WORKER_VARIABLE = 'TDD_WORKER_PID';
 
 const { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } = fs;
 
-const filesFor = (control: string, worker: string | number): { mutant: string; log: string } => ({
-  mutant: path.join(control, `${worker}.mutant`),
-  log: path.join(control, `${worker}.log`),
+const filesFor = (toolFolder: string, worker: string | number): { mutant: string; log: string } => ({
+  mutant: path.join(toolFolder, `${worker}.mutant`),
+  log: path.join(toolFolder, `${worker}.log`),
 });
 
-/** In the worker, before a test starts a process: leaves word of the mutant that is on. */
-export function briefChildren(control: string, mutant: string | undefined): void {
-  writeFileSync(filesFor(control, process.pid).mutant, mutant ?? '');
+/** In the worker, before a test starts a process: writes down which mutant is on. */
+export function passMutantToChildren(toolFolder: string, mutant: string | undefined): void {
+  writeFileSync(filesFor(toolFolder, process.pid).mutant, mutant ?? '');
 }
 
 /** In the worker, after a run: the mutants that its children reached. */
-export function debriefChildren(control: string): number[] {
-  const { log } = filesFor(control, process.pid);
+export function takeMutantsReachedByChildren(toolFolder: string): number[] {
+  const { log } = filesFor(toolFolder, process.pid);
   const reached = existsSync(log) ? readFileSync(log, 'utf8').split('\n').filter(Boolean).map(Number) : [];
   rmSync(log, { force: true });
   return reached;
 }
 
 /** In the child: a probe that switches the mutant and logs what is reached, but records no doubles. */
-export function createChildProbe(control: string): object {
+export function createChildProbe(toolFolder: string): object {
   // A test may start its child with an environment of its own, and a thread shares the worker's pid.
   const files = [process.env[WORKER_VARIABLE] ?? '', process.pid, process.ppid]
-    .map((worker) => filesFor(control, worker))
+    .map((worker) => filesFor(toolFolder, worker))
     .find(({ mutant }) => existsSync(mutant));
   const active = files ? readFileSync(files.mutant, 'utf8') : '';
   const logged = new Set<number>();

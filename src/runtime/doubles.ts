@@ -2,6 +2,7 @@
 
 export type AnyFunction = (...args: unknown[]) => unknown;
 
+/** These find the string that `markerFor` put into a function. */
 const MARKER = /tdd-(?:site|new):([0-9a-f]{10})/;
 const CONSTRUCTOR_MARKER = /tdd-new:([0-9a-f]{10})/;
 // eslint-disable-next-line @typescript-eslint/unbound-method
@@ -37,7 +38,7 @@ export function hasNoAnswerOfItsOwn(double: AnyFunction): boolean {
   if (typeof getMockImplementation !== 'function') return 'isSinonProxy' in double;
   const implementation = getMockImplementation.call(double);
   // Vitest leaves a spy without an implementation, and Jest gives it one that calls the original.
-  return typeof implementation !== 'function' || /\boriginal\.apply\(this/.test(sourceOf.call(implementation));
+  return typeof implementation !== 'function' || sourceOf.call(implementation).includes('original.apply(this');
 }
 
 export function isObject(value: unknown): value is object {

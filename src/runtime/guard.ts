@@ -1,4 +1,4 @@
-// Sees every way out of the process, and in a guarded run refuses it. A seat belt, not a sandbox.
+// Notices I/O, and in a guarded run refuses it. A seat belt, not a sandbox.
 import childProcess from 'node:child_process';
 import dgram from 'node:dgram';
 import dns from 'node:dns';
@@ -11,7 +11,7 @@ import { fileURLToPath } from 'node:url';
 import workerThreads from 'node:worker_threads';
 import type { IoEvent } from './protocol.js';
 
-export interface Watch {
+export interface IoListener {
   refuse: boolean;
   addons: string[];
   onEvent: (event: Omit<IoEvent, 'test'>) => void;
@@ -34,14 +34,14 @@ const WRITES: Record<string, number[]> = {
 /** Runners load their resolvers and compilers when they first need them, which may be in the middle of a run. */
 const RUNNER_ADDON = /node_modules[\\/](@unrs|@swc|@oxc-[\w-]+|@rollup|@rolldown)[\\/]/;
 
-let watch: Watch | undefined;
+let listener: IoListener | undefined;
 const ownFolders: string[] = [];
 const temporaryFolder = fs.realpathSync(os.tmpdir());
 const temporaryPrefixes = new Set<string>();
 
-/** Sets who hears of I/O from now on. */
-export function setWatch(next: Watch | undefined): void {
-  watch = next;
+/** Sets the listener for all later I/O. */
+export function setIoListener(next: IoListener | undefined): void {
+  listener = next;
   temporaryPrefixes.clear();
 }
 
@@ -52,7 +52,7 @@ export function installGuard(folders: string[]): void {
   guardProcesses();
   guardNetwork();
   intercept(process, 'dlopen', ([, file]) => {
-    if (!RUNNER_ADDON.test(String(file)) && !watch?.addons.includes(String(file))) report('addon', String(file));
+    if (!RUNNER_ADDON.test(String(file)) && !listener?.addons.includes(String(file))) report('addon', String(file));
   });
   syncBuiltinESMExports();
 }
@@ -87,7 +87,7 @@ function guardFiles(): void {
 }
 
 function checkWrite(target: unknown): void {
-  if (!watch) return;
+  if (!listener) return;
   const name = typeof target === 'string' || Buffer.isBuffer(target) ? String(target) : urlPath(target);
   // A descriptor or a handle was judged when it was opened.
   if (name === undefined) return;
@@ -136,8 +136,8 @@ function guardNetwork(): void {
 }
 
 function report(kind: IoEvent['kind'], detail: string): void {
-  watch?.onEvent({ kind, detail });
-  if (watch?.refuse) throw new Error(`tdd refused I/O (${kind}): ${detail}`);
+  listener?.onEvent({ kind, detail });
+  if (listener?.refuse) throw new Error(`tdd refused I/O (${kind}): ${detail}`);
 }
 
 /** A proxy keeps the function's own properties, such as its promisified form. */

@@ -10,7 +10,7 @@ export class AnsweringOtherwise implements Intervention {
 
   constructor(
     private readonly experiment: OtherAnswer,
-    private readonly realm: typeof globalThis,
+    private readonly testGlobal: typeof globalThis,
   ) {}
 
   answer({ from, test, proceed }: Invocation): unknown {
@@ -19,10 +19,10 @@ export class AnsweringOtherwise implements Intervention {
     if (from !== this.experiment.from) return own;
     this.intervened.add(test);
     const change = (answer: unknown): unknown => {
-      if (value === undefined) throw new this.realm.Error('The double failed.');
+      if (value === undefined) throw new this.testGlobal.Error('The double failed.');
       return withValueAt(answer, path, reviveValue(value));
     };
-    return promised || types.isPromise(own) ? this.realm.Promise.resolve(own).then(change) : change(own);
+    return promised || types.isPromise(own) ? this.testGlobal.Promise.resolve(own).then(change) : change(own);
   }
 }
 

@@ -38,8 +38,8 @@ interface Contents {
 const NOT_THE_CALLER = /[\\/](jest-mock|tinyspy|@vitest[\\/]spy|vitest)[\\/]/;
 
 /** Nothing where the tests have no page. */
-export function pageOf(realm: typeof globalThis): Page | undefined {
-  const window = realm as unknown as Partial<Window>;
+export function pageOf(testGlobal: typeof globalThis): Page | undefined {
+  const window = testGlobal as unknown as Partial<Window>;
   return window.document?.body && window.history ? new Page(window as Window) : undefined;
 }
 

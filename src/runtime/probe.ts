@@ -4,8 +4,8 @@ import { isObject, registerDouble, siteOf, type AnyFunction } from './doubles.js
 import type { RunRequest } from './protocol.js';
 import type { Recorder } from './recorder.js';
 
-/** A statement that hands a package values more times than this is at work, and sets nothing up. */
-const NOTED = { times: 200, parts: 30 };
+/** A statement that passes values to a package more `times` than this is ordinary work and not set-up, so it is ignored. */
+const PACKAGE_CHANGE_LIMITS = { times: 200, parts: 30 };
 
 const now = performance.now.bind(performance);
 const { stringify } = JSON;
@@ -86,13 +86,14 @@ export class Probe {
   changesPackage(id: string, value?: unknown): unknown {
     const noted = this.handedOver.get(id) ?? [];
     this.handedOver.set(id, noted);
-    if (noted.length < NOTED.times) noted.push(stringify(copyValue(value, undefined, NOTED.parts)));
+    if (noted.length < PACKAGE_CHANGE_LIMITS.times)
+      noted.push(stringify(copyValue(value, undefined, PACKAGE_CHANGE_LIMITS.parts)));
     return value;
   }
 
   get packageChanges(): string[] {
     return [...this.handedOver].flatMap(([id, noted]) =>
-      noted.length < NOTED.times ? [...new Set(noted)].map((value) => `${id} ${value}`) : [],
+      noted.length < PACKAGE_CHANGE_LIMITS.times ? [...new Set(noted)].map((value) => `${id} ${value}`) : [],
     );
   }
 

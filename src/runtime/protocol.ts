@@ -46,7 +46,7 @@ export interface RunResult {
   coverage: Record<string, number[]>;
   /** Whether the mutant that was on was reached. */
   reached: boolean;
-  /** A test was waiting with nothing left that could wake it, so its timeout is no matter of luck. */
+  /** A test was waiting with nothing left that could wake it, so a busy machine did not cause its timeout. */
   stalled: boolean;
   calls: DoubleCall[];
   /** The I/O that was done or, in a guarded run, refused. */
@@ -87,7 +87,8 @@ export interface WorkerSettings {
   root: string;
   /** The copy of the whole workspace, which holds `root`. */
   tree: string;
-  control: string;
+  /** The folder beside the snapshot for the files that tdd itself writes. */
+  toolFolder: string;
 }
 
 export const SETTINGS_VARIABLE = 'TDD_WORKER_SETTINGS';

@@ -3,8 +3,8 @@ import { performance } from 'node:perf_hooks';
 import { stripVTControlCharacters } from 'node:util';
 import { releaseAsyncStores } from './async-stores.js';
 import { CallingThrough } from './call-through.js';
-import { briefChildren, debriefChildren } from './child-probe.js';
-import { setWatch } from './guard.js';
+import { passMutantToChildren, takeMutantsReachedByChildren } from './child-probe.js';
+import { setIoListener } from './guard.js';
 import { AnsweringOtherwise } from './other-answer.js';
 import { Probe } from './probe.js';
 import type { IoEvent, RunRequest, RunResult, TestResult, WorkerSettings } from './protocol.js';
@@ -33,18 +33,20 @@ export class Run {
   constructor(
     readonly request: RunRequest,
     private readonly settings: WorkerSettings,
-    realm: typeof globalThis,
+    testGlobal: typeof globalThis,
   ) {
     const { record, experiment, guarded = false, addons = [] } = request;
     const intervention =
       experiment &&
-      (experiment.kind === 'call-through' ? new CallingThrough(experiment) : new AnsweringOtherwise(experiment, realm));
+      (experiment.kind === 'call-through'
+        ? new CallingThrough(experiment)
+        : new AnsweringOtherwise(experiment, testGlobal));
     this.recorder = record ? new Recorder(record === 'answers', intervention) : undefined;
     this.probe = new Probe(request, this.recorder, settings.root);
     const isAltered = request.mutant !== undefined || experiment !== undefined;
     this.stall = isAltered && request.clean ? new StallWatch(2 * request.clean.ms) : undefined;
-    Object.defineProperty(realm, '__tdd__', { value: this.probe, configurable: true });
-    setWatch({ refuse: guarded, addons, onEvent: (event) => this.noteIo(event) });
+    Object.defineProperty(testGlobal, '__tdd__', { value: this.probe, configurable: true });
+    setIoListener({ refuse: guarded, addons, onEvent: (event) => this.noteIo(event) });
   }
 
   /** Call once the file is imported and before its first test. `loadReal` imports a file past any mock of it. */
@@ -85,7 +87,7 @@ export class Run {
     await settleTimers();
     releaseAsyncStores();
     const { probe, errors, io } = this;
-    for (const id of this.hasChildren ? debriefChildren(this.settings.control) : []) {
+    for (const id of this.hasChildren ? takeMutantsReachedByChildren(this.settings.toolFolder) : []) {
       if (this.request.mutant === undefined) probe.cover(id, ['0']);
       else probe.reached = true;
     }
@@ -121,7 +123,7 @@ export class Run {
     if (this.io.length < IO_LIMIT) this.io.push({ ...event, test: this.probe.test });
     if (event.kind !== 'process' || this.hasChildren) return;
     this.hasChildren = true;
-    briefChildren(this.settings.control, this.request.mutant);
+    passMutantToChildren(this.settings.toolFolder, this.request.mutant);
   }
 }
 

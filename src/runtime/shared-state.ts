@@ -25,17 +25,17 @@ export class SharedState {
   private readonly page: Page | undefined;
   private loading = 0;
 
-  /** `realm` is the global object that the tests see, which in Jest is not our own. */
-  constructor(realm: typeof globalThis) {
-    const globals = realm as unknown as Record<string, { prototype: object }>;
+  /** `testGlobal` is the global object that the tests see, which in Jest is not our own. */
+  constructor(testGlobal: typeof globalThis) {
+    const globals = testGlobal as unknown as Record<string, { prototype: object }>;
     this.objects = [
-      realm,
-      realm.process.env,
+      testGlobal,
+      testGlobal.process.env,
       ...GLOBALS.map((name) => globals[name] as object),
       ...PROTOTYPES.map((name) => globals[name]?.prototype as object),
       ...this.builtins,
     ];
-    this.page = pageOf(realm);
+    this.page = pageOf(testGlobal);
     this.baseline = this.objects.map(propertiesOf);
   }
 

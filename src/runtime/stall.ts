@@ -8,9 +8,10 @@ const sourceOf = Function.prototype.toString;
 
 const TICK_MS = 25;
 const FEWEST_TICKS = 6;
-/** More than looking costs, and less than any work on the thread pool. */
+/** More CPU time than one check takes, and less than any work on the thread pool. */
 const IDLE_CPU_MICROSECONDS = 2500;
-const RUNNER_TIMEOUT = /Timeout(Error|Message|Msg)/;
+/** Part of a name in the callback of a runner's timeout. No parser may load among the tests, so its text is searched. */
+const RUNNER_TIMEOUT_NAMES = ['TimeoutError', 'TimeoutMessage', 'TimeoutMsg'];
 
 /**
  * A mutant often leaves a test waiting for a promise that nothing will settle. When no request, socket or thread is at
@@ -40,7 +41,7 @@ export class StallWatch {
     const callbackOf = (timer: { _onTimeout: () => void }): (() => void) => timer._onTimeout;
     const isStalled =
       next &&
-      RUNNER_TIMEOUT.test(sourceOf.call(callbackOf(next))) &&
+      RUNNER_TIMEOUT_NAMES.some((name) => sourceOf.call(callbackOf(next)).includes(name)) &&
       user + system < IDLE_CPU_MICROSECONDS &&
       pendingWork() === 0;
     this.idleTicks = isStalled ? this.idleTicks + 1 : 0;

@@ -3,7 +3,7 @@ import v8 from 'node:v8';
 import { trackAsyncStores } from './async-stores.js';
 import { Channel } from './channel.js';
 import { WORKER_VARIABLE } from './child-probe.js';
-import { installGuard, setWatch } from './guard.js';
+import { installGuard, setIoListener } from './guard.js';
 import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type WorkerSettings } from './protocol.js';
 import { trackTimers } from './timers.js';
 
@@ -20,7 +20,7 @@ export interface WorkerLink {
 }
 
 /**
- * Left to itself, V8 lets garbage pile up to four times the live heap, and holds on to closed realms. On the command
+ * Left to itself, V8 lets garbage pile up to four times the live heap, and holds on to closed VM contexts. On the command
  * line, a flag that a later Node has dropped would be fatal.
  */
 const HEAP_FLAGS = '--heap-growing-percent=70 --retain-maps-for-n-gc=0';
@@ -38,13 +38,13 @@ export function becomeWorker(group: string, runnerFolders: string[]): WorkerLink
   const channel = new Channel<RunRequest, Hello | RunResult>(net.connect(settings.address));
   channel.send({ pid: process.pid, group });
   process.env[WORKER_VARIABLE] = String(process.pid);
-  installGuard([settings.control, ...runnerFolders]);
+  installGuard([settings.toolFolder, ...runnerFolders]);
   trackTimers();
   trackAsyncStores();
 
   const next = async (): Promise<RunRequest> => {
     const request = await channel.receive();
-    setWatch(undefined);
+    setIoListener(undefined);
     if (!request) kill(process.pid, 'SIGKILL');
     return request as RunRequest;
   };

@@ -2,7 +2,7 @@ import { registerCleanup } from '../../project/cleanup.js';
 import { digest, memoize } from '../../domain/collections.js';
 import type { Outcome } from '../schedule/batch.js';
 import type { CleanFile } from '../schedule/clean-file.js';
-import type { Memory } from '../schedule/judge.js';
+import type { KnownOutcomes } from '../schedule/judge.js';
 import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant } from '../../domain/mutant.js';
 import type { Fingerprint } from './fingerprint.js';
@@ -16,7 +16,7 @@ interface Entry {
 }
 
 /** Remembers what each test file made of each mutant, for as long as nothing that the file depends on changes. */
-export class OutcomeCache implements Memory {
+export class OutcomeCache implements KnownOutcomes {
   /** Saves what is known, also when the audit is interrupted. */
   readonly close = registerCleanup(() => this.save());
   private readonly unsaved = new Map<Entry, CleanFile>();

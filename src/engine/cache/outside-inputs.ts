@@ -12,7 +12,7 @@ export function mayReadFiles(file: string, code: string): boolean {
   if (code.includes('glob')) return true;
   if (!code.includes('fs')) return false;
   if (INDIRECT_LOADERS.some((name) => code.includes(name))) return true;
-  return specifiersIn(code).some((specifier) => FILE_MODULES.includes(specifier));
+  return specifiersIn(code, file).some((specifier) => FILE_MODULES.includes(specifier));
 }
 
 /** The variables that are set and that any text mentions. A name in a string counts too, as in a shell command. */

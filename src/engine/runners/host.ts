@@ -53,13 +53,13 @@ export class Host {
     if (major < oldest || major > newest)
       throw new Unsupported(`they know ${runner.name} ${oldest} to ${newest}, not ${runner.version}`);
 
-    const { root, tree, control } = snapshot;
+    const { root, tree, control: toolFolder } = snapshot;
     const address =
-      process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(control)}` : socketPathFor(path.dirname(control));
+      process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(toolFolder)}` : socketPathFor(path.dirname(toolFolder));
     this.server.listen(address);
     const workerFlags = [...runner.nodeArgs, `--max-old-space-size=${HEAP_CAP_MB}`];
     const options: HostOptions = { folder: runner.folder, args: runner.args, workerFlags, concurrency, useCache };
-    const settings = JSON.stringify({ address, root, tree, control });
+    const settings = JSON.stringify({ address, root, tree, toolFolder });
     this.child = fork(this.adapter.host, [JSON.stringify(options)], {
       cwd: root,
       env: { ...testEnvironment(root), ...runner.env, [SETTINGS_VARIABLE]: settings },

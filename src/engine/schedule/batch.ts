@@ -19,11 +19,11 @@ interface Trial {
 
 export interface Batch {
   settled: { task: Task; outcome: Outcome }[];
-  /** To be run again. */
+  /** The tasks that have to run again. */
   unsettled: Task[];
-  /** Kills that stand unconfirmed because the file now fails without a mutant, even in a fresh worker. */
+  /** Kills that cannot be confirmed, because the file now fails without a mutant, even in a fresh worker. */
   broken: Task[];
-  /** The tests that failed then. */
+  /** The tests that failed in that run without a mutant. */
   failedClean: number[];
   /** The paths that its mutants wrote to. */
   touched: string[];
@@ -40,16 +40,18 @@ export interface BatchSource {
  */
 export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource): Promise<Batch> {
   const trials = await runTrials(lane, clean, source);
-  const isFresh = clean.isCold || trials[0]?.task.isDoubted === true;
-  const isHelped = ({ result }: Trial): boolean =>
-    !isFresh && result.outcome === 'passed' && clean.mayOweToEarlierRun(result);
-  const doubted = trials.filter((trial) => !trial.task.isDoubted && (isDoubtful(trial.result) || isHelped(trial)));
-  const trusted = trials.filter((trial) => !doubted.includes(trial));
+  const isFresh = clean.isCold || trials[0]?.task.needsFreshWorker === true;
+  const mayRelyOnEarlierRun = ({ result }: Trial): boolean =>
+    !isFresh && result.outcome === 'passed' && clean.skipsPackageChange(result);
+  const untrusted = trials.filter(
+    (trial) => !trial.task.needsFreshWorker && (mayHaveOtherCause(trial.result) || mayRelyOnEarlierRun(trial)),
+  );
+  const trusted = trials.filter((trial) => !untrusted.includes(trial));
   const lastPass = isFresh ? -1 : trials.findLastIndex(({ result }) => result.outcome === 'passed');
   let unconfirmed = trusted.filter((trial) => trial.result.outcome !== 'passed' && trials.indexOf(trial) > lastPass);
   const batch: Batch = {
     settled: [],
-    unsettled: doubted.map(({ task }) => ({ ...task, isDoubted: true })),
+    unsettled: untrusted.map(({ task }) => ({ ...task, needsFreshWorker: true })),
     broken: [],
     failedClean: [],
     touched: trials.flatMap(({ result }) => pathsWritten(result)),
@@ -61,10 +63,11 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
   );
   const state =
     (unconfirmed.length > 0 && !hasLostWorker) || hasDifferences
-      ? await closeBatch(lane, clean, isFresh, batch)
+      ? await rerunClean(lane, clean, isFresh, batch)
       : 'clean';
   if (state === 'broken') batch.broken = unconfirmed.map(({ task }) => task);
-  else if (state === 'dirty') batch.unsettled.push(...unconfirmed.map(({ task }) => ({ ...task, isDoubted: true })));
+  else if (state === 'dirty')
+    batch.unsettled.push(...unconfirmed.map(({ task }) => ({ ...task, needsFreshWorker: true })));
   else if (hasLostWorker) batch.unsettled.push(...unconfirmed.map(({ task }) => task));
   else unconfirmed = [];
 
@@ -80,7 +83,7 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
 async function runTrials(lane: Lane, clean: CleanFile, source: BatchSource): Promise<Trial[]> {
   const trials: Trial[] = [];
   for (let task = source.next(); task; task = source.next(task)) {
-    const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: clean.isCold || task.isDoubted });
+    const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: clean.isCold || task.needsFreshWorker });
     const result = await lane.run(request, source.limitMs(lane, task));
     trials.push({ task, result });
     const isSpent = !lane.knows(clean.file) || lane.isWornOut(clean.file) || result.leftovers > clean.first.leftovers;
@@ -89,7 +92,8 @@ async function runTrials(lane: Lane, clean: CleanFile, source: BatchSource): Pro
   return trials;
 }
 
-async function closeBatch(
+/** Runs the file without a mutant. It is `dirty` if it passes only in a fresh worker, and `broken` if not even there. */
+async function rerunClean(
   lane: Lane,
   clean: CleanFile,
   isFresh: boolean,
@@ -108,7 +112,7 @@ async function closeBatch(
 }
 
 /** Results that a busy machine, a used worker or an earlier mutant could have caused as well as this mutant. */
-function isDoubtful({ outcome, reached, stalled, tests, errors }: RunResult): boolean {
+function mayHaveOtherCause({ outcome, reached, stalled, tests, errors }: RunResult): boolean {
   if (!reached || outcome === 'crashed') return true;
   if (outcome === 'passed' || stalled) return false;
   if (outcome === 'timeout') return tests.length === 0;

@@ -30,13 +30,13 @@ export class CleanFile {
     return this.first.io.some(({ kind }) => kind !== 'addon');
   }
 
-  /** Whether its verdicts can be expected to hold tomorrow. */
+  /** Whether its verdicts can be expected to be the same in a later audit, and so may be cached. */
   get isRepeatable(): boolean {
     return this.flaky.size === 0 && !this.first.io.some(({ kind }) => kind === 'network');
   }
 
-  /** Whether a mutant may have passed only because an earlier run had done to a package what this one did not. */
-  mayOweToEarlierRun({ packageChanges: made }: RunResult): boolean {
+  /** Whether a run left out a change to a package. It may then have passed only because an earlier run made it. */
+  skipsPackageChange({ packageChanges: made }: RunResult): boolean {
     return this.packageChanges.some((change) => !made.includes(change));
   }
 

@@ -1,5 +1,5 @@
 import type { DoubleKey } from '../../domain/calls/compare.js';
-import { plural, sortBy } from '../../domain/collections.js';
+import { sortBy } from '../../domain/collections.js';
 import { CannotRunError } from '../../domain/errors.js';
 import type { CallSite } from '../instrument/call-sites.js';
 import { shareOut } from '../runners/share-out.js';
@@ -7,17 +7,11 @@ import type { Lane } from '../runners/lane.js';
 import type { RunResult, TestFile } from '../../runtime/protocol.js';
 import { CleanFile, failedTests } from './clean-file.js';
 import { failuresInRepeats, mayBeFlaky } from './flakiness.js';
+import { describeRed, type RedFile } from './red-tests.js';
 import type { MutatedProject } from '../mutated-project.js';
 
-const RED_TESTS_SHOWN = 20;
-const GIST_LENGTH = 160;
 /** How long a file is repeated in search of flaky tests: when it only may have one, and when it has failed once. */
 const SEARCH_MS = { suspected: 1000, failed: 8000 };
-
-interface Red {
-  file: TestFile;
-  result: RunResult;
-}
 
 /** Runs each test file without a mutant, to learn its coverage and to prove that it repeats. Red tests stop the audit. */
 export async function runClean(
@@ -34,8 +28,8 @@ export async function runClean(
     onFileDone();
   });
 
-  // These may have failed through a neighbour, or through what another file left in the worker.
-  const red: Red[] = [];
+  // These may have failed because of a file that ran at the same time, or earlier in the same worker.
+  const red: RedFile[] = [];
   for (const file of sortBy(failing, ({ id }) => id)) {
     const retried = await retryAlone(mutated, file);
     if (retried instanceof CleanFile) clean.push(retried);
@@ -51,7 +45,7 @@ async function retryAlone(mutated: MutatedProject, file: TestFile): Promise<Clea
   const recorded = await lane.run({ file, record: 'answers', fresh: true });
   const first = recorded.outcome === 'passed' ? recorded : await lane.run({ file, fresh: true });
   if (first.outcome !== 'passed') return first;
-  // Whether the recording or chance made the file fail, only another recorded run can tell.
+  // A second recorded run tells whether the file failed because of the recording or by chance.
   const again = first === recorded ? recorded : await lane.run({ file, record: 'answers', fresh: true });
   const isRecorded = again.outcome === 'passed';
   const clean = cleanFile(mutated, file, isRecorded ? again : first, isRecorded);
@@ -95,7 +89,7 @@ async function proveRepeatable(
   return clean;
 }
 
-/** A test that fails in fresh workers too is flaky. One that does not is upset by the used worker. */
+/** A test that fails in fresh workers too is flaky. Otherwise the used worker made it fail. */
 async function findFlakyTests(lane: Lane, clean: CleanFile, searchMs: number): Promise<void> {
   clean.isCold = true;
   const cold = await lane.run(clean.request());
@@ -103,7 +97,10 @@ async function findFlakyTests(lane: Lane, clean: CleanFile, searchMs: number): P
   for (const test of [...failedTests(cold), ...(await failuresInRepeats(lane, clean, searchMs))]) clean.flaky.add(test);
 }
 
-/** A site is one double, unless it makes a whole object of them or is unknown. A spy that only watches hides nothing. */
+/**
+ * Tells which double a call went to. That is its site, with the callee's name where the site makes a whole object of
+ * doubles or is unknown. A spy that still runs the real code hides nothing, and gets no key.
+ */
 export function doubleKeyIn({ doubleSites, callSites }: MutatedProject): DoubleKey {
   return ({ site, from, passesThrough }) => {
     const made = doubleSites.get(site);
@@ -117,29 +114,4 @@ export function doubleCallsIn(mutated: MutatedProject, clean: Pick<CleanFile, 'f
   return [
     ...new Set(clean.flatMap(({ first }) => first.calls.flatMap(({ from }) => mutated.callSites.get(from) ?? []))),
   ];
-}
-
-function describeRed(red: Red[], root: string): string {
-  const failures = red.flatMap(({ file, result }) => [
-    ...result.tests
-      .filter(({ state }) => state === 'failed')
-      .map(({ name, error }) => [`${file.path} > ${name}`, error]),
-    ...result.errors.map((error) => [file.path, error]),
-  ]);
-  const shown = failures
-    .slice(0, RED_TESTS_SHOWN)
-    .map(([place, error]) => `  ${place}\n    ${gistOf(error).replaceAll(`${root}/`, '')}`);
-  const more = failures.length > shown.length ? [`  and ${failures.length - shown.length} more`] : [];
-  return [
-    `${plural(failures.length, 'test')} failed before any mutant was tried:`,
-    ...shown,
-    ...more,
-    'Mutants can only be judged by green tests. Fix or skip these, then audit again.',
-  ].join('\n');
-}
-
-/** A message's first line, or more of one that begins as JSON does. */
-function gistOf(message = ''): string {
-  const [first = ''] = message.trim().split('\n');
-  return /\w/.test(first) ? first : message.trim().replace(/\s+/g, ' ').slice(0, GIST_LENGTH);
 }

@@ -6,8 +6,8 @@ import { doubleKeyIn } from './clean-runs.js';
 import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant } from '../../domain/mutant.js';
 
-/** Why an experiment shows nothing. */
-export interface Void {
+/** An experiment that proves nothing, and the reason. */
+export interface Inconclusive {
   isVoid: true;
   why: 'io' | 'canned' | 'unstable' | 'unused';
 }
@@ -24,7 +24,7 @@ export interface OtherAnswerResult {
   exposed: string[];
 }
 
-const isVoid = (why: Void['why']): Void => ({ isVoid: true, why });
+const inconclusive = (why: Inconclusive['why']): Inconclusive => ({ isVoid: true, why });
 
 /** Runs a test file with one double's behaviour changed, always under the guard. */
 export class Experimenter {
@@ -35,15 +35,17 @@ export class Experimenter {
   ) {}
 
   /** Finds which of `suspects` fail a test that passes when the real code answers. */
-  async callThrough(experiment: CallThrough, suspects: Mutant[]): Promise<CallThroughResult | Void> {
+  async callThrough(experiment: CallThrough, suspects: Mutant[]): Promise<CallThroughResult | Inconclusive> {
     const baseline = await this.run({ experiment });
-    if (baseline.io.length > 0) return isVoid('io');
-    if (baseline.errors.length > 0) return isVoid('canned');
-    if (baseline.intervened.length === 0) return isVoid('unused');
+    if (baseline.io.length > 0) return inconclusive('io');
+    if (baseline.errors.length > 0) return inconclusive('canned');
+    if (baseline.intervened.length === 0) return inconclusive('unused');
     const canned = [...failedTests(baseline), ...this.clean.flaky];
     const reaching = (mutant: Mutant): number[] => baseline.coverage[mutant.id] ?? [];
-    const hasWitness = baseline.intervened.some((test) => !canned.includes(test));
-    const testable = suspects.filter((mutant) => hasWitness && reaching(mutant).some((test) => !canned.includes(test)));
+    const hasUsableTest = baseline.intervened.some((test) => !canned.includes(test));
+    const testable = suspects.filter(
+      (mutant) => hasUsableTest && reaching(mutant).some((test) => !canned.includes(test)),
+    );
 
     const killed: CallThroughResult['killed'] = {};
     for (const { id } of testable) {
@@ -59,7 +61,7 @@ export class Experimenter {
       if (result.io.length === 0 && result.reached && (test !== undefined || isOnImport)) killed[id] = test ?? -1;
     }
     const closing = Object.keys(killed).length > 0 ? await this.run({ experiment, flaky: canned }) : undefined;
-    if (closing && closing.outcome !== 'passed') return isVoid('unstable');
+    if (closing && closing.outcome !== 'passed') return inconclusive('unstable');
     return {
       killed,
       unproven: suspects
@@ -74,10 +76,10 @@ export class Experimenter {
     only: number[],
     unreached: Mutant[],
     survivors: Mutant[],
-  ): Promise<OtherAnswerResult | Void> {
+  ): Promise<OtherAnswerResult | Inconclusive> {
     const baseline = await this.run({ experiment, only });
-    if (baseline.io.length > 0) return isVoid('io');
-    if (baseline.intervened.length === 0) return isVoid('unused');
+    if (baseline.io.length > 0) return inconclusive('io');
+    if (baseline.intervened.length === 0) return inconclusive('unused');
     const exposed = unreached.filter(({ id }) => id in baseline.coverage).map(({ id }) => id);
     if (survivors.length === 0) return { exposed };
 
@@ -89,17 +91,17 @@ export class Experimenter {
     for (const [mutant, result] of results) {
       const differs = (view: (run: RunResult) => string): boolean =>
         view(baseline) === view(closing) && view(baseline) !== view(result);
-      const isTold =
+      const isToldApart =
         differs(outcomesOf) ||
-        differs((run) => this.pathOf(run, mutant)) ||
+        differs((run) => this.blocksRun(run, mutant)) ||
         expected.differences(result.calls).length > 0;
-      if (isTold && result.reached && result.io.length === 0) exposed.push(mutant.id);
+      if (isToldApart && result.reached && result.io.length === 0) exposed.push(mutant.id);
     }
     return { exposed };
   }
 
   /** The blocks that ran, apart from those that hold the mutant or lie in it. */
-  private pathOf({ coverage }: RunResult, mutant: Mutant): string {
+  private blocksRun({ coverage }: RunResult, mutant: Mutant): string {
     const isApart = (other: Mutant): boolean =>
       other.file === mutant.file && (other.end <= mutant.start || other.start >= mutant.end);
     return this.mutated.mutants

@@ -7,31 +7,31 @@ import { outcomeOf, runBatch, pathsWritten, type Outcome } from './batch.js';
 import { failedTests, type CleanFile } from './clean-file.js';
 import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant, Status } from '../../domain/mutant.js';
-import { killersOf, Queue, type Task } from './queue.js';
+import { likeliestKillerFirst, Queue, type Task } from './queue.js';
 
 export interface Verdict {
   status: Status;
   reason?: string;
-  /** Without a test when the file failed as a whole, as on import. */
+  /** `test` is missing when the file failed as a whole, as on import. */
   killedBy?: { file: CleanFile; test?: number };
   /** How the mutant changed what doubles were sent, in the files that it survived. */
   differences: { file: CleanFile; difference: Difference }[];
 }
 
 /** Outcomes from earlier audits. */
-export interface Memory {
+export interface KnownOutcomes {
   recall(file: CleanFile, mutant: Mutant): Outcome | undefined;
   remember(file: CleanFile, mutant: Mutant, outcome: Outcome): void;
 }
 
 export interface JudgeOptions {
   onVerdict: () => void;
-  memory?: Memory;
-  /** With this, mutants go in the order given, and those left when it says no stay `Pending`. */
+  memory?: KnownOutcomes;
+  /** If this is given, mutants run in their given order, and those left once it returns false stay `Pending`. */
   hasTime?: () => boolean;
 }
 
-const HURRIED_BATCH = 10;
+const BATCH_SIZE_UNDER_BUDGET = 10;
 const REASON_LIMIT = 300;
 
 /** Gives each mutant the verdict of the whole suite, by running the test files that reach it until one fails. */
@@ -61,8 +61,8 @@ export class Judge {
       ({ id }) => id,
     );
     const tasks = mutants.map((mutant, rank): Task => {
-      const files = killersOf(mutant, reaching.get(mutant.id)?.map(({ file }) => file) ?? []);
-      return { mutant, files, isDoubted: false, rank };
+      const files = likeliestKillerFirst(mutant, reaching.get(mutant.id)?.map(({ file }) => file) ?? []);
+      return { mutant, files, needsFreshWorker: false, rank };
     });
     for (const task of tasks) {
       const { mutant, files } = task;
@@ -78,7 +78,7 @@ export class Judge {
     } while ((this.reopenFlakyKills(tasks) || this.broken.length > 0) && this.hasTime());
   }
 
-  /** Where no mutant has written anything, none can be the cause. That is only known once every lane has reported. */
+  /** A test that failed without a mutant is flaky, unless a mutant in any lane wrote files and may have broken it. */
   private noteFlakyTests(): void {
     for (const { clean, test } of this.failedClean.splice(0)) if (this.touched.size === 0) clean.flaky.add(test);
   }
@@ -131,7 +131,7 @@ export class Judge {
       try {
         const batch = await runBatch(lane, clean, {
           next: (like) =>
-            this.hasTime() && ++taken <= (this.options.hasTime ? HURRIED_BATCH : Infinity)
+            this.hasTime() && ++taken <= (this.options.hasTime ? BATCH_SIZE_UNDER_BUDGET : Infinity)
               ? this.queue.take(clean, like)
               : undefined,
           limitMs: (_, task) => this.limitMs(lane, clean, task),
@@ -151,7 +151,7 @@ export class Judge {
     const verdict = this.verdicts.get(mutant.id) as Verdict;
     if (outcome.status === 'Survived') {
       for (const difference of outcome.differences) verdict.differences.push({ file: file as CleanFile, difference });
-      if (files.length > 0) return this.enqueue({ mutant, files, isDoubted: false, rank });
+      if (files.length > 0) return this.enqueue({ mutant, files, needsFreshWorker: false, rank });
     } else {
       verdict.reason = outcome.reason;
       verdict.differences = [];
@@ -180,7 +180,7 @@ export class Judge {
       for (const test of failedTests(result)) clean.flaky.add(test);
       for (const task of ofFile) {
         const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: true });
-        const retried = await lane.run(request, this.limitMs(lane, clean, { ...task, isDoubted: true }));
+        const retried = await lane.run(request, this.limitMs(lane, clean, { ...task, needsFreshWorker: true }));
         if (retried.io.length > 0) this.mutated.snapshot.repair(pathsWritten(retried));
         this.conclude(task, outcomeOf(retried, clean));
       }
@@ -189,10 +189,10 @@ export class Judge {
   }
 
   /** The runner's own timeout ends a test that waits, and the probe an endless loop. This limit is for all else. */
-  private limitMs(lane: Lane, clean: CleanFile, { isDoubted }: Task): number {
-    const isWarm = lane.knows(clean.file) && !clean.isCold && !isDoubted;
+  private limitMs(lane: Lane, clean: CleanFile, { needsFreshWorker }: Task): number {
+    const isWarm = lane.knows(clean.file) && !clean.isCold && !needsFreshWorker;
     const limit = 3 * (isWarm ? clean.ms : this.startUpMs) + this.mutated.suite.testTimeoutMs + 2000;
-    return isDoubted ? 2 * limit : limit;
+    return needsFreshWorker ? 2 * limit : limit;
   }
 }
 

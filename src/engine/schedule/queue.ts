@@ -4,13 +4,13 @@ import type { Lane } from '../runners/lane.js';
 import type { CleanFile } from './clean-file.js';
 import type { Mutant } from '../../domain/mutant.js';
 
-/** A mutant on its way through the test files that reach it. */
+/** A mutant, and the test files that have yet to run with it. */
 export interface Task {
   mutant: Mutant;
-  /** Those still to run, the likeliest killer first. */
+  /** The likeliest killer comes first. */
   files: CleanFile[];
   /** Its last result could not be trusted, so the next run gets a fresh worker and settles it. */
-  isDoubted: boolean;
+  needsFreshWorker: boolean;
   /** Its place in the order in which the mutants were given. */
   rank: number;
 }
@@ -21,7 +21,7 @@ const SLOW_MS = 1000;
  * The files that reach a mutant, the likeliest killer first: those named after its file, then those with most tests on
  * it for their size. Slow files come after the quick ones, which may spare them.
  */
-export function killersOf(mutant: Mutant, files: CleanFile[]): CleanFile[] {
+export function likeliestKillerFirst(mutant: Mutant, files: CleanFile[]): CleanFile[] {
   const stem = (file: string): string => path.posix.basename(file).replace(/([._-](test|spec))?\.\w+$/, '');
   return sortBy(
     files,
@@ -35,9 +35,9 @@ export function killersOf(mutant: Mutant, files: CleanFile[]): CleanFile[] {
 export class Queue {
   private readonly waiting = new Map<CleanFile, Task[]>();
   private readonly working = new Map<Lane, CleanFile>();
-  private sleepers: (() => void)[] = [];
+  private idleLanes: (() => void)[] = [];
 
-  /** With `isSerial`, no two files that do I/O run at once. Without, only no such file runs twice at once. */
+  /** A file that does I/O never runs twice at once. With `isSerial`, no two such files run at once either. */
   constructor(
     private readonly isSerial: boolean,
     /** Follow the tasks' ranks across files, at the cost of more switching between them. */
@@ -51,28 +51,28 @@ export class Queue {
     else this.waiting.set(file, [task]);
   }
 
-  /** The file's next task. One batch holds either doubted tasks or others, so `like` picks which. */
+  /** The file's next task. A batch runs all in fresh workers or all warm, so the task must match `like` in that. */
   take(file: CleanFile, like?: Task): Task | undefined {
     const tasks = this.waiting.get(file) ?? [];
-    const index = tasks.findIndex(({ isDoubted }) => isDoubted === (like?.isDoubted ?? false));
+    const index = tasks.findIndex(({ needsFreshWorker }) => needsFreshWorker === (like?.needsFreshWorker ?? false));
     const [task] = index < 0 && like ? [] : tasks.splice(Math.max(index, 0), 1);
     if (tasks.length === 0) this.waiting.delete(file);
     return task;
   }
 
-  /** Waits for a file that the lane may work on. Nothing once all is done. */
+  /** Waits for a file that the lane may work on. Gives nothing once all work is done. */
   async claim(lane: Lane): Promise<CleanFile | undefined> {
     for (;;) {
       const file = this.choose(lane);
       if (file) this.working.set(lane, file);
       if (file || this.working.size === 0) return file;
-      await new Promise<void>((resolve) => this.sleepers.push(resolve));
+      await new Promise<void>((resolve) => this.idleLanes.push(resolve));
     }
   }
 
   release(lane: Lane): void {
     this.working.delete(lane);
-    for (const wake of this.sleepers.splice(0)) wake();
+    for (const wake of this.idleLanes.splice(0)) wake();
   }
 
   private choose(lane: Lane): CleanFile | undefined {

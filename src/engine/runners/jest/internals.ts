@@ -32,7 +32,7 @@ export interface JestTest {
 }
 
 /** What the host tells a worker when it starts. */
-export interface WorkerBrief {
+export interface WorkerSetup {
   globalConfig: GlobalConfig;
   projects: { config: ProjectConfig; serializableModuleMap: unknown }[];
   /** The index in `projects` of each test file, by its id. */

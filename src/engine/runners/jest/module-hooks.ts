@@ -1,4 +1,4 @@
-// What a realm adds to the way in which Jest's runtime compiles and evaluates a module.
+// What an environment adds to the way in which Jest's runtime compiles and evaluates a module.
 import vm from 'node:vm';
 import type { SharedState } from '../../../runtime/shared-state.js';
 import type { Runtime } from './internals.js';
@@ -8,7 +8,7 @@ type Evaluate = (module: { filename: string }, ...rest: unknown[]) => unknown;
 type Compile = (code: string, file: string) => unknown;
 type Compiled = Map<string, { code: string; compiled: unknown }>;
 
-const forAllRealms: Compiled = new Map();
+const forAllEnvironments: Compiled = new Map();
 
 /** Keeps what packages set up as they load. The list that it gives holds those that are loading at any moment. */
 export function watchPackagesLoad(runtime: Runtime, shared: SharedState): readonly string[] {
@@ -29,14 +29,14 @@ export function watchPackagesLoad(runtime: Runtime, shared: SharedState): readon
 
 /** Every run evaluates the project's modules and circus anew. Compiling them anew would also lose V8's optimizations. */
 export function compileOnce(runtime: Runtime): void {
-  const forThisRealm: Compiled = new Map();
+  const forThisEnvironment: Compiled = new Map();
   wrap<Compile>(runtime, runtime.executor ? 'compile' : 'createScriptFromCode', (compile) => (code, file) => {
-    const known = forThisRealm.get(file) ?? forAllRealms.get(file);
+    const known = forThisEnvironment.get(file) ?? forAllEnvironments.get(file);
     if (known?.code === code) return known.compiled;
     const compiled = compile(code, file);
-    // Before 30 Jest makes scripts, which only an `import()` in them ties to a realm, and only with ESM turned on.
-    const fitsAnyRealm = compiled instanceof vm.Script && !('SourceTextModule' in vm) && isPackageFile(file);
-    (fitsAnyRealm ? forAllRealms : forThisRealm).set(file, { code, compiled });
+    // Before 30 Jest makes scripts, which only an `import()` in them ties to an environment, and only with ESM turned on.
+    const fitsAnyEnvironment = compiled instanceof vm.Script && !('SourceTextModule' in vm) && isPackageFile(file);
+    (fitsAnyEnvironment ? forAllEnvironments : forThisEnvironment).set(file, { code, compiled });
     return compiled;
   });
 }

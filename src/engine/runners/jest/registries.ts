@@ -2,9 +2,9 @@ import type { Runtime } from './internals.js';
 
 type Table = Map<unknown, unknown>;
 
-/** Loaded modules, of which the packages stay. */
+/** Jest's tables of loaded modules. Only the packages in them are kept between runs. */
 const MODULES = /^_?(moduleRegistry|esModuleRegistry|mockMetaDataCache)$/i;
-/** Mocks and the decisions about them, none of which stays. */
+/** Jest's tables of mocks and of what to mock. All are reset between runs. */
 const MOCKS =
   /^_?((module)?MockRegistry|explicit\w*Mock\w*|\w+Factories|virtual\w*Mocks|should(Un)?mock\w*Cache|transitiveShouldMock)$/i;
 const JEST_OWN = /^_?internalModuleRegistry$/;
@@ -19,7 +19,7 @@ export class Registries {
     this.mocksAtStart = this.tables(MOCKS).map((table) => [table, new Map(table)]);
   }
 
-  /** False for a runtime laid out in a way that we do not know, which then gets a fresh realm for each run. */
+  /** False for a runtime laid out in a way that we do not know, which then gets a fresh environment for each run. */
   get areKnown(): boolean {
     return this.tables(MODULES).length === 3 && this.tables(JEST_OWN).length === 1 && this.mocksAtStart.length >= 8;
   }
@@ -29,7 +29,7 @@ export class Registries {
     for (const file of files) this.unkept.add(file);
   }
 
-  forgetProject(realm: typeof globalThis): void {
+  forgetProject(testGlobal: typeof globalThis): void {
     for (const table of this.tables(MODULES)) forget(table, (file) => !isPackageFile(file) || this.unkept.has(file));
     for (const [table, atStart] of this.mocksAtStart) {
       table.clear();
@@ -37,8 +37,8 @@ export class Registries {
     }
     // Circus collects tests and event handlers in module state, which only loading it again resets.
     for (const table of this.tables(JEST_OWN)) forget(table, (file) => /[\\/]jest-circus[\\/]build[\\/]/.test(file));
-    for (const key of Object.getOwnPropertySymbols(realm)) {
-      if (CIRCUS_STATE.test(key.description ?? '')) Reflect.deleteProperty(realm, key);
+    for (const key of Object.getOwnPropertySymbols(testGlobal)) {
+      if (CIRCUS_STATE.test(key.description ?? '')) Reflect.deleteProperty(testGlobal, key);
     }
   }
 

@@ -14,33 +14,33 @@ const tellHost = process.send?.bind(process);
 const hostPid = process.ppid;
 const neverSet = new Int32Array(new SharedArrayBuffer(4));
 
-type Rule = Pick<Question, 'project' | 'rule'> & { control: string };
+type Rule = Pick<Question, 'project' | 'rule'> & { toolFolder: string };
 
-export function compiledByHost(config: ProjectConfig, control: string, project: number): ProjectConfig['transform'] {
-  const shim = path.join(control, `tdd-transformer-${process.pid}.cjs`);
+export function compiledByHost(config: ProjectConfig, toolFolder: string, project: number): ProjectConfig['transform'] {
+  const shim = path.join(toolFolder, `tdd-transformer-${process.pid}.cjs`);
   writeFileSync(shim, 'module.exports = { createTransformer: (options) => globalThis.__tddTransformer(options) };');
   Object.assign(globalThis, { __tddTransformer: createTransformer });
   return config.transform.map(([pattern, transformer, options], rule) =>
     TS_JEST.test(transformer)
-      ? [pattern, shim, { control, project, rule } satisfies Rule]
+      ? [pattern, shim, { toolFolder, project, rule } satisfies Rule]
       : [pattern, transformer, options],
   );
 }
 
-function createTransformer({ control, project, rule }: Rule): Transformer {
+function createTransformer({ toolFolder, project, rule }: Rule): Transformer {
   const asking =
     (method: keyof Transformer) =>
     (text: string, file: string, options: TransformOptions): unknown => {
       const flags = Object.fromEntries(Object.entries(options).filter(([, value]) => typeof value === 'boolean'));
-      return ask(control, { project, rule, method, text, file, flags });
+      return ask(toolFolder, { project, rule, method, text, file, flags });
     };
   return { getCacheKey: asking('getCacheKey'), process: asking('process') };
 }
 
-/** Jest compiles in the middle of a `require`, so this blocks. Both ways go by files, which need no event loop. */
-function ask(control: string, question: Question): unknown {
+/** Jest compiles in the middle of a `require`, so this blocks. Question and answer are files, which need no event loop. */
+function ask(toolFolder: string, question: Question): unknown {
   const asked = JSON.stringify(question);
-  const answerFile = path.join(control, `ts-jest-${digest(asked)}`);
+  const answerFile = path.join(toolFolder, `ts-jest-${digest(asked)}`);
   if (!existsSync(answerFile)) {
     const questionFile = `${answerFile}.${process.pid}`;
     writeFileSync(questionFile, asked);

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { memoize } from '../../../domain/collections.js';
 import { messageOf } from '../../../domain/errors.js';
-import type { ProjectConfig, Transformer, WorkerBrief } from './internals.js';
+import type { ProjectConfig, Transformer, WorkerSetup } from './internals.js';
 
 export interface Question {
   project: number;
@@ -29,7 +29,7 @@ type Rule = ProjectConfig['transform'][number];
 const require = createRequire(import.meta.url);
 
 /** Gives the listener for the workers' messages. */
-export function serveTsJest({ projects }: WorkerBrief): (files: { questionFile: string; answerFile: string }) => void {
+export function serveTsJest({ projects }: WorkerSetup): (files: { questionFile: string; answerFile: string }) => void {
   const transformerFor = memoize(([, module, options]: Rule): Transformer => {
     const exported = require(module) as TsJest;
     return (exported.default ?? exported).createTransformer(options);
@@ -37,7 +37,7 @@ export function serveTsJest({ projects }: WorkerBrief): (files: { questionFile: 
   const configStringOf = memoize((config: ProjectConfig) => JSON.stringify(config));
 
   const answer = ({ project, rule: index, method, text, file, flags }: Question): Answer => {
-    const { config } = projects[project] as WorkerBrief['projects'][number];
+    const { config } = projects[project] as WorkerSetup['projects'][number];
     const rule = config.transform[index] as Rule;
     const options = { config, configString: configStringOf(config), cacheFS: new Map(), transformerConfig: rule[2] };
     try {

@@ -19,7 +19,7 @@ import { Registries } from './registries.js';
 const require = createRequire(import.meta.url);
 
 /** One test file's environment and module system, in which jest-circus runs the file again and again. */
-export class Realm {
+export class WarmEnvironment {
   private readonly registries: Registries;
   private readonly shared: SharedState;
   private readonly loadingPackages: readonly string[];

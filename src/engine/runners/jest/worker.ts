@@ -1,4 +1,4 @@
-// A Jest worker. It keeps the realms of the last few test files open, and runs each request in its file's.
+// A Jest worker. It keeps the environments of the last few test files open, and runs each request in that of its file.
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -7,49 +7,49 @@ import v8 from 'node:v8';
 import { lostRun, type RunRequest } from '../../../runtime/protocol.js';
 import { describeError } from '../../../runtime/run.js';
 import { becomeWorker } from '../../../runtime/worker-link.js';
-import { jestPackage, type TestFramework, type WorkerBrief } from './internals.js';
-import { Realm } from './warm-environment.js';
+import { jestPackage, type TestFramework, type WorkerSetup } from './internals.js';
+import { WarmEnvironment } from './warm-environment.js';
 import { compiledByHost } from './ts-jest-client.js';
 
-/** Opening a realm costs as much as ten runs or more, so more than a few stay open while they are small. */
-const REALMS_KEPT = { few: 4, many: 16 };
+/** Opening an environment costs as much as ten runs or more, so more than a few stay open while they are small. */
+const ENVIRONMENTS_KEPT = { few: 4, many: 16 };
 const SMALL_HEAP = 128 * 2 ** 20;
 
 interface JestWorker {
-  setup(data: { serializableResolvers: WorkerBrief['projects'] }): void;
+  setup(data: { serializableResolvers: WorkerSetup['projects'] }): void;
   worker(data: object): Promise<unknown>;
 }
 
-interface OpenRealm {
-  realm: Realm;
+interface OpenEnvironment {
+  warm: WarmEnvironment;
   revision: number | undefined;
   close: () => Promise<unknown>;
 }
 
 const require = createRequire(import.meta.url);
-const briefing = once(process, 'message') as Promise<[WorkerBrief]>;
+const setupMessage = once(process, 'message') as Promise<[WorkerSetup]>;
 process.env['JEST_WORKER_ID'] = '1';
 const runnerFolder = jestPackage(process.argv[2] ?? '', 'jest-cli', '@jest/core', 'jest-runner');
 const jest = require(path.join(runnerFolder, 'build/testWorker.js')) as JestWorker;
 
-const [brief] = await briefing;
+const [setup] = await setupMessage;
 const link = becomeWorker(
   '',
-  brief.projects.map(({ config }) => config.cacheDirectory),
+  setup.projects.map(({ config }) => config.cacheDirectory),
 );
-for (const [index, { config }] of brief.projects.entries())
-  config.transform = compiledByHost(config, link.settings.control, index);
-jest.setup({ serializableResolvers: brief.projects });
+for (const [index, { config }] of setup.projects.entries())
+  config.transform = compiledByHost(config, link.settings.toolFolder, index);
+jest.setup({ serializableResolvers: setup.projects });
 
 // Jest would compile a test framework from outside node_modules, so ours is handed over by way of a global.
-const framework = path.join(link.settings.control, `tdd-framework-${process.pid}.cjs`);
+const framework = path.join(link.settings.toolFolder, `tdd-framework-${process.pid}.cjs`);
 fs.writeFileSync(framework, 'module.exports = (...args) => globalThis.__tddFramework(...args);');
 
 /** Least recently used first. */
-const realms = new Map<string, OpenRealm>();
-let current: Realm | undefined;
+const environments = new Map<string, OpenEnvironment>();
+let current: WarmEnvironment | undefined;
 
-/** What nothing catches once the tests are over would end Jest itself. Here it only fails the run. */
+/** An uncaught error after the last test would end the process. These handlers fail the current run instead. */
 function catchStrayErrors(): void {
   for (const event of ['uncaughtException', 'unhandledRejection']) process.off(event, failRun).on(event, failRun);
 }
@@ -66,44 +66,45 @@ process.send?.('ready');
 for (;;) {
   const request = await link.next();
   try {
-    current = await realmFor(request);
+    current = await environmentFor(request);
     link.reply(await current.run(request, link.settings));
   } catch (error) {
-    realms.delete(request.file.id);
+    environments.delete(request.file.id);
     link.reply(lostRun('crashed', describeError(error)));
   }
 }
 
-async function realmFor(request: RunRequest): Promise<Realm> {
+async function environmentFor(request: RunRequest): Promise<WarmEnvironment> {
   const { id } = request.file;
-  let open = realms.get(id);
-  realms.delete(id);
-  if (open && (request.fresh || open.revision !== request.revision || !open.realm.canRepeat)) {
+  let open = environments.get(id);
+  environments.delete(id);
+  if (open && (request.fresh || open.revision !== request.revision || !open.warm.canRepeat)) {
     await open.close();
     open = undefined;
   }
-  const kept = open || v8.getHeapStatistics().used_heap_size < SMALL_HEAP ? REALMS_KEPT.many : REALMS_KEPT.few;
-  for (const [oldest, { close }] of [...realms].slice(0, 1 - kept)) {
-    realms.delete(oldest);
+  const kept =
+    open || v8.getHeapStatistics().used_heap_size < SMALL_HEAP ? ENVIRONMENTS_KEPT.many : ENVIRONMENTS_KEPT.few;
+  for (const [oldest, { close }] of [...environments].slice(0, 1 - kept)) {
+    environments.delete(oldest);
     await close();
   }
-  open ??= await openRealm(request);
-  realms.set(id, open);
-  return open.realm;
+  open ??= await openEnvironment(request);
+  environments.set(id, open);
+  return open.warm;
 }
 
 /** Has Jest set up an environment and a module system for the file, and then keeps it waiting for the results. */
-function openRealm({ file, revision }: RunRequest): Promise<OpenRealm> {
-  const { config } = brief.projects[brief.projectOf[file.id] ?? 0] as WorkerBrief['projects'][number];
+function openEnvironment({ file, revision }: RunRequest): Promise<OpenEnvironment> {
+  const { config } = setup.projects[setup.projectOf[file.id] ?? 0] as WorkerSetup['projects'][number];
   return new Promise((resolve, reject) => {
     const holdOpen: TestFramework = (globalConfig, _, environment, runtime, testPath) =>
       new Promise((_, release) => {
         const close = (): Promise<unknown> => {
-          release(new Error('The realm is closed.'));
+          release(new Error('The environment is closed.'));
           return tornDown;
         };
         resolve({
-          realm: new Realm(globalConfig, config, environment, runtime, testPath, catchStrayErrors),
+          warm: new WarmEnvironment(globalConfig, config, environment, runtime, testPath, catchStrayErrors),
           revision,
           close,
         });
@@ -111,10 +112,10 @@ function openRealm({ file, revision }: RunRequest): Promise<OpenRealm> {
     Object.assign(globalThis, { __tddFramework: holdOpen });
     const tornDown = jest
       .worker({
-        // Setup files are project code, so the realm runs them anew each time.
+        // Setup files are project code, so the environment runs them anew each time.
         config: { ...config, testRunner: framework, setupFiles: [] },
         // Nobody reads the code frame that Jest would format for each failure.
-        globalConfig: { ...brief.globalConfig, silent: true, noStackTrace: true },
+        globalConfig: { ...setup.globalConfig, silent: true, noStackTrace: true },
         path: path.join(link.settings.root, file.path),
         context: {},
       })

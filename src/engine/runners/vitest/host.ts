@@ -9,9 +9,9 @@ import { escapeRegExp, type Alias } from '../../../project/import-graph.js';
 import { relativePath } from '../../../project/paths.js';
 import type { TestFile } from '../../../runtime/protocol.js';
 import { readSettings } from '../../../runtime/worker-link.js';
-import { Unsupported, type HostOptions } from '../host-link.js';
 import { runHost } from '../run-host.js';
 import { withoutFlags } from '../without-flags.js';
+import { checkSupported, configure, runsSerially, writeRunner } from './config.js';
 import { tolerateDeadWorkers } from './dead-workers.js';
 import { GROUPS_FILE, type Specification, type Vitest, type VitestNode, type VitestProject } from './internals.js';
 import { keepTemporaryFilesIn } from './temporary-files.js';
@@ -20,14 +20,12 @@ const DROPPED_FLAGS = /^(run|watch|dev|--run|--watch|-w|--ui|--coverage.*|--upda
 const DROPPED_WITH_VALUE = /^--(reporter|outputFile.*|bail|shard|pool)$/;
 /** Vitest itself finds these comments with a pattern over the whole text, so a parser could disagree with it. */
 const ENVIRONMENT_COMMENT = /@(?:(?:vitest|jest)-environment(?:-options)?|module-tag)\s+.*/g;
-/** Lanes keep idle workers too, and the pool must never queue a launch behind them. */
-const POOL_SIZE = 1024;
 
-const { root, control } = readSettings();
+const { root, toolFolder } = readSettings();
 
 runHost(async (options) => {
   tolerateDeadWorkers();
-  keepTemporaryFilesIn(control);
+  keepTemporaryFilesIn(toolFolder);
   Object.assign(process.env, { TEST: 'true', VITEST: 'true', NODE_ENV: process.env['NODE_ENV'] ?? 'test' });
   const require = createRequire(path.join(options.folder, 'package.json'));
   const { createVitest, parseCLI } = (await import(
@@ -41,7 +39,7 @@ runHost(async (options) => {
   const found = await (vitest.globTestSpecifications ?? vitest.globTestFiles).call(vitest, cli.filter);
   const specs = new Map(found.filter(({ pool }) => pool !== 'typescript').map((spec) => [describe(spec), spec]));
   const projects = [...new Set([...specs.values()].map(projectOf))];
-  const runner = writeRunner(options.folder);
+  const runner = writeRunner(options.folder, toolFolder);
   for (const project of projects) checkSupported(project);
   const isSerial = [vitest, ...projects].some(({ config }) => runsSerially(config));
   for (const { config } of [vitest, ...projects]) configure(config, runner, options);
@@ -49,7 +47,7 @@ runHost(async (options) => {
 
   const testFiles = [...specs.keys()];
   const groups = [...specs].map(([{ group }, spec]) => [`${projectOf(spec).config.name ?? ''}:${fileOf(spec)}`, group]);
-  fs.writeFileSync(path.join(control, GROUPS_FILE), JSON.stringify(Object.fromEntries(groups)));
+  fs.writeFileSync(path.join(toolFolder, GROUPS_FILE), JSON.stringify(Object.fromEntries(groups)));
 
   let firstRun: Promise<unknown> | undefined;
   return {
@@ -63,7 +61,7 @@ runHost(async (options) => {
     async launch(file) {
       const spec = specs.get(testFiles.find(({ id }) => id === file.id) as TestFile) as Specification;
       Object.assign(spec, { pool: 'forks', ...('2' in spec && { 2: { pool: 'forks' } }) });
-      // A worker's run never ends and Vitest allows one run at a time, so only the first goes the public way.
+      // A worker's run never ends and Vitest allows one run at a time, so only the first uses its public API.
       if (!firstRun) return void (firstRun = vitest.runFiles([spec], false).catch(() => {}));
       while (!vitest.pool) await new Promise((resolve) => setTimeout(resolve, 2));
       vitest.pool.runTests([spec]).catch(() => {});
@@ -96,52 +94,6 @@ function describe(spec: Specification): TestFile {
     path: file,
     group: digest(JSON.stringify([name, comments, byGlob]), 8),
   };
-}
-
-function checkSupported({ config }: VitestProject): void {
-  if (config.browser?.enabled) throw new Unsupported("they do not run Vitest's browser mode");
-  if (!/^(vm)?(forks|threads)$/i.test(config.pool)) throw new Unsupported(`they do not run the pool ${config.pool}`);
-  if (config.runner) throw new Unsupported('the Vitest config sets a `runner` of its own');
-  if (config.onUnhandledError) throw new Unsupported('the Vitest config filters errors with `onUnhandledError`');
-  if (config.experimental?.viteModuleRunner === false) throw new Unsupported('`viteModuleRunner` is off');
-}
-
-function runsSerially({ fileParallelism, maxWorkers, poolOptions }: VitestProject['config']): boolean {
-  const isSingle = poolOptions?.forks?.['singleFork'] === true || poolOptions?.threads?.singleThread === true;
-  return isSingle || fileParallelism === false || maxWorkers === 1;
-}
-
-/** Workers are processes, so that one can be killed alone and tests can change directory. */
-function configure(config: VitestProject['config'], runner: string, { workerFlags, concurrency }: HostOptions): void {
-  const forks = config.poolOptions?.forks;
-  const preload = ['--import', new URL('preload.js', import.meta.url).href];
-  const execArgv = [...(config.execArgv ?? forks?.execArgv ?? []), ...workerFlags, ...preload];
-  Object.assign(config, {
-    runner,
-    pool: 'forks',
-    isolate: true,
-    bail: 0,
-    fileParallelism: true,
-    maxWorkers: POOL_SIZE,
-    // Only the first line of a failure is kept, and working out a diff can take longer than the tests.
-    chaiConfig: { ...config.chaiConfig, showDiff: false },
-  });
-  if ('execArgv' in config) config.execArgv = execArgv;
-  else config.poolOptions = { forks: { execArgv, isolate: true, minForks: concurrency, maxForks: POOL_SIZE } };
-}
-
-/** Vitest loads a runner through its own module system, so ours is handed over by way of a global. */
-function writeRunner(folder: string): string {
-  const file = path.join(control, 'tdd-runner.mjs');
-  const entry = (name: string): string => JSON.stringify(pathToFileURL(path.join(folder, 'dist', name)).href);
-  const lines = [
-    `import * as vitest from ${entry('index.js')};`,
-    `const Base = vitest.TestRunner ?? (await import(${entry('runners.js')})).VitestTestRunner;`,
-    `const { getCurrentSuite } = vitest.TestRunner ?? (await import(${entry('suite.js')}));`,
-    'export default globalThis.__tddExtendRunner(Base, vitest.vi, getCurrentSuite);',
-  ];
-  fs.writeFileSync(file, lines.join('\n'));
-  return file;
 }
 
 function aliasesOf(project: VitestProject): Alias[] {

@@ -1,11 +1,11 @@
-// Vitest loads a package once a process. What that does for a test file has to hold in each later run too.
+// Vitest loads a package only once in a process, so later runs would miss the side effects of loading it.
 import type { SharedState } from '../../../runtime/shared-state.js';
 import { workerGlobals, type Collector } from './internals.js';
 
 type Load = (id: string) => Promise<unknown>;
 
 /** Keeps what packages set up as they load, and adds again the hooks that they added, as Testing Library does to clean up. */
-export class Packages {
+export class LoadedPackages {
   private readonly hooks = new Map<string, Parameters<Collector['on']>[]>();
   private readonly usedInRun = new Set<string>();
 

@@ -1,7 +1,7 @@
 import type { TestResult } from '../../../runtime/protocol.js';
 import { describeError, type Run } from '../../../runtime/run.js';
 import { workerGlobals, type BaseRunner, type Collector, type Task, type Vi } from './internals.js';
-import { Session } from './worker.js';
+import { VitestWorker } from './worker.js';
 
 /**
  * Vitest's worker loops over its list of files, and resets modules and mocks before each. This runner adds one more
@@ -12,13 +12,13 @@ export function extendRunner(
   vi: Vi,
   currentSuite: () => Collector,
 ): new (config: unknown) => BaseRunner {
-  let session: Session | undefined;
+  let worker: VitestWorker | undefined;
   let run: Run | undefined;
   let tests: Task[] = [];
 
   return class WarmRunner extends Base {
     override onBeforeCollect(paths: string[]): unknown {
-      run = session?.begin();
+      run = worker?.begin();
       return super.onBeforeCollect?.(paths);
     }
 
@@ -29,7 +29,7 @@ export function extendRunner(
     override async onBeforeRunFiles(files: Task[]): Promise<void> {
       tests = files.flatMap(testsIn).map(({ task }) => task);
       await super.onBeforeRunFiles?.(files);
-      await run?.prepare((file) => workerGlobals.__vitest_mocker__.importActual(file, session?.currentFile ?? file));
+      await run?.prepare((file) => workerGlobals.__vitest_mocker__.importActual(file, worker?.currentFile ?? file));
     }
 
     override onBeforeRunSuite(suite: Task): unknown {
@@ -50,8 +50,8 @@ export function extendRunner(
     override async onAfterRunFiles(files: Task[]): Promise<void> {
       await super.onAfterRunFiles?.(files);
       for (const error of files.flatMap(errorsOutsideTests)) run?.fail(error);
-      session ??= new Session(vi, currentSuite);
-      await session.end(files.flatMap(testsIn).map(toResult));
+      worker ??= new VitestWorker(vi, currentSuite);
+      await worker.end(files.flatMap(testsIn).map(toResult));
     }
   };
 }

@@ -7,21 +7,21 @@ import { SharedState } from '../../../runtime/shared-state.js';
 import { whileWaiting } from '../../../runtime/timers.js';
 import { becomeWorker, readSettings, type WorkerLink } from '../../../runtime/worker-link.js';
 import { GROUPS_FILE, workerGlobals, type Collector, type Rpc, type Vi } from './internals.js';
-import { Packages } from './loaded-packages.js';
+import { LoadedPackages } from './loaded-packages.js';
 
-/** Reports for Vitest's own reporters, which nobody reads here. */
-const UNHEARD = /^(onTaskUpdate|onCollected|onQueued|onUserConsoleLog|snapshotSaved|onAfterSuiteRun|onTask\w+)$/;
-/** Questions whose answers change only when a file does. */
-const REMEMBERED = /^(fetch|resolve|resolveId|resolveSnapshotPath)$/;
+/** Calls to the host that only feed Vitest's reporters, which are off. */
+const IGNORED_CALLS = /^(onTaskUpdate|onCollected|onQueued|onUserConsoleLog|snapshotSaved|onAfterSuiteRun|onTask\w+)$/;
+/** Calls to the host whose answers change only when a file does. */
+const CACHED_CALLS = /^(fetch|resolve|resolveId|resolveSnapshotPath)$/;
 
 const requireCache = createRequire(import.meta.url).cache;
 
-/** The life of one Vitest worker: it takes requests, and cleans up between them what Vitest does not. */
-export class Session {
-  private readonly worker = workerGlobals.__vitest_worker__;
+/** Takes the CLI's requests in a Vitest worker, and cleans up between them what Vitest does not. */
+export class VitestWorker {
+  private readonly state = workerGlobals.__vitest_worker__;
   private readonly link: WorkerLink;
   private readonly shared: SharedState;
-  private readonly packages: Packages;
+  private readonly packages: LoadedPackages;
   private readonly mocks: Set<unknown> | undefined;
   private readonly answers = new Map<string, Promise<unknown>>();
   private request: RunRequest | undefined;
@@ -31,14 +31,14 @@ export class Session {
     private readonly vi: Vi,
     currentSuite: () => Collector,
   ) {
-    const groups = JSON.parse(fs.readFileSync(path.join(readSettings().control, GROUPS_FILE), 'utf8')) as Record<
+    const groups = JSON.parse(fs.readFileSync(path.join(readSettings().toolFolder, GROUPS_FILE), 'utf8')) as Record<
       string,
       string
     >;
-    this.link = becomeWorker(groups[`${this.worker.config.name ?? ''}:${this.currentFile}`] ?? '', []);
-    this.worker.rpc = this.shortCircuit(this.worker.rpc);
+    this.link = becomeWorker(groups[`${this.state.config.name ?? ''}:${this.currentFile}`] ?? '', []);
+    this.state.rpc = this.shortCircuit(this.state.rpc);
     const keep = (): Promise<void> => Promise.resolve();
-    Object.assign(this.worker.config.snapshotOptions.snapshotEnvironment, {
+    Object.assign(this.state.config.snapshotOptions.snapshotEnvironment, {
       saveSnapshotFile: keep,
       removeSnapshotFile: keep,
     });
@@ -49,11 +49,11 @@ export class Session {
     }
     this.mocks = findMockRegistry(vi);
     this.shared = new SharedState(globalThis);
-    this.packages = new Packages(this.shared, currentSuite);
+    this.packages = new LoadedPackages(this.shared, currentSuite);
   }
 
   get currentFile(): string {
-    const entry = this.worker.ctx.files.at(-1) ?? '';
+    const entry = this.state.ctx.files.at(-1) ?? '';
     return typeof entry === 'string' ? entry : entry.filepath;
   }
 
@@ -73,7 +73,7 @@ export class Session {
     const request = await this.link.next();
     if (request.revision !== this.request?.revision) this.answers.clear();
     this.request = request;
-    const { files } = this.worker.ctx;
+    const { files } = this.state.ctx;
     const filepath = path.join(this.link.settings.root, request.file.path).replaceAll(path.sep, '/');
     files.push(typeof files[0] === 'string' ? filepath : { ...files[0], filepath });
   }
@@ -85,7 +85,7 @@ export class Session {
     this.shared.restore();
     this.packages.endRun();
     // Vitest remembers of each module whether the last file mocked it.
-    for (const module of this.worker.evaluatedModules?.idToModuleMap.values() ?? []) {
+    for (const module of this.state.evaluatedModules?.idToModuleMap.values() ?? []) {
       if (module.meta && !('externalize' in module.meta)) module.meta = undefined;
     }
     for (const file of Object.keys(requireCache)) {
@@ -96,7 +96,7 @@ export class Session {
   /** Answers in the worker what would otherwise be a round trip to the host in every run. */
   private shortCircuit(rpc: Rpc): Rpc {
     const onUnhandledError = (error: unknown): void => {
-      if (!this.worker.config.dangerouslyIgnoreUnhandledErrors) this.run?.fail(error);
+      if (!this.state.config.dangerouslyIgnoreUnhandledErrors) this.run?.fail(error);
     };
     const remembering =
       (method: string) =>
@@ -111,8 +111,8 @@ export class Session {
       get(target, method) {
         if (typeof method !== 'string') return undefined;
         if (method === 'onUnhandledError') return onUnhandledError;
-        if (UNHEARD.test(method)) return () => Promise.resolve();
-        return REMEMBERED.test(method) ? remembering(method) : target[method];
+        if (IGNORED_CALLS.test(method)) return () => Promise.resolve();
+        return CACHED_CALLS.test(method) ? remembering(method) : target[method];
       },
     });
   }
