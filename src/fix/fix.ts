@@ -15,7 +15,7 @@ import type { Fixes, Repair } from '../domain/repair.js';
 import { addSiblingTest } from './pinned.js';
 import { useTheRealThing } from './replaced.js';
 import { assertOnCalls } from './swallowed.js';
-import { Workbench } from './workbench.js';
+import { Workbench } from './file-under-repair.js';
 
 export interface Fixing {
   mutated: MutatedProject;

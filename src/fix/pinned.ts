@@ -7,8 +7,8 @@ import type { Mutant } from '../domain/mutant.js';
 import { dottedName, isMember, keyName, parseCode, pathTo, spanOf, t, walk } from '../syntax/tree.js';
 import { testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
 import { applySplices, indentOf, insertion, type Edit } from '../edit/splices.js';
-import { handlesFor, runnerImport, statementsOf, type Handle } from './reach.js';
-import type { Workbench } from './workbench.js';
+import { handlesFor, runnerImport, statementsOf, type Handle } from './double-access.js';
+import type { Workbench } from './file-under-repair.js';
 
 interface Observed {
   threw: boolean;

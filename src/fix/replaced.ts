@@ -6,7 +6,7 @@ import { importedNames, isTypeWrapper, pathTo, spanOf, t, unwrap, walk } from '.
 import type { Recipe } from '../domain/real-code.js';
 import type { Import } from '../edit/render-imports.js';
 import { insertion, removal, replacement, type Edit, type Splice } from '../edit/splices.js';
-import type { Workbench } from './workbench.js';
+import type { Workbench } from './file-under-repair.js';
 
 type Way = [action: string, edit: Edit];
 

@@ -7,8 +7,8 @@ import type { Mutant } from '../domain/mutant.js';
 import { spanOf } from '../syntax/tree.js';
 import { testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
 import { endOf, indentOf, insertion, replacement, type Edit } from '../edit/splices.js';
-import { handlesFor, runnerImport, statementsOf, type Handle } from './reach.js';
-import type { Workbench } from './workbench.js';
+import { handlesFor, runnerImport, statementsOf, type Handle } from './double-access.js';
+import type { Workbench } from './file-under-repair.js';
 
 /** How many tests are tried in vain for one mutant, before it is given up. */
 const TESTS_TRIED = 3;

@@ -5,7 +5,7 @@ import { dottedName, importedNames, keyName, parseCode, pathTo, spanOf, t, unwra
 import type { WrittenBlock } from '../syntax/test-blocks.js';
 import type { Import } from '../edit/render-imports.js';
 import { indentOf, insertion, type Edit } from '../edit/splices.js';
-import type { Workbench } from './workbench.js';
+import type { Workbench } from './file-under-repair.js';
 
 /** An expression for the double that holds within the test, once the edit is made. */
 export interface Handle extends Edit {
