@@ -4,6 +4,9 @@ import path from 'node:path';
 import { execa } from 'execa';
 import type * as Prettier from 'prettier';
 import { findPackage } from '../project/packages.js';
+import { lookOf } from './look.js';
+
+const BIOME_LINE_WIDTH = 80;
 
 export type Formatter = (file: string, code: string) => Promise<string>;
 
@@ -11,6 +14,9 @@ export type Formatter = (file: string, code: string) => Promise<string>;
 export function formatterFor(root: string, sample: string): Formatter {
   const require = createRequire(import.meta.url);
   const ours = (): typeof Prettier => require('prettier') as typeof Prettier;
+  let sampled: Prettier.Options | undefined;
+  const look = (): Prettier.Options =>
+    (sampled ??= { ...lookOf(sample), ...(hasBiome(root) && { printWidth: BIOME_LINE_WIDTH }) });
   return async (file, code) => {
     const filepath = path.join(root, file);
     try {
@@ -23,10 +29,10 @@ export function formatterFor(root: string, sample: string): Formatter {
       const prettier = folder ? (require(folder) as typeof Prettier) : ours();
       const config = await prettier.resolveConfig(filepath, { editorconfig: true });
       const isConfigured = (await prettier.resolveConfigFile(filepath)) !== null;
-      return await prettier.format(code, { ...(!isConfigured && lookOf(root, sample)), ...config, filepath });
+      return await prettier.format(code, { ...(!isConfigured && look()), ...config, filepath });
     } catch {
       // The config names a plugin that is not installed, or the project's formatter is too old for the syntax.
-      return ours().format(code, { ...lookOf(root, sample), filepath });
+      return ours().format(code, { ...look(), filepath });
     }
   };
 }
@@ -46,18 +52,4 @@ export async function formatNested(
 
 function hasBiome(root: string): boolean {
   return ['biome.json', 'biome.jsonc'].some((name) => fs.existsSync(path.join(root, name)));
-}
-
-function lookOf(root: string, sample: string): Prettier.Options {
-  const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
-
-  return {
-    singleQuote: count(/'[^'\n]*'/g) >= count(/"[^"\n]*"/g),
-    semi: count(/;\r?$/gm) > 0,
-    useTabs: count(/^\t/gm) > count(/^ {2}/gm),
-    tabWidth: count(/^ {4}\S/gm) > 0 && count(/^ {2}[^\s*]/gm) === 0 ? 4 : 2,
-    trailingComma: count(/[^,\s{([;]\r?\n\s*\)/g) > count(/,\r?\n\s*\)/g) ? 'es5' : 'all',
-    printWidth: hasBiome(root) ? 80 : count(/^.{101,}$/gm) > 0 ? 120 : 100,
-    endOfLine: sample.includes('\r\n') ? 'crlf' : 'lf',
-  };
 }

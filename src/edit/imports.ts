@@ -1,9 +1,9 @@
-import type { ImportDeclaration } from '@babel/types';
-import MagicString from 'magic-string';
-import { groupBy } from '../domain/collections.js';
-import { importedNames, parseCode, spanOf } from '../syntax/tree.js';
-import { renderImports, type Import } from './render-imports.js';
+import type { ImportDeclaration, ImportSpecifier, SourceFile } from 'ts-morph';
 import type { ModuleFormat } from '../syntax/dialects/dialect.js';
+import { importedNames, parseCode } from '../syntax/tree.js';
+import { renderImports, renderImportSpecifier, type Import } from './render-imports.js';
+import { indentOf, inStyleOf, lineEndOf, openSourceFile } from './source-file.js';
+import { deletion, insertion, spliceInto } from './splices.js';
 
 /** Gives a file the imports that it lacks, in the statements that it has where it can, and takes away the `unused`. */
 export function addImports(
@@ -13,82 +13,94 @@ export function addImports(
   modules: ModuleFormat,
   unused: string[] = [],
 ): string {
-  const ast = parseCode(file, text);
-  const code = new MagicString(text);
-  const bound = importedNames(ast);
-  const declarations = ast.program.body.filter((statement) => statement.type === 'ImportDeclaration');
-  const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
-  const statements: Import[] = [];
-
-  for (const [specifier, group] of groupBy(
-    wanted.filter(({ local }) => !bound.has(local)),
-    (entry) => entry.specifier,
-  )) {
-    const host = declarations.find(
-      (node) =>
-        node.source.value === specifier &&
-        node.importKind !== 'type' &&
-        node.specifiers.at(-1)?.type === 'ImportSpecifier',
-    );
-    const named = host ? group.filter(({ name }) => name !== '*' && name !== 'default') : [];
-    for (const entry of host ? named : []) insertName(code, host as ImportDeclaration, entry);
-    statements.push(...group.filter((entry) => !named.includes(entry)));
+  const source = openSourceFile(file, text);
+  const bound = importedNames(parseCode(file, text));
+  const needStatements: Import[] = [];
+  for (const entry of wanted.filter(({ local }) => !bound.has(local))) {
+    const declaration = declarationFor(source, entry);
+    if (declaration) addName(declaration, entry);
+    else needStatements.push(entry);
   }
-  for (const declaration of declarations) {
-    makeValues(
-      code,
-      declaration,
-      wanted.filter(({ isType }) => !isType).map(({ local }) => local),
-    );
-    const isOrphan =
-      declaration.specifiers.length > 0 && declaration.specifiers.every(({ local }) => unused.includes(local.name));
-    if (isOrphan)
-      code.remove(
-        spanOf(declaration).start,
-        spanOf(declaration).end + (text.startsWith(lineEnd, spanOf(declaration).end) ? lineEnd.length : 0),
-      );
-    for (const [index, specifier] of isOrphan ? [] : declaration.specifiers.entries()) {
-      const [next, previous] = [declaration.specifiers[index + 1], declaration.specifiers[index - 1]];
-      if (!unused.includes(specifier.local.name)) continue;
-      if (next) code.remove(spanOf(specifier).start, spanOf(next).start);
-      else if (previous) code.remove(spanOf(previous).end, spanOf(specifier).end);
-    }
-  }
+  const values = wanted.filter(({ isType }) => !isType).map(({ local }) => local);
+  for (const declaration of source.getImportDeclarations()) importAsValues(declaration, values);
+  for (const name of unused) removeName(source, name);
+  if (needStatements.length > 0) addStatements(source, renderImports(needStatements, modules));
+  return source.getFullText();
+}
 
-  const last = declarations.findLast(
-    ({ specifiers }) => specifiers.length === 0 || specifiers.some(({ local }) => !unused.includes(local.name)),
+/** The statement whose list of names can take one more. */
+function declarationFor(source: SourceFile, { name, specifier }: Import): ImportDeclaration | undefined {
+  if (name === '*' || name === 'default') return undefined;
+  return source.getImportDeclaration(
+    (declaration) =>
+      declaration.getNamedImports().length > 0 &&
+      !declaration.isTypeOnly() &&
+      declaration.getModuleSpecifierValue() === specifier,
   );
-  let added = renderImports(statements, modules).replace(/\n+/g, lineEnd);
-  if (last && text[spanOf(last.source).start] === '"') added = added.replaceAll("'", '"');
-  if (last && text[spanOf(last).end - 1] !== ';') added = added.replaceAll(';', '');
-  if (added !== '' && last) code.appendLeft(spanOf(last).end, lineEnd + added);
-  else if (added !== '') code.appendLeft(ast.program.body[0]?.start ?? 0, added + lineEnd + lineEnd);
-  return code.toString();
 }
 
 /** Keeps a sorted list sorted, and a list of one name a line as it is. */
-function insertName(code: MagicString, { specifiers }: ImportDeclaration, { name, local, isType }: Import): void {
-  const written = `${isType ? 'type ' : ''}${name === local ? name : `${name} as ${local}`}`;
-  const named = specifiers.filter(({ type }) => type === 'ImportSpecifier');
-  const next = named.find((specifier) => specifier.local.name.toLowerCase() > local.toLowerCase());
-  const neighbour = spanOf(next ?? (named.at(-1) as (typeof named)[number]));
-  const gap = /\r?\n\s*$/.exec(code.original.slice(0, neighbour.start))?.[0].replace(/^(\r?\n)+/, '$1') ?? ' ';
-  if (next) code.appendLeft(neighbour.start, `${written},${gap}`);
-  else code.appendRight(neighbour.end, `,${gap}${written}`);
+function addName(declaration: ImportDeclaration, entry: Import): void {
+  const source = declaration.getSourceFile();
+  const names = declaration.getNamedImports();
+  const next = names.find((name) => localNameOf(name).toLowerCase() > entry.local.toLowerCase());
+  const neighbour = next ?? (names.at(-1) as ImportSpecifier);
+  const gap = neighbour.isFirstNodeOnLine() ? lineEndOf(source) + indentOf(neighbour) : ' ';
+  const written = renderImportSpecifier(entry);
+  spliceInto(
+    source,
+    next ? insertion(next.getStart(), `${written},${gap}`) : insertion(neighbour.getEnd(), `,${gap}${written}`),
+  );
 }
 
-/** A name that was imported for its type alone is now needed at run time. */
-function makeValues(code: MagicString, declaration: ImportDeclaration, values: string[]): void {
-  const dropKeyword = (from: number): void => {
-    const at = code.original.indexOf('type ', from);
-    code.remove(at, at + 'type '.length);
-  };
-  const needed = declaration.specifiers.filter(({ local }) => values.includes(local.name));
-  if (needed.length > 0 && declaration.importKind === 'type') {
-    dropKeyword(spanOf(declaration).start);
-    for (const other of declaration.specifiers)
-      if (!needed.includes(other)) code.prependRight(spanOf(other).start, 'type ');
+/** Takes `type` off the imports that are needed at run time, and leaves the others types. */
+function importAsValues(declaration: ImportDeclaration, values: string[]): void {
+  if (!localNamesOf(declaration).some((name) => values.includes(name))) return;
+  const wereAllTypes = declaration.isTypeOnly();
+  if (wereAllTypes) declaration.setIsTypeOnly(false);
+  for (const name of declaration.getNamedImports()) {
+    if (values.includes(localNameOf(name))) name.setIsTypeOnly(false);
+    else if (wereAllTypes) name.setIsTypeOnly(true);
   }
-  for (const specifier of needed)
-    if (specifier.type === 'ImportSpecifier' && specifier.importKind === 'type') dropKeyword(spanOf(specifier).start);
+}
+
+function removeName(source: SourceFile, local: string): void {
+  const declaration = source.getImportDeclaration((candidate) => localNamesOf(candidate).includes(local));
+  if (!declaration) return;
+  const names = declaration.getNamedImports();
+  const index = names.findIndex((name) => localNameOf(name) === local);
+  const [previous, name, next] = [names[index - 1], names[index], names[index + 1]];
+  const defaultName = declaration.getDefaultImport();
+  const bindings = declaration.getImportClause()?.getNamedBindings();
+
+  if (localNamesOf(declaration).length === 1) removeDeclaration(declaration);
+  else if (name && next) spliceInto(source, deletion(name.getStart(), next.getStart()));
+  else if (name && previous) spliceInto(source, deletion(previous.getEnd(), name.getEnd()));
+  else if (defaultName?.getText() === local) declaration.removeDefaultImport();
+  else if (defaultName && bindings) spliceInto(source, deletion(defaultName.getEnd(), bindings.getEnd()));
+}
+
+function removeDeclaration(declaration: ImportDeclaration): void {
+  const source = declaration.getSourceFile();
+  const lineEnd = lineEndOf(source);
+  const endsLine = source.getFullText().startsWith(lineEnd, declaration.getEnd());
+  spliceInto(source, deletion(declaration.getStart(), declaration.getEnd() + (endsLine ? lineEnd.length : 0)));
+}
+
+/** Puts them after the last import, or else before the first statement and below any opening comment. */
+function addStatements(source: SourceFile, statements: string): void {
+  const last = source.getImportDeclarations().at(-1);
+  const lineEnd = lineEndOf(source);
+  const code = inStyleOf(source, last, statements);
+  if (last) spliceInto(source, insertion(last.getEnd(), lineEnd + code));
+  else spliceInto(source, insertion(source.getStatements()[0]?.getStart() ?? 0, code + lineEnd + lineEnd));
+}
+
+function localNamesOf(declaration: ImportDeclaration): string[] {
+  const wholes = [declaration.getDefaultImport(), declaration.getNamespaceImport()];
+  return [...wholes.flatMap((name) => name?.getText() ?? []), ...declaration.getNamedImports().map(localNameOf)];
+}
+
+function localNameOf(name: ImportSpecifier): string {
+  return name.getAliasNode()?.getText() ?? name.getName();
 }

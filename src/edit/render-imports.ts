@@ -1,7 +1,8 @@
 import { isBuiltin } from 'node:module';
 import { quote } from '../domain/calls/render.js';
 import { groupBy, sortBy } from '../domain/collections.js';
-import { parseCode, t, walk } from '../syntax/tree.js';
+import { isInType, isReference } from '../syntax/references.js';
+import { parseCode, walk } from '../syntax/tree.js';
 import type { ModuleFormat } from '../syntax/dialects/dialect.js';
 
 export interface Import {
@@ -17,15 +18,9 @@ export interface Import {
 export function namesUsedIn(code: string): Map<string, { isType: boolean }> {
   const used = new Map<string, { isType: boolean }>();
   walk(parseCode('draft.ts', code).program, (node, parents) => {
-    const [parent, grandparent] = parents;
     if (node.type === 'AwaitExpression') used.set('await', { isType: false });
-    if (node.type !== 'Identifier' || !parent) return;
-    const isType = parents.some((holder) => t.isTSType(holder));
-    const isOwnName =
-      (parent.type === 'TSQualifiedName' && parent.right === node) ||
-      /^TS(Interface|TypeAlias)Declaration$/.test(parent.type);
-    if (!isOwnName && t.isReferenced(node, parent, grandparent))
-      used.set(node.name, { isType: isType && used.get(node.name)?.isType !== false });
+    if (isReference(node, parents))
+      used.set(node.name, { isType: isInType(parents) && used.get(node.name)?.isType !== false });
   });
   return used;
 }
@@ -51,21 +46,23 @@ export function renderImports(imports: Import[], modules: ModuleFormat): string 
   return [statements(true), statements(false)].filter((block) => block !== '').join('\n\n');
 }
 
-/** For Jest's ES modules, where a module is only mocked for what is imported after the mock. */
+/** Dynamic imports, for the format in which a module mock holds only for what is imported after it. */
 export function renderLateImports(imports: Import[]): string {
   return [...groupBy(imports, ({ specifier }) => specifier)]
     .flatMap(([specifier, group]) => bindingStatements(`await import(${quote(specifier)})`, group))
     .join('\n');
 }
 
+/** One entry of an import's list of names. */
+export function renderImportSpecifier({ name, local, isType }: Import): string {
+  return `${isType ? 'type ' : ''}${name === local ? name : `${name} as ${local}`}`;
+}
+
 function importStatements(from: string, group: Import[]): string[] {
   const whole = group.filter(({ name }) => name === '*' || name === 'default');
   const named = group.filter((entry) => !whole.includes(entry));
   const areAllTypes = named.every(({ isType }) => isType);
-  const list = named.map(
-    ({ name, local, isType }) =>
-      `${isType && !areAllTypes ? 'type ' : ''}${name === local ? name : `${name} as ${local}`}`,
-  );
+  const list = named.map((entry) => renderImportSpecifier({ ...entry, isType: entry.isType && !areAllTypes }));
   return [
     ...whole.map(
       ({ name, local, isType, isPackage }) =>

@@ -1,135 +1,120 @@
-// How a test can get hold of a double, and the small edits that this may take.
-import type { Function as FunctionNode, Node, ObjectExpression, Statement } from '@babel/types';
+// How a test can refer to a double, and the small edits that this may take.
+import type { Function as FunctionNode, Node, ObjectExpression, VariableDeclarator } from '@babel/types';
+import { quote } from '../domain/calls/render.js';
+import { combine, importing, NO_EDIT, type Edit } from '../edit/edit.js';
 import type { TracedDouble } from '../findings/doubles.js';
-import { dottedName, importedNames, keyName, parseCode, pathTo, spanOf, t, unwrap } from '../syntax/tree.js';
+import { scopesOf } from '../syntax/scopes.js';
 import type { WrittenBlock } from '../syntax/test-blocks.js';
-import type { Import } from '../edit/render-imports.js';
-import { indentOf, insertion, type Edit } from '../edit/splices.js';
-import type { Workbench } from './file-under-repair.js';
+import { dottedName, importedNames, keyName, parseCode, pathTo, t, unwrap, walk } from '../syntax/tree.js';
+import type { FileUnderRepair } from './file-under-repair.js';
+import { statementsOf } from './test-code.js';
 
-/** An expression for the double that holds within the test, once the edit is made. */
-export interface Handle extends Edit {
+export interface DoubleAccess {
+  /** Stands for the double within the test, once `edit` is made. */
   expression: string;
+  edit: Edit;
 }
 
-export function handlesFor(bench: Workbench, test: WrittenBlock, traced: TracedDouble): Handle[] {
+/** The ways in which `test` can get at the double as a mock function, best first. */
+export function waysToAccess(file: FileUnderRepair, test: WrittenBlock, traced: TracedDouble): DoubleAccess[] {
   const { site } = traced;
-  const holders = site.file === bench.path ? pathTo(bench.ast, site) : [];
-  if (site.kind === 'function' && holders[0]?.type === 'ClassMethod') return spyOnPrototype(bench, test, traced);
-  const mocking = site.kind === 'function' ? wrapInMock(bench, holders[0]) : { splices: [] };
-  const handles = [
-    ...(site.isExpression ? byName(bench, test, traced.double.name, holders) : []),
-    ...byImport(bench, traced),
+  const holders = site.file === file.path ? pathTo(file.editor.ast, site) : [];
+  const isHandWritten = site.kind === 'function';
+  if (isHandWritten && holders[0]?.type === 'ClassMethod') return bySpyOnPrototype(file, test, traced);
+  const mocking = isHandWritten ? wrapInMock(file, holders[0]) : NO_EDIT;
+  if (!mocking) return [];
+  const ways = [
+    ...(site.isExpression ? byName(file, test, traced.double.name, holders) : []),
+    ...byImport(file, traced),
   ];
-  return mocking
-    ? handles.map((handle) => ({
-        ...handle,
-        splices: [...handle.splices, ...mocking.splices],
-        imports: [...(handle.imports ?? []), ...(mocking.imports ?? [])],
-      }))
-    : [];
+  return ways.map(({ expression, edit }) => ({ expression, edit: combine(edit, mocking) }));
 }
 
-export function runnerImport({ style }: Workbench, name: string): Import[] {
-  return style.apiModule ? [{ local: name, name, specifier: style.apiModule, isType: false, isPackage: true }] : [];
-}
+/** By its own name, which the set-up function that makes it may have to return first. */
+function byName(file: FileUnderRepair, test: WrittenBlock, expression: string, holders: Node[]): DoubleAccess[] {
+  const { editor } = file;
+  const [variable = ''] = expression.split('.');
+  if (isInScope(file, test, variable)) return [{ expression, edit: NO_EDIT }];
 
-/** By its own name, which a set-up function may have to hand out first. */
-function byName(bench: Workbench, test: WrittenBlock, expression: string, holders: Node[]): Handle[] {
-  const [root = ''] = expression.split('.');
-  if (isInScope(bench, test, root)) return [{ expression, splices: [] }];
-  const maker = holders.find((node): node is FunctionNode => t.isFunction(node) && node !== holders[0]);
-  const makerName = maker && nameOfFunction(maker, holders);
-  const returned =
-    maker?.body.type === 'BlockStatement'
-      ? maker.body.body.findLast((statement) => t.isReturnStatement(statement))?.argument
-      : undefined;
-  const object = returned && unwrap(returned);
-  const taken = statementsOf(test)
-    .flatMap((statement) => (statement.type === 'VariableDeclaration' ? statement.declarations : []))
-    .find(({ init }) => {
-      const call = init && unwrap(init.type === 'AwaitExpression' ? init.argument : init);
-      return call?.type === 'CallExpression' && makerName !== undefined && dottedName(call.callee) === makerName;
-    });
-  if (object?.type !== 'ObjectExpression' || !taken) return [];
-  const handingOut = hasKey(object, root) ? [] : [insertion(spanOf(object.properties[0] ?? object).start, `${root}, `)];
-  if (taken.id.type === 'Identifier') return [{ expression: `${taken.id.name}.${expression}`, splices: handingOut }];
-  const last = taken.id.type === 'ObjectPattern' ? taken.id.properties.at(-1) : undefined;
-  return last ? [{ expression, splices: [...handingOut, insertion(spanOf(last).end, `, ${root}`)] }] : [];
+  const setUp = holders.slice(1).find((node) => t.isFunction(node));
+  const returned = setUp && objectReturnedBy(setUp);
+  const receiver = setUp && receiverOfCall(test, nameOfFunction(setUp, holders))?.id;
+  if (!returned || !receiver) return [];
+  const returning = hasKey(returned, variable) ? NO_EDIT : editor.addFirstProperty(returned, variable);
+  if (receiver.type === 'Identifier') return [{ expression: `${receiver.name}.${expression}`, edit: returning }];
+  if (receiver.type !== 'ObjectPattern' || receiver.properties.length === 0) return [];
+  return [{ expression, edit: combine(returning, editor.addDestructuredName(receiver, variable)) }];
 }
 
 /** By importing the mocked module, as production code does. */
-function byImport(bench: Workbench, { call, site }: TracedDouble): Handle[] {
+function byImport({ mutated, editor, style }: FileUnderRepair, { call, site }: TracedDouble): DoubleAccess[] {
   if (call.importedFrom === undefined) return [];
-  const [root = '', ...rest] = call.callee.split('.');
-  const theirs = importedNames(parseCode(call.file, bench.mutated.texts.get(call.file) ?? '')).get(root);
+  const [nameInProduction = '', ...members] = call.callee.split('.');
+  const name = importedNames(parseCode(call.file, mutated.texts.get(call.file) ?? '')).get(nameInProduction)?.name;
   const specifier = site.specifier ?? (call.importedFrom.startsWith('.') ? undefined : call.importedFrom);
-  if (!theirs || specifier === undefined) return [];
-  const ours = [...importedNames(bench.ast)].find(
-    ([, bound]) => bound.specifier === specifier && bound.name === theirs.name,
-  );
-  const imports = [
-    { local: ours?.[0] ?? root, name: theirs.name, specifier, isType: false, isPackage: !specifier.startsWith('.') },
-  ];
-  return ours || bench.style.modules !== 'esm-unhoisted'
-    ? [{ expression: [ours?.[0] ?? root, ...rest].join('.'), splices: [], imports }]
-    : [];
+  if (name === undefined || specifier === undefined) return [];
+  const [nameInTest] =
+    [...importedNames(editor.ast)].find(([, bound]) => bound.specifier === specifier && bound.name === name) ?? [];
+  // Where mocks are not hoisted, a new import statement would get the real module.
+  if (nameInTest === undefined && style.modules === 'esm-unhoisted') return [];
+  const local = nameInTest ?? nameInProduction;
+  const edit = importing({ local, name, specifier, isType: false, isPackage: !specifier.startsWith('.') });
+  return [{ expression: [local, ...members].join('.'), edit }];
+}
+
+function bySpyOnPrototype(file: FileUnderRepair, test: WrittenBlock, { site }: TracedDouble): DoubleAccess[] {
+  const { write } = file.style;
+  const [className = '', method] = site.name.split('.');
+  const [first] = statementsOf(test);
+  if (!method || !first || !isInScope(file, test, className)) return [];
+  const expression = isInScope(file, test, method) ? `${method}Spy` : method;
+  const spy = `const ${expression} = ${write.spy(`${className}.prototype`, quote(method))};`;
+  return [{ expression, edit: combine(file.editor.addStatementBefore(first, spy), file.importFromRunner(write.api)) }];
 }
 
 /** A hand-written function keeps no record of its calls until it is a mock function. */
-function wrapInMock(bench: Workbench, node: Node | undefined): Edit | undefined {
-  const { api } = bench.style;
-  const imports = runnerImport(bench, api);
-  if (node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression') {
-    return { splices: [insertion(spanOf(node).start, `${api}.fn(`), insertion(spanOf(node).end, ')')], imports };
-  }
-  if (
-    node?.type !== 'ObjectMethod' ||
-    node.generator ||
-    /\bthis\b/.test(bench.original.slice(spanOf(node).start, spanOf(node).end))
-  )
-    return undefined;
-  const key = bench.original.slice(spanOf(node.key).start, spanOf(node.key).end);
-  const head = {
-    start: spanOf(node).start,
-    end: spanOf(node.key).end,
-    text: `${key}: ${api}.fn(${node.async ? 'async ' : ''}`,
-  };
-  return { splices: [head, insertion(spanOf(node.body).start, '=> '), insertion(spanOf(node).end, ')')], imports };
+function wrapInMock(file: FileUnderRepair, node: Node | undefined): Edit | undefined {
+  const { editor, style } = file;
+  const mock = (implementation: string): string => style.write.mock(implementation);
+  const apiImport = file.importFromRunner(style.write.api);
+  if (t.isArrowFunctionExpression(node) || t.isFunctionExpression(node))
+    return combine(editor.wrap(node, mock), apiImport);
+  const canBeArrow = t.isObjectMethod(node) && !node.generator && !usesThis(node);
+  return canBeArrow ? combine(editor.wrapMethod(node, mock), apiImport) : undefined;
 }
 
-function spyOnPrototype(bench: Workbench, test: WrittenBlock, { site }: TracedDouble): Handle[] {
-  const [className = '', method] = site.name.split('.');
-  const [first] = statementsOf(test);
-  if (!method || !first || !isInScope(bench, test, className)) return [];
-  const expression = isInScope(bench, test, method) ? `${method}Spy` : method;
-  const quote = /^import .*"/m.test(bench.original) ? '"' : "'";
-  const end = bench.original[spanOf(first).end - 1] === ';' ? ';' : '';
-  const line = `const ${expression} = ${bench.style.api}.spyOn(${className}.prototype, ${quote}${method}${quote})${end}`;
-  const splice = insertion(spanOf(first).start, line + bench.lineEnd + indentOf(bench.original, spanOf(first).start));
-  return [{ expression, splices: [splice], imports: runnerImport(bench, bench.style.api) }];
+function usesThis(method: Node): boolean {
+  let isUsed = false;
+  walk(method, (node) => void (isUsed ||= t.isThisExpression(node)));
+  return isUsed;
 }
 
-export function statementsOf({ callback }: WrittenBlock): Statement[] {
-  return callback?.body.type === 'BlockStatement' ? callback.body.body : [];
+function isInScope({ editor }: FileUnderRepair, test: WrittenBlock, name: string): boolean {
+  return name in globalThis || scopesOf(editor.ast).isInScope(name, test.callback?.body ?? test.title);
 }
 
-function isInScope({ ast }: Workbench, test: WrittenBlock, name: string): boolean {
-  const blocks = pathTo(ast, spanOf(test.callback?.body ?? test.title)).filter(
-    (node) => t.isBlockStatement(node) || t.isProgram(node),
-  );
-  const declares = (statement: Node): boolean =>
-    t.isDeclaration(statement) && name in t.getOuterBindingIdentifiers(statement);
-  return name in globalThis || blocks.some(({ body }) => body.some(declares));
+function objectReturnedBy({ body }: FunctionNode): ObjectExpression | undefined {
+  const statements = body.type === 'BlockStatement' ? body.body : [];
+  const returned = statements.findLast((statement) => t.isReturnStatement(statement))?.argument;
+  const value = returned && unwrap(returned);
+  return t.isObjectExpression(value) ? value : undefined;
+}
+
+/** The declaration in `test` that takes what the named function returns. */
+function receiverOfCall(test: WrittenBlock, name: string | undefined): VariableDeclarator | undefined {
+  if (name === undefined) return undefined;
+  return statementsOf(test)
+    .flatMap((statement) => (statement.type === 'VariableDeclaration' ? statement.declarations : []))
+    .find(({ init }) => {
+      const call = init && unwrap(init.type === 'AwaitExpression' ? init.argument : init);
+      return call?.type === 'CallExpression' && dottedName(call.callee) === name;
+    });
 }
 
 function nameOfFunction(node: FunctionNode, holders: Node[]): string | undefined {
+  if (node.type === 'FunctionDeclaration') return node.id?.name;
   const parent = holders[holders.indexOf(node) + 1];
-  return node.type === 'FunctionDeclaration'
-    ? node.id?.name
-    : parent?.type === 'VariableDeclarator'
-      ? dottedName(parent.id)
-      : undefined;
+  return parent?.type === 'VariableDeclarator' ? dottedName(parent.id) : undefined;
 }
 
 function hasKey({ properties }: ObjectExpression, key: string): boolean {

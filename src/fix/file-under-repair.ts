@@ -1,148 +1,139 @@
-import type { File } from '@babel/types';
-import type { Program } from '../types/program.js';
-import type { CleanFile } from '../engine/schedule/clean-file.js';
-import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Mutant } from '../domain/mutant.js';
-import { importedNames, parseCode, t, walk } from '../syntax/tree.js';
-import { findTestBlocks, type WrittenBlock } from '../syntax/test-blocks.js';
+import { combine, importing, NO_EDIT, type Edit } from '../edit/edit.js';
+import { Editor } from '../edit/editor.js';
+import { formatterFor } from '../edit/format.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { RunResult } from '../runtime/protocol.js';
-import { addImports } from '../edit/imports.js';
-import { formatNested, formatterFor } from '../edit/format.js';
 import type { Style } from '../scaffold/style.js';
-import { applySplices, type Edit } from '../edit/splices.js';
+import { findTestBlocks, testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
+import type { Program } from '../types/program.js';
+
+export interface RegressionChecks {
+  /** The mutants that the file killed before any edit. Each must stay killed. */
+  earlierKills: Mutant[];
+  program: () => Promise<Program>;
+  /** Check types and earlier kills after each edit, and not only once for all. */
+  afterEachEdit: boolean;
+}
+
+export interface TrialOptions {
+  /** The edit lets code run that the tests did not run before, so it is tried under the guard. */
+  runsNewCode: boolean;
+}
 
 /** One test file in the snapshot, on which edits are tried. An edit is kept only if it is shown to work. */
-export class Workbench {
+export class FileUnderRepair {
   readonly path: string;
-  readonly original: string;
-  readonly ast: File;
-  readonly blocks: WrittenBlock[];
+  readonly editor: Editor;
   /** The ids of the mutants that the kept edits kill. */
   readonly killed = new Set<string>();
-  private edits: Edit[] = [];
-  private readonly format: (code: string) => Promise<string>;
-  private isFormatted: Promise<boolean> | undefined;
-  private oldErrors: Set<string> | undefined;
+  private readonly blocks: WrittenBlock[];
+  private kept = NO_EDIT;
+  private keptRunsNewCode = false;
+  private oldTypeErrors: Set<string> | undefined;
 
-  /** `guarded` are the mutants that this file killed before, none of which may come back. */
   constructor(
     readonly mutated: MutatedProject,
     readonly clean: CleanFile,
     readonly style: Style,
-    private readonly guarded: Mutant[],
-    private readonly program: () => Promise<Program>,
-    /** Check types and earlier kills for each edit, rather than once for all. */
-    private readonly isThorough: boolean,
+    private readonly checks: RegressionChecks,
   ) {
     this.path = clean.file.path;
-    this.original = mutated.texts.get(this.path) ?? '';
-    this.ast = parseCode(this.path, this.original);
-    this.blocks = findTestBlocks(this.ast);
-    const format = formatterFor(mutated.project.root, this.original);
-    this.format = (code) => format(this.path, code);
+    const original = mutated.texts.get(this.path) ?? '';
+    const format = formatterFor(mutated.project.root, original);
+    this.editor = new Editor(this.path, original, style.modules, (code) => format(this.path, code));
+    this.blocks = findTestBlocks(this.editor.ast);
   }
 
-  /** Formats statements to stand at `indent`, with the file's line ends. */
-  async formatAt(code: string, indent: string, depth: number): Promise<string> {
-    const lines = (await formatNested(this.format, code, depth)).split(/\r?\n/);
-    const own = /^[ \t]*/.exec(lines[0] ?? '')?.[0] ?? '';
-    return lines
-      .map((line) => (line.startsWith(own) && line !== '' ? indent + line.slice(own.length) : line))
-      .join(this.lineEnd);
+  /** The written test that ran at this index in the clean run. */
+  testAt(index: number): WrittenBlock | undefined {
+    return testNamed(this.blocks, this.clean.testName(index) ?? '');
   }
 
-  get lineEnd(): string {
-    return this.original.includes('\r\n') ? '\r\n' : '\n';
+  /** Imports a name of the runner's API, unless the file uses its globals. */
+  importFromRunner(name: string): Edit {
+    const specifier = this.style.apiModule;
+    return specifier ? importing({ local: name, name, specifier, isType: false, isPackage: true }) : NO_EDIT;
   }
 
-  /** Keeps the edit if the tests still pass with it and it kills any of `targets`. Gives those that it kills. */
-  async attempt(edit: Edit, targets: Mutant[]): Promise<Mutant[]> {
-    const text = await this.load([...this.edits, edit]);
-    if (text === undefined || !(await this.passes(edit))) return [];
+  /** Keeps the edit if the tests still pass with it and it kills any of `targets`. Tells whether it was kept. */
+  async tryEdit(edit: Edit, targets: Mutant[], options: TrialOptions): Promise<boolean> {
+    const text = await this.writeToSnapshot(edit);
+    if (text === undefined || !(await this.passes(options))) return false;
     const killed: Mutant[] = [];
-    for (const mutant of targets) if (await this.kills(mutant, edit)) killed.push(mutant);
-    if (killed.length === 0 || !(await this.passes(edit)) || (this.isThorough && !(await this.isSound(text))))
-      return [];
-    this.edits = [...this.edits, edit];
+    for (const mutant of targets) if (await this.kills(mutant, options)) killed.push(mutant);
+    // A second pass shows that the failures came from the mutants, and not from state that a run left behind.
+    if (killed.length === 0 || !(await this.passes(options))) return false;
+    if (this.checks.afterEachEdit && (await this.hasRegressed(text))) return false;
+    this.kept = combine(this.kept, edit);
+    this.keptRunsNewCode ||= options.runsNewCode;
     for (const { id } of killed) this.killed.add(id);
-    return killed;
-  }
-
-  /** Runs the file twice with an edit that is not to be kept. */
-  async observe(edit: Edit): Promise<RunResult[]> {
-    return (await this.load([...this.edits, edit])) === undefined ? [] : [await this.run(edit), await this.run(edit)];
-  }
-
-  /** The repaired text. Nothing when the edits together break the types or let a mutant back. */
-  async finish(): Promise<string | undefined> {
-    const text = (await this.load(this.edits)) as string;
-    const all = { splices: [], runsNewCode: this.edits.some(({ runsNewCode }) => runsNewCode) };
-    return this.edits.length === 0 || ((await this.passes(all)) && (await this.isSound(text))) ? text : undefined;
-  }
-
-  async restore(): Promise<void> {
-    await this.mutated.rewrite(this.path, this.original);
-  }
-
-  private async isSound(text: string): Promise<boolean> {
-    if (this.style.isTypeScript && /\.[cm]?tsx?$/.test(this.path)) {
-      const program = await this.program();
-      const old = (this.oldErrors ??= new Set(
-        program.typeErrors({ [this.path]: this.original }).map(({ message }) => message),
-      ));
-      if (program.typeErrors({ [this.path]: text }).some(({ message }) => !old.has(message))) return false;
-    }
-    const all = { splices: [], runsNewCode: true };
-    for (const mutant of this.mutated.mutants.filter(
-      (candidate) => this.guarded.includes(candidate) || this.killed.has(candidate.id),
-    )) {
-      if ((await this.run(this.clean.doesIo ? { splices: [] } : all, mutant)).outcome === 'passed') return false;
-    }
     return true;
   }
 
-  private async passes(edit: Edit): Promise<boolean> {
-    const { outcome, io } = await this.run(edit);
-    return outcome === 'passed' && !(edit.runsNewCode && io.length > 0);
+  /** Runs the file twice, under the guard, with an edit that is not to be kept. */
+  async observe(edit: Edit): Promise<RunResult[]> {
+    if ((await this.writeToSnapshot(edit)) === undefined) return [];
+    return [await this.run({ runsNewCode: true }), await this.run({ runsNewCode: true })];
   }
 
-  private async kills(mutant: Mutant, edit: Edit): Promise<boolean> {
-    const { outcome, reached, io } = await this.run(edit, mutant);
-    return outcome !== 'passed' && reached && !(edit.runsNewCode && io.length > 0);
+  /** The repaired text. Nothing when the edits together fail, break the types or let a mutant survive again. */
+  async finish(): Promise<string | undefined> {
+    const text = (await this.writeToSnapshot(NO_EDIT)) as string;
+    if (this.kept === NO_EDIT) return text;
+    const passes = await this.passes({ runsNewCode: this.keptRunsNewCode });
+    return passes && !(await this.hasRegressed(text)) ? text : undefined;
   }
 
-  private run({ runsNewCode }: Edit, mutant?: Mutant): Promise<RunResult> {
+  async restore(): Promise<void> {
+    await this.mutated.rewrite(this.path, this.editor.original);
+  }
+
+  private async hasRegressed(text: string): Promise<boolean> {
+    if (await this.hasNewTypeErrors(text)) return true;
+    const mustStayKilled = this.mutated.mutants.filter(
+      (mutant) => this.checks.earlierKills.includes(mutant) || this.killed.has(mutant.id),
+    );
+    for (const mutant of mustStayKilled) {
+      // The guard would stop a file that does I/O of its own, and so fake a kill.
+      const { outcome } = await this.run({ runsNewCode: !this.clean.doesIo }, mutant);
+      if (outcome === 'passed') return true;
+    }
+    return false;
+  }
+
+  private async hasNewTypeErrors(text: string): Promise<boolean> {
+    if (!this.style.isTypeScript || !/\.[cm]?tsx?$/.test(this.path)) return false;
+    const program = await this.checks.program();
+    const errorsIn = (code: string): string[] =>
+      program.typeErrors({ [this.path]: code }).map(({ message }) => message);
+    const old = (this.oldTypeErrors ??= new Set(errorsIn(this.editor.original)));
+    return errorsIn(text).some((message) => !old.has(message));
+  }
+
+  private async passes(options: TrialOptions): Promise<boolean> {
+    const { outcome, io } = await this.run(options);
+    return outcome === 'passed' && !(options.runsNewCode && io.length > 0);
+  }
+
+  private async kills(mutant: Mutant, options: TrialOptions): Promise<boolean> {
+    const { outcome, reached, io } = await this.run(options, mutant);
+    return outcome !== 'passed' && reached && !(options.runsNewCode && io.length > 0);
+  }
+
+  private run({ runsNewCode }: TrialOptions, mutant?: Mutant): Promise<RunResult> {
     const { clean, mutated } = this;
-    const guarded = runsNewCode === true || (!clean.doesIo && this.edits.some((edit) => edit.runsNewCode));
+    const guarded = runsNewCode || (this.keptRunsNewCode && !clean.doesIo);
     // A new test shifts the indexes of the flaky ones, so none is excused here.
     const request = clean.request({ mutant: mutant?.id, bail: true, record: undefined, flaky: [], guarded });
     return mutated.lanes[0].run(request, 3 * clean.first.ms + 2 * mutated.suite.testTimeoutMs + 60_000);
   }
 
-  private async load(edits: Edit[]): Promise<string | undefined> {
-    const spliced = applySplices(
-      this.original,
-      edits.flatMap(({ splices }) => splices),
-    );
-    if (spliced === undefined) return undefined;
-    const imports = edits.flatMap((edit) => edit.imports ?? []);
-    const wanted = [...new Map(imports.map((entry) => [entry.local, entry])).values()];
-    const orphans = unusedImports(parseCode(this.path, spliced)).filter(
-      (name) => !unusedImports(this.ast).includes(name),
-    );
-    const edited = addImports(this.path, spliced, wanted, this.style.modules, orphans);
-    this.isFormatted ??= this.format(this.original).then((formatted) => formatted === this.original);
-    const text = edits.length > 0 && (await this.isFormatted) ? await this.format(edited) : edited;
-    await this.mutated.rewrite(this.path, text);
+  /** Writes the file with the kept edits and one more. Gives its text, or nothing when the edits overlap. */
+  private async writeToSnapshot(edit: Edit): Promise<string | undefined> {
+    const text = await this.editor.apply(combine(this.kept, edit));
+    if (text !== undefined) await this.mutated.rewrite(this.path, text);
     return text;
   }
-}
-
-function unusedImports(ast: File): string[] {
-  const used = new Set<string>();
-  walk(ast.program, (node) => {
-    if (t.isImportDeclaration(node)) return 'skip';
-    if (t.isIdentifier(node) || t.isJSXIdentifier(node)) used.add(node.name);
-  });
-  return [...importedNames(ast).keys()].filter((name) => !used.has(name));
 }

@@ -15,14 +15,23 @@ import type { Fixes, Repair } from '../domain/repair.js';
 import { addSiblingTest } from './pinned.js';
 import { useTheRealThing } from './replaced.js';
 import { assertOnCalls } from './swallowed.js';
-import { Workbench } from './file-under-repair.js';
+import { FileUnderRepair } from './file-under-repair.js';
 
+/** What an audit has learnt, which the repairs build on. */
 export interface Fixing {
   mutated: MutatedProject;
   clean: CleanFile[];
   verdicts: Map<string, Verdict>;
   codebase: Codebase;
 }
+
+/** The blames of one kind on one double, and what has been done about them. */
+interface OpenFinding {
+  blames: [Blame, ...Blame[]];
+  actions: string[];
+}
+
+type MutantOf = (blame: Blame) => Mutant;
 
 /** Dropping a mock changes what other doubles are sent, so it goes before assertions on that. */
 const ORDER = ['replaced', 'swallowed', 'pinned'];
@@ -33,106 +42,115 @@ export async function findFixes(
   blames: Blame[],
   onProgress: (done: number, total: number) => void,
 ): Promise<Fixes> {
-  const { mutated, clean } = fixing;
-  const mutants = new Map(mutated.mutants.map((mutant) => [mutant.id, mutant]));
-  const mutantOf = ({ evidence }: Blame): Mutant => mutants.get(evidence.mutantId) as Mutant;
-  const findings = sortBy(groupBy(blames, ({ kind, double }) => `${kind} ${double.id}`).values(), ([{ kind }]) =>
-    ORDER.indexOf(kind),
-  );
-  const actions = new Map(findings.map((finding) => [finding, [] as string[]]));
+  const mutants = new Map(fixing.mutated.mutants.map((mutant) => [mutant.id, mutant]));
+  const mutantOf: MutantOf = ({ evidence }) => mutants.get(evidence.mutantId) as Mutant;
+  const groups = groupBy(blames, ({ kind, double }) => `${kind} ${double.id}`).values();
+  const findings = sortBy(groups, ([{ kind }]) => ORDER.indexOf(kind)).map((group): OpenFinding => ({
+    blames: group,
+    actions: [],
+  }));
   const killed = new Set<string>();
   const files: Fixes['files'] = [];
-  const isSeenIn = (blame: Blame, file: CleanFile): boolean =>
-    blame.kind === 'swallowed'
-      ? (blame as SwallowedBlame).changedCalls.some((changedCall) => changedCall.file === file)
-      : (blame.evidence.test?.file ?? blame.double.file) === file.file.path;
-  const concerned = clean.filter(
-    (file, index) =>
-      blames.some((blame) => isSeenIn(blame, file)) &&
-      clean.findIndex((other) => other.file.path === file.file.path) === index,
-  );
 
-  for (const [index, file] of concerned.entries()) {
-    // Types and earlier kills are checked once for all of a file's edits, and edit by edit only if that fails.
-    for (const isThorough of [false, true]) {
-      const bench = benchFor(fixing, file, isThorough);
-      const done = new Map<Blame[], string[]>();
-      for (const finding of findings) {
-        const open = finding.filter(
-          (blame) => isSeenIn(blame, file) && !killed.has(mutantOf(blame).id) && !bench.killed.has(mutantOf(blame).id),
-        );
-        if (open.length > 0) done.set(finding, await repair(fixing, bench, open, mutantOf));
-      }
-      const after = await bench.finish();
-      await bench.restore();
-      if (after === undefined) continue;
-      for (const id of bench.killed) killed.add(id);
-      for (const [finding, own] of done) actions.get(finding as (typeof findings)[number])?.push(...own);
-      if (after !== bench.original) files.push({ path: bench.path, before: bench.original, after });
-      break;
-    }
+  const concerned = filesToRepair(fixing.clean, blames);
+  for (const [index, clean] of concerned.entries()) {
+    files.push(...(await repairFile(fixing, clean, findings, killed, mutantOf)));
     onProgress(index + 1, concerned.length);
   }
-
-  const repairs = findings.map((finding): Repair => {
-    const [dead, left] = [true, false].map((isDead) =>
-      finding.filter((blame) => killed.has(mutantOf(blame).id) === isDead),
-    ) as [Blame[], Blame[]];
-    const { kind, double, evidence } = left[0] ?? finding[0];
-    return {
-      kind,
-      double,
-      killed: dead.map(mutantOf),
-      left: left.map(mutantOf),
-      actions: actions.get(finding) ?? [],
-      advice: evidence.advice,
-    };
-  });
-  return { repairs, files };
+  return { repairs: findings.map((finding) => summarize(finding, killed, mutantOf)), files };
 }
 
-async function repair(
+/** A file that runs in several projects of the runner is repaired once. */
+function filesToRepair(clean: CleanFile[], blames: Blame[]): CleanFile[] {
+  return [...groupBy(clean, ({ file }) => file.path).values()]
+    .map(([first]) => first)
+    .filter((file) => blames.some((blame) => isSeenIn(blame, file)));
+}
+
+function isSeenIn(blame: Blame, file: CleanFile): boolean {
+  return blame.kind === 'swallowed'
+    ? (blame as SwallowedBlame).changedCalls.some((changedCall) => changedCall.file === file)
+    : (blame.evidence.test?.file ?? blame.double.file) === file.file.path;
+}
+
+/** Gives the file if it was changed. Adds to `killed`, and to the actions of `findings`. */
+async function repairFile(
+  fixing: Fixing,
+  clean: CleanFile,
+  findings: OpenFinding[],
+  killed: Set<string>,
+  mutantOf: MutantOf,
+): Promise<Fixes['files']> {
+  // Types and earlier kills are checked once for all of a file's edits, and edit by edit only if that fails.
+  for (const afterEachEdit of [false, true]) {
+    const file = openForRepair(fixing, clean, afterEachEdit);
+    const isAlive = ({ id }: Mutant): boolean => !killed.has(id) && !file.killed.has(id);
+    const done = new Map<OpenFinding, string[]>();
+    for (const finding of findings) {
+      const open = finding.blames.filter((blame) => isSeenIn(blame, clean) && isAlive(mutantOf(blame)));
+      if (open.length > 0) done.set(finding, await repairFinding(fixing, file, open, mutantOf));
+    }
+    const after = await file.finish();
+    await file.restore();
+    if (after === undefined) continue;
+
+    for (const id of file.killed) killed.add(id);
+    for (const [finding, actions] of done) finding.actions.push(...actions);
+    const before = file.editor.original;
+    return after === before ? [] : [{ path: file.path, before, after }];
+  }
+  return [];
+}
+
+async function repairFinding(
   { codebase }: Fixing,
-  bench: Workbench,
+  file: FileUnderRepair,
   blames: Blame[],
-  mutantOf: (blame: Blame) => Mutant,
+  mutantOf: MutantOf,
 ): Promise<string[]> {
   const [first] = blames as [Blame];
-  if (first.kind === 'swallowed') return assertOnCalls(bench, blames as SwallowedBlame[], mutantOf);
+  if (first.kind === 'swallowed') return assertOnCalls(file, blames as SwallowedBlame[], mutantOf);
   if (first.kind === 'replaced') {
     const { program, io } = await codebase.types();
     const module = program.file((first as ReplacedBlame).replaced.own.file);
-    return useTheRealThing(
-      bench,
-      first as ReplacedBlame,
-      blames.map(mutantOf),
-      module !== undefined && !io.ofCode(module) && !io.ofImport(module),
-    );
+    const moduleDoesNoIo = module !== undefined && !io.ofCode(module) && !io.ofImport(module);
+    return useTheRealThing(file, first as ReplacedBlame, blames.map(mutantOf), moduleDoesNoIo);
   }
   const actions: string[] = [];
   for (const group of groupBy(blames as PinnedBlame[], ({ experiment }) => experiment).values())
-    actions.push(...(await addSiblingTest(bench, group[0], group.map(mutantOf))));
+    actions.push(...(await addSiblingTest(file, group[0], group.map(mutantOf))));
   return actions;
 }
 
-function benchFor({ mutated, verdicts, codebase }: Fixing, file: CleanFile, isThorough: boolean): Workbench {
-  const wasKilledHere = ({ id }: Mutant): boolean => verdicts.get(id)?.killedBy?.file === file;
-  return new Workbench(
-    mutated,
-    file,
-    styleOfTest(mutated, file.file.path),
-    mutated.mutants.filter(wasKilledHere),
-    async () => (await codebase.types()).program,
-    isThorough,
-  );
+function summarize({ blames, actions }: OpenFinding, killed: Set<string>, mutantOf: MutantOf): Repair {
+  const isKilled = (blame: Blame): boolean => killed.has(mutantOf(blame).id);
+  const left = blames.filter((blame) => !isKilled(blame));
+  const { kind, double, evidence } = left[0] ?? blames[0];
+  return {
+    kind,
+    double,
+    killed: blames.filter(isKilled).map(mutantOf),
+    left: left.map(mutantOf),
+    actions,
+    advice: evidence.advice,
+  };
+}
+
+function openForRepair(
+  { mutated, verdicts, codebase }: Fixing,
+  clean: CleanFile,
+  afterEachEdit: boolean,
+): FileUnderRepair {
+  return new FileUnderRepair(mutated, clean, styleOfTest(mutated, clean.file.path), {
+    earlierKills: mutated.mutants.filter(({ id }) => verdicts.get(id)?.killedBy?.file === clean),
+    program: async () => (await codebase.types()).program,
+    afterEachEdit,
+  });
 }
 
 /** The file's own way of getting the runner's API counts, whatever the rest of the project does. */
 function styleOfTest(mutated: MutatedProject, file: string): Style {
   const style = styleOf(mutated.project, mutated.project.runner as Invocation, file);
-  const imported = [...importedNames(parseCode(file, mutated.texts.get(file) ?? '')).entries()];
-  const apiModule = imported.find(
-    ([name, { specifier }]) => name === 'expect' && /^(vitest|@jest\/globals)$/.test(specifier),
-  )?.[1].specifier;
-  return { ...style, apiModule };
+  const expectFrom = importedNames(parseCode(file, mutated.texts.get(file) ?? '')).get('expect')?.specifier;
+  return { ...style, apiModule: expectFrom === style.write.apiModule ? expectFrom : undefined };
 }

@@ -1,62 +1,65 @@
-import type { CallExpression, Node, Statement } from '@babel/types';
-import { isObjectPattern, merge, typeOf, type Pattern } from '../domain/calls/pattern.js';
-import { maskPrivate, privateTextIn } from '../domain/calls/privacy.js';
+import type { CallExpression, Statement } from '@babel/types';
 import { quote, renderExpected, renderValue } from '../domain/calls/render.js';
-import { stubFor, type PinnedBlame } from '../findings/pinned.js';
 import type { Mutant } from '../domain/mutant.js';
+import { combine, exceptWithin, NO_EDIT, type Edit } from '../edit/edit.js';
+import { withoutUnusedDestructuring } from '../edit/unused.js';
+import type { TracedDouble } from '../findings/doubles.js';
+import type { PinnedBlame } from '../findings/pinned.js';
+import { scopesOf } from '../syntax/scopes.js';
+import type { WrittenBlock } from '../syntax/test-blocks.js';
 import { dottedName, isMember, keyName, parseCode, pathTo, spanOf, t, walk } from '../syntax/tree.js';
-import { testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
-import { applySplices, indentOf, insertion, type Edit } from '../edit/splices.js';
-import { handlesFor, runnerImport, statementsOf, type Handle } from './double-access.js';
-import type { Workbench } from './file-under-repair.js';
+import { waysToAccess, type DoubleAccess } from './double-access.js';
+import type { FileUnderRepair } from './file-under-repair.js';
+import { assertionOn, observeOutcome, renderOutcomeNote } from './outcome.js';
+import { firstNameOf, isAssertion, statementsOf } from './test-code.js';
 
-interface Observed {
-  threw: boolean;
-  value: Pattern;
+/** An existing test that calls the function which branches on the double's answer. */
+interface TestToCopy {
+  test: WrittenBlock;
+  call: CallExpression;
+  /** The statements before that call, without assertions. */
+  setUp: Statement[];
+  access: DoubleAccess;
 }
 
 /** Adds a test beside one that makes the call: the same set-up, the missing answer, and what then comes of the call. */
-export async function addSiblingTest(bench: Workbench, blame: PinnedBlame, targets: Mutant[]): Promise<string[]> {
-  const { use, experiment, answer } = blame;
-  const given = answer === undefined ? "new Error('failed')" : renderExpected(answer);
-  const subject = enclosingName(bench, use.traced.call);
-  for (const index of new Set(
-    given.includes('expect.') || !use.traced.isMock ? [] : use.calls.map(({ test }) => test),
-  )) {
-    const test = testNamed(bench.blocks, bench.clean.testName(index) ?? '');
-    const act = test && !test.isTable && subject !== undefined ? findAct(test, subject) : undefined;
-    const [handle] = test && act ? handlesFor(bench, test, use.traced) : [];
-    if (!test || !act || !handle) continue;
+export async function addSiblingTest(file: FileUnderRepair, blame: PinnedBlame, targets: Mutant[]): Promise<string[]> {
+  const { use, answer } = blame;
+  const value = answer === undefined ? "new Error('failed')" : renderExpected(answer);
+  // An answer with a masked part is rendered as a matcher, which a mock cannot give.
+  const source = use.traced.isMock && !value.includes('expect.') ? findTestToCopy(file, blame) : undefined;
+  if (!source) return [];
 
-    const { api, isTypeScript } = bench.style;
-    const mock =
-      isTypeScript && use.traced.site.kind !== 'mock' ? `${api}.mocked(${handle.expression})` : handle.expression;
-    const stub = `${mock}.${stubFor(experiment.promised, answer === undefined, given).replace('(', 'Once(')};`;
-    const call = bench.original.slice(spanOf(act.call).start, spanOf(act.call).end);
-    const title = `handles ${use.traced.call.name} ${answer === undefined ? 'failing' : `answering ${renderValue(answer, 50)}`}`;
-    const sibling = (ending: string, isAsync: boolean): Promise<Edit> =>
-      siblingOf(bench, test, act.statement, handle, { title, isAsync, lines: [stub, '', ending] });
+  const title = `handles ${use.traced.call.name} ${answer === undefined ? 'failing' : `answering ${renderValue(answer, 50)}`}`;
+  const stub = renderStub(file, blame, source.access.expression, value);
+  const endingIn = (ending: string, isAsync: boolean): Promise<Edit> =>
+    addCopy(file, source, { title, isAsync, lines: [stub, '', ending] });
+  const call = file.editor.textOf(source.call);
+  const isAsync = source.test.callback?.async === true;
 
-    const watching = `globalThis.__tdd__.note(await (async () => ${call})().then((value) => ({ threw: false, value }), (value) => ({ threw: true, value })));`;
-    const observed = observedIn(bench, await bench.observe({ ...(await sibling(watching, true)), runsNewCode: true }));
-    const assertion = observed && assertionOn(call, observed, test.callback?.async === true);
-    if (
-      assertion &&
-      (
-        await bench.attempt(
-          { ...(await sibling(assertion, test.callback?.async === true)), runsNewCode: true },
-          targets,
-        )
-      ).length > 0
-    )
-      return [`added the test "${title}"`];
-    break;
-  }
-  return [];
+  const outcome = await observeOutcome(file, await endingIn(renderOutcomeNote(call), true));
+  const assertion = outcome && assertionOn(call, outcome, isAsync);
+  if (!assertion) return [];
+  const isKept = await file.tryEdit(await endingIn(assertion, isAsync), targets, { runsNewCode: true });
+  return isKept ? [`added the test "${title}"`] : [];
 }
 
-/** The name of the function that holds the call in production code. */
-function enclosingName({ mutated }: Workbench, call: PinnedBlame['use']['traced']['call']): string | undefined {
+function findTestToCopy(file: FileUnderRepair, { use }: PinnedBlame): TestToCopy | undefined {
+  const caller = nameOfCaller(file, use.traced);
+  if (caller === undefined) return undefined;
+  for (const index of new Set(use.calls.map(({ test }) => test))) {
+    const test = file.testAt(index);
+    const call = test && !test.isTable ? firstCallOf(caller, test) : undefined;
+    if (!test || !call) continue;
+    const [access] = waysToAccess(file, test, use.traced);
+    const before = statementsOf(test).filter((statement) => spanOf(statement).end <= spanOf(call).start);
+    if (access) return { test, call, setUp: before.filter((statement) => !isAssertion(statement)), access };
+  }
+  return undefined;
+}
+
+/** The name of the outermost function in production code that holds the call to the double. */
+function nameOfCaller({ mutated }: FileUnderRepair, { call }: TracedDouble): string | undefined {
   const holders = pathTo(parseCode(call.file, mutated.texts.get(call.file) ?? ''), call);
   const named = holders.findLast(
     (node, index) =>
@@ -68,99 +71,42 @@ function enclosingName({ mutated }: Workbench, call: PinnedBlame['use']['traced'
   return named && 'id' in named && named.id ? dottedName(named.id) : undefined;
 }
 
-function findAct(test: WrittenBlock, name: string): { statement: Statement; call: CallExpression } | undefined {
-  for (const statement of statementsOf(test)) {
-    const calls: CallExpression[] = [];
-    walk(statement, (node) => {
-      if (
-        node.type === 'CallExpression' &&
-        (isMember(node.callee) ? keyName(node.callee.property, false) : dottedName(node.callee)) === name
-      )
-        calls.push(node);
-    });
-    if (calls[0]) return { statement, call: calls[0] };
-  }
-  return undefined;
+function firstCallOf(name: string, test: WrittenBlock): CallExpression | undefined {
+  const calls: CallExpression[] = [];
+  for (const statement of statementsOf(test))
+    walk(statement, (node) => void (node.type === 'CallExpression' && calls.push(node)));
+  return calls.find(({ callee }) => (isMember(callee) ? keyName(callee.property, false) : dottedName(callee)) === name);
 }
 
-async function siblingOf(
-  bench: Workbench,
-  test: WrittenBlock,
-  act: Node,
-  handle: Handle,
+/** The statement that has the double give the missing answer once. */
+function renderStub({ style }: FileUnderRepair, blame: PinnedBlame, double: string, value: string): string {
+  const needsCast = style.isTypeScript && blame.use.traced.site.kind !== 'mock';
+  const [succeeds, fails] = blame.experiment.promised
+    ? (['resolves', 'rejects'] as const)
+    : (['returns', 'throws'] as const);
+  const how = blame.answer === undefined ? fails : succeeds;
+  return `${style.write.answer(needsCast ? style.write.asMock(double) : double, { how, value, isOnce: true })};`;
+}
+
+/** Adds a test with the set-up of `test`, followed by `lines`. The original test stays as it is. */
+async function addCopy(
+  file: FileUnderRepair,
+  { test, setUp, access }: TestToCopy,
   { title, isAsync, lines }: { title: string; isAsync: boolean; lines: string[] },
 ): Promise<Edit> {
-  const { original } = bench;
-  const isWithin = ({ start }: { start: number }): boolean => test.start <= start && start < test.end;
-  const arrangement = statementsOf(test)
-    .filter((statement) => spanOf(statement).end <= spanOf(act).start)
-    .flatMap((statement) => {
-      const { start, end } = spanOf(statement);
-      const own = handle.splices
-        .filter((splice) => start <= splice.start && splice.end <= end)
-        .map((splice) => ({ ...splice, start: splice.start - start, end: splice.end - start }));
-      const code = applySplices(original.slice(start, end), own) ?? '';
-      return /^(await )?expect\b/.test(code) ? [] : code;
-    });
-  const body = [...arrangement, ...lines].join('\n');
-  // What only the old test's assertions used would now be unused.
-  const isUsed = (name: string): boolean =>
-    body.split(new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`)).length > 2;
-  const trimmed = body.replace(
-    /^const \{([\w$,\s]+)\} =/gm,
-    (_, names: string) =>
-      `const { ${names
-        .split(',')
-        .map((name) => name.trim())
-        .filter((name) => name && isUsed(name))
-        .join(', ')} } =`,
+  const { editor, path } = file;
+  const { api } = file.style.write;
+  const statements = [...setUp.map((statement) => editor.textOf(statement, access.edit)), ...lines];
+  // The copy has no use for what only the original's assertions needed.
+  const body = withoutUnusedDestructuring(path, statements.join('\n'));
+  const testCall = pathTo(editor.ast, test).find((node) => t.isExpressionStatement(node));
+  const keyword = testCall && firstNameOf(testCall.expression) === 'test' ? 'test' : 'it';
+  const code = `${keyword}(${quote(title)}, ${isAsync ? 'async ' : ''}() => {\n${body}\n});`;
+  const usesApi = scopesOf(parseCode(path, code)).freeNames().has(api);
+  return combine(
+    exceptWithin(test, access.edit),
+    await editor.addTestAfter(test, code),
+    file.importFromRunner('expect'),
+    usesApi ? file.importFromRunner(api) : NO_EDIT,
   );
-  const keyword = original.slice(test.start).startsWith('test') ? 'test' : 'it';
-  const code = await bench.formatAt(
-    `${keyword}(${quote(title)}, ${isAsync ? 'async ' : ''}() => {\n${trimmed}\n});`,
-    indentOf(original, test.start),
-    test.titles.length - 1,
-  );
-  const imports = [
-    ...(handle.imports ?? []),
-    ...runnerImport(bench, 'expect'),
-    ...(code.includes(`${bench.style.api}.`) ? runnerImport(bench, bench.style.api) : []),
-  ];
-  return {
-    splices: [
-      ...handle.splices.filter((splice) => !isWithin(splice)),
-      insertion(test.end, bench.lineEnd.repeat(2) + code),
-    ],
-    imports,
-  };
-}
-
-function observedIn({ mutated }: Workbench, results: { notes: unknown[] }[]): Observed | undefined {
-  const [first, second] = results.map(({ notes }) => notes[0] as Pattern | undefined);
-  const both =
-    first === undefined || second === undefined
-      ? undefined
-      : maskPrivate(merge(first, second), privateTextIn([mutated.snapshot.tree], process.env));
-  return isObjectPattern(both) && typeof both.fields['threw'] === 'boolean'
-    ? {
-        threw: both.fields['threw'],
-        value: 'value' in both.fields ? both.fields['value'] : { is: 'undefined', text: 'undefined' },
-      }
-    : undefined;
-}
-
-function assertionOn(call: string, { threw, value }: Observed, isAsync: boolean): string | undefined {
-  if (!threw) {
-    const matcher =
-      typeOf(value) === 'undefined'
-        ? 'toBeUndefined()'
-        : `${typeof value === 'object' ? 'toEqual' : 'toBe'}(${renderExpected(value)})`;
-    return `expect(${isAsync ? 'await ' : ''}${call}).${matcher};`;
-  }
-  const message = isObjectPattern(value) && value.class !== 'TypeError' ? value.fields['message'] : undefined;
-  // A TypeError is most likely a bug that the missing answer has found, and no test should pin that.
-  if (typeof message !== 'string') return undefined;
-  return isAsync
-    ? `await expect(${call}).rejects.toThrow(${quote(message)});`
-    : `expect(() => ${call}).toThrow(${quote(message)});`;
 }

@@ -1,135 +1,120 @@
-import type { CallExpression, Node, ObjectExpression } from '@babel/types';
-import type { ReplacedBlame } from '../findings/replaced.js';
+import type { CallExpression, Node } from '@babel/types';
 import type { Mutant } from '../domain/mutant.js';
-import { mockedSpecifier } from '../syntax/double-sites.js';
-import { importedNames, isTypeWrapper, pathTo, spanOf, t, unwrap, walk } from '../syntax/tree.js';
 import type { Recipe } from '../domain/real-code.js';
+import { combine, importing, NO_EDIT, type Edit } from '../edit/edit.js';
 import type { Import } from '../edit/render-imports.js';
-import { insertion, removal, replacement, type Edit, type Splice } from '../edit/splices.js';
-import type { Workbench } from './file-under-repair.js';
+import type { ReplacedBlame } from '../findings/replaced.js';
+import { readMockCall } from '../syntax/dialects/dialects.js';
+import { mockedSpecifier } from '../syntax/double-sites.js';
+import { importedNames, isTypeWrapper, pathTo, t, unwrap, walk } from '../syntax/tree.js';
+import type { FileUnderRepair } from './file-under-repair.js';
+import { firstNameOf } from './test-code.js';
 
-type Way = [action: string, edit: Edit];
+interface Candidate {
+  /** What the user is told was done. */
+  action: string;
+  edit: Edit;
+}
 
-/** Lets the real code run in the double's place. `isWhollySafe` says that all of its module or class does no I/O. */
+/** Lets the real code run in the double's place. Gives what was done. */
 export async function useTheRealThing(
-  bench: Workbench,
-  { traced, replaced }: ReplacedBlame,
+  file: FileUnderRepair,
+  blame: ReplacedBlame,
   targets: Mutant[],
-  isWhollySafe: boolean,
+  moduleDoesNoIo: boolean,
 ): Promise<string[]> {
-  const { site } = traced;
-  const holders = site.file === bench.path ? pathTo(bench.ast, site) : [];
-  const mock = holders.find((node) => mockedSpecifier(node) !== undefined) as CallExpression | undefined;
-  const ways = site.replaces
-    ? withoutStub(bench, holders)
-    : mock
-      ? isWhollySafe
-        ? withoutModuleMock(bench, mock, holders)
-        : []
-      : replaced.real.kind === 'method'
-        ? withRealInstance(bench, holders, replaced.real.of)
-        : [];
-  for (const [action, edit] of ways)
-    if ((await bench.attempt({ ...edit, runsNewCode: true }, targets)).length > 0) return [action];
+  for (const { action, edit } of candidatesFor(file, blame, moduleDoesNoIo))
+    if (await file.tryEdit(edit, targets, { runsNewCode: true })) return [action];
   return [];
 }
 
-function withoutStub({ original }: Workbench, holders: Node[]): Way[] {
-  const [spy] = holders;
+function candidatesFor(
+  file: FileUnderRepair,
+  { traced, replaced }: ReplacedBlame,
+  moduleDoesNoIo: boolean,
+): Candidate[] {
+  const { site } = traced;
+  const holders = site.file === file.path ? pathTo(file.editor.ast, site) : [];
+  if (site.replaces) return dropStub(file, holders);
+  const mock = holders.find((node): node is CallExpression => mockedSpecifier(node) !== undefined);
+  if (mock) return moduleDoesNoIo ? [dropModuleMock(file, mock, holders), ...unmockExport(file, mock, holders)] : [];
+  return replaced.real.kind === 'method' ? passRealInstance(file, holders, replaced.real.of) : [];
+}
+
+function dropStub({ editor }: FileUnderRepair, holders: Node[]): Candidate[] {
   const statement = holders.find((node) => t.isStatement(node));
-  const chain = holders.findLast((node) => node.start === spy?.start && node.type === 'CallExpression');
   if (statement?.type === 'ExpressionStatement')
-    return [['dropped the stub', { splices: [removal(original, statement)] }]];
-  return spy && chain && chain !== spy
-    ? [['let the spy call through', { splices: [{ start: spanOf(spy).end, end: spanOf(chain).end, text: '' }] }]]
-    : [];
+    return [{ action: 'dropped the stub', edit: editor.removeStatement(statement) }];
+  const [spy] = holders;
+  const chain = holders.findLast((node) => node.start === spy?.start && node.type === 'CallExpression');
+  if (!spy || !chain || chain === spy) return [];
+  return [{ action: 'let the spy call through', edit: editor.removeChainedCalls(spy, chain) }];
 }
 
-function withoutModuleMock(bench: Workbench, mock: CallExpression, holders: Node[]): Way[] {
-  const { original, ast, style } = bench;
-  const specifier = mockedSpecifier(mock);
+function dropModuleMock(file: FileUnderRepair, mock: CallExpression, holders: Node[]): Candidate {
   const statement = holders[holders.indexOf(mock) + 1] as Node;
-  const names = [...importedNames(ast)]
-    .filter(([, imported]) => imported.specifier === specifier)
+  const names = [...importedNames(file.editor.ast)]
+    .filter(([, { specifier }]) => specifier === mockedSpecifier(mock))
     .map(([name]) => name);
-  const ways: Way[] = [
-    ['dropped the module mock', { splices: [removal(original, statement), ...stubbingsOf(bench, names)] }],
-  ];
-
-  const [, factory] = mock.arguments;
-  const exported =
-    factory?.type === 'ArrowFunctionExpression' && factory.params.length === 0 && !factory.async
-      ? unwrap(factory.body)
-      : undefined;
-  const property =
-    exported?.type === 'ObjectExpression'
-      ? exported.properties.find((candidate) => holders.includes(candidate))
-      : undefined;
-  if (
-    factory &&
-    property?.type !== 'SpreadElement' &&
-    property &&
-    (exported as ObjectExpression).properties.length > 1 &&
-    style.modules !== 'esm-unhoisted'
-  ) {
-    const type = style.isTypeScript ? '<object>' : '';
-    const path = original.slice(spanOf(mock.arguments[0] as Node).start, spanOf(mock.arguments[0] as Node).end);
-    const actual = style.api === 'vi' ? `...(await importOriginal${type}())` : `...jest.requireActual${type}(${path})`;
-    const { properties } = exported as ObjectExpression;
-    const at = properties.indexOf(property);
-    const moved =
-      at === 0
-        ? [replacement(property, actual)]
-        : [
-            insertion(spanOf(properties[0] as Node).start, `${actual}, `),
-            { start: spanOf(properties[at - 1] as Node).end, end: spanOf(property).end, text: '' },
-          ];
-    const head =
-      style.api === 'vi'
-        ? [{ start: spanOf(factory).start, end: spanOf(factory).start + '()'.length, text: 'async (importOriginal)' }]
-        : [];
-    const name = original.slice(spanOf(property.key).start, spanOf(property.key).end);
-    ways.push([`took ${name} out of the module mock`, { splices: [...head, ...moved, ...stubbingsOf(bench, [name])] }]);
-  }
-  return ways;
+  const edit = combine(file.editor.removeStatement(statement), removeStubbings(file, names));
+  return { action: 'dropped the module mock', edit };
 }
 
-/** The statements that give canned answers to what `names` stand for. */
-function stubbingsOf({ ast, original }: Workbench, names: string[]): Splice[] {
-  const splices: Splice[] = [];
-  walk(ast.program, (node) => {
-    if (node.type !== 'ExpressionStatement') return;
-    const subject = /^(?:(?:vi|jest)\s*\.mocked)?\(?\s*([\w$]+)[^;]*?\)?\s*\.mock[A-Z]\w*\(/.exec(
-      original.slice(spanOf(node).start, spanOf(node).end),
-    )?.[1];
-    if (subject === undefined || !names.includes(subject)) return;
-    splices.push(removal(original, node));
+/** Takes the double out of a factory that mocks other exports too, and spreads the real exports in before those. */
+function unmockExport(file: FileUnderRepair, mock: CallExpression, holders: Node[]): Candidate[] {
+  const { editor, style } = file;
+  const [path, factory] = mock.arguments;
+  if (!path || style.modules === 'esm-unhoisted') return [];
+  if (factory?.type !== 'ArrowFunctionExpression' || factory.params.length > 0 || factory.async) return [];
+  const exported = unwrap(factory.body);
+  if (exported.type !== 'ObjectExpression' || exported.properties.length < 2) return [];
+  const property = exported.properties.find((candidate) => holders.includes(candidate));
+  if (!property || property.type === 'SpreadElement') return [];
+
+  const real = style.write.realExports(editor.textOf(path), style.isTypeScript);
+  const name = editor.textOf(property.key);
+  const edit = combine(
+    editor.replaceParameters(factory, real.factoryHead),
+    property === exported.properties[0]
+      ? editor.replace(property, `...${real.expression}`)
+      : combine(editor.addFirstProperty(exported, `...${real.expression}`), editor.removeProperty(exported, property)),
+    removeStubbings(file, [name]),
+  );
+  return [{ action: `took ${name} out of the module mock`, edit }];
+}
+
+/** Removes the statements that treat what `names` stand for as mocks, which would fail on the real thing. */
+function removeStubbings({ editor }: FileUnderRepair, names: string[]): Edit {
+  let edit = NO_EDIT;
+  walk(editor.ast.program, (node) => {
+    const call = node.type === 'ExpressionStatement' ? readMockCall(unwrap(node.expression)) : undefined;
+    const name = call && 'on' in call && call.on ? firstNameOf(call.on) : undefined;
+    if (name === undefined || !names.includes(name)) return;
+    edit = combine(edit, editor.removeStatement(node));
     return 'skip';
   });
-  return splices;
+  return edit;
 }
 
-function withRealInstance({ style, path }: Workbench, holders: Node[], recipe: Recipe): Way[] {
-  const literal = holders.find((node) => node.type === 'ObjectExpression');
-  if (!literal) return [];
-  const withCasts =
-    holders
-      .slice(holders.indexOf(literal))
-      .findLast((node, index, outward) => outward.slice(1, index + 1).every(isTypeWrapper)) ?? literal;
+function passRealInstance({ editor, style, path }: FileUnderRepair, holders: Node[], recipe: Recipe): Candidate[] {
+  let outermost = holders.findIndex((node) => node.type === 'ObjectExpression');
+  if (outermost === -1) return [];
+  // The casts around the literal go with it.
+  while (isTypeWrapper(holders[outermost + 1] as Node)) outermost++;
+
   const imports: Import[] = [];
-  const build = ({ file, exportName, args }: Recipe): string => {
-    const local = /^(default|\*)$/.test(exportName)
-      ? file.replace(/.*\/|\..*/g, '').replace(/(?:^|\W)(\w)/g, (_, letter: string) => letter.toUpperCase())
-      : exportName;
-    imports.push({
-      local,
-      name: exportName,
-      specifier: style.specifierOf(file, path),
-      isType: false,
-      isPackage: false,
-    });
-    return `new ${local}(${args.map(build).join(', ')})`;
+  const construct = (part: Recipe): string => {
+    const local = classNameOf(part);
+    const specifier = style.specifierOf(part.file, path);
+    imports.push({ local, name: part.exportName, specifier, isType: false, isPackage: false });
+    return `new ${local}(${part.args.map(construct).join(', ')})`;
   };
-  const code = build(recipe);
-  return [[`passed a real ${imports[0]?.local}`, { splices: [replacement(withCasts, code)], imports }]];
+  const replacement = editor.replace(holders[outermost] as Node, construct(recipe));
+  return [{ action: `passed a real ${classNameOf(recipe)}`, edit: combine(replacement, importing(...imports)) }];
+}
+
+/** A class that is exported without a name is called after its file: `price-list.ts` gives `PriceList`. */
+function classNameOf({ file, exportName }: Recipe): string {
+  if (exportName !== 'default' && exportName !== '*') return exportName;
+  return file.replace(/.*\/|\..*/g, '').replace(/(?:^|\W)(\w)/g, (_, letter: string) => letter.toUpperCase());
 }

@@ -1,108 +1,114 @@
-import type { Node } from '@babel/types';
-import { matchersFor } from '../syntax/dialects/jest-like/call-matchers.js';
 import type { Difference } from '../domain/calls/compare.js';
 import { groupBy, sortBy } from '../domain/collections.js';
-import type { SwallowedBlame } from '../findings/swallowed.js';
 import type { Mutant } from '../domain/mutant.js';
-import { spanOf } from '../syntax/tree.js';
-import { testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
-import { endOf, indentOf, insertion, replacement, type Edit } from '../edit/splices.js';
-import { handlesFor, runnerImport, statementsOf, type Handle } from './double-access.js';
-import type { Workbench } from './file-under-repair.js';
+import { combine, type Edit } from '../edit/edit.js';
+import type { TracedDouble } from '../findings/doubles.js';
+import type { SwallowedBlame } from '../findings/swallowed.js';
+import type { WrittenBlock } from '../syntax/test-blocks.js';
+import { waysToAccess, type DoubleAccess } from './double-access.js';
+import type { FileUnderRepair } from './file-under-repair.js';
+import { isAssertion, statementsOf } from './test-code.js';
+import { findWeakerAssertion } from './weak-assertions.js';
 
 /** How many tests are tried in vain for one mutant, before it is given up. */
 const TESTS_TRIED = 3;
-/** A longer assertion is a dump, which no reviewer would take. */
-const LONGEST_MATCHER = 500;
+/** The most that an assertion may take beside the mock's name. A longer one is a dump, which no reviewer would take. */
+const LONGEST_ASSERTION = 'expect().'.length + 500;
+
+/** A call to the double, in a test of this file, that a mutant changed. */
+interface ChangedCall {
+  test: WrittenBlock;
+  traced: TracedDouble;
+  difference: Difference;
+  mutant: Mutant;
+}
 
 /** Asserts on what the double was sent, in the test and on the call that tell the most mutants apart. Gives what was done. */
 export async function assertOnCalls(
-  bench: Workbench,
+  file: FileUnderRepair,
   blames: SwallowedBlame[],
   mutantOf: (blame: SwallowedBlame) => Mutant,
 ): Promise<string[]> {
-  const changedCalls = blames.flatMap((blame) =>
-    blame.changedCalls.flatMap((changedCall) => {
-      const test =
-        changedCall.file === bench.clean
-          ? testNamed(bench.blocks, bench.clean.testName(changedCall.difference.test) ?? '')
-          : undefined;
-      return test && statementsOf(test).length > 0 ? { ...changedCall, test, mutant: mutantOf(blame) } : [];
-    }),
-  );
-  const places = [
-    ...groupBy(
+  const changedCalls = blames.flatMap((blame) => changedCallsIn(file, blame, mutantOf(blame)));
+  // Each group holds what the mutants did to one call of one test.
+  const untried = new Set(
+    groupBy(
       changedCalls,
-      ({ difference }) => `${difference.test} ${difference.index} ${difference.change === 'extra'}`,
+      ({ difference: { test, index, change } }) => `${test} ${index} ${change === 'extra'}`,
     ).values(),
-  ];
-  const failures = new Map<Mutant, number>();
+  );
+  const tries = new Map<Mutant, number>();
+  const isOpen = ({ mutant }: ChangedCall): boolean =>
+    !file.killed.has(mutant.id) && (tries.get(mutant) ?? 0) < TESTS_TRIED;
   const actions: string[] = [];
-  while (places.length > 0) {
-    const openIn = (place: (typeof places)[number]): typeof changedCalls =>
-      place.filter(({ mutant }) => !bench.killed.has(mutant.id) && (failures.get(mutant) ?? 0) < TESTS_TRIED);
-    const [place] = sortBy(
-      places,
+  for (;;) {
+    const [best] = sortBy(
+      untried,
       ([{ test }]) => test.isTable,
-      (candidate) => -openIn(candidate).length,
+      (group) => -group.filter(isOpen).length,
       ([{ difference }]) => difference.expectedCount,
-    ) as [(typeof places)[number]];
-    places.splice(places.indexOf(place), 1);
-    const open = openIn(place);
-    const [{ test, traced }] = place;
-    const handles = open.length > 0 ? handlesFor(bench, test, traced) : [];
-    if (handles.length === 0) continue;
+    );
+    if (!best) return actions;
+    untried.delete(best);
+    const [{ test, traced }] = best;
+    const open = best.filter(isOpen);
+    const ways = open.length > 0 ? waysToAccess(file, test, traced) : [];
+    if (ways.length === 0) continue;
 
-    const matchers = matchersFor(open.map(({ difference }) => difference) as [Difference, ...Difference[]]);
-    const targets = blames.map(mutantOf).filter(({ id }) => !bench.killed.has(id));
-    const action = await tryAssertions(bench, test, handles, matchers, targets);
+    const differences = open.map(({ difference }) => difference) as [Difference, ...Difference[]];
+    const targets = blames.map(mutantOf).filter(({ id }) => !file.killed.has(id));
+    const action = await tryAssertions(file, test, ways, differences, targets);
     if (action) actions.push(action);
-    for (const { mutant } of open) failures.set(mutant, (failures.get(mutant) ?? 0) + 1);
+    for (const { mutant } of open) tries.set(mutant, (tries.get(mutant) ?? 0) + 1);
   }
-  return actions;
 }
 
+function changedCallsIn(file: FileUnderRepair, blame: SwallowedBlame, mutant: Mutant): ChangedCall[] {
+  return blame.changedCalls
+    .filter((call) => call.file === file.clean)
+    .flatMap(({ traced, difference }) => {
+      const test = file.testAt(difference.test);
+      return test && statementsOf(test).length > 0 ? { test, traced, difference, mutant } : [];
+    });
+}
+
+/** Keeps the first assertion that kills any of `targets`. Gives what was done. */
 async function tryAssertions(
-  bench: Workbench,
+  file: FileUnderRepair,
   test: WrittenBlock,
-  handles: Handle[],
-  matchers: string[],
+  ways: DoubleAccess[],
+  differences: [Difference, ...Difference[]],
   targets: Mutant[],
 ): Promise<string | undefined> {
-  for (const handle of handles) {
-    for (const matcher of matchers.filter(({ length }) => length <= LONGEST_MATCHER)) {
-      const statements = statementsOf(test);
-      const last = statements.findLast(({ type }) => type !== 'ReturnStatement');
-      if (!last) return undefined;
-      const indent = indentOf(bench.original, spanOf(last).start);
-      const code = await bench.formatAt(`expect(${handle.expression}).${matcher};`, indent, test.titles.length);
-      const weak = matcher.startsWith('toHaveBeenCalledWith')
-        ? statements.find((statement) => isWeakAssertion(bench.original, statement, handle.expression))
-        : undefined;
-      const followsAssertion = /^(await )?expect\b/.test(bench.original.slice(spanOf(last).start));
-      const ways: [string, Edit['splices'][number]][] = [
-        ...(weak ? [['tightened', replacement(weak, code.trimStart())] as [string, Edit['splices'][number]]] : []),
-        ['added', insertion(endOf(bench.original, last), bench.lineEnd.repeat(followsAssertion ? 1 : 2) + code)],
-      ];
-      for (const [verb, splice] of ways) {
-        const edit = {
-          splices: [...handle.splices, splice],
-          imports: [...(handle.imports ?? []), ...runnerImport(bench, 'expect')],
-        };
-        if ((await bench.attempt(edit, targets)).length > 0) return `${verb} an assertion in "${test.titles.at(-1)}"`;
+  for (const { expression, edit: access } of ways) {
+    const assertions = file.style.write
+      .assertCalls(expression, differences)
+      .filter(({ length }) => length - expression.length <= LONGEST_ASSERTION);
+    for (const assertion of assertions) {
+      for (const { verb, edit } of await placementsOf(file, test, expression, `${assertion};`)) {
+        const whole = combine(access, edit, file.importFromRunner('expect'));
+        if (await file.tryEdit(whole, targets, { runsNewCode: false }))
+          return `${verb} an assertion in "${test.titles.at(-1)}"`;
       }
     }
   }
   return undefined;
 }
 
-/** One that the new assertion says more than: a bare `toHaveBeenCalled()`, or arguments that are literals and `anything()`. */
-function isWeakAssertion(text: string, statement: Node, expression: string): boolean {
-  const code = text.slice(spanOf(statement).start, spanOf(statement).end).replace(/\s+/g, '');
-  const rest = code.startsWith(`expect(${expression}).`) ? code.slice(`expect(${expression}).`.length) : '';
-  return (
-    /^to(HaveBeen|Be)Called\(\);?$/.test(rest) ||
-    (/^to(HaveBeen|Be)CalledWith\((('[^']{0,30}'|\d+|expect\.anything\(\)),?)+\);?$/.test(rest) &&
-      rest.includes('anything'))
-  );
+/** An assertion goes in the place of a weaker one, or else at the end of the test. */
+async function placementsOf(
+  { editor }: FileUnderRepair,
+  test: WrittenBlock,
+  mock: string,
+  assertion: string,
+): Promise<{ verb: string; edit: Edit }[]> {
+  const statements = statementsOf(test);
+  const last = statements.findLast(({ type }) => type !== 'ReturnStatement');
+  if (!last) return [];
+  const adding = await editor.addStatementAfter(test, last, assertion, { blankLine: !isAssertion(last) });
+  const weaker = findWeakerAssertion(statements, mock, assertion);
+  return [
+    ...(weaker ? [{ verb: 'tightened', edit: await editor.replaceStatement(test, weaker, assertion) }] : []),
+    { verb: 'added', edit: adding },
+  ];
 }

@@ -1,22 +1,29 @@
 // Adds tests to a file that a person may have written or changed. Nothing that is there is rewritten.
-import MagicString from 'magic-string';
+import type { File, Node, Statement } from '@babel/types';
+import { combine, importing, type Edit } from '../edit/edit.js';
+import { Editor } from '../edit/editor.js';
+import { mockedSpecifier } from '../syntax/double-sites.js';
+import { findTestBlocks, type WrittenBlock } from '../syntax/test-blocks.js';
+import { parseCode, t, walk } from '../syntax/tree.js';
 import type { FileModel } from './model/file-model.js';
 import { stripTypes } from './model/strip-types.js';
-import { mockedSpecifier } from '../syntax/double-sites.js';
-import { parseCode, spanOf } from '../syntax/tree.js';
-import { findTestBlocks, type WrittenBlock } from '../syntax/test-blocks.js';
-import { addImports } from '../edit/imports.js';
-import { formatNested } from '../edit/format.js';
 import { renderDescribe, REVIEW_NOTE, testsOf, type Draft } from './render/file.js';
 import { importsFor, renderMocks, type Destination } from './render/module.js';
 import type { Suite } from './render/suite.js';
 
-type Format = (code: string) => Promise<string>;
+/** Code for the end of a `describe` block, or without one for the end of the file. */
+interface Addition {
+  code: string;
+  into?: WrittenBlock;
+}
+
+/** Enough of the review note to know it by, however the rest was wrapped. */
+const NOTE_OPENING = REVIEW_NOTE.slice(0, 40);
 
 export function withoutKnownTests({ shared, suites }: Draft, file: string, before: string): Draft {
   const known = new Set(findTestBlocks(parseCode(file, before)).map(({ titles }) => titles.slice(-2).join('\n')));
   const trimmed = suites.map((suite) => {
-    // A table is new by its rows, which kill what no row there does.
+    // A table is kept even if its title is known, because its rows kill mutants that the file's own do not.
     const groups = suite.groups.map((group) => ({
       ...group,
       tests: group.tests.filter(({ title, cases }) => cases.length > 1 || !known.has(`${group.title}\n${title}`)),
@@ -26,76 +33,60 @@ export function withoutKnownTests({ shared, suites }: Draft, file: string, befor
   return { shared, suites: trimmed.filter(({ groups }) => groups.length > 0) };
 }
 
-/** Tests go into their own `describe` where the file has the set-up that they need, and else into a new one that brings it. */
+/** The file's text with the draft's tests, and the module mocks and imports that they need. */
 export async function addToFile(
   before: string,
-  { shared, suites }: Draft,
+  draft: Draft,
   model: FileModel,
   destination: Destination,
-  format: Format,
+  format: (code: string) => Promise<string>,
 ): Promise<string> {
-  if (suites.length === 0) return before;
-  const ast = parseCode(destination.path, before);
-  const blocks = findTestBlocks(ast);
-  const code = new MagicString(before);
-  const inLanguage = (text: string): string => (destination.style.isTypeScript ? text : stripTypes(text));
-  const isMissing = (declaration: string): boolean => !gistOf(before).includes(gistOf(inLanguage(declaration)));
-  const lineEnd = before.includes('\r\n') ? '\r\n' : '\n';
-  const added: string[] = [];
-  const insert = async (
-    text: string,
-    into: WrittenBlock | undefined,
-    at = into ? endOfBody(before, into) : before.trimEnd().length,
-  ): Promise<void> => {
-    added.push(inLanguage(text));
-    code.appendLeft(at, lineEnd + lineEnd + (await formatNested(format, inLanguage(text), into?.titles.length ?? 0)));
-  };
-  const suiteAt = (titles: (string | undefined)[]): WrittenBlock | undefined =>
-    blocks.findLast(
-      (block) =>
-        block.kind === 'suite' &&
-        block.callback?.body.type === 'BlockStatement' &&
-        block.titles.join('\n') === titles.filter(Boolean).join('\n'),
-    );
+  if (draft.suites.length === 0) return before;
+  const editor = new Editor(destination.path, before, destination.style.modules, format);
+  const tests = placeTests(editor, draft, destination).map(({ code, into }) => ({
+    code: inLanguageOf(destination, code),
+    into,
+  }));
+  const mocks = (hasCases(draft.suites) ? renderMocks(model, destination) : [])
+    .map((mock) => inLanguageOf(destination, mock))
+    .filter((mock) => !isMockedIn(editor, mock));
 
-  let needsNote = !before.includes(REVIEW_NOTE.slice(0, 40));
-  for (const suite of suites) {
-    const hasCases = testsOf([suite]).some(({ cases }) => cases.length > 0);
-    const missing = hasCases ? [...shared, ...suite.declarations].filter(isMissing) : [];
-    const note = hasCases && needsNote ? `${REVIEW_NOTE}\n` : '';
-    needsNote &&= !hasCases;
-    if (missing.length > 0 || note !== '' || (suite.title !== undefined && !suiteAt([suite.title]))) {
-      await insert(note + renderDescribe({ ...suite, title: titleOfNewBlock(suite, blocks) }, missing), undefined);
-      continue;
-    }
-    for (const group of suite.groups) {
-      const own = suiteAt([suite.title, group.title]);
-      if (own) await insert(group.tests.map((test) => test.code).join('\n\n'), own);
-      else
-        await insert(
-          renderDescribe({ title: undefined, declarations: [], groups: [group] }, []),
-          suite.title ? suiteAt([suite.title]) : undefined,
-        );
-    }
-  }
+  const edits: Edit[] = [];
+  for (const { code, into } of tests) edits.push(await editor.addToSuite(into, code));
+  for (const mock of mocks) edits.push(await editor.addAfterImports(mock));
+  const imports = importsFor(model, destination, [...tests.map(({ code }) => code), ...mocks].join('\n'));
+  // Insertions cannot overlap, so there is always a result.
+  return (await editor.apply(combine(...edits, importing(...imports)))) as string;
+}
 
-  const statements = ast.program.body;
-  const mocked = statements.map((statement) =>
-    statement.type === 'ExpressionStatement' ? mockedSpecifier(statement.expression) : undefined,
+/** Tests go into their own `describe` where the file has the set-up that they need, and else into a new one that brings it. */
+function placeTests(editor: Editor, { shared, suites }: Draft, destination: Destination): Addition[] {
+  const blocks = findTestBlocks(editor.ast);
+  const isMissing = (declaration: string): boolean => !hasCode(editor, inLanguageOf(destination, declaration));
+  const suiteWithNote = editor.original.includes(NOTE_OPENING) ? undefined : suites.find((suite) => hasCases([suite]));
+  return suites.flatMap((suite) => {
+    const missing = hasCases([suite]) ? [...shared, ...suite.declarations].filter(isMissing) : [];
+    const note = suite === suiteWithNote ? `${REVIEW_NOTE}\n` : '';
+    const hasBlock = suite.title === undefined || findSuite(blocks, [suite.title]) !== undefined;
+    if (hasBlock && missing.length === 0 && note === '') return placeInExistingBlocks(suite, blocks);
+    return { code: note + renderDescribe({ ...suite, title: titleOfNewBlock(suite, blocks) }, missing) };
+  });
+}
+
+function placeInExistingBlocks({ title, groups }: Suite, blocks: WrittenBlock[]): Addition[] {
+  return groups.map((group) => {
+    const own = findSuite(blocks, [title, group.title]);
+    if (own) return { code: group.tests.map(({ code }) => code).join('\n\n'), into: own };
+    const code = renderDescribe({ title: undefined, declarations: [], groups: [group] }, []);
+    return { code, into: title ? findSuite(blocks, [title]) : undefined };
+  });
+}
+
+function findSuite(blocks: WrittenBlock[], titles: (string | undefined)[]): WrittenBlock | undefined {
+  const wanted = titles.filter(Boolean).join('\n');
+  return blocks.findLast(
+    (block) => block.kind === 'suite' && t.isBlockStatement(block.callback?.body) && block.titles.join('\n') === wanted,
   );
-  const needsMocks = testsOf(suites).some(({ cases }) => cases.length > 0);
-  const afterImports = statements.findLast(({ type }) => type === 'ImportDeclaration');
-  for (const mock of needsMocks ? renderMocks(model, destination) : []) {
-    if (!mocked.some((specifier) => mock.includes(`('${specifier}'`)))
-      await insert(mock, undefined, afterImports ? spanOf(afterImports).end : 0);
-  }
-  const updated = addImports(
-    destination.path,
-    code.toString(),
-    importsFor(model, destination, added.join('\n')),
-    destination.style.modules,
-  );
-  return (await format(before)) === before ? format(updated) : updated;
 }
 
 function titleOfNewBlock({ title }: Suite, blocks: WrittenBlock[]): string {
@@ -107,11 +98,30 @@ function titleOfNewBlock({ title }: Suite, blocks: WrittenBlock[]): string {
   return candidate;
 }
 
-function endOfBody(text: string, { callback }: WrittenBlock): number {
-  return text.slice(0, (callback?.body.end ?? 1) - 1).trimEnd().length;
+/** Whether there is a real test, and not only todos. */
+function hasCases(suites: Suite[]): boolean {
+  return testsOf(suites).some(({ cases }) => cases.length > 0);
 }
 
-/** Code without what a formatter may change. */
-function gistOf(code: string): string {
-  return code.replace(/^\s*\/\/.*$/gm, '').replace(/[\s'",;()]/g, '');
+function inLanguageOf({ style }: Destination, code: string): string {
+  return style.isTypeScript ? code : stripTypes(code);
+}
+
+/** Whether the file has every statement of `code`, however it is formatted or commented. */
+function hasCode({ path, ast }: Editor, code: string): boolean {
+  const statements: Node[] = [];
+  walk(ast.program, (node) => void (t.isStatement(node) && statements.push(node)));
+  const isInFile = (wanted: Statement): boolean => statements.some((own) => t.isNodesEquivalent(own, wanted));
+  return parseCode(path, code).program.body.every(isInFile);
+}
+
+function isMockedIn({ path, ast }: Editor, mock: string): boolean {
+  const mocked = modulesMockedIn(ast);
+  return modulesMockedIn(parseCode(path, mock)).some((specifier) => mocked.includes(specifier));
+}
+
+function modulesMockedIn({ program }: File): string[] {
+  return program.body.flatMap((node) =>
+    t.isExpressionStatement(node) ? (mockedSpecifier(node.expression) ?? []) : [],
+  );
 }
