@@ -11,7 +11,7 @@ import { createFileResolver } from './resolve-file.js';
 
 /** Each method gives files of the project, and disregards extensions and a final `/index`. */
 export interface Resolver {
-  /** The files that a relative path, an alias, a tsconfig or a package.json leads to, likeliest first. */
+  /** The files that a relative path, an alias, a tsconfig or a package.json leads to. */
   filesFor: (specifier: string, importer: string) => string[];
   /** The files that the runner's aliases or the root tsconfig's `paths` lead to. */
   aliased: (specifier: string) => string[];
@@ -50,7 +50,8 @@ export function resolverOf(project: Project, runnerAliases: Alias[] = []): Resol
   };
   const filesFor = (specifier: string, importer: string): string[] => {
     const beside = specifier.startsWith('.') ? at(path.posix.join(path.posix.dirname(importer), specifier)) : [];
-    return [...new Set([...aliased(specifier), ...resolved(specifier, importer), ...beside])];
+    // Most imports are answered by the list of files, without asking the disk.
+    return [...new Set([...aliased(specifier), ...(beside.length > 0 ? beside : resolved(specifier, importer))])];
   };
   return { filesFor, aliased, at, endingIn };
 }

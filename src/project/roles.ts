@@ -61,9 +61,11 @@ export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
   const resolver = memoize(() => resolverOf(project));
 
   const imports = (importer: string, file: string): boolean => {
-    if (!textOf(importer).includes(path.posix.basename(file).replace(CODE_FILE, ''))) return false;
+    const name = `/${path.posix.basename(file).replace(CODE_FILE, '')}`;
+    if (!textOf(importer).includes(name)) return false;
     const { filesFor, endingIn } = resolver(undefined);
     return outlineOf(project, importer).imports.some(({ specifier }) => {
+      if (!specifier.includes(name)) return false;
       // The first part may be an alias that only the runner knows.
       const tail = /^[^./][^/]*\/(.+)/.exec(specifier)?.[1];
       return [...filesFor(specifier, importer), ...(tail ? endingIn(tail) : [])].includes(file);
