@@ -156,9 +156,3 @@ function isDouble(
       (!site.replaces && call.callee.includes('.') && holderOf(call.callee) === holderOf(hazard.callee)),
   );
 }
-
-/** The call on a mock that makes it give `code`, or fail with it. */
-export function stubFor(promised: boolean, fails: boolean, code: string): string {
-  if (fails) return promised ? `mockRejectedValue(${code})` : `mockImplementation(() => { throw ${code}; })`;
-  return `${promised ? 'mockResolvedValue' : 'mockReturnValue'}(${code})`;
-}

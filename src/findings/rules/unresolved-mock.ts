@@ -1,10 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { readModuleMock } from '../../syntax/dialects/dialects.js';
 import { hasNode, keyName } from '../../syntax/tree.js';
 import { outlineOf } from '../../project/outlines.js';
+import { isOnDisk, targetsOf } from '../../project/resolve.js';
 import { CODE_FILE } from '../../project/roles.js';
-import { readCompilerOptions } from '../../project/tsconfig.js';
 import type { Finding } from '../../domain/finding.js';
 import type { Codebase } from '../codebase.js';
 import { doubleAt } from '../static/imitations.js';
@@ -36,33 +35,15 @@ export function unresolvedMock(doubles: FileDoubles): Finding[] {
 function isUnresolved({ codebase, code }: FileDoubles, { site, specifier }: ModuleMock): boolean {
   if (NOT_A_FILE.test(specifier) || codebase.graph.resolve(specifier, code.file) !== undefined) return false;
   if (readModuleMock(site.node)?.isVirtual) return false;
-  const targets = specifier.startsWith('.')
-    ? [path.posix.join(path.posix.dirname(code.file), specifier)]
-    : tsconfigTargets(codebase, specifier);
+  const targets = targetsOf(codebase.project, specifier, code.file);
   if (targets.length === 0 && mayBeAlias(codebase)) return false;
-  if (targets.some((target) => isOnDisk(path.join(codebase.project.root, target)))) return false;
+  // The graph knows no file that git ignores, that lies outside the project, or that has a suffix such as `.ios.ts`.
+  if (isOnDisk(codebase.project, specifier, code.file)) return false;
   return !isNamedElsewhere(codebase, specifier, targets);
-}
-
-function tsconfigTargets({ project }: Codebase, specifier: string): string[] {
-  const { paths = {}, baseUrl = '.' } = readCompilerOptions(project.root);
-  return Object.entries(paths).flatMap(([pattern, targets]) => {
-    const prefix = pattern.replace(/\*$/, '');
-    if (prefix === '' || !(prefix === pattern ? specifier === pattern : specifier.startsWith(prefix))) return [];
-    return targets.map((target) => path.posix.join(baseUrl, target.replace('*', specifier.slice(prefix.length))));
-  });
 }
 
 function mayBeAlias(codebase: Codebase): boolean {
   return codebase.project.files.some((file) => CONFIG.test(file) && (mentionsAliases(codebase, file) ?? true));
-}
-
-/** The graph knows no file that git ignores, that lies outside the project, or that has a suffix such as `.ios.ts`. */
-function isOnDisk(target: string): boolean {
-  const [folder, name] = [path.dirname(target), path.basename(target).replace(CODE_FILE, '')];
-  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return false;
-  const isIt = (entry: string): boolean => entry.startsWith(`${name}.`) && !/\.(test|spec)\./.test(entry);
-  return fs.readdirSync(folder).some((entry) => entry === name || isIt(entry));
 }
 
 /** What production code imports or declares by the same name is generated, or supplied by its host. */

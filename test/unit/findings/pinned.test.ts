@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { stubFor, suspectPinned } from '../../../src/findings/pinned.js';
+import { suspectPinned } from '../../../src/findings/pinned.js';
 import { evidenceOf, TEST, type GivenCall } from '../../support/evidence.js';
 
 const evidence = await evidenceOf({
@@ -189,11 +189,4 @@ it.each([
 ])('proves nothing by an experiment that is void for %s', async (why, blames) => {
   const calls = [{ to: 'store.isOpen', returns: true }];
   expect((await suspect(calls, undefined, () => ({ isVoid: true, why }))).blames).toMatchObject(blames);
-});
-
-it('writes the stub for a plain answer and a plain failure', () => {
-  expect([stubFor(false, false, 'a'), stubFor(false, true, 'a')]).toEqual([
-    'mockReturnValue(a)',
-    'mockImplementation(() => { throw a; })',
-  ]);
 });

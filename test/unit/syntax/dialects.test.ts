@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { readAssertion, readMockCall, readModuleMock } from '../../../src/syntax/dialects/dialects.js';
+import { vitest } from '../../../src/syntax/dialects/vitest.js';
 import { parseCode } from '../../../src/syntax/tree.js';
 
 /** The last expression of the text, and its file. */
@@ -40,4 +41,11 @@ it.each([
   ["vi.mock('a', { spy: true })", false, true],
 ])('reads the factory and options of %s', (text, isVirtual, mayKeepRealExports) => {
   expect(readModuleMock(parse(text)[0])).toEqual({ isVirtual, mayKeepRealExports });
+});
+
+it('writes the stub for a plain answer and a plain failure', () => {
+  expect(['returns', 'throws'].map((how) => vitest.write.answer('mock', { how, value: 'a' }))).toEqual([
+    'mock.mockReturnValue(a)',
+    'mock.mockImplementation(() => { throw a; })',
+  ]);
 });
