@@ -50,7 +50,10 @@ export function findAll<T extends Node>(root: Node, is: (node: Node) => node is 
 
 export function hasNode(root: Node, matches: (node: Node) => boolean): boolean {
   let isFound = false;
-  walk(root, (node) => ((isFound ||= matches(node)) ? 'skip' : undefined));
+  walk(root, (node) => {
+    isFound ||= matches(node);
+    return isFound ? 'skip' : undefined;
+  });
   return isFound;
 }
 
