@@ -8,7 +8,6 @@ import type { Project } from '../project/project.js';
 import { loadProject } from '../engine/load-project.js';
 import { CODE_FILE } from '../project/roles.js';
 import { locate } from '../project/scope.js';
-import type { Invocation } from '../project/project.js';
 import { readText, writeAtomically } from '../project/text.js';
 import type { Progress } from '../domain/progress.js';
 import { Unsupported } from '../engine/runners/host-link.js';

@@ -3,9 +3,8 @@ import path from 'node:path';
 import { adapterOf } from '../engine/runners/adapters.js';
 import type { MockWriter, ModuleFormat } from '../syntax/dialects/dialect.js';
 import { readOutline, type Outline } from '../syntax/imports.js';
-import type { Project } from '../project/project.js';
+import type { Invocation, Project } from '../project/project.js';
 import { TEST_FILE } from '../project/roles.js';
-import type { Invocation } from '../project/project.js';
 import { readText } from '../project/text.js';
 import { readCompilerOptions } from '../project/tsconfig.js';
 
