@@ -44,12 +44,13 @@ function addName(declaration: ImportDeclaration, entry: Import): void {
   const source = declaration.getSourceFile();
   const names = declaration.getNamedImports();
   const next = names.find((name) => localNameOf(name).toLowerCase() > entry.local.toLowerCase());
-  const neighbour = next ?? (names.at(-1) as ImportSpecifier);
+  const last = names.at(-1) as ImportSpecifier;
+  const neighbour = next ?? last;
   const gap = neighbour.isFirstNodeOnLine() ? lineEndOf(source) + indentOf(neighbour) : ' ';
   const written = renderImportSpecifier(entry);
   spliceInto(
     source,
-    next ? insertion(next.getStart(), `${written},${gap}`) : insertion(neighbour.getEnd(), `,${gap}${written}`),
+    next ? insertion(next.getStart(), `${written},${gap}`) : insertion(last.getEnd(), `,${gap}${written}`),
   );
 }
 

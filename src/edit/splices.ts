@@ -1,5 +1,5 @@
 // ts-morph's node methods lay out the lists and lines around what they change. Text changes leave those as they are.
-import type { SourceFile, TextChange } from 'ts-morph';
+import type { SourceFile } from 'ts-morph';
 import type { Span } from '../syntax/tree.js';
 import { openSourceFile } from './source-file.js';
 
@@ -29,6 +29,5 @@ export function applySplices(text: string, splices: Splice[]): string | undefine
 /** Changes the file in place. The nodes that were taken from it before are no longer valid. */
 export function spliceInto(source: SourceFile, ...splices: Splice[]): void {
   const changes = splices.map(({ start, end, text }) => ({ span: { start, length: end - start }, newText: text }));
-  // ts-morph also takes the compiler's plain text changes, and has no public constructor for its own.
-  source.applyTextChanges(changes as unknown as TextChange[]);
+  source.applyTextChanges(changes);
 }
