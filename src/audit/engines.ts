@@ -3,7 +3,7 @@ import { digest } from '../domain/collections.js';
 import type { Ranges } from '../domain/mutant.js';
 import { lineRange } from '../project/scope.js';
 import { readText } from '../project/text.js';
-import { Unsupported } from '../engine/runners/host-link.js';
+import { Unsupported } from '../engine/runners/host-protocol.js';
 import type { MutantAudit, EngineResults } from './mutant-audit.js';
 import { auditWarm } from './warm.js';
 

@@ -12,7 +12,7 @@ import type { Invocation, Project } from '../project/project.js';
 import { CODE_FILE, rolesIn } from '../project/roles.js';
 import type { Snapshot } from '../project/snapshot.js';
 import { FILE_SIZE_LIMIT, readText } from '../project/text.js';
-import type { Suite } from './runners/host-link.js';
+import type { Suite } from './runners/host-protocol.js';
 import type { Lane } from './runners/lane.js';
 import type { TestFile } from '../runtime/protocol.js';
 import type { Mutant, Ranges } from '../domain/mutant.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Invocation } from '../project/project.js';
 import { createSnapshot, type Snapshot } from '../project/snapshot.js';
 import { locateRunner } from './runners/choose-runner.js';
-import type { Suite } from './runners/host-link.js';
+import type { Suite } from './runners/host-protocol.js';
 import { Host } from './runners/host.js';
 import { Lane } from './runners/lane.js';
 

@@ -1,4 +1,4 @@
-import type { Honesty, ValueKind } from '../types/kinds.js';
+import type { Honesty, ValueKind } from '../types/allowed-answers.js';
 import type { Double, Finding } from '../domain/finding.js';
 import type { MockWriter } from '../syntax/dialects/dialect.js';
 

@@ -1,5 +1,5 @@
 import { typeOf } from '../domain/calls/pattern.js';
-import type { ValueKind } from '../types/kinds.js';
+import type { ValueKind } from '../types/allowed-answers.js';
 import type { Answer } from '../domain/calls/call.js';
 import type { Finding } from '../domain/finding.js';
 import type { Observations, DoubleUse } from './observations.js';

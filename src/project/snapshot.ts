@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { findRepositoryRoot, tryGit } from './git.js';
-import { copyTree, copySurroundings, type TreeCopy } from './mirror.js';
+import { copyTree, copySurroundings, type TreeCopy } from './copy-tree.js';
 import { ancestorsOf, isInside } from './paths.js';
 import { claimScratch } from './scratch.js';
 import { findWorkspaceRoot } from './workspace.js';

@@ -10,7 +10,7 @@ import { CODE_FILE } from '../project/roles.js';
 import { locate } from '../project/scope.js';
 import { readText, writeAtomically } from '../project/text.js';
 import type { Progress } from '../domain/progress.js';
-import { Unsupported } from '../engine/runners/host-link.js';
+import { Unsupported } from '../engine/runners/host-protocol.js';
 import type { Generated, GenerateOptions, Job } from './generate.js';
 import { readConfig } from '../project/config.js';
 import { adapterOf } from '../engine/runners/adapters.js';

@@ -1,6 +1,6 @@
 import { ts } from '@ts-morph/common';
 import { callSiteId } from '../domain/calls/site-id.js';
-import type { Honesty } from './kinds.js';
+import type { Honesty } from './allowed-answers.js';
 import { calleeName, calleeOf, isCall, type Call } from './nodes.js';
 import { honestyOfFunction } from './originals.js';
 import type { Program } from './program.js';

@@ -1,7 +1,7 @@
 // What the types say about the real thing that a double stands for.
 import path from 'node:path';
 import { ts } from '@ts-morph/common';
-import { honestyOf, type Honesty, type ValueKind } from './kinds.js';
+import { honestyOf, type Honesty, type ValueKind } from './allowed-answers.js';
 import { findAll, hasModifier, inner } from './nodes.js';
 import type { Program } from './program.js';
 

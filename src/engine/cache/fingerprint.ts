@@ -4,7 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { digest, memoize } from '../../domain/collections.js';
 import type { ImportGraph } from '../../project/import-graph.js';
-import { filesToCopy } from '../../project/mirror.js';
+import { filesToCopy } from '../../project/copy-tree.js';
 import { findPackage, readManifest } from '../../project/packages.js';
 import { relativePath } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';

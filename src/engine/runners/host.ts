@@ -15,7 +15,7 @@ import type { Snapshot } from '../../project/snapshot.js';
 import { Channel } from '../../runtime/channel.js';
 import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type TestFile } from '../../runtime/protocol.js';
 import type { Hello } from '../../runtime/worker-link.js';
-import { Unsupported, type HostCommand, type HostMessage, type HostOptions, type Suite } from './host-link.js';
+import { Unsupported, type HostCommand, type HostMessage, type HostOptions, type Suite } from './host-protocol.js';
 import { killTree } from './kill-tree.js';
 import { testEnvironment } from './test-environment.js';
 import { HEAP_CAP_MB, Worker } from './worker.js';

@@ -1,7 +1,7 @@
 // The part of a host process that is the same for every runner.
 import { messageOf } from '../../domain/errors.js';
 import type { TestFile } from '../../runtime/protocol.js';
-import { Unsupported, type HostCommand, type HostMessage, type HostOptions, type Suite } from './host-link.js';
+import { Unsupported, type HostCommand, type HostMessage, type HostOptions, type Suite } from './host-protocol.js';
 import { killTree } from './kill-tree.js';
 
 export interface HostedRunner {

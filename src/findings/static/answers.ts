@@ -1,5 +1,5 @@
 import type { CallExpression, Node } from '@babel/types';
-import type { ValueKind } from '../../types/kinds.js';
+import type { ValueKind } from '../../types/allowed-answers.js';
 import { dottedName, hasNode, t, unwrap } from '../../syntax/tree.js';
 import type { GivenAnswer } from '../lying.js';
 import type { AnswerKind } from '../../syntax/dialects/dialect.js';

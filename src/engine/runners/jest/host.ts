@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { readSettings } from '../../../runtime/worker-link.js';
-import type { HostOptions } from '../host-link.js';
+import type { HostOptions } from '../host-protocol.js';
 import { runHost, type HostedRunner } from '../run-host.js';
 import { withoutFlags } from '../without-flags.js';
 import { jestPackage, type GlobalConfig, type JestTest, type WorkerSetup } from './internals.js';

@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { relativePath } from '../../../project/paths.js';
 import { readSettings } from '../../../runtime/worker-link.js';
-import { Unsupported, type Suite } from '../host-link.js';
+import { Unsupported, type Suite } from '../host-protocol.js';
 import type { GlobalConfig, JestTest, ProjectConfig, WorkerSetup } from './internals.js';
 
 const { root } = readSettings();

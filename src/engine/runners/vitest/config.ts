@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Unsupported, type HostOptions } from '../host-link.js';
+import { Unsupported, type HostOptions } from '../host-protocol.js';
 import type { VitestProject } from './internals.js';
 
 /** Lanes keep idle workers too, and the pool must never queue a launch behind them. */
