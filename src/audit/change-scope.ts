@@ -8,7 +8,8 @@ import type { Change } from '../project/changes.js';
 import { importGraphOf } from '../project/import-graph.js';
 import { specifiersIn } from '../syntax/imports.js';
 import type { Project } from '../project/project.js';
-import { rolesIn, TEST_FILE } from '../project/roles.js';
+import { rolesIn } from '../project/roles.js';
+import { TEST_FILE } from '../project/file-names.js';
 import type { Scope } from '../project/scope.js';
 import { readText } from '../project/text.js';
 import type { RunResult } from '../runtime/protocol.js';
@@ -100,6 +101,6 @@ export class ChangeScope {
       all: former.all,
       blocks: former.blocks && (!now || now.blocks) ? [...former.blocks, ...alike] : undefined,
     });
-    return specifiersIn(before);
+    return specifiersIn(before, oldPath);
   }
 }

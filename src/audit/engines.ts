@@ -3,6 +3,7 @@ import { digest } from '../domain/collections.js';
 import type { Ranges } from '../domain/mutant.js';
 import { lineRange } from '../project/scope.js';
 import { readText } from '../project/text.js';
+import { listRunners } from '../engine/runners/adapters.js';
 import { Unsupported } from '../engine/runners/host-protocol.js';
 import type { MutantAudit, EngineResults } from './mutant-audit.js';
 import { auditWarm } from './warm.js';
@@ -11,7 +12,7 @@ import { auditWarm } from './warm.js';
 export async function auditMutants(job: MutantAudit, engine: string | undefined): Promise<EngineResults> {
   const { runner } = job.project;
   if (engine === 'stryker') return auditWithStryker(job, 'You chose it with --engine.', false);
-  if (!runner) return auditWithStryker(job, 'The tests run on neither Vitest nor Jest.', false);
+  if (!runner) return auditWithStryker(job, `The tests run on neither ${listRunners('nor')}.`, false);
   try {
     return await auditWarm(job, runner);
   } catch (error) {

@@ -2,11 +2,11 @@ import { groupBy, memoize } from '../domain/collections.js';
 import { mockedModulesFor, tracerFor } from '../findings/doubles.js';
 import { bestBlames, type Blame, type Double, type Finding } from '../domain/finding.js';
 import type { Experiment, Observations, DoubleUse } from '../findings/observations.js';
-import { suspectPinned } from '../findings/pinned.js';
+import { planPinned } from '../findings/pinned.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
 import type { Codebase } from '../findings/codebase.js';
 import { findRecordedLies } from '../findings/recorded-lies.js';
-import { suspectReplaced } from '../findings/replaced.js';
+import { planReplaced } from '../findings/replaced.js';
 import { blameSwallowed } from '../findings/swallowed.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import { doubleKeyIn } from '../engine/schedule/clean-runs.js';
@@ -58,18 +58,18 @@ export async function explain(
   const explained = new Set(swallowed.map((blame) => blame.evidence.mutantId));
   const rest = { ...observations, survived: observations.survived.filter(({ id }) => !explained.has(id)) };
   if (budget.isSpent) return { blames: swallowed, lies: [] };
-  const suspicions = [await suspectReplaced(rest), await suspectPinned(rest)];
+  const plans = [await planReplaced(rest), await planPinned(rest)];
   const lies = await findRecordedLies(
     observations,
     observations.uses.filter(({ traced }) => judged.isInScope(traced.call, traced.double)),
   );
   const tried = await runExperiments(
     mutated,
-    suspicions.flatMap(({ experiments }) => experiments),
+    plans.flatMap(({ experiments }) => experiments),
     budget,
     onProgress,
   );
-  return { blames: bestBlames([...swallowed, ...tried, ...suspicions.flatMap(({ blames }) => blames)]), lies };
+  return { blames: bestBlames([...swallowed, ...tried, ...plans.flatMap(({ blames }) => blames)]), lies };
 }
 
 export function doubleUsesIn(

@@ -1,4 +1,4 @@
-import { CODE_FILE } from '../project/roles.js';
+import { CODE_FILE } from '../project/file-names.js';
 
 /** Whether a change to this file can put a mutant in scope. */
 export function isCodeOrSnapshot(file: string | undefined): boolean {

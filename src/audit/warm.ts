@@ -2,7 +2,7 @@ import { OutcomeCache } from '../engine/cache/outcomes.js';
 import { digest, plural } from '../domain/collections.js';
 import { CannotRunError } from '../domain/errors.js';
 import { groupBlames, type Blame } from '../domain/finding.js';
-import type { Fixing } from '../fix/fix.js';
+import type { FinishedAudit } from '../fix/fix.js';
 import type { Fixes } from '../domain/repair.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import { doubleCallsIn, runClean } from '../engine/schedule/clean-runs.js';
@@ -107,25 +107,25 @@ async function judge(
       mutants.map(({ id, ignored }) => [id, { status: ignored ? 'Ignored' : 'Pending', differences: [] }]),
     );
   let done = 0;
-  const memory = cache && new OutcomeCache(cache.store, cache.fingerprint, mutated);
+  const knownOutcomes = cache && new OutcomeCache(cache.store, cache.fingerprint, mutated);
   const isHurried = budget.ms !== Infinity;
   const judging = new Judge(mutated, clean, {
     onVerdict: () => report(Math.min(++done, mutants.length), mutants.length),
-    memory,
+    knownOutcomes,
     hasTime: isHurried ? () => budget.allowsMoreMutants : undefined,
   });
   try {
     await budget.race(judging.judge(isHurried ? mostTellingFirst(mutants, doubleCallsIn(mutated, clean)) : mutants));
     return judging.stop();
   } finally {
-    memory?.close();
+    knownOutcomes?.close();
   }
 }
 
 /** Repairs the proven findings that the user has not made quiet or silenced. */
 async function fix(
   { project, config }: MutantAudit,
-  fixing: Fixing,
+  finished: FinishedAudit,
   blames: Blame[],
   report: (done: number, total: number) => void,
 ): Promise<Fixes> {
@@ -138,7 +138,7 @@ async function fix(
     findings.filter(({ confidence, quiet }) => confidence === 'proven' && !quiet).flatMap(({ mutantIds }) => mutantIds),
   );
   return findFixes(
-    fixing,
+    finished,
     blames.filter(({ evidence }) => wanted.has(evidence.mutantId)),
     report,
   );

@@ -9,7 +9,8 @@ import type { PackageChange } from './instrument/package-changes.js';
 import { importGraphOf, type ImportGraph } from '../project/import-graph.js';
 import { isInstalled } from '../project/packages.js';
 import type { Invocation, Project } from '../project/project.js';
-import { CODE_FILE, rolesIn } from '../project/roles.js';
+import { rolesIn } from '../project/roles.js';
+import { CODE_FILE } from '../project/file-names.js';
 import type { Snapshot } from '../project/snapshot.js';
 import { FILE_SIZE_LIMIT, readText } from '../project/text.js';
 import type { Suite } from './runners/host-protocol.js';
@@ -124,7 +125,7 @@ export class MutatedProject {
       }
     }
     this.workers.throwIfAborted();
-    fs.writeFileSync(this.childProbe, childProbeCode(this.snapshot.control));
+    fs.writeFileSync(this.childProbe, childProbeCode(this.snapshot.toolFolder));
     await this.workers.invalidate();
   }
 
@@ -188,7 +189,7 @@ export class MutatedProject {
   }
 
   private get childProbe(): string {
-    return path.join(this.snapshot.control, 'tdd-child.cjs');
+    return path.join(this.snapshot.toolFolder, 'tdd-child.cjs');
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Honesty, ValueKind } from '../types/allowed-answers.js';
+import type { AllowedAnswers, ValueKind } from '../types/allowed-answers.js';
 import type { Double, Finding } from '../domain/finding.js';
 import type { MockWriter } from '../syntax/dialects/dialect.js';
 
@@ -14,7 +14,7 @@ export type Lie = Pick<Finding, 'message' | 'advice'>;
 /** How the answer is one that the real function could not give. A partial object is no lie. */
 export function lieIn(
   { promised, kind }: GivenAnswer,
-  { promise, kinds, type }: Honesty,
+  { promise, kinds, type }: AllowedAnswers,
   write: MockWriter,
 ): Lie | undefined {
   const real = `The real one returns ${type}`;

@@ -27,7 +27,7 @@ const TESTS_TRIED = 3;
 const ANSWERS_TRIED = 4;
 
 /** Finds the branches that a double's answers never take, and plans to try the answers that would. */
-export async function suspectPinned(observations: Observations): Promise<BlamePlan> {
+export async function planPinned(observations: Observations): Promise<BlamePlan> {
   const blamePlan: BlamePlan = { blames: [], experiments: [] };
   const byCall = [...groupBy(observations.uses, ({ traced }) => traced.call.id).values()].filter(([first]) =>
     mayBranch(observations, first.traced),
@@ -124,7 +124,7 @@ function plan(
     file,
     async run(experimenter) {
       const result = await experimenter.otherAnswer(experiment, only, unreached, survivors);
-      if ('isVoid' in result) return result.why === 'io' ? likely('the code then tries to do I/O') : [];
+      if ('isInconclusive' in result) return result.why === 'io' ? likely('the code then tries to do I/O') : [];
       const ending = (mutant: Mutant): string =>
         unreached.includes(mutant) ? ', so no test gets to this code.' : ', so no test sees this go the other way.';
       return [...survivors, ...unreached]

@@ -21,10 +21,10 @@ export async function findRecordedLies({ project, types }: Observations, uses: D
     .filter(({ given }) => given.length > 0);
   if (answering.length === 0) return [];
 
-  const [{ program }, { honestyAt }] = await Promise.all([types(), import('../types/call-site.js')]);
+  const [{ program }, { allowedAnswersAt }] = await Promise.all([types(), import('../types/call-site.js')]);
   return answering.flatMap(({ traced, given }) => {
-    const honesty = honestyAt(program, traced.call);
-    const lie = honesty && given.map((answer) => lieIn(answer, honesty, dialectOf(project).write)).find(Boolean);
+    const allowed = allowedAnswersAt(program, traced.call);
+    const lie = allowed && given.map((answer) => lieIn(answer, allowed, dialectOf(project).write)).find(Boolean);
     return lie ? lyingFinding(traced.double, lie) : [];
   });
 }

@@ -27,7 +27,7 @@ const VOID_REASONS = {
 };
 
 /** Finds the doubles that stand in for code with undetected mutants, and plans to let each call through. */
-export async function suspectReplaced(observations: Observations): Promise<BlamePlan> {
+export async function planReplaced(observations: Observations): Promise<BlamePlan> {
   const undetected = [...observations.survived, ...observations.unreached];
   const mayBeOwn = mayReplaceOwnCode(observations);
   const candidates = undetected.length === 0 ? [] : observations.uses.filter(({ traced }) => mayBeOwn(traced));
@@ -106,7 +106,7 @@ function plan(
   const experiment: CallThrough = { kind: 'call-through', site: use.calls[0].site, real };
   const run: Experiment['run'] = async (experimenter) => {
     const result = await experimenter.callThrough(experiment, suspects);
-    if ('isVoid' in result) return likely(neverRun, VOID_REASONS[result.why], result.why === 'io');
+    if ('isInconclusive' in result) return likely(neverRun, VOID_REASONS[result.why], result.why === 'io');
     const proven = suspects
       .filter(({ id }) => id in result.killed)
       .map((mutant) => {

@@ -18,7 +18,7 @@ import { assertOnCalls } from './swallowed.js';
 import { FileUnderRepair } from './file-under-repair.js';
 
 /** What an audit has learnt, which the repairs build on. */
-export interface Fixing {
+export interface FinishedAudit {
   mutated: MutatedProject;
   clean: CleanFile[];
   verdicts: Map<string, Verdict>;
@@ -38,11 +38,11 @@ const ORDER = ['replaced', 'swallowed', 'pinned'];
 
 /** Works out, in the snapshot, the edits that kill the blamed mutants. Nothing is written to the project. */
 export async function findFixes(
-  fixing: Fixing,
+  finished: FinishedAudit,
   blames: Blame[],
   onProgress: (done: number, total: number) => void,
 ): Promise<Fixes> {
-  const mutants = new Map(fixing.mutated.mutants.map((mutant) => [mutant.id, mutant]));
+  const mutants = new Map(finished.mutated.mutants.map((mutant) => [mutant.id, mutant]));
   const mutantOf: MutantOf = ({ evidence }) => mutants.get(evidence.mutantId) as Mutant;
   const groups = groupBy(blames, ({ kind, double }) => `${kind} ${double.id}`).values();
   const findings = sortBy(groups, ([{ kind }]) => ORDER.indexOf(kind)).map((group): OpenFinding => ({
@@ -52,9 +52,9 @@ export async function findFixes(
   const killed = new Set<string>();
   const files: Fixes['files'] = [];
 
-  const concerned = filesToRepair(fixing.clean, blames);
+  const concerned = filesToRepair(finished.clean, blames);
   for (const [index, clean] of concerned.entries()) {
-    files.push(...(await repairFile(fixing, clean, findings, killed, mutantOf)));
+    files.push(...(await repairFile(finished, clean, findings, killed, mutantOf)));
     onProgress(index + 1, concerned.length);
   }
   return { repairs: findings.map((finding) => summarize(finding, killed, mutantOf)), files };
@@ -75,7 +75,7 @@ function isSeenIn(blame: Blame, file: CleanFile): boolean {
 
 /** Gives the file if it was changed. Adds to `killed`, and to the actions of `findings`. */
 async function repairFile(
-  fixing: Fixing,
+  finished: FinishedAudit,
   clean: CleanFile,
   findings: OpenFinding[],
   killed: Set<string>,
@@ -83,12 +83,12 @@ async function repairFile(
 ): Promise<Fixes['files']> {
   // Types and earlier kills are checked once for all of a file's edits, and edit by edit only if that fails.
   for (const afterEachEdit of [false, true]) {
-    const file = openForRepair(fixing, clean, afterEachEdit);
+    const file = openForRepair(finished, clean, afterEachEdit);
     const isAlive = ({ id }: Mutant): boolean => !killed.has(id) && !file.killed.has(id);
     const done = new Map<OpenFinding, string[]>();
     for (const finding of findings) {
       const open = finding.blames.filter((blame) => isSeenIn(blame, clean) && isAlive(mutantOf(blame)));
-      if (open.length > 0) done.set(finding, await repairFinding(fixing, file, open, mutantOf));
+      if (open.length > 0) done.set(finding, await repairFinding(finished, file, open, mutantOf));
     }
     const after = await file.finish();
     await file.restore();
@@ -103,7 +103,7 @@ async function repairFile(
 }
 
 async function repairFinding(
-  { codebase }: Fixing,
+  { codebase }: FinishedAudit,
   file: FileUnderRepair,
   blames: Blame[],
   mutantOf: MutantOf,
@@ -137,7 +137,7 @@ function summarize({ blames, actions }: OpenFinding, killed: Set<string>, mutant
 }
 
 function openForRepair(
-  { mutated, verdicts, codebase }: Fixing,
+  { mutated, verdicts, codebase }: FinishedAudit,
   clean: CleanFile,
   afterEachEdit: boolean,
 ): FileUnderRepair {

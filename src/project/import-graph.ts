@@ -9,8 +9,6 @@ import type { Project } from './project.js';
 import { resolverOf } from './resolve.js';
 import { siblingUsesProject } from './siblings.js';
 
-export type { Alias };
-
 export interface ImportGraph {
   /** The project's files that a specifier may mean. None for a package; undefined when nothing answers to it. */
   resolve: (specifier: string, importer: string) => string[] | undefined;
@@ -88,8 +86,4 @@ function filesOfPackage(project: Project, specifier: string, importer: string): 
   if (!isInside(project.root, folder)) return [];
   const prefix = `${relativePath(project.root, folder)}/`;
   return prefix.includes('node_modules/') ? [] : project.files.filter((file) => file.startsWith(prefix));
-}
-
-export function escapeRegExp(text: string): string {
-  return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 }

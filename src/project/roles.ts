@@ -11,8 +11,6 @@ import { compilerOptionsOf } from './tsconfig.js';
 /** `test` is test code of any kind: tests, their helpers, fakes and setup. */
 export type Role = 'source' | 'test' | 'other';
 
-export { CODE_FILE, TEST_FILE };
-
 const DECLARATION = /\.d(\.\w+)?\.[cm]?ts$/;
 const TEST_FOLDER =
   /(^|\/)(tests?|specs?|e2e|cypress|mocks|fakes|stubs|fixtures|testing|test[-_]?(utils?|helpers?|support)|__\w+__)\//i;

@@ -5,7 +5,8 @@ import { InputError } from '../domain/errors.js';
 import type { Ranges } from '../domain/mutant.js';
 import { isInside, relativePath } from './paths.js';
 import type { Project } from './project.js';
-import { CODE_FILE, rolesIn } from './roles.js';
+import { rolesIn } from './roles.js';
+import { CODE_FILE } from './file-names.js';
 
 /** The files to mutate, each with the parts of it. */
 export type Scope = Map<string, Ranges>;

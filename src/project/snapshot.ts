@@ -13,7 +13,7 @@ export interface Snapshot {
   /** The copy of the workspace that holds it. */
   tree: string;
   /** A folder for our own files. It is named node_modules, so that no runner compiles them. */
-  control: string;
+  toolFolder: string;
   write: (file: string, content: string | Uint8Array) => void;
   /** Undoes what runs did to the copy, given the paths that they wrote to. */
   repair: (touched: string[]) => void;
@@ -46,8 +46,8 @@ export function createSnapshot(projectRoot: string): Snapshot {
     copySurroundings(tree, ancestor, copyOf(ancestor), !repository || !isInside(repository, ancestor));
   }
   if (repository) linkGitHistory(repository, copyOf(repository));
-  const control = path.join(folder, 'node_modules');
-  fs.mkdirSync(control);
+  const toolFolder = path.join(folder, 'node_modules');
+  fs.mkdirSync(toolFolder);
 
   const repair = (touched: string[]): void => {
     for (const file of touched.filter((candidate) => isWithin(tree.to, candidate))) {
@@ -56,7 +56,7 @@ export function createSnapshot(projectRoot: string): Snapshot {
     copyTree(tree);
     for (const [file, content] of written) write(file, content);
   };
-  return { root, tree: tree.to, control, write, repair, dispose };
+  return { root, tree: tree.to, toolFolder, write, repair, dispose };
 }
 
 /** Tests that ask git about their own project get a repository that reads the real one's objects and cannot change it. */

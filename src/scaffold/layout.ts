@@ -5,7 +5,8 @@ import { groupBy, sortBy } from '../domain/collections.js';
 import { ADAPTERS } from '../engine/runners/adapters.js';
 import { parseCode, t } from '../syntax/tree.js';
 import type { Project } from '../project/project.js';
-import { rolesIn, TEST_FILE } from '../project/roles.js';
+import { rolesIn } from '../project/roles.js';
+import { TEST_FILE } from '../project/file-names.js';
 import { readText } from '../project/text.js';
 
 /** A way from a source's folder to its test's: the start is swapped, and a subfolder may be added. */

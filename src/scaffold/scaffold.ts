@@ -6,14 +6,14 @@ import { MutatedProject } from '../engine/mutated-project.js';
 import { isInside, relativePath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { loadProject } from '../engine/load-project.js';
-import { CODE_FILE } from '../project/roles.js';
+import { CODE_FILE } from '../project/file-names.js';
 import { locate } from '../project/scope.js';
 import { readText, writeAtomically } from '../project/text.js';
 import type { Progress } from '../domain/progress.js';
 import { Unsupported } from '../engine/runners/host-protocol.js';
 import type { Generated, GenerateOptions, Job } from './generate.js';
 import { readConfig } from '../project/config.js';
-import { adapterOf } from '../engine/runners/adapters.js';
+import { adapterOf, listRunners } from '../engine/runners/adapters.js';
 import { testPathsFor } from './layout.js';
 
 export interface ScaffoldOptions extends GenerateOptions {
@@ -45,7 +45,7 @@ export async function scaffoldFile(given: string, options: ScaffoldOptions, prog
   const source = checkSource(project, options.cwd, given);
   if (!runner)
     throw new CannotRunError(
-      'tdd writes tests for Vitest and Jest, and this project uses neither. Install one of them.',
+      `tdd writes tests for ${listRunners('and')}, and this project uses neither. Install one of them.`,
     );
   const paths =
     options.out === undefined ? testPathsFor(project, source) : [checkOut(project, options.cwd, options.out, source)];

@@ -4,7 +4,7 @@ import { adapterOf } from '../engine/runners/adapters.js';
 import type { MockWriter, ModuleFormat } from '../syntax/dialects/dialect.js';
 import { readOutline, type Outline } from '../syntax/imports.js';
 import type { Invocation, Project } from '../project/project.js';
-import { TEST_FILE } from '../project/roles.js';
+import { TEST_FILE } from '../project/file-names.js';
 import { readText } from '../project/text.js';
 import { readCompilerOptions } from '../project/tsconfig.js';
 

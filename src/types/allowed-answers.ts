@@ -5,7 +5,7 @@ import { shorten } from '../domain/calls/render.js';
 export type ValueKind = 'string' | 'number' | 'boolean' | 'bigint' | 'null' | 'array' | 'object';
 
 /** What a function that is declared to return some type can answer. */
-export interface Honesty {
+export interface AllowedAnswers {
   /** The type as written, for messages. */
   type: string;
   promise: 'always' | 'never' | 'either';
@@ -17,7 +17,7 @@ const OPEN = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable
 const NOTHING = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never;
 
 /** `results` holds the return type of each overload. */
-export function honestyOf(checker: ts.TypeChecker, results: ts.Type[]): Honesty {
+export function allowedAnswersOf(checker: ts.TypeChecker, results: ts.Type[]): AllowedAnswers {
   const declared = results.flatMap(membersOf);
   const isPromise = (type: ts.Type): boolean => type.getProperty('then') !== undefined;
   const awaited = declared.flatMap((type) =>

@@ -1,8 +1,8 @@
 import { ts } from '@ts-morph/common';
 import { callSiteId } from '../domain/calls/site-id.js';
-import type { Honesty } from './allowed-answers.js';
+import type { AllowedAnswers } from './allowed-answers.js';
 import { calleeName, calleeOf, isCall, type Call } from './nodes.js';
-import { honestyOfFunction } from './originals.js';
+import { allowedAnswersOfFunction } from './originals.js';
 import type { Program } from './program.js';
 
 export interface Place {
@@ -31,9 +31,9 @@ export function idOfCall(program: Program, call: Call): string {
 }
 
 /** What the called function is declared to answer, in any of its overloads. */
-export function honestyAt(program: Program, place: Place): Honesty | undefined {
+export function allowedAnswersAt(program: Program, place: Place): AllowedAnswers | undefined {
   const call = callAt(program, place);
   return call && !ts.isNewExpression(call)
-    ? honestyOfFunction(program, program.checker.getTypeAtLocation(calleeOf(call)).getNonNullableType())
+    ? allowedAnswersOfFunction(program, program.checker.getTypeAtLocation(calleeOf(call)).getNonNullableType())
     : undefined;
 }

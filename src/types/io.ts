@@ -13,7 +13,7 @@ import {
   isReference,
   visitCode,
 } from './nodes.js';
-import { natureOfImport, type PackageIo } from './package-io.js';
+import { ioOfImport, type PackageIo } from './package-io.js';
 import type { Program } from './program.js';
 
 const IO_GLOBAL =
@@ -82,7 +82,7 @@ export class IoReader {
   }
 
   /** The package or builtin that a name comes from, and whether it does I/O. Nothing for any other name. */
-  natureOf(name: ts.Identifier): { specifier: string; nature: PackageIo } | undefined {
+  packageOf(name: ts.Identifier): { specifier: string; packageIo: PackageIo } | undefined {
     const imported = importOf(this.program, name);
     const declarations = this.program.symbolAt(name)?.declarations ?? [];
     if (!imported || declarations.some((node) => this.isElsewhereInProject(node, name))) return undefined;
@@ -92,8 +92,8 @@ export class IoReader {
     const specifier =
       declarations.map(packageOf).find(() => /^[.@~#]\.?\//.test(imported.specifier)) ?? imported.specifier;
     if (/\.(json|css|svg|png)$/.test(specifier) || this.mocked.get(specifier.replace(/^node:/, '')))
-      return { specifier, nature: 'pure' };
-    return { specifier, nature: natureOfImport(specifier, exportName, name.getSourceFile().fileName) };
+      return { specifier, packageIo: 'pure' };
+    return { specifier, packageIo: ioOfImport(specifier, exportName, name.getSourceFile().fileName) };
   }
 
   private isElsewhereInProject(declaration: ts.Node, name: ts.Node): boolean {
@@ -124,8 +124,8 @@ export class IoReader {
     if (!isProperty && !isReference(node)) return undefined;
 
     if (!isProperty && ts.isIdentifier(node)) {
-      const fromPackage = this.natureOf(node);
-      if (fromPackage) return fromPackage.nature === 'pure' ? undefined : `uses ${fromPackage.specifier}`;
+      const fromPackage = this.packageOf(node);
+      if (fromPackage) return fromPackage.packageIo === 'pure' ? undefined : `uses ${fromPackage.specifier}`;
     }
     const declarations = this.program.symbolAt(node)?.declarations ?? [];
     const readable = declarations.filter((declaration) => this.program.isReadable(declaration));
@@ -146,7 +146,7 @@ export class IoReader {
     if (ts.isVariableDeclaration(call.parent) && !ts.findAncestor(call, ts.isFunctionLike)) return undefined;
     const target = this.moduleAt(specifier);
     if (target) return this.search([target], seen);
-    return natureOfImport(specifier.text, '', call.getSourceFile().fileName) === 'pure'
+    return ioOfImport(specifier.text, '', call.getSourceFile().fileName) === 'pure'
       ? undefined
       : `uses ${specifier.text}`;
   }

@@ -1,7 +1,7 @@
 // What the types say about the real thing that a double stands for.
 import path from 'node:path';
 import { ts } from '@ts-morph/common';
-import { honestyOf, type Honesty, type ValueKind } from './allowed-answers.js';
+import { allowedAnswersOf, type AllowedAnswers, type ValueKind } from './allowed-answers.js';
 import { findAll, hasModifier, inner } from './nodes.js';
 import type { Program } from './program.js';
 
@@ -14,7 +14,7 @@ export interface RealMember {
   /** The name of the type or module, when it surely has no such member. */
   missingFrom?: string;
   /** Set when the member is a function. */
-  honesty?: Honesty;
+  allowed?: AllowedAnswers;
 }
 
 const UNKNOWN = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Never | ts.TypeFlags.Instantiable;
@@ -45,7 +45,7 @@ export function lookUp(program: Program, file: string, original: Original, keys:
     if (original.kind === 'value' && !holders.every((holder) => isConcrete(program, holder))) return undefined;
     return { missingFrom: checker.typeToString(holders[0] ?? type).replace(/^typeof import\(.*\)$/, 'The module') };
   }
-  return type && { honesty: honestyOfFunction(program, type) };
+  return type && { allowed: allowedAnswersOfFunction(program, type) };
 }
 
 export function typeOf(program: Program, file: string, original: Original): ts.Type | undefined {
@@ -146,7 +146,7 @@ function isConcrete(program: Program, type: ts.Type): boolean {
   return ts.isSourceFile(declaration) || ts.isObjectLiteralExpression(declaration);
 }
 
-export function honestyOfFunction({ checker, options }: Program, type: ts.Type): Honesty | undefined {
+export function allowedAnswersOfFunction({ checker, options }: Program, type: ts.Type): AllowedAnswers | undefined {
   const signatures = partsOf(checker, type).flatMap((part) => part.getCallSignatures());
   // A function such as `Date` answers differently when called with `new`, and the type of a mock function says nothing about a real one.
   const isMock = (type.aliasSymbol ?? type.getSymbol())?.name === 'Mock';
@@ -159,20 +159,20 @@ export function honestyOfFunction({ checker, options }: Program, type: ts.Type):
   if (results.flatMap((result) => (result.isUnion() ? result.types : [result])).some(isMoreThanPromise))
     return undefined;
 
-  const honesty = honestyOf(checker, results);
+  const allowed = allowedAnswersOf(checker, results);
   const isGuessed = signatures.some(
     ({ declaration }) =>
       declaration && /\.[cm]?jsx?$/.test(declaration.getSourceFile().fileName) && !ts.getJSDocReturnType(declaration),
   );
-  if (isGuessed) return { ...honesty, kinds: undefined };
+  if (isGuessed) return { ...allowed, kinds: undefined };
   const allowsNull = !(options.strictNullChecks ?? options.strict);
   // Code that loops over a generator works as well with an array.
-  const allowsArray = /\b(Async)?(Generator|Iterable|IterableIterator)</.test(honesty.type);
+  const allowsArray = /\b(Async)?(Generator|Iterable|IterableIterator)</.test(allowed.type);
   const alsoAllowed: ValueKind[] = [
     ...(allowsNull ? ['null' as const] : []),
     ...(allowsArray ? ['array' as const] : []),
   ];
-  return { ...honesty, kinds: honesty.kinds && [...honesty.kinds, ...alsoAllowed] };
+  return { ...allowed, kinds: allowed.kinds && [...allowed.kinds, ...alsoAllowed] };
 }
 
 /** The runners' types make every mocked function constructible. */

@@ -25,7 +25,7 @@ const LONGEST_FILE_READ = 2_000_000;
 
 const resolveFile = createFileResolver('installed');
 
-export function natureOfImport(specifier: string, exportName: string, importer: string): PackageIo {
+export function ioOfImport(specifier: string, exportName: string, importer: string): PackageIo {
   if (isBuiltin(specifier))
     return IO_BUILTIN.test(specifier) && !/^(isIP|constants|STATUS_CODES)/.test(exportName) ? 'io' : 'pure';
   const name = packageNameIn(specifier);

@@ -20,7 +20,7 @@ export interface ReplacedCode {
   real: RealCode | { kind: 'obstacle'; why: string; doesIo: boolean };
 }
 
-export interface RealQuestion {
+export interface DoubledCall {
   call: Place;
   /** The double took the place of a member of a real object, which the test built itself. */
   replacesMember: boolean;
@@ -29,7 +29,7 @@ export interface RealQuestion {
 }
 
 /** Nothing when the callee is a package's, a builtin's or a mere parameter: such a double never calls through. */
-export function findReplacedCode(program: Program, io: IoReader, question: RealQuestion): ReplacedCode | undefined {
+export function findReplacedCode(program: Program, io: IoReader, question: DoubledCall): ReplacedCode | undefined {
   const call = callAt(program, question.call);
   const name = call && calleeName(call);
   if (!call || !name) return undefined;
@@ -89,14 +89,14 @@ function chooseClass(
   program: Program,
   io: IoReader,
   type: ts.Type,
-  { isSource }: RealQuestion,
+  { isSource }: DoubledCall,
 ): ts.ClassDeclaration | undefined {
   const classes = classesFor(program, type, isSource);
   const safe = classes.filter((candidate) => !obstacleTo(program, io, candidate));
   return safe.length === 1 ? safe[0] : classes.length === 1 ? classes[0] : undefined;
 }
 
-function asExport(program: Program, code: ts.Declaration, { replacesMember }: RealQuestion): ReplacedCode['real'] {
+function asExport(program: Program, code: ts.Declaration, { replacesMember }: DoubledCall): ReplacedCode['real'] {
   const path: string[] = [];
   let holder: ts.Node = code;
   while (!exportOf(program, holder as ts.Declaration)) {
@@ -122,7 +122,7 @@ function asMethod(
   io: IoReader,
   owner: ts.ClassDeclaration | undefined,
   name: string,
-  question: RealQuestion,
+  question: DoubledCall,
 ): ReplacedCode['real'] {
   const unsafe = owner && obstacleTo(program, io, owner);
   const exported = owner && !unsafe ? exportOf(program, owner) : undefined;
@@ -150,7 +150,7 @@ function recipeFor(
   program: Program,
   io: IoReader,
   declaration: ts.ClassDeclaration,
-  question: RealQuestion,
+  question: DoubledCall,
   within: ts.Node[],
 ): Recipe | string {
   const { checker } = program;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
-import { natureOfImport } from '../../src/types/package-io.js';
+import { ioOfImport } from '../../src/types/package-io.js';
 import { Program } from '../../src/types/program.js';
 import { exportsOf } from '../../src/types/real.js';
 import { folderWith } from '../support/folder.js';
@@ -37,5 +37,5 @@ it.each([
     'node_modules/esm-only/package.json': '{ "name": "esm-only", "exports": { "import": "./main.mjs" } }',
     'node_modules/esm-only/main.mjs': "import 'node:net';",
   });
-  expect(natureOfImport('lib', 'get', path.join(root, 'a.ts'))).toBe(expected);
+  expect(ioOfImport('lib', 'get', path.join(root, 'a.ts'))).toBe(expected);
 });

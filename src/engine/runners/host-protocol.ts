@@ -1,5 +1,5 @@
 // What the CLI and a runner's host process say to each other.
-import type { Alias } from '../../project/import-graph.js';
+import type { Alias } from '../../project/aliases.js';
 import type { TestFile } from '../../runtime/protocol.js';
 
 export interface HostOptions {

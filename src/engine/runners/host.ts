@@ -53,7 +53,7 @@ export class Host {
     if (major < oldest || major > newest)
       throw new Unsupported(`they know ${runner.name} ${oldest} to ${newest}, not ${runner.version}`);
 
-    const { root, tree, control: toolFolder } = snapshot;
+    const { root, tree, toolFolder: toolFolder } = snapshot;
     const address =
       process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(toolFolder)}` : socketPathFor(path.dirname(toolFolder));
     this.server.listen(address);
@@ -150,7 +150,7 @@ export class Host {
 
   /** Checks the folder above the snapshot, because the snapshot may have been removed by now. */
   private diskError(): Error | undefined {
-    return fullDiskError(path.join(this.snapshot.control, '../..'));
+    return fullDiskError(path.join(this.snapshot.toolFolder, '../..'));
   }
 
   private cannotRun(reason: string): Error {

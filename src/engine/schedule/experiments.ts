@@ -8,7 +8,7 @@ import type { Mutant } from '../../domain/mutant.js';
 
 /** An experiment that proves nothing, and the reason. */
 export interface Inconclusive {
-  isVoid: true;
+  isInconclusive: true;
   why: 'io' | 'canned' | 'unstable' | 'unused';
 }
 
@@ -24,7 +24,7 @@ export interface OtherAnswerResult {
   exposed: string[];
 }
 
-const inconclusive = (why: Inconclusive['why']): Inconclusive => ({ isVoid: true, why });
+const inconclusive = (why: Inconclusive['why']): Inconclusive => ({ isInconclusive: true, why });
 
 /** Runs a test file with one double's behaviour changed, always under the guard. */
 export class Experimenter {

@@ -26,7 +26,7 @@ export interface KnownOutcomes {
 
 export interface JudgeOptions {
   onVerdict: () => void;
-  memory?: KnownOutcomes;
+  knownOutcomes?: KnownOutcomes;
   /** If this is given, mutants run in their given order, and those left once it returns false stay `Pending`. */
   hasTime?: () => boolean;
 }
@@ -107,7 +107,7 @@ export class Judge {
   }
 
   private enqueue(task: Task): void {
-    const known = this.options.memory?.recall(task.files[0] as CleanFile, task.mutant);
+    const known = this.options.knownOutcomes?.recall(task.files[0] as CleanFile, task.mutant);
     if (known) this.settle(task, known);
     else this.queue.add(task);
   }
@@ -120,7 +120,7 @@ export class Judge {
       found.status === 'Survived'
         ? { ...found, differences: found.differences.map((difference) => redact(difference, isPrivate)) }
         : { ...found, reason: summarize(found.reason.replaceAll(`${root}/`, ''), isPrivate) };
-    this.options.memory?.remember(task.files[0] as CleanFile, task.mutant, outcome);
+    this.options.knownOutcomes?.remember(task.files[0] as CleanFile, task.mutant, outcome);
     this.settle(task, outcome);
   }
 

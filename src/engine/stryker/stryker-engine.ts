@@ -33,7 +33,7 @@ export async function runStryker(
   if (job.scope.size === 0) return { result: { files: {} }, testRunner: '' };
   const projectOptions = optionsFor(project, job);
   const snapshot = createSnapshot(project.root);
-  const reportFile = path.join(snapshot.control, 'report.json');
+  const reportFile = path.join(snapshot.toolFolder, 'report.json');
   const options = { ...projectOptions, jsonReporter: { fileName: reportFile } };
   const stryker = execaNode(new URL('stryker-process.js', import.meta.url), [JSON.stringify(options)], {
     cwd: snapshot.root,

@@ -3,7 +3,7 @@ import { readModuleMock } from '../../syntax/dialects/dialects.js';
 import { hasNode, keyName } from '../../syntax/tree.js';
 import { outlineOf } from '../../project/outlines.js';
 import { isOnDisk, targetsOf } from '../../project/resolve.js';
-import { CODE_FILE } from '../../project/roles.js';
+import { CODE_FILE } from '../../project/file-names.js';
 import type { Finding } from '../../domain/finding.js';
 import type { Codebase } from '../codebase.js';
 import { doubleAt } from '../static/imitations.js';

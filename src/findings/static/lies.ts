@@ -30,7 +30,7 @@ export async function findLies(doubles: FileDoubles, fakes: FakeObject[]): Promi
   });
   const wronglyAnswered = checked.flatMap(({ double, answers, real }) =>
     answers.flatMap((answer) => {
-      const lie = real?.honesty && lieIn(answer, real.honesty, dialectOf(doubles.codebase.project).write);
+      const lie = real?.allowed && lieIn(answer, real.allowed, dialectOf(doubles.codebase.project).write);
       return lie ? lyingFinding(double, lie) : [];
     }),
   );

@@ -15,7 +15,7 @@ import {
   readsEnvironment,
   type Call,
 } from '../../types/nodes.js';
-import { natureOfImport } from '../../types/package-io.js';
+import { ioOfImport } from '../../types/package-io.js';
 import type { Shapes } from './shapes.js';
 import { FAKEABLE_GLOBALS } from './targets.js';
 
@@ -97,8 +97,8 @@ export function mockedBaseOf({ io }: Shapes, declaration: ts.ClassLikeDeclaratio
   const base = declaration.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
     ?.expression;
   const [name] = base ? findInCode([base], isReference) : [];
-  const nature = name && io.natureOf(name)?.nature;
-  return nature && nature !== 'pure' ? base : undefined;
+  const packageIo = name && io.packageOf(name)?.packageIo;
+  return packageIo && packageIo !== 'pure' ? base : undefined;
 }
 
 /** A class that is configured by the environment behaves differently on each machine, if it can be built at all. */
@@ -130,9 +130,9 @@ function loadedFiles(
       const reason = target && from && target !== file ? io.ofTopLevel(target) : undefined;
       if (from && reason) mockOf({ from, isPackage: false }, `${reason} when it is imported`);
       else if (target && !modules.has(from ?? '')) loaded.add(target);
-      const nature = target || !PACKAGE.test(specifier) ? undefined : natureOfImport(specifier, '', importer.fileName);
-      if (nature === 'native') mockOf({ from: specifier, isPackage: true }, 'loads a native addon');
-      if (nature === 'missing' && program.resolveModule(specifier, program.pathOf(importer) ?? ''))
+      const packageIo = target || !PACKAGE.test(specifier) ? undefined : ioOfImport(specifier, '', importer.fileName);
+      if (packageIo === 'native') mockOf({ from: specifier, isPackage: true }, 'loads a native addon');
+      if (packageIo === 'missing' && program.resolveModule(specifier, program.pathOf(importer) ?? ''))
         mockOf({ from: specifier, isPackage: true }, 'exists only at run time');
     }
   }
@@ -152,7 +152,7 @@ function addOtherUse(shapes: Shapes, name: ts.Identifier, modules: Map<string, M
   const file = origin.isPackage ? undefined : program.file(origin.from);
   const isLoadable = file
     ? !io.ofImport(file)
-    : /^(pure|io)$/.test(natureOfImport(origin.from, '', name.getSourceFile().fileName));
+    : /^(pure|io)$/.test(ioOfImport(origin.from, '', name.getSourceFile().fileName));
   // Packages use builtins too, and need the rest of them.
   mock.keepsOthers ||= isBuiltin(origin.from) || (isLoadable && !mock.members.has(path));
   if (isLoadable || mock.members.has(path)) return;

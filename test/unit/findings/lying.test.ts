@@ -18,8 +18,8 @@ it.each([
   [{ promised: false, kind: 'null' }, SYNC, 'but the mock answers null.', 'a value that string allows'],
   [{ promised: true, kind: 'array' }, ASYNC, 'but the mock answers an array.', 'Promise<string> allows'],
   [{ promised: false, kind: 'boolean' }, SYNC, 'but the mock answers a boolean.', 'string allows'],
-])('takes %o for a lie about %o', (answer, honesty, message, advice) => {
-  expect(lieIn(answer, honesty, vitest.write)).toEqual({
+])('takes %o for a lie about %o', (answer, allowed, message, advice) => {
+  expect(lieIn(answer, allowed, vitest.write)).toEqual({
     message: expect.stringContaining(message),
     advice: expect.stringContaining(advice),
   });
@@ -33,8 +33,8 @@ it.each([
     { promised: true, kind: 'number' },
     { promise: 'may', type: 'unknown' },
   ],
-])('takes %o for no lie about %o', (answer, honesty) => {
-  expect(lieIn(answer, honesty, vitest.write)).toBeUndefined();
+])('takes %o for no lie about %o', (answer, allowed) => {
+  expect(lieIn(answer, allowed, vitest.write)).toBeUndefined();
 });
 
 const evidence = await evidenceOf({

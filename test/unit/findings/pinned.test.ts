@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { suspectPinned } from '../../../src/findings/pinned.js';
+import { planPinned } from '../../../src/findings/pinned.js';
 import { evidenceOf, TEST, type GivenCall } from '../../support/evidence.js';
 
 const evidence = await evidenceOf({
@@ -48,7 +48,7 @@ const exposeAll = (_, __, ...mutants) => ({ exposed: mutants.flat().map(({ id })
 
 /** Plans the experiments, and has `outcome` stand for what each shows. */
 async function suspect(calls: GivenCall[], undetected = { unreached: [string('closed')] }, outcome = exposeAll) {
-  const { blames, experiments } = await suspectPinned(evidence.observations([evidence.cleanRun(calls)], undetected));
+  const { blames, experiments } = await planPinned(evidence.observations([evidence.cleanRun(calls)], undetected));
   const asked = [];
   const otherAnswer = async (...args) => (asked.push(args), outcome(...args));
   for (const { run } of experiments) blames.push(...(await run({ otherAnswer })));
@@ -165,14 +165,14 @@ it.each([
   ['this file has no double of the disk', [{ to: 'store.isOld', returns: false }], 'old'],
 ])('does not run it where %s', async (_, calls, text) => {
   const runs = [evidence.cleanRun(calls, 'test/b.test.ts'), evidence.cleanRun([{ to: 'disk.touch' }])];
-  const { experiments, blames } = await suspectPinned(evidence.observations(runs, { unreached: [string(text)] }));
+  const { experiments, blames } = await planPinned(evidence.observations(runs, { unreached: [string(text)] }));
   expect([experiments, blames.map(({ confidence }) => confidence)]).toEqual([[], ['likely']]);
 });
 
 it('says nothing of a double with an answer that is not known', async () => {
   const run = evidence.cleanRun([true, true].map((returns) => ({ to: 'store.isOpen', returns })));
   delete run.first.calls[1].answer;
-  expect(await suspectPinned(evidence.observations([run], { unreached: [string('closed')] }))).toEqual({
+  expect(await planPinned(evidence.observations([run], { unreached: [string('closed')] }))).toEqual({
     blames: [],
     experiments: [],
   });
@@ -188,5 +188,5 @@ it.each([
   ['unused', []],
 ])('proves nothing by an experiment that is void for %s', async (why, blames) => {
   const calls = [{ to: 'store.isOpen', returns: true }];
-  expect((await suspect(calls, undefined, () => ({ isVoid: true, why }))).blames).toMatchObject(blames);
+  expect((await suspect(calls, undefined, () => ({ isInconclusive: true, why }))).blames).toMatchObject(blames);
 });

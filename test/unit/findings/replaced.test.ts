@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { suspectReplaced } from '../../../src/findings/replaced.js';
+import { planReplaced } from '../../../src/findings/replaced.js';
 import { evidenceOf, TEST, type GivenCall } from '../../support/evidence.js';
 
 const OTHER_TESTS = ['b', 'c', 'd', 'e'].map((name) => `test/${name}.test.ts`);
@@ -26,7 +26,7 @@ const killAll = (_, suspects) => ({ killed: Object.fromEntries(suspects.map(({ i
 
 /** Plans the experiments, and has `outcome` stand for what each shows. */
 async function suspect(call: GivenCall, undetected: Record<string, string[]>, outcome = killAll) {
-  const { blames, experiments } = await suspectReplaced(evidence.observations([evidence.cleanRun([call])], undetected));
+  const { blames, experiments } = await planReplaced(evidence.observations([evidence.cleanRun([call])], undetected));
   const asked = [];
   const callThrough = async (...args) => (asked.push(args), outcome(...args));
   for (const { run } of experiments) blames.push(...(await run({ callThrough })));
@@ -75,9 +75,13 @@ it.each([
 const USE = 'Use the real taxOn here, or give it tests of its own.';
 
 it.each([
-  [{ isVoid: true, why: 'io' }, 'the real code tried to do I/O', 'Keep the double, and give taxOn tests of its own.'],
-  [{ isVoid: true, why: 'unstable' }, 'the tests do not repeat', USE],
-  [{ isVoid: true, why: 'unused' }, 'it could not be put', USE],
+  [
+    { isInconclusive: true, why: 'io' },
+    'the real code tried to do I/O',
+    'Keep the double, and give taxOn tests of its own.',
+  ],
+  [{ isInconclusive: true, why: 'unstable' }, 'the tests do not repeat', USE],
+  [{ isInconclusive: true, why: 'unused' }, 'it could not be put', USE],
   [{ killed: {}, unproven: [evidence.mutant(TAX).id] }, 'the tests depend on the canned answer', USE],
 ])('is only likely after %j, and only for its own code', async (outcome, why, advice) => {
   const { blames } = await suspect(taxOn, { unreached: [TAX, HELPER] }, () => outcome);
@@ -109,7 +113,7 @@ it.each([
 
 it('tries each double apart', async () => {
   const run = evidence.cleanRun([{ to: 'fees.feeFor' }, { to: 'spied.feeFor' }]);
-  expect((await suspectReplaced(evidence.observations([run], { unreached: [FEE] }))).experiments).toHaveLength(2);
+  expect((await planReplaced(evidence.observations([run], { unreached: [FEE] }))).experiments).toHaveLength(2);
 });
 
 it('reads no types for doubles that stand for nothing of the project', async () => {
@@ -118,11 +122,11 @@ it('reads no types for doubles that stand for nothing of the project', async () 
     ...evidence.observations([run], { unreached: [FEE] }),
     types: () => Promise.reject(new Error('read')),
   };
-  expect(await suspectReplaced(observations)).toEqual({ blames: [], experiments: [] });
+  expect(await planReplaced(observations)).toEqual({ blames: [], experiments: [] });
 });
 
 it('tries a shared double in four test files at most', async () => {
   const runs = [TEST, ...OTHER_TESTS].map((file) => evidence.cleanRun([{ to: 'fees.feeFor' }], file));
-  const { experiments } = await suspectReplaced(evidence.observations(runs, { unreached: [FEE] }));
+  const { experiments } = await planReplaced(evidence.observations(runs, { unreached: [FEE] }));
   expect(experiments.map(({ file }) => file)).toEqual(runs.slice(0, 4));
 });

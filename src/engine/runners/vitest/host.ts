@@ -5,7 +5,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import picomatch from 'picomatch';
 import { digest } from '../../../domain/collections.js';
-import { escapeRegExp, type Alias } from '../../../project/import-graph.js';
+import type { Alias } from '../../../project/aliases.js';
 import { relativePath } from '../../../project/paths.js';
 import type { TestFile } from '../../../runtime/protocol.js';
 import { readSettings } from '../../../runtime/worker-link.js';
@@ -119,4 +119,8 @@ async function tearDown(vitest: Vitest): Promise<void> {
   for (const project of [...new Set([...(core ? [core] : []), ...vitest.projects])].reverse()) {
     await (project._teardownGlobalSetup ?? project.teardownGlobalSetup)?.call(project);
   }
+}
+
+function escapeRegExp(text: string): string {
+  return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 }
