@@ -1,6 +1,7 @@
 import type { Node } from '@babel/types';
 import type { Options } from 'prettier';
-import { parseCode, spanOf, t, walk } from '../syntax/tree.js';
+import { parseCode, spanOf, walk } from '../syntax/tree.js';
+import { t } from '../syntax/babel-types.js';
 
 /** The Prettier options under which new code looks like `sample`. */
 export function lookOf(sample: string): Options {

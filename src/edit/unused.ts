@@ -1,6 +1,7 @@
 import type { File, Node } from '@babel/types';
 import { scopesOf } from '../syntax/scopes.js';
-import { parseCode, spanOf, t } from '../syntax/tree.js';
+import { parseCode, spanOf } from '../syntax/tree.js';
+import { t } from '../syntax/babel-types.js';
 import { applySplices, type Splice } from './splices.js';
 
 /** The names that import statements bind and nothing refers to. */

@@ -1,6 +1,7 @@
 import type { File, Node } from '@babel/types';
 import { scopesOf } from '../syntax/scopes.js';
-import { contains, dottedName, isCall, pathTo, spanOf, t, unwrap, type Span } from '../syntax/tree.js';
+import { contains, dottedName, isCall, pathTo, spanOf, unwrap, type Span } from '../syntax/tree.js';
+import { t } from '../syntax/babel-types.js';
 
 /**
  * Whether the code at `span` does nothing but feed or trigger quiet calls. A removed check also changes what is logged

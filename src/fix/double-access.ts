@@ -5,7 +5,8 @@ import { combine, importing, NO_EDIT, type Edit } from '../edit/edit.js';
 import type { TracedDouble } from '../findings/doubles.js';
 import { scopesOf } from '../syntax/scopes.js';
 import type { WrittenBlock } from '../syntax/test-blocks.js';
-import { dottedName, importedNames, keyName, parseCode, pathTo, t, unwrap, walk } from '../syntax/tree.js';
+import { dottedName, importedNames, keyName, parseCode, pathTo, unwrap, walk } from '../syntax/tree.js';
+import { t } from '../syntax/babel-types.js';
 import type { FileUnderRepair } from './file-under-repair.js';
 import { statementsOf } from './test-code.js';
 

@@ -6,7 +6,8 @@ import type { Import } from '../edit/render-imports.js';
 import type { ReplacedBlame } from '../findings/replaced.js';
 import { readMockCall } from '../syntax/dialects/dialects.js';
 import { mockedSpecifier } from '../syntax/double-sites.js';
-import { importedNames, isTypeWrapper, pathTo, t, unwrap, walk } from '../syntax/tree.js';
+import { importedNames, isTypeWrapper, pathTo, unwrap, walk } from '../syntax/tree.js';
+import { t } from '../syntax/babel-types.js';
 import type { FileUnderRepair } from './file-under-repair.js';
 import { firstNameOf } from './test-code.js';
 

@@ -1,6 +1,7 @@
 import type { Node, Statement } from '@babel/types';
 import { readAssertion } from '../syntax/dialects/dialects.js';
-import { dottedName, isMember, keyName, parseCode, t } from '../syntax/tree.js';
+import { dottedName, isMember, keyName, parseCode } from '../syntax/tree.js';
+import { t } from '../syntax/babel-types.js';
 
 const LONGEST_PLAIN_STRING = 30;
 /** The matchers that any one call satisfies, unlike those for the last or the nth call. */

@@ -1,7 +1,8 @@
 // The support file, which holds the strict fakes and the helpers that generated tests import.
 import MagicString from 'magic-string';
 import { quote } from '../domain/calls/render.js';
-import { keyName, parseCode, spanOf, t } from '../syntax/tree.js';
+import { keyName, parseCode, spanOf } from '../syntax/tree.js';
+import { t } from '../syntax/babel-types.js';
 import { stripTypes } from './model/strip-types.js';
 import type { Style } from './style.js';
 import { BUILT_IN, type Templates } from './templates/templates.js';

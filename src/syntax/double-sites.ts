@@ -1,7 +1,8 @@
 import type { CallExpression, File, Node } from '@babel/types';
 import { digest } from '../domain/collections.js';
 import { nameDouble, providerAliases, throughAlias, type DoubleName } from './double-names.js';
-import { dottedName, isMember, isTypeWrapper, keyName, lineOf, spanOf, t, unwrap, walk, type Span } from './tree.js';
+import { dottedName, isMember, isTypeWrapper, keyName, lineOf, spanOf, unwrap, walk, type Span } from './tree.js';
+import { t } from './babel-types.js';
 import { readMockCall } from './dialects/dialects.js';
 
 /** A place in test code that makes a double, or could. */

@@ -1,6 +1,6 @@
 // Tells the names that use a variable or a type from those that declare one or name a property.
 import type { Identifier, JSXIdentifier, Node } from '@babel/types';
-import { t } from './tree.js';
+import { t } from './babel-types.js';
 
 export type Reference = Identifier | JSXIdentifier;
 

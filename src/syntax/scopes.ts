@@ -1,7 +1,8 @@
 import type { File, Identifier, Node } from '@babel/types';
 import { isBeforeHook } from './test-blocks.js';
 import { isInType, isReference, type Reference } from './references.js';
-import { contains, keyName, spanOf, t, walk } from './tree.js';
+import { contains, keyName, spanOf, walk } from './tree.js';
+import { t } from './babel-types.js';
 
 /** What a variable is given: `value`, or the member of it that a pattern takes. */
 export interface Source {

@@ -1,5 +1,6 @@
 import type { CallExpression, File, Function as FunctionNode, Node } from '@babel/types';
-import { dottedName, leadingName, rootName, spanOf, t, walk, type Span } from './tree.js';
+import { dottedName, leadingName, rootName, spanOf, walk, type Span } from './tree.js';
+import { t } from './babel-types.js';
 
 const SUITE = /^([fx]?describe|suite)$/;
 const TEST = /^([fx]?it|x?test)$/;

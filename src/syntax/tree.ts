@@ -3,16 +3,16 @@ import type * as Parser from '@babel/parser';
 import type * as Types from '@babel/types';
 import type { File, Node } from '@babel/types';
 
-// Importing these as ES modules makes Node scan megabytes of them for export names first.
+// Babel loads on first use, because the dialects import this file on paths that parse nothing, such as a cached audit.
 const require = createRequire(import.meta.url);
-const parser = require('@babel/parser') as typeof Parser;
-export const t = require('@babel/types') as typeof Types;
+let types: typeof Types | undefined;
+const babelTypes = (): typeof Types => (types ??= require('@babel/types') as typeof Types);
 
 export function parseCode(file: string, text: string): File {
   const language: Parser.ParserPlugin[] = /\.[cm]?ts$/.test(file)
     ? ['typescript']
     : [file.endsWith('.tsx') ? 'typescript' : 'flow', 'jsx'];
-  return parser.parse(text, {
+  return (require('@babel/parser') as typeof Parser).parse(text, {
     sourceType: 'unambiguous',
     allowReturnOutsideFunction: true,
     allowAwaitOutsideFunction: true,
@@ -33,7 +33,7 @@ export function walk(root: Node, visit: (node: Node, parents: readonly Node[]) =
   const enter = (node: Node): void => {
     if (visit(node, parents) === 'skip') return;
     parents.unshift(node);
-    for (const key of t.VISITOR_KEYS[node.type] ?? []) {
+    for (const key of babelTypes().VISITOR_KEYS[node.type] ?? []) {
       const children = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];
       for (const child of Array.isArray(children) ? children : [children]) if (child) enter(child);
     }
@@ -132,7 +132,7 @@ export function importedNames({ program }: File): Map<string, Import> {
     for (const { id, init } of statement.type === 'VariableDeclaration' ? statement.declarations : []) {
       const specifier = init && loadedSpecifier(init);
       if (!specifier) continue;
-      for (const name of Object.keys(t.getBindingIdentifiers(id))) {
+      for (const name of Object.keys(babelTypes().getBindingIdentifiers(id))) {
         names.set(name, { specifier, name: id.type === 'Identifier' ? '*' : name });
       }
     }

@@ -7,11 +7,11 @@ import {
   keyName,
   lineOf,
   spanOf,
-  t,
   unwrap,
   walk,
   type Span,
 } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 
 /** A call in production code, through which a double may be reached. */
 export interface CallSite extends Span {

@@ -1,7 +1,8 @@
 import type { Expression, ExpressionStatement, File, Node } from '@babel/types';
 import { MACRO_PACKAGE } from './call-sites.js';
 import { callSiteId } from '../../domain/calls/site-id.js';
-import { dottedName, importedNames, isMember, lineOf, spanOf, t, unwrap, walk } from '../../syntax/tree.js';
+import { dottedName, importedNames, isMember, lineOf, spanOf, unwrap, walk } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 
 /**
  * A statement that is there for what it does to a package, such as `dayjs.extend(utc)`. Packages stay loaded, so its

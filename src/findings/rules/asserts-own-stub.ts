@@ -1,5 +1,6 @@
 import type { CallExpression, Node } from '@babel/types';
-import { dottedName, t } from '../../syntax/tree.js';
+import { dottedName } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import type { Finding } from '../../domain/finding.js';
 import { mayDelegate } from '../static/answers.js';
 import type { FileDoubles } from '../static/file-doubles.js';

@@ -1,7 +1,8 @@
 import { uniqueBy } from '../../domain/collections.js';
 import type { Original } from '../../types/originals.js';
 import type { DoubleSite } from '../../syntax/double-sites.js';
-import { hasNode, spanOf, t } from '../../syntax/tree.js';
+import { hasNode, spanOf } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import type { Finding } from '../../domain/finding.js';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { mayDelegate, setsFailure } from '../static/answers.js';

@@ -1,5 +1,6 @@
 import type { Node } from '@babel/types';
-import { dottedName, findAll, t } from '../../syntax/tree.js';
+import { dottedName, findAll } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import type { Assertion } from '../../syntax/dialects/dialect.js';
 import type { Finding } from '../../domain/finding.js';
 import { isQuietName } from '../../domain/quiet-names.js';

@@ -1,6 +1,7 @@
 import type { CallExpression, Node } from '@babel/types';
 import type { ValueKind } from '../../types/allowed-answers.js';
-import { dottedName, hasNode, t, unwrap } from '../../syntax/tree.js';
+import { dottedName, hasNode, unwrap } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import type { GivenAnswer } from '../lying.js';
 import type { AnswerKind } from '../../syntax/dialects/dialect.js';
 import { readMockCall } from '../../syntax/dialects/dialects.js';

@@ -1,6 +1,7 @@
 import type { Node, ObjectExpression } from '@babel/types';
 import type { Original } from '../../types/originals.js';
-import { dottedName, isTypeWrapper, rootName, spanOf, t, walk } from '../../syntax/tree.js';
+import { dottedName, isTypeWrapper, rootName, spanOf, walk } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import { isMockApiName } from '../../syntax/dialects/dialects.js';
 import type { FileDoubles } from './file-doubles.js';
 import { isCast, membersOf, methodCall, returnsOf, type Member } from './origins.js';

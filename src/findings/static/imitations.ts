@@ -12,9 +12,9 @@ import {
   lastName,
   lineOf,
   spanOf,
-  t,
   unwrap,
 } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import type { Double } from '../../domain/finding.js';
 import { readMockCall } from '../../syntax/dialects/dialects.js';
 import type { GivenAnswer } from '../lying.js';

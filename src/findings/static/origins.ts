@@ -1,5 +1,6 @@
 import type { CallExpression, Function as FunctionNode, Node, ObjectExpression, ObjectMember } from '@babel/types';
-import { dottedName, isCall, isMember, isTypeWrapper, keyName, t, unwrap, walk } from '../../syntax/tree.js';
+import { dottedName, isCall, isMember, isTypeWrapper, keyName, unwrap, walk } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import type { Scopes } from '../../syntax/scopes.js';
 import { isMockMethod, readMockCall } from '../../syntax/dialects/dialects.js';
 

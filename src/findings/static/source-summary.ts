@@ -1,5 +1,6 @@
 import type { File, Node } from '@babel/types';
-import { dottedName, isCall, isMember, keyName, lastName, t, unwrap, walk } from '../../syntax/tree.js';
+import { dottedName, isCall, isMember, keyName, lastName, unwrap, walk } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 
 /** What one walk over a production file tells. It decides which questions are worth loading the types for. */
 export interface SourceSummary {

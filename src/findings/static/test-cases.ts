@@ -14,9 +14,9 @@ import {
   lineOf,
   rootName,
   spanOf,
-  t,
   walk,
 } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import type { FileDoubles } from './file-doubles.js';
 import { steeredMock } from './origins.js';
 import { oncePerFile } from './sources.js';

@@ -1,7 +1,8 @@
 import { quote } from '../../domain/calls/render.js';
 import { ADAPTERS } from '../../engine/runners/adapters.js';
 import { Scopes } from '../../syntax/scopes.js';
-import { importedNames, parseCode, t, walk } from '../../syntax/tree.js';
+import { importedNames, parseCode, walk } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import { BUILT_IN, type Templates } from '../templates/templates.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Origin } from '../model/names.js';

@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
-import { parseCode, spanOf, t, walk } from '../../syntax/tree.js';
+import { parseCode, spanOf, walk } from '../../syntax/tree.js';
+import { t } from '../../syntax/babel-types.js';
 import { isObjectPattern, partsOf, type Pattern } from '../../domain/calls/pattern.js';
 import { quote, renderExpected, renderFields } from '../../domain/calls/render.js';
 import type { FileModel } from '../model/file-model.js';

@@ -1,6 +1,6 @@
 // The spellings that Vitest took over from Jest.
 import type { Node } from '@babel/types';
-import { dottedName, hasNode, isMember, keyName, t, unwrap, type Call } from '../../tree.js';
+import { dottedName, hasNode, isMember, keyName, unwrap, type Call } from '../../tree.js';
 import type { AnswerKind, Assertion, MockCall, MockDialect, ModuleMockOptions } from '../dialect.js';
 
 export const SHARED_API: Record<string, MockCall> = {
@@ -76,9 +76,13 @@ function readAssertion(expression: Node): Assertion | undefined {
 
 function readModuleMock({ arguments: [, ...rest] }: Call): ModuleMockOptions {
   const keepsRealExports = (node: Node): boolean =>
-    t.isSpreadElement(node) || t.isRestElement(node) || (t.isIdentifier(node) && NAME_OF_REAL_EXPORTS.test(node.name));
+    node.type === 'SpreadElement' ||
+    node.type === 'RestElement' ||
+    (node.type === 'Identifier' && NAME_OF_REAL_EXPORTS.test(node.name));
   return {
-    isVirtual: rest.slice(1).some((options) => hasNode(options, (node) => t.isIdentifier(node, { name: 'virtual' }))),
+    isVirtual: rest
+      .slice(1)
+      .some((options) => hasNode(options, (node) => node.type === 'Identifier' && node.name === 'virtual')),
     mayKeepRealExports: rest.some((argument) => hasNode(argument, keepsRealExports)),
   };
 }
