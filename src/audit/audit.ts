@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Fixes } from '../domain/repair.js';
 import { createReport, type Report } from '../domain/report.js';
+import { joinUnmutated } from '../domain/unmutated.js';
 import { changesSince, stagedChanges, type Change } from '../project/changes.js';
 import { readConfig, type Config } from '../project/config.js';
 import { readManifest } from '../project/packages.js';
@@ -47,7 +48,7 @@ export async function runAudit(options: AuditOptions): Promise<Audited> {
     const project = view ? { ...own, root: view.root, files: view.files } : own;
     const results = await auditProject({ project, workTree: root, config, changes }, options);
     options.signal?.throwIfAborted();
-    const { files, testFiles, engine, shard, fixes } = results;
+    const { files, testFiles, engine, shard, fixes, unmutated } = results;
     const { findings, ignored, notices } = filterFindings(results.findings, project.root, config);
     const facts = {
       engine,
@@ -55,6 +56,7 @@ export async function runAudit(options: AuditOptions): Promise<Audited> {
       shard: shard && { ...shard, isWhole },
       ignored,
       notices: [...results.notices, ...notices],
+      ...(unmutated?.length && { unmutated: joinUnmutated(unmutated) }),
     };
     return { root, config, fixes, report: createReport({ files, testFiles, findings }, facts) };
   } finally {

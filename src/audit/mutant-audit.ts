@@ -8,6 +8,7 @@ import type { Scope } from '../project/scope.js';
 import type { StrykerConfig } from '../project/stryker-config.js';
 import type { Progress } from '../domain/progress.js';
 import type { Report, Shard } from '../domain/report.js';
+import type { UnmutatedFile } from '../domain/unmutated.js';
 import type { Budget } from './budget.js';
 import type { ChangeScope } from './change-scope.js';
 
@@ -33,6 +34,7 @@ export interface EngineResults extends Pick<Report, 'files' | 'testFiles'> {
   engine: Report['tdd']['engine'];
   findings: Finding[];
   notices: string[];
+  unmutated?: UnmutatedFile[];
   shard?: Shard;
   fixes?: Fixes;
   /** Whether the same input would give the same again, so that it may be cached. */

@@ -79,6 +79,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
       engine: 'warm',
       findings,
       notices: [...mutated.notices, ...(clean ?? []).flatMap(noticesOn), ...notices],
+      unmutated: mutated.unmutated,
       shard: shard && {
         ...shard,
         of: digest(JSON.stringify([[...mutated.texts].sort(), chosen.map(({ id }) => id)]), 16),

@@ -1,6 +1,7 @@
 import type { MutantResult, MutationTestResult } from 'mutation-testing-report-schema';
 import type { Finding } from './finding.js';
 import { isDetected, isUndetected, offsetsIn, type Status } from './mutant.js';
+import type { UnmutatedFile } from './unmutated.js';
 
 /** Changes only when a report could no longer be read as before. */
 export const REPORT_FORMAT = 1;
@@ -16,6 +17,8 @@ export interface Report extends MutationTestResult {
     ignored: Finding[];
     /** What the audit left out or could not explain. */
     notices: string[];
+    /** The files within the audit's reach that got no mutants, and why. Missing when there are none. */
+    unmutated?: UnmutatedFile[];
     /** Whether it covers the whole project, rather than some paths, a change or a shard. */
     isWhole: boolean;
     shard?: Shard;

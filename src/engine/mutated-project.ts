@@ -17,6 +17,7 @@ import type { Suite } from './runners/host-protocol.js';
 import type { Lane } from './runners/lane.js';
 import type { TestFile } from '../runtime/protocol.js';
 import type { Mutant, Ranges } from '../domain/mutant.js';
+import type { UnmutatedFile } from '../domain/unmutated.js';
 import { WarmWorkers, type WarmWorkersOptions } from './warm-workers.js';
 
 export interface MutationOptions {
@@ -38,6 +39,8 @@ export class MutatedProject {
   readonly texts = new Map<string, string>();
   /** Messages for the user about files that could not be instrumented. */
   readonly notices: string[] = [];
+  /** The files that were to be mutated and were not. */
+  readonly unmutated: UnmutatedFile[] = [];
   readonly lanes: [Lane, ...Lane[]];
   readonly snapshot: Snapshot;
   suite!: Suite;

@@ -4,6 +4,7 @@ import { InputError } from '../domain/errors.js';
 import { groupBlames, worstFirst, type Finding } from '../domain/finding.js';
 import { readJson } from '../project/text.js';
 import { REPORT_FORMAT, type Report } from '../domain/report.js';
+import { joinUnmutated } from '../domain/unmutated.js';
 
 export function readReport(file: string): Report {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new InputError(`${file}: no such file.`);
@@ -34,6 +35,7 @@ export function mergeReports(named: Map<string, Report>): Report {
     return [file, { ...parts[0][1], mutants }] as const;
   });
   const { engine, format, shard, isWhole } = first.tdd;
+  const unmutated = joinUnmutated(reports.flatMap(({ tdd }) => tdd.unmutated ?? []));
   return {
     ...first,
     files: Object.fromEntries(sortBy(files, ([, { mutants }]) => Number(mutants[0]?.id))),
@@ -44,6 +46,7 @@ export function mergeReports(named: Map<string, Report>): Report {
       isWhole: shard?.isWhole ?? isWhole,
       ignored: joinFindings(reports.flatMap(({ tdd }) => tdd.ignored)),
       notices: [...new Set(reports.flatMap(({ tdd }) => tdd.notices))],
+      ...(unmutated.length > 0 && { unmutated }),
     },
   };
 }

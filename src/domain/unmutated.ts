@@ -1,0 +1,31 @@
+import { sortBy, uniqueBy } from './collections.js';
+
+/** Why a file that could pass for source has no mutants, each with its words in a report. */
+export const UNMUTATED_REASONS = {
+  'does-not-parse': 'could not be parsed',
+  'not-instrumented': 'could not be instrumented',
+  component: 'in a component format that cannot be mutated',
+  'runner-file': "named by the runner's config",
+  'test-support': 'taken for test support',
+  'outside-source': 'outside the source folders',
+  excluded: 'left out by the config',
+  generated: 'generated or vendored',
+  tooling: 'taken for tool config or stories',
+} as const;
+
+export type UnmutatedReason = keyof typeof UNMUTATED_REASONS;
+
+export interface UnmutatedFile {
+  file: string;
+  reason: UnmutatedReason;
+  /** What the reason does not tell, such as the parser's error. One line. */
+  detail?: string;
+}
+
+/** Each file once, with the first reason that was given for it, in the order of their paths. */
+export function joinUnmutated(files: UnmutatedFile[]): UnmutatedFile[] {
+  return sortBy(
+    uniqueBy(files, ({ file }) => file),
+    ({ file }) => file,
+  );
+}
