@@ -13,6 +13,7 @@ import { TEST_FILE } from '../project/file-names.js';
 import type { Scope } from '../project/scope.js';
 import { readText } from '../project/text.js';
 import type { RunResult } from '../runtime/protocol.js';
+import { changedEntries, coveredByEntries, testFileOf } from './changed-snapshots.js';
 import { coveredBy, findChangedTests, type ChangedTests } from './changed-tests.js';
 
 export class ChangeScope {
@@ -24,6 +25,8 @@ export class ChangeScope {
   /** The changed lines of each file. */
   readonly lines = new Map<string, Set<number>>();
   private readonly tests = new Map<string, ChangedTests>();
+  /** For each test file, the titles of its snapshots that have changed. */
+  private readonly snapshots = new Map<string, string[]>();
 
   constructor(project: Project, whole: Scope, changes: Change[]) {
     const roleOf = rolesIn(project);
@@ -37,7 +40,6 @@ export class ChangeScope {
     for (const change of changes.filter(({ path: file }) => file === undefined || known.has(file))) {
       const { path: file, oldPath } = change;
       const isTest = TEST_FILE.test(file ?? oldPath ?? '') && /\.[cm]?[jt]sx?$/.test(file ?? oldPath ?? '');
-      if (file?.endsWith('.snap')) shared.push(file.replace(/__snapshots__\/|\.snap$/g, ''));
       if (!isTest && (file === undefined || (!whole.has(file) && roleOf(file) !== 'test'))) continue;
       const [before = '', ...others] = change.oldTexts();
       const after = read(file);
@@ -57,14 +59,28 @@ export class ChangeScope {
     for (const test of shared.length > 0 ? project.files.filter((file) => TEST_FILE.test(file)) : []) {
       if (shared.some((file) => graph.namedFrom([test]).has(file))) this.tests.set(test, { all: [] });
     }
-    const covered = graph.namedFrom([...entries, ...this.tests.keys()]);
+    const changedSource = [...whole.keys()].filter((file) => this.lines.has(file));
+    for (const { path: file, oldTexts } of changes) {
+      if (!file?.endsWith('.snap') || !known.has(file) || !known.has(testFileOf(file))) continue;
+      // A snapshot that follows a change to the source asks no less than before, and the changed lines are in scope.
+      const imported = graph.namedFrom([testFileOf(file)]);
+      if (changedSource.some((source) => imported.has(source))) continue;
+      const titles = changedEntries(oldTexts(), read(file));
+      if (titles.length > 0) this.snapshots.set(testFileOf(file), titles);
+    }
+    const covered = graph.namedFrom([...entries, ...this.tests.keys(), ...this.snapshots.keys()]);
     this.scope = new Map([...whole].filter(([file]) => covered.has(file) || (this.lines.get(file)?.size ?? 0) > 0));
   }
 
   /** `former` holds the runs of `formerTests`, by path. */
   select(mutants: Mutant[], clean: CleanFile[], former: Map<string, RunResult>): Mutant[] {
     const runs = [...clean.map(({ file, first }) => [file.path, first] as const), ...former];
-    const covered = new Set(runs.flatMap(([file, run]) => coveredBy(this.tests.get(file), run)));
+    const covered = new Set(
+      runs.flatMap(([file, run]) => [
+        ...coveredBy(this.tests.get(file), run),
+        ...coveredByEntries(this.snapshots.get(file) ?? [], run),
+      ]),
+    );
     return mutants.filter(({ id, file, location: { start, end }, mutatorName }) => {
       // Emptying a whole function is not about one changed line within it.
       const last = mutatorName === 'BlockStatement' ? start.line : end.line;
