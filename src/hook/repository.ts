@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../domain/errors.js';
-import { tryGit } from '../project/git.js';
+import { ownershipRefusalIn, tryGit } from '../project/git.js';
 import { ancestorsOf, isInside, relativePath } from '../project/paths.js';
 import { findRoot } from '../project/project.js';
 import { quote } from './command.js';
@@ -52,7 +52,8 @@ function askForPath(cwd: string, ...args: string[]): string {
   const answer = tryGit(cwd, ['rev-parse', ...args]);
   if (!answer) {
     throw new InputError(
-      `${cwd} is not in a git repository, or git cannot run there. Check \`git status\`, or run \`git init\`.`,
+      ownershipRefusalIn(cwd) ??
+        `${cwd} is not in a git repository, or git cannot run there. Check \`git status\`, or run \`git init\`.`,
     );
   }
   const folder = path.resolve(cwd, answer.replace(/\n$/, ''));

@@ -1,5 +1,5 @@
 import { InputError } from '../domain/errors.js';
-import { git, tryGit } from './git.js';
+import { git, ownershipRefusalIn, tryGit } from './git.js';
 
 /** One file that a commit or a branch changes. Paths are relative to the project. */
 export interface Change {
@@ -93,7 +93,8 @@ function commitOf(root: string, name: string): string | undefined {
 function checkRepository(root: string, flag: string): void {
   if (tryGit(root, ['rev-parse', '--is-inside-work-tree'])?.trim() !== 'true') {
     throw new InputError(
-      `${flag} needs git, and a project that is in a git repository. Leave it out to audit the whole project.`,
+      ownershipRefusalIn(root) ??
+        `${flag} needs git, and a project that is in a git repository. Leave it out to audit the whole project.`,
     );
   }
 }

@@ -20,6 +20,17 @@ export function git(cwd: string, args: string[], input?: string): string {
   );
 }
 
+/** What to tell the user if git refuses the repository because it belongs to someone else, as is usual in a container. */
+export function ownershipRefusalIn(cwd: string): string | undefined {
+  // Git translates its message, but not the command in it, whose path it has quoted for the shell.
+  const [command] =
+    /git config .*safe\.directory .*/.exec(spawnGit(cwd, ['rev-parse', '--git-dir']).stderr ?? '') ?? [];
+  return (
+    command &&
+    `Git refuses this repository because another user owns it ("dubious ownership"). If you trust it, run: ${command}`
+  );
+}
+
 export function findRepositoryRoot(root: string): string | undefined {
   return ancestorsOf(root).find((folder) => fs.existsSync(path.join(folder, '.git')));
 }
