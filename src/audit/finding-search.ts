@@ -1,4 +1,5 @@
 import { groupBlames, type Blame, type Double, type Finding } from '../domain/finding.js';
+import { CUT_SHORT } from '../domain/report.js';
 import type { Codebase } from '../findings/codebase.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import { doubleCallsIn } from '../engine/schedule/clean-runs.js';
@@ -9,8 +10,6 @@ import type { MutantAudit } from './mutant-audit.js';
 import { runStaticChecks } from './static-checks.js';
 import { codebaseFor, testCodeFor } from './codebase.js';
 import { quietNamesFor } from './filter-findings.js';
-
-const CUT_SHORT = 'The budget ran out before every double was looked into, so a plain gap here may be hidden by one.';
 
 /** The search for findings. What needs no verdict starts at once, and goes on while the workers run the mutants. */
 export class FindingSearch {

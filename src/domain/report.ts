@@ -6,6 +6,10 @@ import type { UnmutatedFile } from './unmutated.js';
 /** Changes only when a report could no longer be read as before. */
 export const REPORT_FORMAT = 1;
 
+/** The notice of an audit whose findings are incomplete. Stored reports are recognised by these very words. */
+export const CUT_SHORT =
+  'The budget ran out before every double was looked into, so a plain gap here may be hidden by one.';
+
 /** A mutation-testing-report-schema report, with the findings and a few facts about the audit on top. */
 export interface Report extends MutationTestResult {
   findings: Finding[];
@@ -90,6 +94,11 @@ export function tally({ files }: Pick<Report, 'files'>): Tally {
   const [detected, undetected] = [statuses.filter(isDetected).length, statuses.filter(isUndetected).length];
   const score = detected + undetected === 0 ? undefined : (100 * detected) / (detected + undetected);
   return { detected, undetected, pending: statuses.filter((status) => status === 'Pending').length, score };
+}
+
+/** Whether the budget was enough, both for the mutants and for the search for findings. */
+export function isFinished(report: Report): boolean {
+  return tally(report).pending === 0 && !report.tdd.notices.includes(CUT_SHORT);
 }
 
 export function languageOf(file: string): string {

@@ -5,7 +5,7 @@ import { digest, groupBy, sortBy } from '../domain/collections.js';
 import { InputError } from '../domain/errors.js';
 import type { Finding } from '../domain/finding.js';
 import { readJson, writeAtomically } from '../project/text.js';
-import { mutantsOf, plainGapsOf, type PlacedMutant, type Report } from '../domain/report.js';
+import { isFinished, mutantsOf, plainGapsOf, type PlacedMutant, type Report } from '../domain/report.js';
 
 export const BASELINE_FILE = 'tdd-baseline.json';
 const FORMAT = 1;
@@ -62,20 +62,19 @@ export function withBaseline(root: string, report: Report): Report {
 export function applyBaseline(report: Report, entries: Entry[]): Report {
   const marks = new Map(mutantsOf(report).map((mutant) => [mutant.id, markOf(mutant)]));
   const ofFindings = entries.filter(({ kind }) => kind !== 'gap');
-  const takeHidden = markCounter(ofFindings);
+  const known = knownMutants(report, entries, marks);
   const keys = new Set(entries.map(keyOf));
   const findings = report.findings.map((finding): Finding => {
-    const fresh = finding.evidence.filter(({ mutantId }) => !takeHidden(marks.get(mutantId)));
+    const fresh = finding.evidence.filter(({ mutantId }) => !known.has(mutantId));
     const isKnown = finding.evidence.length > 0 ? fresh.length === 0 : keys.has(keyOf(entryOf(finding, marks)));
     const [lead = finding] = fresh;
-    const evidence = [...fresh, ...finding.evidence.filter((known) => !fresh.includes(known))];
+    const evidence = [...fresh, ...finding.evidence.filter(({ mutantId }) => known.has(mutantId))];
     return isKnown
       ? { ...finding, inBaseline: true }
       : { ...finding, evidence, message: lead.message, advice: lead.advice };
   });
-  const takeGap = markCounter(entries);
   const knownGaps = plainGapsOf(report)
-    .filter(({ id }) => takeGap(marks.get(id)))
+    .filter(({ id }) => known.has(id))
     .map(({ id }) => id);
 
   const current = entriesOf(report);
@@ -95,6 +94,27 @@ export function applyBaseline(report: Report, entries: Entry[]): Report {
     findings,
     tdd: { ...report.tdd, baseline: { knownGaps, fixed: fixed.map(({ kind, file, name }) => ({ kind, file, name })) } },
   };
+}
+
+/**
+ * The ids of the undetected mutants that the baseline holds, however it explained them. Where mutants read the same and
+ * there are more than it holds, its marks go first to those that are still hidden, or still plain gaps.
+ */
+function knownMutants(report: Report, entries: Entry[], marks: Map<string, string>): Set<string> {
+  const hidden = report.findings.flatMap(({ evidence }) => evidence.map(({ mutantId }) => mutantId));
+  const gaps = plainGapsOf(report).map(({ id }) => id);
+  const takeHidden = markCounter(entries.filter(({ kind }) => kind !== 'gap'));
+  const takeGap = markCounter(entries.filter(({ kind }) => kind === 'gap'));
+  const known = new Set<string>();
+  for (const [ids, take] of [
+    [hidden, takeHidden],
+    [gaps, takeGap],
+    [hidden, takeGap],
+    [gaps, takeHidden],
+  ] as const) {
+    for (const id of ids) if (!known.has(id) && take(marks.get(id))) known.add(id);
+  }
+  return known;
 }
 
 function entriesOf(report: Report): Entry[] {
@@ -121,7 +141,7 @@ function entryOf({ kind, rule, double, mutantIds }: Finding, marks: Map<string, 
 function unjudged(entries: Entry[], report: Report): Entry[] {
   const mutants = mutantsOf(report);
   const { isWhole, engine } = report.tdd;
-  if (isWhole && engine === 'warm' && mutants.every(({ status }) => status !== 'Pending')) return [];
+  if (isWhole && engine === 'warm' && isFinished(report)) return [];
   const judged = new Set(
     engine === 'warm'
       ? mutants.filter(({ status }) => status !== 'Pending').map(markOf)

@@ -1,7 +1,7 @@
 import type { Invocation, Location, Log, Message, Result, Run } from 'sarif';
 import { MEANINGS } from '../meanings.js';
 import { caveatsOf, type GatedReport } from '../gated-report.js';
-import { tally } from '../../domain/report.js';
+import { isFinished, tally } from '../../domain/report.js';
 import { printable } from '../text.js';
 import { alertsOf, type Alert, type LineNote } from './alerts.js';
 import { renderJson } from './json.js';
@@ -19,8 +19,8 @@ export function renderSarif(gated: GatedReport): string {
     help: { text: MEANINGS[id] },
   }));
   const invocation: Invocation = {
-    // An audit that stopped early must not pass for one that found nothing.
-    executionSuccessful: tally(report).pending === 0,
+    // GitHub closes the alerts that an upload lacks, unless the run says that it failed.
+    executionSuccessful: isFinished(report),
     toolExecutionNotifications: caveatsOf(report).map((text) => ({ level: 'warning', message: messageWith(text) })),
   };
   const run: Run = {
