@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Ajv } from 'ajv';
 import { describe, expect, it } from 'vitest';
-import { fixture, projectWith, VITEST } from './support/project.js';
+import { CLI, fixture, projectWith, VITEST } from './support/project.js';
 import { audit } from './support/report.js';
 
 const ADD = "export const add = (a: number, b: number) => a + b;\nexport const name = 'sum';\n";
@@ -43,6 +43,7 @@ it("honours a Stryker config's files and excluded mutators", async () => {
   });
   const { report, statusOf } = await audit(project);
   expect(Object.keys(report.files)).toEqual(['src/add.ts']);
+  expect(report.tdd.unmutated).toContainEqual({ file: 'src/skip.ts', reason: 'excluded' });
   expect([statusOf('a + b -> a - b'), statusOf("'sum'")]).toEqual(['Killed', 'Ignored']);
 });
 
@@ -82,6 +83,23 @@ describe('says what is wrong and how to mend it', () => {
       ...args,
     );
     expect(result).toMatchObject({ exitCode, stderr: expect.stringContaining(message) });
+  });
+
+  it('for a path in the config that matches nothing', async () => {
+    const project = projectWith({ ...VITEST, 'src/add.ts': ADD, 'tdd.config.json': '{ "paths": ["scr"] }' });
+    expect(await project.tdd('audit')).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('matches "scr"') });
+  });
+
+  it('for a repository that another user owns', async () => {
+    const project = projectWith({ ...VITEST, 'src/add.ts': ADD });
+    await project.run('git', ['init']);
+    const result = await project.run(process.execPath, [CLI, 'audit', '--staged'], {
+      GIT_TEST_ASSUME_DIFFERENT_OWNER: '1',
+    });
+    expect(result).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringMatching(/another user owns.*--add safe\.directory \S/s),
+    });
   });
 
   it('for a project without tests', async () => {

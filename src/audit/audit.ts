@@ -5,6 +5,7 @@ import { createReport, type Report } from '../domain/report.js';
 import { joinUnmutated } from '../domain/unmutated.js';
 import { changesSince, stagedChanges, type Change } from '../project/changes.js';
 import { readConfig, type Config } from '../project/config.js';
+import { ownershipRefusalIn } from '../project/git.js';
 import { readManifest } from '../project/packages.js';
 import { findRoot } from '../project/project.js';
 import type { EngineResults } from './mutant-audit.js';
@@ -55,7 +56,7 @@ export async function runAudit(options: AuditOptions): Promise<Audited> {
       isWhole: isWhole && !shard,
       shard: shard && { ...shard, isWhole },
       ignored,
-      notices: [...results.notices, ...notices],
+      notices: [...(changes ? [] : noticesOnGit(root)), ...results.notices, ...notices],
       ...(unmutated?.length && { unmutated: joinUnmutated(unmutated) }),
     };
     return { root, config, fixes, report: createReport({ files, testFiles, findings }, facts) };
@@ -73,7 +74,14 @@ function touchesCode({ path: file, oldPath }: Change): boolean {
   return isCodeOrSnapshot(file) || isCodeOrSnapshot(oldPath);
 }
 
+/** An audit of a change has stopped by now if git refuses. Any other goes on without git. */
+function noticesOnGit(root: string): string[] {
+  const refusal = ownershipRefusalIn(root);
+  return refusal ? [`Files that git ignores were read too. ${refusal}`] : [];
+}
+
 async function auditProject(input: AuditInput, options: AuditOptions): Promise<EngineResults> {
+  (await import('./check-paths.js')).checkConfigPaths(input);
   return options.mutants
     ? (await import('./with-mutants.js')).auditWithMutants(input, options)
     : (await import('./without-mutants.js')).auditWithoutMutants(input, options);

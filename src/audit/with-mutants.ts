@@ -1,24 +1,36 @@
 // Settles the scope of an audit with mutants, and answers from the cache if nothing has changed.
 import os from 'node:os';
 import { digest } from '../domain/collections.js';
-import { InputError } from '../domain/errors.js';
 import { Fingerprint } from '../engine/cache/fingerprint.js';
 import { Store } from '../engine/cache/store.js';
-import { defaultScope, scopeOfPaths } from '../project/scope.js';
-import { readStrykerConfig } from '../project/stryker-config.js';
+import { defaultScope, scopeOfPaths, type Scope } from '../project/scope.js';
+import { readStrykerConfig, type StrykerConfig } from '../project/stryker-config.js';
 import { Budget } from './budget.js';
+import { noSourceError } from './check-paths.js';
+import { filesLeftOut } from './left-out.js';
 import type { EngineResults, MutantAudit } from './mutant-audit.js';
 import type { AuditInput, AuditOptions } from './options.js';
 import { isCodeOrSnapshot } from './relevant-files.js';
 
 export async function auditWithMutants(input: AuditInput, options: AuditOptions): Promise<EngineResults> {
   const { project, workTree, config, changes } = input;
-  const { cwd, paths, shard, engine, fix = false, progress, signal } = options;
+  const { cwd, paths } = options;
   const stryker = await readStrykerConfig(project.root);
   const whole = defaultScope(project, config.paths ?? stryker.mutate);
   const named = paths.length > 0 ? scopeOfPaths({ ...project, root: workTree }, whole, cwd, paths) : whole;
-  if (named.size === 0 && !changes)
-    throw new InputError('No source files were found. Name them: tdd audit --mutants PATH');
+  if (named.size === 0 && !changes) throw noSourceError(input, stryker.mutate);
+  const results = await auditScope(named, stryker, input, options);
+  return { ...results, unmutated: [...(results.unmutated ?? []), ...filesLeftOut(input, options, named)] };
+}
+
+async function auditScope(
+  named: Scope,
+  stryker: StrykerConfig,
+  input: AuditInput,
+  options: AuditOptions,
+): Promise<EngineResults> {
+  const { project, workTree, config, changes } = input;
+  const { shard, engine, fix = false, progress, signal } = options;
   const changed = changes && new (await import('./change-scope.js')).ChangeScope(project, named, changes);
   const scope = changed?.scope ?? named;
   if (scope.size === 0)

@@ -1,7 +1,8 @@
 // The audit that only reads the code.
 import { CannotRunError } from '../domain/errors.js';
 import { importGraphOf } from '../project/import-graph.js';
-import { defaultScope, locate, matcherFor } from '../project/scope.js';
+import { matcherFor } from '../project/globs.js';
+import { defaultScope, locate } from '../project/scope.js';
 import { ChangeScope } from './change-scope.js';
 import { codebaseFor, testCodeFor } from './codebase.js';
 import type { EngineResults } from './mutant-audit.js';

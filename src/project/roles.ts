@@ -1,16 +1,22 @@
 import path from 'node:path';
 import { memoize } from '../domain/collections.js';
+import type { UnmutatedReason } from '../domain/unmutated.js';
 import { usesTestApi } from '../syntax/imports.js';
 import { CODE_FILE, TEST_FILE } from './file-names.js';
 import { outlineOf } from './outlines.js';
 import type { Project } from './project.js';
 import { resolverOf } from './resolve.js';
 import { readText } from './text.js';
+import { looksLikeToolConfig } from './tool-configs.js';
 import { compilerOptionsOf } from './tsconfig.js';
 
 /** `test` is test code of any kind: tests, their helpers, fakes and setup. */
 export type Role = 'source' | 'test' | 'other';
 
+/** What a file is, if not source. Here `test` is a file of tests, and their helpers are `test-support`. */
+type NotSource = UnmutatedReason | 'test' | 'not-code';
+
+const COMPONENT = /\.(vue|svelte|astro)$/;
 const DECLARATION = /\.d(\.\w+)?\.[cm]?ts$/;
 const TEST_FOLDER =
   /(^|\/)(tests?|specs?|e2e|cypress|mocks|fakes|stubs|fixtures|testing|test[-_]?(utils?|helpers?|support)|__\w+__)\//i;
@@ -18,8 +24,10 @@ const TEST_HELPER =
   /[._-](mocks?|fakes?|stubs?|fixtures?)\.\w+$|(^|[/.])(test[-_.]?(utils?|helpers?|setup)|setup[-_.]?(tests?|jest|vitest)|(jest|vitest)[-_.][\w.-]*setup)\.\w+$/i;
 /** `needless-mock.ts` or a bare `test.ts` may just as well be production code that is about mocks or tests. */
 const AMBIGUOUS_NAME = /([_-](mocks?|fakes?|stubs?|fixtures?)|(^|\/)(test|spec))\.\w+$/i;
-const TOOLING = /(^|\/)\.|(^|\/)[^/]*\.(stories|bench|min)\.\w+$|(^|\/)(__generated__|vendor)\//;
-const TOOL_CONFIG = /^[\w.-]+\.(config|conf|workspace)(\.[\w-]+)*\.\w+$|^(gulp|grunt)file\./i;
+/** Hidden files and folders, but for those in which web frameworks keep source. */
+const HIDDEN = /(^|\/)\.(?!(server|client|well-known)\/)/;
+const STORY_OR_BENCHMARK = /\.(stories|bench)\.\w+$/;
+const GENERATED = /\.(min|generated)\.\w+$|(^|\/)(routeTree\.gen\.|(__generated__|vendor)\/)/;
 const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'coverage'];
 const SIDE_FOLDERS = [
   'scripts',
@@ -33,8 +41,17 @@ const SIDE_FOLDERS = [
   'templates',
 ];
 
-/** Tells what each file is to the project, by its place, its name and, where those leave it open, its imports. */
 export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
+  const whyNotSource = whyNotSourceIn(project);
+  return (file) => {
+    const reason = whyNotSource(file);
+    if (reason === undefined) return 'source';
+    return reason === 'test' || reason === 'test-support' ? 'test' : 'other';
+  };
+});
+
+/** Tells what each file is to the project, by its place, its name and, where those leave it open, its imports. */
+export const whyNotSourceIn = memoize((project: Project): ((file: string) => NotSource | undefined) => {
   const { outDir } = compilerOptionsOf(project);
   const outputFolders = [...OUTPUT_FOLDERS, ...(outDir ? [path.posix.normalize(outDir).replace(/\/$/, '')] : [])];
   const packageFolders = project.files
@@ -44,18 +61,33 @@ export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
 
   const textOf = (file: string): string => readText(path.join(project.root, file));
 
-  const byOwnTraits = memoize((file: string): Role => {
-    if (!CODE_FILE.test(file) || DECLARATION.test(file) || TOOLING.test(file)) return 'other';
+  const files = new Set(project.files);
+  /** Nx and Angular workspaces have projects without a package.json. */
+  const isAtTop = (file: string): boolean => {
+    const folder = file.slice(0, file.lastIndexOf('/') + 1);
+    return (
+      folder === '' || packageFolders.includes(folder) || files.has(`${folder}project.json`) || hasSourceFolder(folder)
+    );
+  };
+  const asToolConfig = (file: string): 'certain' | 'likely' | undefined =>
+    looksLikeToolConfig(file, () => isAtTop(file));
+
+  const byOwnTraits = memoize((file: string): NotSource | undefined => {
+    if (COMPONENT.test(file)) return 'component';
+    if (!CODE_FILE.test(file) || DECLARATION.test(file)) return 'not-code';
+    if (HIDDEN.test(file) || STORY_OR_BENCHMARK.test(file)) return 'tooling';
     const packageFolder = packageFolders.findLast((folder) => folder !== '' && file.startsWith(folder)) ?? '';
     const local = file.slice(packageFolder.length);
     const isIn = (folder: string): boolean => local.startsWith(`${folder}/`) || file.startsWith(`${folder}/`);
-    if (outputFolders.some(isIn)) return 'other';
-    if (TEST_FILE.test(file) || TEST_FOLDER.test(file) || TEST_HELPER.test(file)) return 'test';
-    if (TOOL_CONFIG.test(local) || SIDE_FOLDERS.some(isIn)) return 'other';
-    if (!local.includes('/') && hasSourceFolder(packageFolder)) return 'other';
-    return usesTestApi(textOf(file), file) ? 'test' : 'source';
+    if (GENERATED.test(file) || outputFolders.some(isIn)) return 'generated';
+    if (TEST_FILE.test(file)) return 'test';
+    if (TEST_FOLDER.test(file) || TEST_HELPER.test(file)) return 'test-support';
+    if (SIDE_FOLDERS.some(isIn)) return 'outside-source';
+    if (asToolConfig(file)) return 'tooling';
+    if (!local.includes('/') && hasSourceFolder(packageFolder)) return 'outside-source';
+    return usesTestApi(textOf(file), file) ? 'test-support' : undefined;
   });
-  const sources = memoize(() => project.files.filter((file) => byOwnTraits(file) === 'source'));
+  const sources = memoize(() => project.files.filter((file) => byOwnTraits(file) === undefined));
   const resolver = memoize(() => resolverOf(project));
 
   const imports = (importer: string, file: string): boolean => {
@@ -70,10 +102,15 @@ export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
     });
   };
 
-  return memoize((file: string): Role => {
-    const role = byOwnTraits(file);
-    if (role !== 'test' || !AMBIGUOUS_NAME.test(file) || TEST_FOLDER.test(file) || usesTestApi(textOf(file), file))
-      return role;
-    return sources(undefined).some((source) => imports(source, file)) ? 'source' : role;
+  /** Whether only its name speaks against the file, so that an import from source overrules it. */
+  const isInDoubt = (file: string, reason: NotSource | undefined): boolean => {
+    if (reason === 'tooling') return !HIDDEN.test(file) && asToolConfig(file) === 'likely';
+    if (reason !== 'test' && reason !== 'test-support') return false;
+    return AMBIGUOUS_NAME.test(file) && !TEST_FOLDER.test(file) && !usesTestApi(textOf(file), file);
+  };
+
+  return memoize((file: string): NotSource | undefined => {
+    const reason = byOwnTraits(file);
+    return isInDoubt(file, reason) && sources(undefined).some((source) => imports(source, file)) ? undefined : reason;
   });
 });

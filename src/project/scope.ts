@@ -3,9 +3,10 @@ import path from 'node:path';
 import picomatch from 'picomatch';
 import { InputError } from '../domain/errors.js';
 import type { Ranges } from '../domain/mutant.js';
+import { matcherFor } from './globs.js';
 import { isInside, relativePath } from './paths.js';
 import type { Project } from './project.js';
-import { rolesIn } from './roles.js';
+import { rolesIn, whyNotSourceIn } from './roles.js';
 import { CODE_FILE } from './file-names.js';
 
 /** The files to mutate, each with the parts of it. */
@@ -24,28 +25,31 @@ export function defaultScope(project: Project, patterns: string[] | undefined): 
   const scope: Scope = onlyLeavesOut ? defaultScope(project, undefined) : new Map<string, Ranges>();
   for (const pattern of patterns) {
     const { name, ranges } = splitRange(pattern.replace(/^!/, ''));
-    for (const file of candidates.filter(matcherFor(name))) {
-      if (pattern.startsWith('!')) scope.delete(file);
-      else addRanges(scope, file, ranges);
-    }
+    const matching = candidates.filter(matcherFor(name));
+    if (pattern.startsWith('!')) for (const file of matching) scope.delete(file);
+    else for (const file of withoutByCatch(project, matching)) addRanges(scope, file, ranges);
   }
   return scope;
+}
+
+/** The patterns that match none of `files`. One that leaves out need not match anything. */
+export function entriesWithoutFiles(patterns: string[], files: string[]): string[] {
+  return patterns.filter((pattern) => !pattern.startsWith('!') && !files.some(matcherFor(splitRange(pattern).name)));
 }
 
 /** What the paths on the command line pick. A folder or a glob picks from `whole`; a file counts even if `whole` lacks it. */
 export function scopeOfPaths(project: Project, whole: Scope, cwd: string, paths: string[]): Scope {
   const scope: Scope = new Map();
   for (const given of paths) {
-    const { name, ranges } = fs.existsSync(path.resolve(cwd, given))
-      ? { name: given, ranges: true as const }
-      : splitRange(given);
+    const { name, ranges } = splitPath(cwd, given);
     const { relative, isFile } = locate(project, cwd, name);
     if (isFile) {
       checkMutable(project, given, relative);
       addRanges(scope, relative, ranges);
       continue;
     }
-    const picked = [...whole].filter(([file]) => matcherFor(relative)(file));
+    const matches = matcherFor(relative);
+    const picked = [...whole].filter(([file]) => matches(file));
     if (picked.length === 0)
       throw new InputError(`There is no source to mutate in ${given}. Name a source file, or a folder with some.`);
     for (const [file, own] of picked) addRanges(scope, file, own);
@@ -53,7 +57,12 @@ export function scopeOfPaths(project: Project, whole: Scope, cwd: string, paths:
   return scope;
 }
 
-/** Where a path from the command line lies in the project. A glob need not exist. */
+/** Parts a path from the command line from its range of lines. */
+export function splitPath(cwd: string, given: string): { name: string; ranges: Ranges } {
+  return fs.existsSync(path.resolve(cwd, given)) ? { name: given, ranges: true } : splitRange(given);
+}
+
+/** Where a path from the command line lies in the project. A folder or a glob must match some file. */
 export function locate(project: Project, cwd: string, given: string): { relative: string; isFile: boolean } {
   const absolute = path.resolve(fs.realpathSync(cwd), given);
   const stats = fs.statSync(absolute, { throwIfNoEntry: false });
@@ -61,15 +70,10 @@ export function locate(project: Project, cwd: string, given: string): { relative
   const real = stats ? fs.realpathSync(absolute) : absolute;
   if (!isInside(project.root, real))
     throw new InputError(`${given} is outside the project. Run tdd in the project that holds it.`);
-  return { relative: relativePath(project.root, real), isFile: stats?.isFile() ?? false };
-}
-
-/** Matches a file by its own path, by a folder that holds it, or by a glob. */
-export function matcherFor(pattern: string): (file: string) => boolean {
-  const name = pattern.replace(/^\.\/|\/$/g, '');
-  if (name === '' || name === '.') return () => true;
-  const matchesGlob = picomatch(name, { dot: true });
-  return (file) => file === name || file.startsWith(`${name}/`) || matchesGlob(file);
+  const [relative, isFile] = [relativePath(project.root, real), stats?.isFile() ?? false];
+  if (!isFile && !project.files.some(matcherFor(relative)))
+    throw new InputError(`No file matches ${given}. Check its spelling, and that git does not ignore the files.`);
+  return { relative, isFile };
 }
 
 export function addRanges(scope: Scope, file: string, ranges: Ranges): void {
@@ -79,6 +83,13 @@ export function addRanges(scope: Scope, file: string, ranges: Ranges): void {
 
 export function lineRange(first: number, last: number): Exclude<Ranges, true>[number] {
   return { start: { line: first, column: 1 }, end: { line: last, column: END_OF_LINE } };
+}
+
+/** A folder or a glob also catches configs, stories and generated code. They count only if it matches nothing else. */
+function withoutByCatch(project: Project, files: string[]): string[] {
+  const whyNotSource = whyNotSourceIn(project);
+  const meant = files.filter((file) => whyNotSource(file) !== 'tooling' && whyNotSource(file) !== 'generated');
+  return meant.length > 0 ? meant : files;
 }
 
 function splitRange(pattern: string): { name: string; ranges: Ranges } {

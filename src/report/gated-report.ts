@@ -2,8 +2,9 @@
 import { groupBy, plural, sortBy } from '../domain/collections.js';
 import type { Finding } from '../domain/finding.js';
 import { failsGate, type Gate } from './gate.js';
-import { mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from '../domain/report.js';
+import { isFinished, mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from '../domain/report.js';
 import { percent } from './text.js';
+import { unmutatedNoteOf } from './unmutated.js';
 
 /** A report, and what the gate made of it. */
 export interface GatedReport {
@@ -31,9 +32,7 @@ export function verdictOf({ report, failures }: GatedReport): {
   text: string;
 } {
   if (failures.length > 0) return { state: 'failed', text: `Failed: ${failures.join(', ')}` };
-  return tally(report).pending > 0
-    ? { state: 'unfinished', text: 'Not finished' }
-    : { state: 'passed', text: 'Passed' };
+  return isFinished(report) ? { state: 'passed', text: 'Passed' } : { state: 'unfinished', text: 'Not finished' };
 }
 
 export function describePending(pending: number): string {
@@ -45,11 +44,11 @@ export function unfinishedNoteOf(report: Report): string[] {
   return pending > 0 ? [`Not finished: ${describePending(pending)}. The rest says nothing of them.`] : [];
 }
 
-/** The reasons why the report is incomplete: pending mutants, a shard, and the audit's notices. */
+/** The reasons why the report is incomplete: pending mutants, a shard, files without mutants, and the audit's notices. */
 export function caveatsOf(report: Report): string[] {
   const { shard, notices } = report.tdd;
   const part = shard ? [`This is shard ${shard.index} of ${shard.total}. Join the shards with tdd merge.`] : [];
-  return [...unfinishedNoteOf(report), ...part, ...notices];
+  return [...unfinishedNoteOf(report), ...part, ...unmutatedNoteOf(report), ...notices];
 }
 
 /** The score in a sentence. Empty when every mutant is pending. */

@@ -4,6 +4,7 @@ import { tally, type Report } from '../domain/report.js';
 import { findingSections, quietSection } from './terminal/findings.js';
 import { gapSection } from './terminal/gaps.js';
 import { Layout, type TerminalOptions } from './terminal/layout.js';
+import { unmutatedSection } from './terminal/unmutated.js';
 
 export type { TerminalOptions };
 
@@ -16,6 +17,7 @@ export function renderTerminal(report: Report, options: TerminalOptions): string
     gapSection(report, layout),
     baselineSection(report, layout),
     report.tdd.notices.flatMap((notice) => layout.sentence(`Note: ${notice}`, layout.paint.yellow)),
+    unmutatedSection(report, layout),
     closingSection(report, layout),
   ];
   return sections
