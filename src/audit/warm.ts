@@ -78,7 +78,12 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
       ...describeVerdicts(mutated, clean ?? [], verdicts),
       engine: 'warm',
       findings,
-      notices: [...mutated.notices, ...(clean ?? []).flatMap(noticesOn), ...notices],
+      notices: [
+        ...(runner.otherRuns ?? []).map(noticeOnOtherRun),
+        ...mutated.notices,
+        ...(clean ?? []).flatMap(noticesOn),
+        ...notices,
+      ],
       unmutated: mutated.unmutated,
       shard: shard && {
         ...shard,
@@ -143,6 +148,10 @@ async function fix(
     blames.filter(({ evidence }) => wanted.has(evidence.mutantId)),
     report,
   );
+}
+
+function noticeOnOtherRun(command: string): string {
+  return `The test script also runs \`${command}\`. Only the tests of its first run judged the mutants. Choose others with --config.`;
 }
 
 function noticesOn(clean: CleanFile): string[] {

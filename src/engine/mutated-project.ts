@@ -115,8 +115,10 @@ export class MutatedProject {
     const reachable = await reaching;
     const roleOf = rolesIn(this.project);
     const ownedByRunner = new Set([...this.suite.testFiles.map((file) => file.path), ...this.suite.setupFiles]);
+    this.leaveOutConfigFiles(rewritten);
     const mutants = this.mutants.splice(0);
-    for (const mutant of mutants) if (!ownedByRunner.has(mutant.file)) this.mutants.push(mutant);
+    for (const mutant of mutants)
+      if (rewritten.has(mutant.file) && !ownedByRunner.has(mutant.file)) this.mutants.push(mutant);
 
     for (const file of new Set([...reachable, ...rewritten.keys()])) {
       if (!CODE_FILE.test(file) || file.startsWith('..') || file.includes('node_modules/')) continue;
@@ -130,6 +132,15 @@ export class MutatedProject {
     this.workers.throwIfAborted();
     fs.writeFileSync(this.childProbe, childProbeCode(this.snapshot.toolFolder));
     await this.workers.invalidate();
+  }
+
+  /** What the runner loads for itself is no source, unless the tests import it too. */
+  private leaveOutConfigFiles(rewritten: Map<string, unknown>): void {
+    for (const file of this.suite.configFiles.filter((candidate) => rewritten.has(candidate))) {
+      if (this.testFiles.some((test) => this.reachOf(test).has(file))) continue;
+      if (rewritten.delete(file)) this.unmutated.push({ file, reason: 'runner-file' });
+      this.texts.delete(file);
+    }
   }
 
   /** Picks the test files, starts their workers, and gives all the files that they may load. */

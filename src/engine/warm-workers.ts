@@ -19,6 +19,7 @@ export interface WarmWorkersOptions {
 
 /** A snapshot, the project's runner started in it, and the workers that run its tests. They can serve many audits. */
 export class WarmWorkers {
+  /** Once `suite` has settled, there are no more of them than the project lets test files run at once. */
   readonly lanes: [Lane, ...Lane[]];
   /** Settles once the runner has read its config and run the global setup. */
   readonly suite: Promise<Suite>;
@@ -35,10 +36,14 @@ export class WarmWorkers {
     private readonly host: Host,
     private readonly options: WarmWorkersOptions,
   ) {
-    const lane = (): Lane =>
-      new Lane(host, () => ({ revision: this.revision, ...(this.isGuarded && { guarded: true }) }));
-    this.lanes = [lane(), ...Array.from({ length: options.concurrency - 1 }, lane)];
-    this.suite = host.suite;
+    const lane = (workerId: number): Lane =>
+      new Lane(host, () => ({ workerId, revision: this.revision, ...(this.isGuarded && { guarded: true }) }));
+    this.lanes = [lane(1), ...Array.from({ length: options.concurrency - 1 }, (_, index) => lane(index + 2))];
+    this.suite = host.suite.then((suite) => {
+      this.lanes.splice(suite.maxWorkers ?? Infinity);
+      return suite;
+    });
+    this.suite.catch(() => {});
     this.overlay = options.overlay ?? {};
     options.signal?.addEventListener('abort', this.abort);
   }

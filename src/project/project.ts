@@ -11,6 +11,20 @@ export interface Invocation {
   args: string[];
   nodeArgs: string[];
   env: Record<string, string>;
+  /** The folder that the script has changed to. */
+  cwd?: string;
+  /** They run in order, and `env` is set after them. */
+  envLoaders?: EnvLoader[];
+  /** The script asks for watch mode, which `args` leave out. */
+  isWatching?: boolean;
+  /** The script's later calls of a runner, which are not followed. */
+  otherRuns?: string[];
+}
+
+/** A command such as `dotenv -e .env.test --`, with the variables that the script sets before it. */
+export interface EnvLoader {
+  command: string[];
+  env: Record<string, string>;
 }
 
 export interface Project {

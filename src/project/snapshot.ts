@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { findRepositoryRoot, tryGit } from './git.js';
+import { linkGitHistory } from './git-history.js';
+import { findRepositoryRoot } from './git.js';
 import { copyTree, copySurroundings, type TreeCopy } from './copy-tree.js';
 import { ancestorsOf, isInside } from './paths.js';
 import { claimScratch } from './scratch.js';
@@ -14,11 +15,23 @@ export interface Snapshot {
   tree: string;
   /** A folder for our own files. It is named node_modules, so that no runner compiles them. */
   toolFolder: string;
+  places: Places;
   write: (file: string, content: string | Uint8Array) => void;
   /** Undoes what runs did to the copy, given the paths that they wrote to. */
   repair: (touched: string[]) => void;
   dispose: () => void;
 }
+
+/** How the paths of a snapshot differ from the project's. */
+export interface Places {
+  /** The start of the snapshot's path that is no part of the project's. */
+  prefix: string;
+  /** The project's real root. */
+  origin: string;
+}
+
+/** The real root by that of each snapshot, because a snapshot of the staged files is copied again. */
+const origins = new Map<string, string>();
 
 export function createSnapshot(projectRoot: string): Snapshot {
   const { folder, dispose } = claimScratch(projectRoot);
@@ -27,10 +40,12 @@ export function createSnapshot(projectRoot: string): Snapshot {
   const above = ancestorsOf(workspace).slice(1);
   const hasPackages = (ancestor: string): boolean => fs.existsSync(path.join(ancestor, 'node_modules'));
   const top = above.findLast((ancestor) => ancestor === repository || hasPackages(ancestor)) ?? workspace;
-  const copyOf = (real: string): string => path.join(folder, 'tree', path.basename(top), path.relative(top, real));
+  const places = { prefix: path.join(folder, 'tree'), origin: origins.get(projectRoot) ?? projectRoot };
+  const copyOf = (real: string): string => path.join(places.prefix, path.basename(top), path.relative(top, real));
 
   const tree: TreeCopy = { from: workspace, to: copyOf(workspace) };
   const root = copyOf(projectRoot);
+  origins.set(root, places.origin);
   const written = new Map<string, string | Uint8Array>();
   const write = (file: string, content: string | Uint8Array): void => {
     const target = path.join(root, file);
@@ -56,24 +71,7 @@ export function createSnapshot(projectRoot: string): Snapshot {
     copyTree(tree);
     for (const [file, content] of written) write(file, content);
   };
-  return { root, tree: tree.to, toolFolder, write, repair, dispose };
-}
-
-/** Tests that ask git about their own project get a repository that reads the real one's objects and cannot change it. */
-function linkGitHistory(repository: string, copy: string): void {
-  const facts = tryGit(repository, ['rev-parse', '--git-path', 'objects', 'HEAD', '--symbolic-full-name', 'HEAD']);
-  const [objects, commit, branch] = facts?.trim().split('\n') ?? [];
-  if (!objects || !commit || !branch) return;
-  const files = {
-    HEAD: `ref: ${branch}`,
-    [branch]: commit,
-    'refs/heads/.keep': '',
-    'objects/info/alternates': path.resolve(repository, objects),
-  };
-  for (const [name, text] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(copy, '.git', name)), { recursive: true });
-    fs.writeFileSync(path.join(copy, '.git', name), `${text}\n`);
-  }
+  return { root, tree: tree.to, toolFolder, places, write, repair, dispose };
 }
 
 /** Strictly inside, and not by way of a link that leads out. */

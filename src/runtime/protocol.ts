@@ -12,6 +12,8 @@ export interface TestFile {
 }
 
 export interface RunRequest {
+  /** From 1. No two runs that are under way at once have the same. */
+  workerId?: number;
   file: TestFile;
   /** The id of the mutant to switch on. */
   mutant?: string;

@@ -10,6 +10,9 @@ export interface RunnerAdapter {
 
   /** Matches the word that starts it in a script. The words after that are its arguments, and Node's come before. */
   commandWord: RegExp;
+  /** Whether it runs tests when given these arguments, and does not just clear a cache or print something. */
+  runsTests: (args: string[]) => boolean;
+  withoutWatching: (args: string[]) => string[];
   /** Matches the names of the config files that it finds by itself. */
   configFile: RegExp;
   /** A file given with `--config` is for this runner if its name holds this. */

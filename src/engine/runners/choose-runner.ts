@@ -7,33 +7,44 @@ import { isInside, relativePath } from '../../project/paths.js';
 import type { Invocation } from '../../project/project.js';
 import type { Installation, RunnerAdapter } from './adapter.js';
 import { adapterOf, ADAPTERS } from './adapters.js';
-import { findInvocation } from './test-script.js';
+import { findInvocations } from './script/test-script.js';
 
 /** The project's own copy of its runner, and how to start it. */
 export type Runner = Invocation & Installation;
 
 /** A test script that starts one of these, and no runner with an adapter, overrules configs and dependencies. */
-const OTHER_RUNNER = /\b(mocha|ava|tap|uvu|jasmine|karma|(react-scripts|craco|ng|bun|deno) test)\b|\s--test\b/;
+const OTHER_RUNNER =
+  /\b(mocha|ava|tap|uvu|jasmine|karma|(react-scripts|react-app-rewired|craco|ng|bun|deno) test)\b|\s--test\b/;
 
 /** Says which runner the project uses, or nothing when that runner has no adapter. */
 export function chooseRunner(root: string, manifest: Manifest, config?: string): Invocation | undefined {
-  const scripted = findInvocation(manifest.scripts ?? {});
+  const scripted = firstRun(findInvocations(root, manifest));
   if (!scripted && !config && OTHER_RUNNER.test(manifest.scripts?.['test'] ?? '')) return undefined;
 
   const name = runnerNamedBy(config)?.name ?? scripted?.name ?? guessRunner(root, manifest)?.name;
   if (!name) return undefined;
   const invocation = scripted?.name === name ? scripted : { name, args: [], nodeArgs: [], env: {} };
-  return config ? { ...invocation, args: ['--config', configPath(root, config)] } : invocation;
+  return config
+    ? { ...invocation, args: ['--config', configPath(root, config)], cwd: undefined, otherRuns: undefined }
+    : invocation;
 }
 
 export function locateRunner(root: string, invocation: Invocation): Runner {
-  const installation = adapterOf(invocation).locate(root);
+  const installation = adapterOf(invocation).locate(path.join(root, invocation.cwd ?? ''));
   if (!installation) {
     throw new CannotRunError(
       `This project uses ${invocation.name}, but it is not installed. Install the dependencies.`,
     );
   }
   return { ...invocation, ...installation };
+}
+
+function firstRun([first, ...later]: Invocation[]): Invocation | undefined {
+  if (!first) return undefined;
+  const describe = ({ name, args, cwd }: Invocation): string =>
+    [...(cwd ? [`cd ${cwd} &&`] : []), name, ...args].join(' ');
+  const otherRuns = [...new Set(later.map(describe))].filter((run) => run !== describe(first));
+  return otherRuns.length > 0 ? { ...first, otherRuns } : first;
 }
 
 /** The runner that comes first in the name of a config file. */

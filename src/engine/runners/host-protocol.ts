@@ -1,5 +1,6 @@
 // What the CLI and a runner's host process say to each other.
 import type { Alias } from '../../project/aliases.js';
+import type { Places } from '../../project/snapshot.js';
 import type { TestFile } from '../../runtime/protocol.js';
 
 export interface HostOptions {
@@ -11,6 +12,7 @@ export interface HostOptions {
   concurrency: number;
   /** Whether the runner may use its own cache from earlier audits. */
   useCache: boolean;
+  places: Places;
 }
 
 /** What the runner's config says. Paths are relative to the project's root. */
@@ -19,8 +21,10 @@ export interface Suite {
   setupFiles: string[];
   aliases: Alias[];
   testTimeoutMs: number;
-  /** The project runs one test file at a time, so its files may share a database or a port. */
-  isSerial: boolean;
+  /** The config, what it imports, and the modules that it names for the runner to load, such as an environment. */
+  configFiles: string[];
+  /** How many test files may run at once, where the project limits that. They may share a database or a port. */
+  maxWorkers?: number;
 }
 
 export type HostMessage =

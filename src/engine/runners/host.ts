@@ -17,7 +17,7 @@ import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type TestFile } fro
 import type { Hello } from '../../runtime/worker-link.js';
 import { Unsupported, type HostCommand, type HostMessage, type HostOptions, type Suite } from './host-protocol.js';
 import { killTree } from './kill-tree.js';
-import { testEnvironment } from './test-environment.js';
+import { testProcessIn } from './test-process.js';
 import { HEAP_CAP_MB, Worker } from './worker.js';
 
 const LAUNCH_LIMIT_MS = 120_000;
@@ -53,17 +53,18 @@ export class Host {
     if (major < oldest || major > newest)
       throw new Unsupported(`they know ${runner.name} ${oldest} to ${newest}, not ${runner.version}`);
 
-    const { root, tree, toolFolder: toolFolder } = snapshot;
+    const { root, tree, toolFolder, places } = snapshot;
+    const { cwd, args, nodeArgs, env } = testProcessIn(snapshot, runner);
     const address =
       process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(toolFolder)}` : socketPathFor(path.dirname(toolFolder));
     this.server.listen(address);
-    const workerFlags = [...runner.nodeArgs, `--max-old-space-size=${HEAP_CAP_MB}`];
-    const options: HostOptions = { folder: runner.folder, args: runner.args, workerFlags, concurrency, useCache };
+    const workerFlags = [...nodeArgs, `--max-old-space-size=${HEAP_CAP_MB}`];
+    const options: HostOptions = { folder: runner.folder, args, workerFlags, concurrency, useCache, places };
     const settings = JSON.stringify({ address, root, tree, toolFolder });
     this.child = fork(this.adapter.host, [JSON.stringify(options)], {
-      cwd: root,
-      env: { ...testEnvironment(root), ...runner.env, [SETTINGS_VARIABLE]: settings },
-      execArgv: runner.nodeArgs,
+      cwd,
+      env: { ...env, [SETTINGS_VARIABLE]: settings },
+      execArgv: nodeArgs,
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
       detached: process.platform !== 'win32',
     });

@@ -50,7 +50,7 @@ export class Judge {
     private readonly files: CleanFile[],
     private readonly options: JudgeOptions,
   ) {
-    this.queue = new Queue(mutated.suite.isSerial, options.hasTime !== undefined);
+    this.queue = new Queue(options.hasTime !== undefined);
     this.isPrivate = privateTextIn([mutated.snapshot.tree, mutated.project.root], process.env);
     this.startUpMs = files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
   }

@@ -37,9 +37,8 @@ export class Queue {
   private readonly working = new Map<Lane, CleanFile>();
   private idleLanes: (() => void)[] = [];
 
-  /** A file that does I/O never runs twice at once. With `isSerial`, no two such files run at once either. */
+  /** A file that does I/O never runs twice at once. */
   constructor(
-    private readonly isSerial: boolean,
     /** Follow the tasks' ranks across files, at the cost of more switching between them. */
     private readonly isRanked: boolean,
   ) {}
@@ -77,8 +76,7 @@ export class Queue {
 
   private choose(lane: Lane): CleanFile | undefined {
     const busy = [...this.working.values()];
-    const clashes = (file: CleanFile): boolean =>
-      file.doesIo && busy.some((other) => other === file || (this.isSerial && other.doesIo));
+    const clashes = (file: CleanFile): boolean => file.doesIo && busy.includes(file);
     const workIn = (file: CleanFile): number => (this.waiting.get(file)?.length ?? 0) * file.ms;
     // Joining another lane on its file costs that file's start-up.
     const isWorthJoining = (file: CleanFile): boolean => lane.knows(file.file) || workIn(file) > 4 * file.ms;

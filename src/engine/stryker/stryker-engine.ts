@@ -10,7 +10,7 @@ import { createSnapshot } from '../../project/snapshot.js';
 import { readText } from '../../project/text.js';
 import { languageOf } from '../../domain/report.js';
 import { killTree } from '../runners/kill-tree.js';
-import { testEnvironment } from '../runners/test-environment.js';
+import { testProcessIn } from '../runners/test-process.js';
 import { optionsFor, type StrykerSettings } from './stryker-options.js';
 import type { StrykerMessage } from './stryker-process.js';
 
@@ -35,11 +35,12 @@ export async function runStryker(
   const snapshot = createSnapshot(project.root);
   const reportFile = path.join(snapshot.toolFolder, 'report.json');
   const options = { ...projectOptions, jsonReporter: { fileName: reportFile } };
+  const { env, nodeArgs } = testProcessIn(snapshot, project.runner);
   const stryker = execaNode(new URL('stryker-process.js', import.meta.url), [JSON.stringify(options)], {
     cwd: snapshot.root,
-    env: { ...testEnvironment(snapshot.root), ...project.runner?.env },
+    env,
     extendEnv: false,
-    nodeOptions: project.runner?.nodeArgs ?? [],
+    nodeOptions: nodeArgs,
     detached: process.platform !== 'win32',
     stdin: 'ignore',
     all: true,

@@ -44,11 +44,16 @@ export function optionsFor(project: Project, settings: StrykerSettings): Stryker
 }
 
 function commandFor({ manifest, runner }: Project): string {
-  if (runner && (runner.args[0] === '--config' || !manifest.scripts?.['test'])) {
+  if (runner && (runner.args[0] === '--config' || runner.isWatching || !manifest.scripts?.['test'])) {
     const words = [...adapterOf(runner).runOnceCommand, ...runner.args];
     if (words.every((word) => /^[\w./@=-]+$/.test(word))) return words.join(' ');
     throw new CannotRunError(
-      'Stryker takes its test command as shell text. Rename the config, or set "commandRunner" in a Stryker config.',
+      'Stryker takes its test command as shell text. Simplify the config\'s name and the test script, or set "commandRunner" in a Stryker config.',
+    );
+  }
+  if (!runner && /\s--watch(All)?(=true)?(\s|$)/.test(manifest.scripts?.['test'] ?? '')) {
+    throw new CannotRunError(
+      'The test script watches for changes, so it would never end. Take --watch out of it, or set "commandRunner" in a Stryker config.',
     );
   }
   if (manifest.scripts?.['test'] && !manifest.scripts['test'].includes('no test specified')) return 'npm test';

@@ -1,12 +1,15 @@
 import { jest as dialect } from '../../../syntax/dialects/jest.js';
 import type { RunnerAdapter } from '../adapter.js';
 import { installedPackage } from '../installed-package.js';
+import { runsTests, withoutWatching } from './arguments.js';
 import { conventions } from './conventions.js';
 
 export const jest: RunnerAdapter = {
   name: 'jest',
   title: 'Jest',
   commandWord: /(^|\/)jest(\.m?js)?$/,
+  runsTests,
+  withoutWatching,
   configFile: /^jest\.config\./,
   configHint: 'jest',
   locate: (root) => installedPackage(root, 'jest'),

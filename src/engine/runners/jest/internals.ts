@@ -2,10 +2,29 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 
+export interface Argv {
+  projects?: string[];
+  [option: string]: unknown;
+}
+
+export interface Configs {
+  globalConfig: GlobalConfig;
+  configs: ProjectConfig[];
+}
+
+export interface JestCore {
+  runCLI: (argv: Argv, projects: string[]) => Promise<unknown>;
+}
+
 export interface ProjectConfig {
   displayName?: { name: string };
   cacheDirectory: string;
+  runner: string;
   testRunner: string;
+  testRegex: string[];
+  testPathIgnorePatterns: string[];
+  modulePathIgnorePatterns: string[];
+  transformIgnorePatterns: string[];
   testTimeout?: number;
   setupFiles: string[];
   setupFilesAfterEnv: string[];
@@ -23,6 +42,7 @@ export interface Transformer {
 
 export interface GlobalConfig {
   maxWorkers?: number;
+  randomize?: boolean;
   testTimeout?: number;
 }
 

@@ -1,5 +1,4 @@
 // Turns Jest's config and its list of tests into what the CLI and the workers need.
-import os from 'node:os';
 import path from 'node:path';
 import { relativePath } from '../../../project/paths.js';
 import { readSettings } from '../../../runtime/worker-link.js';
@@ -8,7 +7,7 @@ import type { GlobalConfig, JestTest, ProjectConfig, WorkerSetup } from './inter
 
 const { root } = readSettings();
 
-export function suiteOf(globalConfig: GlobalConfig, tests: JestTest[]): Omit<Suite, 'isSerial'> {
+export function suiteOf(globalConfig: GlobalConfig, tests: JestTest[]): Omit<Suite, 'configFiles'> {
   const contexts = contextsOf(tests);
   const configs = contexts.map(({ config }) => config);
   const local = (file: string): string => (path.isAbsolute(file) ? relativePath(root, file) : file);
@@ -19,13 +18,8 @@ export function suiteOf(globalConfig: GlobalConfig, tests: JestTest[]): Omit<Sui
       .flatMap((config) => config.moduleNameMapper)
       .flatMap(([pattern, targets]) => [targets].flat().map((target) => ({ pattern, replacement: local(target) }))),
     testTimeoutMs: Math.max(...[globalConfig, ...configs].map(({ testTimeout }) => testTimeout ?? 5000)),
+    maxWorkers: globalConfig.maxWorkers,
   };
-}
-
-export function runsSerially({ maxWorkers }: GlobalConfig, args: string[]): boolean {
-  // Jest leaves one core free, so on two cores a single worker is its default and not the project's choice.
-  const isChosen = maxWorkers === 1 && os.availableParallelism() > 2;
-  return isChosen || /(^| )(--runInBand|-i|(--maxWorkers|-w)[= ]1)( |$)/.test(args.join(' '));
 }
 
 export function workerSetupFor(globalConfig: GlobalConfig, tests: JestTest[]): WorkerSetup {
@@ -34,7 +28,8 @@ export function workerSetupFor(globalConfig: GlobalConfig, tests: JestTest[]): W
     throw new Unsupported('the Jest config sets a `testRunner` other than jest-circus');
   }
   return {
-    globalConfig,
+    // Tests are known by their place in the file, which a shuffle would change.
+    globalConfig: { ...globalConfig, randomize: false },
     projects: contexts.map(({ config, moduleMap }) => ({
       config: withoutTypeChecks(config),
       serializableModuleMap: moduleMap.toJSON(),

@@ -65,6 +65,7 @@ process.send?.('ready');
 
 for (;;) {
   const request = await link.next();
+  process.env['JEST_WORKER_ID'] = String(request.workerId ?? 1);
   try {
     current = await environmentFor(request);
     link.reply(await current.run(request, link.settings));

@@ -1,18 +1,21 @@
 import { vitest as dialect } from '../../../syntax/dialects/vitest.js';
 import type { RunnerAdapter } from '../adapter.js';
 import { installedPackage } from '../installed-package.js';
+import { runsTests, withoutWatching } from './arguments.js';
 import { conventions } from './conventions.js';
 
 export const vitest: RunnerAdapter = {
   name: 'vitest',
   title: 'Vitest',
   commandWord: /(^|\/)vitest(\.m?js)?$/,
+  runsTests,
+  withoutWatching,
   configFile: /^vitest\.(config|workspace)\./,
   configHint: 'vite',
   locate: (root) => installedPackage(root, 'vitest'),
   knownVersions: { oldest: 2, newest: 5 },
   host: new URL('host.js', import.meta.url),
-  ownVariables: /^VITEST/,
+  ownVariables: /^VITEST(?!_(MAX|MIN)_)/,
   timeoutMessage: /(Test|Hook) timed out in \d+ms/,
   // Packages are loaded by Node itself, which cannot unload them.
   canResetWorker: false,

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { filesNamedIn } from '../config-files.js';
 import { Unsupported, type HostOptions } from '../host-protocol.js';
 import type { VitestProject } from './internals.js';
 
@@ -16,9 +17,45 @@ export function checkSupported({ config }: VitestProject): void {
   if (config.experimental?.viteModuleRunner === false) throw new Unsupported('`viteModuleRunner` is off');
 }
 
-export function runsSerially({ fileParallelism, maxWorkers, poolOptions }: VitestProject['config']): boolean {
-  const isSingle = poolOptions?.forks?.['singleFork'] === true || poolOptions?.threads?.singleThread === true;
-  return isSingle || fileParallelism === false || maxWorkers === 1;
+/** The lowest limit that any of the configs sets on the files that run at once. */
+export function maxWorkersOf(configs: VitestProject['config'][]): number | undefined {
+  const limits = configs.flatMap(({ fileParallelism, maxWorkers, pool, poolOptions }) => {
+    const { singleFork, singleThread, maxForks, maxThreads } = poolOptions?.[pool] ?? {};
+    return singleFork || singleThread || fileParallelism === false ? 1 : Number(maxForks ?? maxThreads ?? maxWorkers);
+  });
+  return limits.filter((limit) => limit >= 1).sort((a, b) => a - b)[0];
+}
+
+export function configFilesOf(
+  { config, vite, server }: Pick<VitestProject, 'config' | 'vite' | 'server'>,
+  root: string,
+): string[] {
+  const {
+    globalSetup,
+    environment,
+    environmentMatchGlobs = [],
+    snapshotSerializers,
+    snapshotEnvironment,
+    diff,
+  } = config;
+  const environments = [environment, ...environmentMatchGlobs.map(([, name]) => name)];
+  const imported = (vite ?? server).config.configFileDependencies;
+  return filesNamedIn(
+    [globalSetup, environments, snapshotSerializers, snapshotEnvironment, diff, imported],
+    config.root,
+    root,
+  );
+}
+
+/** A Vite plugin that sees the config as the project wrote it, before its reporters are replaced. */
+export function noteReporters(noted: unknown[]): object {
+  return {
+    name: 'tdd:note-reporters',
+    config: {
+      order: 'pre',
+      handler: ({ test }: { test?: { reporters?: unknown } }) => void noted.push(test?.reporters),
+    },
+  };
 }
 
 /** Workers are processes, so that one can be killed alone and tests can change directory. */
@@ -27,7 +64,7 @@ export function configure(
   runner: string,
   { workerFlags, concurrency }: HostOptions,
 ): void {
-  const forks = config.poolOptions?.forks;
+  const forks = config.poolOptions?.['forks'];
   const preload = ['--import', new URL('preload.js', import.meta.url).href];
   const execArgv = [...(config.execArgv ?? forks?.execArgv ?? []), ...workerFlags, ...preload];
   Object.assign(config, {
@@ -35,6 +72,8 @@ export function configure(
     pool: 'forks',
     isolate: true,
     bail: 0,
+    // Every run of every audit takes the tests in one order, in a suite that shuffles itself too.
+    sequence: { ...config.sequence, shuffle: false, seed: 1 },
     fileParallelism: true,
     maxWorkers: POOL_SIZE,
     // Only the first line of a failure is kept, and working out a diff can take longer than the tests.

@@ -9,15 +9,14 @@ import type { Alias } from '../../../project/aliases.js';
 import { relativePath } from '../../../project/paths.js';
 import type { TestFile } from '../../../runtime/protocol.js';
 import { readSettings } from '../../../runtime/worker-link.js';
+import { filesNamedIn } from '../config-files.js';
 import { runHost } from '../run-host.js';
-import { withoutFlags } from '../without-flags.js';
-import { checkSupported, configure, runsSerially, writeRunner } from './config.js';
+import { readCommandLine } from './command-line.js';
+import { checkSupported, configFilesOf, configure, maxWorkersOf, noteReporters, writeRunner } from './config.js';
 import { tolerateDeadWorkers } from './dead-workers.js';
 import { GROUPS_FILE, type Specification, type Vitest, type VitestNode, type VitestProject } from './internals.js';
 import { keepTemporaryFilesIn } from './temporary-files.js';
 
-const DROPPED_FLAGS = /^(run|watch|dev|--run|--watch|-w|--ui|--coverage.*|--update|-u|--typecheck.*|--changed)$/;
-const DROPPED_WITH_VALUE = /^--(reporter|outputFile.*|bail|shard|pool)$/;
 /** Vitest itself finds these comments with a pattern over the whole text, so a parser could disagree with it. */
 const ENVIRONMENT_COMMENT = /@(?:(?:vitest|jest)-environment(?:-options)?|module-tag)\s+.*/g;
 
@@ -31,19 +30,24 @@ runHost(async (options) => {
   const { createVitest, parseCLI } = (await import(
     pathToFileURL(nodeEntry(require, options.folder)).href
   )) as VitestNode;
-  const cli = parseCLI(['vitest', 'run', ...withoutFlags(options.args, DROPPED_FLAGS, DROPPED_WITH_VALUE)]);
-  const overrides = { run: true, watch: false, api: false, ui: false, reporters: [{}], coverage: { enabled: false } };
+  const cli = readCommandLine(parseCLI, options.args);
+  const reporters: unknown[] = [];
   // Linked packages lie outside the snapshot.
-  const vitest = await createVitest('test', { ...cli.options, ...overrides }, { server: { fs: { strict: false } } });
+  const vitest = await createVitest('test', cli.options, {
+    server: { fs: { strict: false } },
+    plugins: [noteReporters(reporters)],
+  });
 
-  const found = await (vitest.globTestSpecifications ?? vitest.globTestFiles).call(vitest, cli.filter);
+  const found = await (vitest.globTestSpecifications ?? vitest.globTestFiles).call(vitest, cli.filters);
   const specs = new Map(found.filter(({ pool }) => pool !== 'typescript').map((spec) => [describe(spec), spec]));
   const projects = [...new Set([...specs.values()].map(projectOf))];
   const runner = writeRunner(options.folder, toolFolder);
   for (const project of projects) checkSupported(project);
-  const isSerial = [vitest, ...projects].some(({ config }) => runsSerially(config));
-  for (const { config } of [vitest, ...projects]) configure(config, runner, options);
+  const configs = [vitest, ...projects].map(({ config }) => config);
+  const maxWorkers = maxWorkersOf(configs);
+  // The global setup comes first, so that it sees the project's own settings.
   await vitest.initializeGlobalSetup([...specs.values()]);
+  for (const config of configs) configure(config, runner, options);
 
   const testFiles = [...specs.keys()];
   const groups = [...specs].map(([{ group }, spec]) => [`${projectOf(spec).config.name ?? ''}:${fileOf(spec)}`, group]);
@@ -56,7 +60,11 @@ runHost(async (options) => {
       setupFiles: projects.flatMap(({ config }) => config.setupFiles.map((file) => relativePath(root, file))),
       aliases: projects.flatMap(aliasesOf),
       testTimeoutMs: Math.max(0, ...projects.flatMap(({ config }) => [config.testTimeout, config.hookTimeout])),
-      isSerial,
+      configFiles: [
+        ...[vitest, ...projects].flatMap((project) => configFilesOf(project, root)),
+        ...filesNamedIn(reporters, vitest.config.root, root),
+      ],
+      maxWorkers,
     },
     async launch(file) {
       const spec = specs.get(testFiles.find(({ id }) => id === file.id) as TestFile) as Specification;

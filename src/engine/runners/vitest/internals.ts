@@ -10,6 +10,8 @@ export interface VitestNode {
 
 export interface Vitest {
   config: VitestProject['config'];
+  vite?: ViteServer;
+  server: ViteServer;
   projects: VitestProject[];
   coreWorkspaceProject?: VitestProject;
   pool?: { runTests(specs: Specification[]): Promise<void> };
@@ -29,9 +31,22 @@ export interface Specification {
 }
 
 interface ViteServer {
-  config: { resolve: { alias: { find: string | RegExp; replacement: string }[] } };
+  config: {
+    resolve: { alias: { find: string | RegExp; replacement: string }[] };
+    configFileDependencies?: string[];
+  };
   moduleGraph: { invalidateAll(): void };
   environments?: Record<string, Pick<ViteServer, 'moduleGraph'>>;
+}
+
+interface PoolOptions {
+  execArgv?: string[];
+  isolate?: boolean;
+  singleFork?: boolean;
+  singleThread?: boolean;
+  minForks?: number;
+  maxForks?: number;
+  maxThreads?: number;
 }
 
 export interface VitestProject {
@@ -44,7 +59,14 @@ export interface VitestProject {
     hookTimeout: number;
     execArgv?: string[];
     chaiConfig?: object;
-    poolOptions?: { forks?: { execArgv?: string[]; [option: string]: unknown }; threads?: { singleThread?: boolean } };
+    poolOptions?: Record<string, PoolOptions | undefined>;
+    root: string;
+    sequence: { shuffle?: boolean; seed?: number };
+    globalSetup?: string | string[];
+    environment?: string;
+    snapshotSerializers?: string[];
+    snapshotEnvironment?: string;
+    diff?: unknown;
     fileParallelism?: boolean;
     maxWorkers?: number;
     environmentMatchGlobs?: [string, string][];

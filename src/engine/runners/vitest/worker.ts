@@ -73,6 +73,7 @@ export class VitestWorker {
     const request = await this.link.next();
     if (request.revision !== this.request?.revision) this.answers.clear();
     this.request = request;
+    process.env['VITEST_POOL_ID'] = process.env['VITEST_WORKER_ID'] = String(request.workerId ?? 1);
     const { files } = this.state.ctx;
     const filepath = path.join(this.link.settings.root, request.file.path).replaceAll(path.sep, '/');
     files.push(typeof files[0] === 'string' ? filepath : { ...files[0], filepath });

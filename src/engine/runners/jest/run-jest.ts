@@ -1,0 +1,114 @@
+// Starts Jest as the test script does, but with a runner of ours and nothing that watches, writes or reports.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import os from 'node:os';
+import path from 'node:path';
+import { readSettings } from '../../../runtime/worker-link.js';
+import { filesNamedIn } from '../config-files.js';
+import { Unsupported, type HostOptions } from '../host-protocol.js';
+import { jestPackage, type Argv, type Configs, type JestCore } from './internals.js';
+import { patternArguments, withConfinedPatterns } from './path-patterns.js';
+
+/** Options that would write, report, or run only a part of the suite on this occasion. */
+const DROPPED =
+  /^(updateSnapshot|bail|json|outputFile|verbose|shard|onlyChanged|onlyFailures|lastCommit|changedSince|changedFilesWithAncestor|detectLeaks|detectOpenHandles)$/;
+const OVERRIDES = { watch: false, watchAll: false, watchman: false, coverage: false, collectCoverage: false };
+/** The options whose values are modules that Jest loads for itself. */
+const MODULE_OPTION =
+  /^(global(Setup|Teardown)|test(Environment|Sequencer|ResultsProcessor|Runner)|snapshot(Serializers|Resolver)|reporters|resolver|runner|filter|dependencyExtractor)$/;
+
+const { root, toolFolder } = readSettings();
+const require = createRequire(import.meta.url);
+
+/** `onConfig` gets the project's files that make up the config or are named in it. */
+export async function runJest(
+  options: HostOptions,
+  runner: unknown,
+  onConfig: (files: string[]) => void,
+): Promise<void> {
+  const { folder, args, useCache, concurrency, places } = options;
+  Object.assign(globalThis, { __tddRunner: runner });
+  countCoresAsAtLeast(concurrency + 1);
+  editConfigs(folder, (read) => {
+    onConfig(configFilesOf(read));
+    const isSerial = read.configs.some((config) => /serial[\w-]*runner|runner[\w-]*serial/.test(config.runner));
+    return {
+      ...read,
+      globalConfig: {
+        ...read.globalConfig,
+        ...(isSerial && { maxWorkers: 1 }),
+        reporters: [[shim('tdd-reporter.cjs', 'class {}'), {}]],
+        testResultsProcessor: undefined,
+        notify: false,
+        passWithNoTests: true,
+      },
+      configs: read.configs.map((config) => ({
+        ...withConfinedPatterns(config, places),
+        runner: shim('tdd-runner.cjs', 'globalThis.__tddRunner'),
+      })),
+    };
+  });
+
+  const given = await parseArguments(folder, args);
+  const argv: Argv = {
+    ...Object.fromEntries(Object.entries(given).filter(([name]) => !DROPPED.test(name))),
+    ...patternArguments(given, places),
+    ...OVERRIDES,
+    // Jest looks for open handles in one process.
+    ...(given['detectOpenHandles'] === true && { runInBand: true }),
+    ...(!useCache && { cacheDirectory: path.join(toolFolder, 'jest-cache') }),
+  };
+  const { runCLI } = require(jestPackage(folder, 'jest-cli', '@jest/core')) as JestCore;
+  await runCLI(argv, argv.projects ?? [process.cwd()]);
+}
+
+/** Jest's own parser, which has moved between versions. */
+function parseArguments(folder: string, args: string[]): Argv | Promise<Argv> {
+  const files = ['run.js', 'cli/index.js', 'index.js'].map((file) =>
+    path.join(jestPackage(folder, 'jest-cli'), 'build', file),
+  );
+  for (const file of files.filter((candidate) => fs.existsSync(candidate))) {
+    const { buildArgv } = require(file) as { buildArgv?: (args: string[]) => Argv | Promise<Argv> };
+    if (buildArgv) return buildArgv(args);
+  }
+  throw new Unsupported("they cannot find this Jest's argument parser");
+}
+
+/** Has Jest's core get its configs by way of `edit`. It takes them from no other place than this package. */
+function editConfigs(folder: string, edit: (read: Configs) => Configs): void {
+  const file = require.resolve(jestPackage(folder, 'jest-cli', '@jest/core', 'jest-config'));
+  const real = require(file) as { readConfigs: (...args: unknown[]) => Promise<Configs> };
+  const readConfigs = async (...args: unknown[]): Promise<Configs> => edit(await real.readConfigs(...args));
+  (require.cache[file] as NodeJS.Module).exports = Object.create(real, {
+    readConfigs: { value: readConfigs },
+  }) as object;
+}
+
+/**
+ * Unless the project sets `maxWorkers`, Jest takes one less than there are cores. That default has to cover our workers,
+ * since a global setup may make a database for each, and a limit of one has to mean that the project chose it.
+ */
+function countCoresAsAtLeast(count: number): void {
+  const { cpus, availableParallelism } = os;
+  const isForDefault = (): boolean => {
+    const { stack = '' } = new Error();
+    return stack.includes('getMaxWorkers ') && !stack.includes('parseWorkers ');
+  };
+  os.availableParallelism = () => Math.max(availableParallelism(), isForDefault() ? count : 0);
+  os.cpus = () => Object.assign(cpus(), isForDefault() && { length: os.availableParallelism() });
+}
+
+/** What has been loaded by now is the config itself, with its preset and its imports. */
+function configFilesOf({ globalConfig, configs }: Configs): string[] {
+  const named = [globalConfig, ...configs].flatMap((config) =>
+    Object.entries(config).flatMap(([name, value]: [string, unknown]) => (MODULE_OPTION.test(name) ? [value] : [])),
+  );
+  const transformers = configs.flatMap(({ transform }) => transform.map(([, transformer]) => transformer));
+  const loaded = Object.keys(require.cache).filter((file) => file.startsWith(root));
+  return filesNamedIn([named, transformers, loaded], root, root);
+}
+
+function shim(name: string, code: string): string {
+  fs.writeFileSync(path.join(toolFolder, name), `module.exports = ${code};`);
+  return path.join(toolFolder, name);
+}

@@ -1,0 +1,38 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { tryGit } from './git.js';
+
+/**
+ * Tests that ask git about their own project get a repository with the real one's branches, tags, depth and index. It
+ * reads the real one's objects and cannot change them.
+ */
+export function linkGitHistory(repository: string, copy: string): void {
+  const places = ['objects', 'shallow', 'index'].flatMap((name) => ['--git-path', name]);
+  const facts = tryGit(repository, [
+    'rev-parse',
+    ...places,
+    'HEAD',
+    '--symbolic-full-name',
+    'HEAD',
+    '--shared-index-path',
+  ]);
+  const [objects, shallow, index, commit, branch, sharedIndex] = facts?.trim().split('\n') ?? [];
+  if (!objects || !shallow || !index || !commit || !branch) return;
+  const files = {
+    HEAD: `ref: ${branch}\n`,
+    // Where HEAD is detached, this replaces the line above.
+    [branch]: `${commit}\n`,
+    'packed-refs': tryGit(repository, ['for-each-ref', '--format=%(objectname) %(refname)']) ?? '',
+    'refs/heads/.keep': '',
+    'objects/info/alternates': `${path.resolve(repository, objects)}\n`,
+  };
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(copy, '.git', name)), { recursive: true });
+    fs.writeFileSync(path.join(copy, '.git', name), text);
+  }
+  const copied = { shallow, index, ...(sharedIndex && { [path.basename(sharedIndex)]: sharedIndex }) };
+  for (const [name, file] of Object.entries(copied)) {
+    const source = path.resolve(repository, file);
+    if (fs.existsSync(source)) fs.copyFileSync(source, path.join(copy, '.git', name));
+  }
+}
