@@ -96,6 +96,6 @@ it('finds the lies in what the doubles answered, and only those', () => {
     .map(({ double, message }) => [double.name, message]);
   expect(lies).toEqual([
     ['store.name', expect.stringContaining('answers at once')],
-    ['store.size', 'The real one returns number, but the mock answers a string.'],
+    ['store.size', expect.stringContaining('returns number, but the mock answers a string. It is quiet')],
   ]);
 });

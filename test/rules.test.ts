@@ -15,6 +15,6 @@ describe('on Jest', () => {
 it('finds the one lie in the shop', async () => {
   const { findings } = await checkStatically(loadProject(fixture('shop').root));
   expect(findings.filter(({ kind }) => kind === 'lying')).toMatchObject([
-    { confidence: 'proven', double: { name: 'rateFor', file: 'test/price-tag.test.ts', line: 4 } },
+    { confidence: 'proven', quiet: false, double: { name: 'rateFor', file: 'test/price-tag.test.ts', line: 4 } },
   ]);
 });

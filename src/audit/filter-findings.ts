@@ -44,7 +44,7 @@ export function filterFindings(all: Finding[], root: string, config: Config): Fi
   return { ...filtered, notices: [...new Set(filtered.notices)] };
 
   function configured(finding: Finding): Finding[] {
-    if (finding.kind === 'lying') return [{ ...finding, quiet: isQuiet(finding.double.name) }];
+    if (finding.kind === 'lying') return [{ ...finding, quiet: finding.quiet || isQuiet(finding.double.name) }];
     const severity = finding.rule && (config.rules?.[finding.rule] ?? 'warn');
     return severity === 'off' ? [] : [severity ? { ...finding, severity } : finding];
   }

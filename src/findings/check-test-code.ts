@@ -16,7 +16,7 @@ export async function checkTestCode(code: TestCode, codebase: Codebase): Promise
   const fakes = findFakeObjects(doubles);
   const tests = findTestCases(doubles);
   return [
-    ...(await findLies(doubles, fakes)),
+    ...(await findLies(doubles, fakes, tests)),
     ...subjectMocked(doubles, tests),
     ...assertsOwnStub(doubles, tests),
     ...onlyAssertsCalled(doubles, tests),

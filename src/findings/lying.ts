@@ -1,40 +1,75 @@
 import type { AllowedAnswers, ValueKind } from '../types/allowed-answers.js';
+import type { ValueUse } from '../types/value-uses.js';
+import { sortBy, uniqueBy } from '../domain/collections.js';
 import type { Double, Finding } from '../domain/finding.js';
 import type { MockWriter } from '../syntax/dialects/dialect.js';
+import { harmOfTiming, harmOfValue, type Harm } from './lie-harm.js';
 
 /** One answer of a double, whether it was recorded or read in the test's code. */
 export interface GivenAnswer {
   promised: boolean;
   /** Missing for `undefined`, which is what a mock answers when nobody cared, and for a value that is not known. */
   kind?: ValueKind;
+  isFalsy?: boolean;
+  /** The offset of the test code that gives it, when it was read there. */
+  at?: number;
 }
 
-export type Lie = Pick<Finding, 'message' | 'advice'>;
+export interface Lie extends Pick<Finding, 'message' | 'advice'> {
+  /** What comes of it in code that uses the answer so. */
+  harmTo: (uses: ValueUse[]) => Harm;
+}
 
-/** How the answer is one that the real function could not give. A partial object is no lie. */
-export function lieIn(
-  { promised, kind }: GivenAnswer,
-  { promise, kinds, type }: AllowedAnswers,
-  write: MockWriter,
-): Lie | undefined {
-  const real = `The real one returns ${type}`;
-  if (promise === 'always' && !promised && kind !== undefined) {
+/** The ways in which the answer is one that the real function could not give. A partial object is no lie. */
+export function liesIn(given: GivenAnswer, allowed: AllowedAnswers, write: MockWriter): Lie[] {
+  return [lieOfTiming(given, allowed, write), lieOfKind(given, allowed)].filter((lie) => lie !== undefined);
+}
+
+export function lyingFinding(double: Double, lie: Pick<Lie, 'message' | 'advice'>, harm: Harm): Finding {
+  return {
+    kind: 'lying',
+    confidence: 'proven',
+    quiet: harm.isHarmless,
+    double,
+    mutantIds: [],
+    message: `${lie.message} ${harm.because}`,
+    advice: lie.advice,
+    evidence: [],
+  };
+}
+
+/** One finding for each double: its first lie that can hide a bug, or else its first. */
+export function worstLies(findings: Finding[]): Finding[] {
+  return uniqueBy(
+    sortBy(findings, ({ quiet }) => quiet),
+    ({ double }) => double.id,
+  );
+}
+
+function lieOfTiming(given: GivenAnswer, { promise, type }: AllowedAnswers, write: MockWriter): Lie | undefined {
+  const harmTo = (uses: ValueUse[]): Harm => harmOfTiming(given, uses);
+  if (promise === 'always' && !given.promised && given.kind !== undefined) {
     return {
-      message: `${real}, but the mock answers at once. Code that forgets to await it would pass.`,
+      message: `The real one returns ${type}, but the mock answers at once.`,
       advice: `Answer with a promise: ${write.answerMethod('resolves')}, or an async function.`,
+      harmTo,
     };
   }
-  if (promise === 'never' && promised) {
-    return {
-      message: `${real} at once, but the mock answers with a promise.`,
-      advice: `Answer with the value itself: ${write.answerMethod('returns')}, or a function that is not async.`,
-    };
-  }
-  if (kind === undefined || !kinds || kinds.includes(kind)) return undefined;
-  const given = kind === 'null' ? 'null' : `${/^[ao]/.test(kind) ? 'an' : 'a'} ${kind}`;
-  return { message: `${real}, but the mock answers ${given}.`, advice: `Answer with a value that ${type} allows.` };
+  if (promise !== 'never' || !given.promised) return undefined;
+  return {
+    message: `The real one returns ${type} at once, but the mock answers with a promise.`,
+    advice: `Answer with the value itself: ${write.answerMethod('returns')}, or a function that is not async.`,
+    harmTo,
+  };
 }
 
-export function lyingFinding(double: Double, lie: Lie): Finding {
-  return { kind: 'lying', confidence: 'proven', quiet: false, double, mutantIds: [], ...lie, evidence: [] };
+function lieOfKind(given: GivenAnswer, { kinds, type, throws = false }: AllowedAnswers): Lie | undefined {
+  const { kind } = given;
+  if (kind === undefined || !kinds || kinds.includes(kind)) return undefined;
+  const words = kind === 'null' ? 'null' : `${/^[ao]/.test(kind) ? 'an' : 'a'} ${kind}`;
+  return {
+    message: `The real one returns ${type}, but the mock answers ${words}.`,
+    advice: `Answer with a value that ${type} allows.`,
+    harmTo: (uses) => harmOfValue(given, uses, throws),
+  };
 }

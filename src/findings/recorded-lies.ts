@@ -3,7 +3,7 @@ import type { ValueKind } from '../types/allowed-answers.js';
 import type { Answer } from '../domain/calls/call.js';
 import type { Finding } from '../domain/finding.js';
 import type { Observations, DoubleUse } from './observations.js';
-import { lieIn, lyingFinding, type GivenAnswer } from './lying.js';
+import { liesIn, lyingFinding, worstLies, type GivenAnswer } from './lying.js';
 import { dialectOf } from './project-dialect.js';
 
 const KINDS: Record<string, ValueKind | undefined> = {
@@ -21,15 +21,22 @@ export async function findRecordedLies({ project, types }: Observations, uses: D
     .filter(({ given }) => given.length > 0);
   if (answering.length === 0) return [];
 
-  const [{ program }, { allowedAnswersAt }] = await Promise.all([types(), import('../types/call-site.js')]);
-  return answering.flatMap(({ traced, given }) => {
-    const allowed = allowedAnswersAt(program, traced.call);
-    const lie = allowed && given.map((answer) => lieIn(answer, allowed, dialectOf(project).write)).find(Boolean);
-    return lie ? lyingFinding(traced.double, lie) : [];
+  const [{ program }, { allowedAnswersAt, callAt }, { usesOfAnswer }] = await Promise.all([
+    types(),
+    import('../types/call-site.js'),
+    import('../types/value-uses.js'),
+  ]);
+  const findings = answering.flatMap(({ traced, given }) => {
+    const [call, allowed] = [callAt(program, traced.call), allowedAnswersAt(program, traced.call)];
+    if (!call || !allowed) return [];
+    const lies = given.flatMap((answer) => liesIn(answer, allowed, dialectOf(project).write));
+    const answerUses = lies.length > 0 ? usesOfAnswer(program, call) : [];
+    return lies.map((lie) => lyingFinding(traced.double, lie, lie.harmTo(answerUses)));
   });
+  return worstLies(findings);
 }
 
 function givenIn({ promised, threw, value }: Answer): GivenAnswer[] {
   const kind = threw || value === undefined ? undefined : KINDS[typeOf(value) ?? ''];
-  return promised || kind ? [{ promised, kind }] : [];
+  return promised || kind ? [{ promised, kind, isFalsy: !value }] : [];
 }

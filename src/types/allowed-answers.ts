@@ -11,6 +11,8 @@ export interface AllowedAnswers {
   promise: 'always' | 'never' | 'either';
   /** Missing when any value will do, or when the result is `void`. */
   kinds?: ValueKind[];
+  /** Whether the function's code or name shows that it throws. */
+  throws?: boolean;
 }
 
 const OPEN = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable;

@@ -15,6 +15,8 @@ export interface RealMember {
   missingFrom?: string;
   /** Set when the member is a function. */
   allowed?: AllowedAnswers;
+  /** The member's type, or the type that lacks it. */
+  type?: ts.Type;
 }
 
 const UNKNOWN = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Never | ts.TypeFlags.Instantiable;
@@ -39,13 +41,16 @@ export function lookUp(program: Program, file: string, original: Original, keys:
     }
     if (depth < keys.length - 1 || !holders.every((holder) => isClosed(program, holder))) return undefined;
     if (module && original.kind === 'module' && depth === 0) {
-      return surelyLacks(program, module, key) ? { missingFrom: original.specifier } : undefined;
+      return surelyLacks(program, module, key) ? { missingFrom: original.specifier, type } : undefined;
     }
     // A spy on a missing member throws, so a value that is typed by an interface likely has it.
     if (original.kind === 'value' && !holders.every((holder) => isConcrete(program, holder))) return undefined;
-    return { missingFrom: checker.typeToString(holders[0] ?? type).replace(/^typeof import\(.*\)$/, 'The module') };
+    return {
+      missingFrom: checker.typeToString(holders[0] ?? type).replace(/^typeof import\(.*\)$/, 'The module'),
+      type,
+    };
   }
-  return type && { allowed: allowedAnswersOfFunction(program, type) };
+  return type && { allowed: allowedAnswersOfFunction(program, type), type };
 }
 
 export function typeOf(program: Program, file: string, original: Original): ts.Type | undefined {
@@ -172,7 +177,13 @@ export function allowedAnswersOfFunction({ checker, options }: Program, type: ts
     ...(allowsNull ? ['null' as const] : []),
     ...(allowsArray ? ['array' as const] : []),
   ];
-  return { ...allowed, kinds: allowed.kinds && [...allowed.kinds, ...alsoAllowed] };
+  return { ...allowed, kinds: allowed.kinds && [...allowed.kinds, ...alsoAllowed], throws: signatures.some(throws) };
+}
+
+function throws({ declaration }: ts.Signature): boolean {
+  if (!declaration) return false;
+  const name = ts.getNameOfDeclaration(declaration)?.getText() ?? '';
+  return /Or(Throw|Fail)$/.test(name) || findAll(declaration, ts.isThrowStatement).length > 0;
 }
 
 /** The runners' types make every mocked function constructible. */

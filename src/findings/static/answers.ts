@@ -1,6 +1,6 @@
 import type { CallExpression, Node } from '@babel/types';
 import type { ValueKind } from '../../types/allowed-answers.js';
-import { dottedName, hasNode, unwrap } from '../../syntax/tree.js';
+import { dottedName, hasNode, spanOf, unwrap } from '../../syntax/tree.js';
 import { t } from '../../syntax/babel-types.js';
 import type { GivenAnswer } from '../lying.js';
 import type { AnswerKind } from '../../syntax/dialects/dialect.js';
@@ -26,6 +26,10 @@ export function answerKindOf(setUp: CallExpression): AnswerKind {
 
 /** The answers that `vi.fn(…)`, `.mockReturnValue(…)` or the like sets up, as far as its text shows them. */
 export function answersSetBy(scopes: Scopes, call: CallExpression): GivenAnswer[] {
+  return answersInArgument(scopes, call).map((answer) => ({ ...answer, at: spanOf(call).start }));
+}
+
+function answersInArgument(scopes: Scopes, call: CallExpression): GivenAnswer[] {
   const [argument] = call.arguments;
   const how = answerKindOf(call);
   if (how === 'rejects') return [{ promised: true }];
@@ -65,9 +69,14 @@ function answerIn(scopes: Scopes, value: Node): GivenAnswer {
   }
   if (t.isCallExpression(node) && isPromiseMaker(node)) {
     const resolved = dottedName(node.callee) === 'Promise.resolve' ? node.arguments[0] : undefined;
-    return { promised: true, kind: resolved && kindOf(scopes, resolved) };
+    return { promised: true, ...(resolved && describe(scopes, resolved)) };
   }
-  return { promised: false, kind: kindOf(scopes, value) };
+  return { promised: false, ...describe(scopes, value) };
+}
+
+function describe(scopes: Scopes, value: Node): Pick<GivenAnswer, 'kind' | 'isFalsy'> {
+  const { node } = originOf(scopes, value);
+  return { kind: kindOf(scopes, value), isFalsy: t.isLiteral(node) && 'value' in node && !node.value };
 }
 
 function kindOf(scopes: Scopes, value: Node): ValueKind | undefined {

@@ -18,18 +18,31 @@ export interface FakeObject {
 const NOT_PRODUCTION_CODE = ['it', 'test', 'describe', 'Object', 'JSON', 'console'];
 const DEPTH = 4;
 
-/** The objects that are cast to a type, declared or passed as one, or provided for a class. */
+/** Any value in a place where something real is expected. */
+interface StandIn extends Omit<FakeObject, 'object'> {
+  value: Node;
+  /** Whether a container is to build the stand-in from it. */
+  isClass?: boolean;
+}
+
 export function findFakeObjects(doubles: FileDoubles): FakeObject[] {
-  const fakes: FakeObject[] = [];
-  const isTyped = /\.[cm]?tsx?$/.test(doubles.code.file);
-  const add = (value: Node, original: Original, isUnchecked: boolean): void => {
+  return findStandIns(doubles).flatMap(({ value, original, isUnchecked }) => {
     const object = doubles.objectOf(value);
-    if (object) fakes.push({ object, original, isUnchecked });
+    return object ? { object, original, isUnchecked } : [];
+  });
+}
+
+/** The values that are cast to a type, declared or passed as one, or provided for a class. */
+export function findStandIns(doubles: FileDoubles): StandIn[] {
+  const standIns: StandIn[] = [];
+  const isTyped = /\.[cm]?tsx?$/.test(doubles.code.file);
+  const addExpected = (value: Node): void => {
+    const isUnchecked = !isTyped || doubles.originOf(value).isRetyped;
+    standIns.push({ value, original: { kind: 'expected', at: spanOf(value) }, isUnchecked });
   };
-  const addExpected = (value: Node): void =>
-    add(value, { kind: 'expected', at: spanOf(value) }, !isTyped || doubles.originOf(value).isRetyped);
-  const addProvided = (token: Node | undefined, value: Node | undefined): void => {
-    if (token && value && dottedName(token)) add(value, { kind: 'instance', at: spanOf(token) }, true);
+  const addProvided = (token: Node | undefined, value: Node | undefined, isClass = false): void => {
+    if (token && value && dottedName(token))
+      standIns.push({ value, original: { kind: 'instance', at: spanOf(token) }, isUnchecked: true, isClass });
   };
 
   walk(doubles.code.ast.program, (node, [parent]) => {
@@ -41,8 +54,8 @@ export function findFakeObjects(doubles: FileDoubles): FakeObject[] {
       addExpected(node.right);
     } else if (t.isNewExpression(node) || t.isCallExpression(node)) {
       const method = methodCall(node);
-      if (method?.name === 'useValue' && t.isCallExpression(method.receiver)) {
-        addProvided(method.receiver.arguments[0], node.arguments[0]);
+      if ((method?.name === 'useValue' || method?.name === 'useClass') && t.isCallExpression(method.receiver)) {
+        addProvided(method.receiver.arguments[0], node.arguments[0], method.name === 'useClass');
       } else if (t.isNewExpression(node) || mayBeProductionCode(rootName(node))) {
         node.arguments.forEach(addExpected);
       }
@@ -50,9 +63,10 @@ export function findFakeObjects(doubles: FileDoubles): FakeObject[] {
       const valueOf = (name: string): Node | undefined => membersOf(node).find(({ key }) => key === name)?.value;
       const factory = valueOf('useFactory');
       addProvided(valueOf('provide'), t.isFunction(factory) ? returnsOf(factory)[0] : valueOf('useValue'));
+      addProvided(valueOf('provide'), valueOf('useClass'), true);
     }
   });
-  return fakes;
+  return standIns;
 }
 
 export interface NestedMember extends Member {
@@ -62,13 +76,13 @@ export interface NestedMember extends Member {
   isRetyped: boolean;
 }
 
-/** An object's members, and those of the objects in it. */
-export function nestedMembers(doubles: FileDoubles, object: ObjectExpression, outer?: NestedMember): NestedMember[] {
-  return membersOf(object).flatMap((own) => {
+/** The members, and those of the objects in them. */
+export function nestedMembers(doubles: FileDoubles, members: Member[], outer?: NestedMember): NestedMember[] {
+  return members.flatMap((own) => {
     const isRetyped = (outer?.isRetyped ?? false) || doubles.originOf(own.value).isRetyped;
     const member = { ...own, keys: [...(outer?.keys ?? []), own.key], isRetyped };
     const inner = member.keys.length < DEPTH ? doubles.objectOf(own.value) : undefined;
-    return [member, ...(inner ? nestedMembers(doubles, inner, member) : [])];
+    return [member, ...(inner ? nestedMembers(doubles, membersOf(inner), member) : [])];
   });
 }
 

@@ -20,9 +20,8 @@ import { readMockCall } from '../../syntax/dialects/dialects.js';
 import type { GivenAnswer } from '../lying.js';
 import { dialectOf } from '../project-dialect.js';
 import { answersOfFunction, answersSetBy } from './answers.js';
-import type { FileDoubles, ModuleMock, Stubbing } from './file-doubles.js';
-import { isCast, returnsOf, steeredMock } from './origins.js';
-import { summaryOf } from './sources.js';
+import type { FileDoubles, Stubbing } from './file-doubles.js';
+import { isCast, membersOf, returnsOf, steeredMock } from './origins.js';
 import { nestedMembers, type FakeObject } from './fake-objects.js';
 
 /** A double, the member at `keys` in `original` that it imitates, and the answers that it is given. */
@@ -33,6 +32,8 @@ export interface Imitation {
   answers: GivenAnswer[];
   /** The code that names the member. Missing where a member that the original lacks would be no lie. */
   namedBy?: Node;
+  /** Whether a member that the original lacks is a lie only if production code uses it. */
+  mayBeHelper?: boolean;
   /** Whether it could be a lie that neither the project's compiler nor the source's text rules out. */
   needsTypes: boolean;
 }
@@ -40,12 +41,10 @@ export interface Imitation {
 /** Members that the real thing need not have: interop flags, and helpers that a fake offers to its tests. */
 const NO_REAL_MEMBER = /^(_|default$|then$|mock([A-Z_]|$))/;
 
+/** The doubles in fake objects, the spies, and the answers for doubles that are made elsewhere. */
 export function findImitations(doubles: FileDoubles, fakes: FakeObject[]): Imitation[] {
-  const called = new Set(doubles.calls.map(({ callee }) => doubles.siteOf(callee)));
-  const mustBeReal = (key: string, site?: DoubleSite): boolean =>
-    !NO_REAL_MEMBER.test(key) && !(site && called.has(site));
+  const mustBeReal = realMemberTest(doubles);
   return [
-    ...doubles.modules.flatMap((module) => inFactory(doubles, module, mustBeReal)),
     ...fakes.flatMap((fake) => inFakeObject(doubles, fake, mustBeReal)),
     ...doubles.code.sites.flatMap((site) => ofReplacedMember(doubles, site)),
     ...doubles.stubbings.flatMap((stubbing) => (stubbing.site ? [] : ofStubbing(doubles, stubbing))),
@@ -54,25 +53,10 @@ export function findImitations(doubles: FileDoubles, fakes: FakeObject[]): Imita
 
 type MustBeReal = (key: string, site?: DoubleSite) => boolean;
 
-function inFactory(doubles: FileDoubles, module: ModuleMock, mustBeReal: MustBeReal): Imitation[] {
-  const { site: moduleSite, specifier, file, exports } = module;
-  if (!exports) return [];
-  const exported = (file && summaryOf(doubles.codebase, file)?.exports) || [];
-  return nestedMembers(doubles, exports).map(({ key, keys, value, property }) => {
-    const site = doubles.siteOf(value);
-    const name = keys.join('.');
-    const answers = site ? answersOf(doubles, site) : [];
-    const isNamed = (keys.length === 1 || site?.kind === 'mock') && mustBeReal(key, site);
-    const double = { name, file: doubles.code.file, line: lineOf(property), id: `${moduleSite.id}.${name}` };
-    return {
-      double: site ? doubleAt(site, name) : double,
-      original: { kind: 'module', specifier },
-      keys,
-      answers,
-      namedBy: isNamed ? property : undefined,
-      needsTypes: answers.length > 0 || (isNamed && !exported.includes(name)),
-    };
-  });
+/** Tells whether the real thing must have a member too. One that the test calls itself is a helper. */
+export function realMemberTest(doubles: FileDoubles): MustBeReal {
+  const called = new Set(doubles.calls.map(({ callee }) => doubles.siteOf(callee)));
+  return (key, site) => !NO_REAL_MEMBER.test(key) && !(site && called.has(site));
 }
 
 function inFakeObject(
@@ -81,7 +65,7 @@ function inFakeObject(
   mustBeReal: MustBeReal,
 ): Imitation[] {
   const isFlat = isFluent(doubles, object);
-  return nestedMembers(doubles, object).flatMap(({ key, keys, value, property, isRetyped }) => {
+  return nestedMembers(doubles, membersOf(object)).flatMap(({ key, keys, value, property, isRetyped }) => {
     const site = doubles.siteOf(value);
     if (site?.kind !== 'mock' && site?.kind !== 'function') return [];
     const answers = [...answersOf(doubles, site), ...answersOfSpiesOn(doubles, site)];
@@ -206,7 +190,8 @@ function answersOfSpiesOn(doubles: FileDoubles, site: DoubleSite): GivenAnswer[]
 }
 
 export function answersOf(doubles: FileDoubles, site: DoubleSite): GivenAnswer[] {
-  if (site.kind === 'function') return answersOfFunction(doubles.scopes, site.node);
+  if (site.kind === 'function')
+    return answersOfFunction(doubles.scopes, site.node).map((answer) => ({ ...answer, at: site.start }));
   return doubles.setUpsOf(site).flatMap((call) => answersSetBy(doubles.scopes, call));
 }
 

@@ -1,4 +1,4 @@
-import type { CallExpression, Function as FunctionNode, Node, ObjectExpression, ObjectMember } from '@babel/types';
+import type { CallExpression, Function as FunctionNode, Node, ObjectExpression } from '@babel/types';
 import { dottedName, isCall, isMember, isTypeWrapper, keyName, unwrap, walk } from '../../syntax/tree.js';
 import { t } from '../../syntax/babel-types.js';
 import type { Scopes } from '../../syntax/scopes.js';
@@ -92,7 +92,7 @@ export function isCast(node: Node): boolean {
 export interface Member {
   key: string;
   value: Node;
-  property: ObjectMember;
+  property: Node;
 }
 
 export function membersOf(object: ObjectExpression): Member[] {

@@ -6,8 +6,10 @@ import { jest } from './jest.js';
 import { mockLibraries } from './mock-libraries.js';
 import { sinon } from './sinon.js';
 import { vitest } from './vitest.js';
+import { when } from './when.js';
 
-export const DIALECTS: MockDialect[] = [vitest, jest, sinon, mockLibraries];
+// `when` comes first, because its chains end in methods that the runners' dialects read too.
+export const DIALECTS: MockDialect[] = [when, vitest, jest, sinon, mockLibraries];
 
 /** What the node means to a mock library, if it is a call to one. Without `file`, imported makers are not known. */
 export function readMockCall(node: Node, file?: File): MockCall | undefined {

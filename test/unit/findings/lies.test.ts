@@ -138,8 +138,8 @@ it('says what is missing, from a module or from a type', async () => {
     }),
   );
   expect(findings.map(({ message, advice }) => `${message} ${advice}`)).toEqual([
-    '../src/store.js has no export named save, but the mock does. Remove save from the mock, or give it the name that the real one has.',
-    'Store has no member named drop, but the mock does. Remove drop from the mock, or give it the name that the real one has.',
+    '../src/store.js has no export named save, but the mock does. It is quiet because no code that these tests lead to was seen to use it. Remove save from the mock, or give it the name that the real one has.',
+    'Store has no member named drop, but the mock does. It is quiet because no code that these tests lead to was seen to use it. Remove drop from the mock, or give it the name that the real one has.',
   ]);
 });
 

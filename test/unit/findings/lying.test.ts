@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { lieIn } from '../../../src/findings/lying.js';
+import { liesIn } from '../../../src/findings/lying.js';
 import { findRecordedLies } from '../../../src/findings/recorded-lies.js';
 import { vitest } from '../../../src/syntax/dialects/vitest.js';
 import { evidenceOf, TEST } from '../../support/evidence.js';
@@ -19,7 +19,7 @@ it.each([
   [{ promised: true, kind: 'array' }, ASYNC, 'but the mock answers an array.', 'Promise<string> allows'],
   [{ promised: false, kind: 'boolean' }, SYNC, 'but the mock answers a boolean.', 'string allows'],
 ])('takes %o for a lie about %o', (answer, allowed, message, advice) => {
-  expect(lieIn(answer, allowed, vitest.write)).toEqual({
+  expect(liesIn(answer, allowed, vitest.write)[0]).toMatchObject({
     message: expect.stringContaining(message),
     advice: expect.stringContaining(advice),
   });
@@ -34,15 +34,17 @@ it.each([
     { promise: 'may', type: 'unknown' },
   ],
 ])('takes %o for no lie about %o', (answer, allowed) => {
-  expect(lieIn(answer, allowed, vitest.write)).toBeUndefined();
+  expect(liesIn(answer, allowed, vitest.write)).toEqual([]);
 });
 
 const evidence = await evidenceOf({
-  'src/a.ts': 'export const run = (store: { name(): string }, untyped: any) => [store.name(), untyped.any()];',
-  [TEST]: 'const store = { name: vi.fn() }, untyped = { any: vi.fn() };',
+  'src/a.ts':
+    'export const run = (store: { name(): string }, untyped: any) => [store.name(), untyped.any()];\n' +
+    'export const check = (door: { key(): Date }) => (door.key() ? 1 : 0);',
+  [TEST]: 'const store = { name: vi.fn() }, untyped = { any: vi.fn() }, door = { key: vi.fn() };',
 });
 
-async function liesIn(...calls) {
+async function recordedLies(...calls) {
   const observations = evidence.observations([evidence.cleanRun(calls.map((call) => ({ to: 'store.name', ...call })))]);
   return findRecordedLies(observations, observations.uses);
 }
@@ -55,27 +57,37 @@ it.each([
   [[], 'an array'],
   ...[{}, new Map(), new Set(), new Date(0), /a/].map((value) => [value, 'an object']),
 ])('finds a recorded %o among honest answers', async (returns, words) => {
-  expect(await liesIn({ returns: 'honest' }, { returns })).toMatchObject([
+  expect(await recordedLies({ returns: 'honest' }, { returns })).toMatchObject([
     {
       ...{
         kind: 'lying',
         confidence: 'proven',
-        quiet: false,
+        quiet: true,
         double: { name: 'store.name' },
         mutantIds: [],
         evidence: [],
       },
-      message: `The real one returns string, but the mock answers ${words}.`,
+      message: `The real one returns string, but the mock answers ${words}. It is quiet because the code only awaits the answer, ignores it or passes it on.`,
     },
   ]);
 });
 
+it('reports the recorded lie that the code depends on, before one that it does not', async () => {
+  const [harmless, harmful] = [true, false].map((returns) => ({ to: 'door.key', returns }));
+  expect(await recordedLies(harmless)).toMatchObject([{ quiet: true }]);
+  expect(await recordedLies(harmless, harmful)).toMatchObject([
+    { quiet: false, message: expect.stringContaining('src/a.ts:2 branches on the answer.') },
+  ]);
+});
+
 it('finds a recorded promise of nothing', async () => {
-  expect(await liesIn({ resolves: undefined })).toMatchObject([{ message: expect.stringContaining('with a promise') }]);
+  expect(await recordedLies({ resolves: undefined })).toMatchObject([
+    { message: expect.stringContaining('with a promise') },
+  ]);
 });
 
 it('finds no lie in a failure, in no answer, or where there is no type', async () => {
-  expect(await liesIn({ returns: 'a' }, { returns: {}, throws: true }, {}, { to: 'untyped.any', returns: 1 })).toEqual(
-    [],
-  );
+  expect(
+    await recordedLies({ returns: 'a' }, { returns: {}, throws: true }, {}, { to: 'untyped.any', returns: 1 }),
+  ).toEqual([]);
 });
