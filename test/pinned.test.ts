@@ -64,13 +64,13 @@ beforeAll(async () => {
 });
 
 it.each([
-  ["'nobody' ->", 'find never answers null', 'store.find.mockResolvedValue(null)'],
-  ['!found -> false', 'find never answers null', 'store.find.mockResolvedValue(null)'],
-  ["'visitor' ->", "find never answers with 'guest' for role", "store.find.mockResolvedValue({ role: 'guest' })"],
-  ["'empty' ->", 'list never answers []', 'store.list.mockReturnValue([])'],
-  ["'many' ->", 'count never answers 11', 'store.count.mockReturnValue(11)'],
-  ["'closed' ->", 'isOpen never answers false', 'store.isOpen.mockReturnValue(false)'],
-  ["'lost' ->", 'save never rejects', "store.save.mockRejectedValue(new Error('failed'))"],
+  ["'nobody' ->", 'find never answers null', 'store.find.mockResolvedValueOnce(null)'],
+  ['!found -> false', 'find never answers null', 'store.find.mockResolvedValueOnce(null)'],
+  ["'visitor' ->", "find never answers with 'guest' for role", "store.find.mockResolvedValueOnce({ role: 'guest' })"],
+  ["'empty' ->", 'list never answers []', 'store.list.mockReturnValueOnce([])'],
+  ["'many' ->", 'count never answers 11', 'store.count.mockReturnValueOnce(11)'],
+  ["'closed' ->", 'isOpen never answers false', 'store.isOpen.mockReturnValueOnce(false)'],
+  ["'lost' ->", 'save never rejects', "store.save.mockRejectedValueOnce(new Error('failed'))"],
 ])('proves that %s is hidden because %s', (mutant, lack, stub) => {
   expect(result.blameOf(mutant)).toMatchObject({ kind: 'pinned', confidence: 'proven' });
   expect(result.evidenceOf(mutant)).toMatchObject({

@@ -9,6 +9,7 @@ const SOURCES = {
   'src/factory.ts': double('byFactory'),
   'src/auto.ts': double('byAutomock'),
   'src/manual.ts': double('byManualMock'),
+  'src/default.ts': 'export default (n: number): number => n * 2;',
   'src/setup.ts': double('bySetup'),
   'src/canned.ts': double('canned'),
   'src/mocked-class.ts':
@@ -18,11 +19,20 @@ const SOURCES = {
   'src/assigned.ts': doubler('Assigned'),
   'src/port.ts': `export interface Port { of(n: number): number }\n${doubler('Adapter', 'implements Port')}`,
   'src/twins.ts': `export interface Twin { of(n: number): number }\n${doubler('Left', 'implements Twin')}\n${doubler('Right', 'implements Twin')}`,
+  'src/factor.ts': `export const Times = (by: number) => (_: object, __: string, method: PropertyDescriptor) => {
+      const { value } = method;
+      method.value = () => value() * by;
+    };`,
+  'src/bare.ts': `export const Doubled = (_: object, __: string, { value }: PropertyDescriptor) => ({ value: () => value() * 2 });`,
+  'src/decorated.ts': `import { Doubled } from './bare.js';
+    import { Times } from './factor.js';
+    export class Decorated { @Times(0) none() { return 0; } @Doubled endless() { return Number.MAX_VALUE; } }`,
   'src/subject.ts': `import type { Assigned } from './assigned.js';
     import { byAutomock } from './auto.js';
     import { canned } from './canned.js';
     import { byFactory } from './factory.js';
     import type { Injected } from './injected.js';
+    import byDefault from './default.js';
     import { byManualMock } from './manual.js';
     import { Scaler } from './mocked-class.js';
     import type { Port } from './port.js';
@@ -30,7 +40,7 @@ const SOURCES = {
     import type { Spied } from './spied.js';
     import type { Twin } from './twins.js';
     export function all(injected: Injected, spied: Spied, assigned: Assigned, port: Port, twin: Twin) {
-      const modules = [byFactory(3), byAutomock(3), byManualMock(3), bySetup(3), new Scaler(2).of(3)];
+      const modules = [byFactory(3), byAutomock(3), byManualMock(3), bySetup(3), new Scaler(2).of(3), byDefault(3)];
       return [...modules, injected.of(3), spied.of(3), assigned.of(3), port.of(3), twin.of(3)];
     }
     export const viaCanned = () => canned(3);`,
@@ -38,7 +48,11 @@ const SOURCES = {
 
 const tests = (api: string) => ({
   'src/__mocks__/manual.ts': 'export const byManualMock = () => 6;',
-  'test/setup.ts': `${api}.mock('../src/setup.js', () => ({ bySetup: () => 6 }));`,
+  'src/__mocks__/default.ts': 'export default () => 6;',
+  'test/setup.ts': `${api}.mock('../src/setup.js', () => ({ bySetup: () => 6 }));
+    ${api}.mock('../src/default.js');
+    ${api}.mock('../src/factor.js', () => ({ Times: () => () => {} }));
+    ${api}.mock('../src/bare.js', () => ({ Doubled: () => {} }));`,
   'test/subject.test.ts': `import { Assigned } from '../src/assigned.js';
     import { byAutomock } from '../src/auto.js';
     import { byFactory } from '../src/factory.js';
@@ -56,10 +70,15 @@ const tests = (api: string) => ({
       const [spied, assigned] = [new Spied(), new Assigned()];
       ${api}.spyOn(spied, 'of').mockReturnValue(6);
       assigned.of = ${api}.fn(() => 6);
-      expect(all({ of: () => 6 }, spied, assigned, { of: () => 6 }, { of: () => 6 })).toEqual(Array(10).fill(6));
+      expect(all({ of: () => 6 }, spied, assigned, { of: () => 6 }, { of: () => 6 })).toEqual(Array(11).fill(6));
       expect(byFactory).toHaveBeenCalledWith(3);
     });
-    it('needs its canned answer', () => { expect(viaCanned()).toBe(99); });`,
+    it('needs its canned answer', () => { expect(viaCanned()).toBe(99); });
+    import { Decorated } from '../src/decorated.js';
+    it('is decorated', () => {
+      expect(new Decorated().none()).toBe(0);
+      expect(new Decorated().endless()).toBeGreaterThanOrEqual(Number.MAX_VALUE);
+    });`,
 });
 
 const jest = {
@@ -87,13 +106,19 @@ describe.each([
     return result.report.findings.find(({ mutantIds }) => mutantIds.includes(id as string));
   };
   beforeAll(async () => {
-    result = await audit(projectWith({ ...files, ...SOURCES, ...tests(api) }));
+    const compilerOptions = { ...JSON.parse(files['tsconfig.json']).compilerOptions, experimentalDecorators: true };
+    result = await audit(
+      projectWith({ ...files, 'tsconfig.json': JSON.stringify({ compilerOptions }), ...SOURCES, ...tests(api) }),
+    );
   });
 
   it.each([
     ['factory', 'test/subject.test.ts', 7],
     ['auto', 'test/subject.test.ts', 8],
     ['manual', 'src/__mocks__/manual.ts', 1],
+    ['default', 'src/__mocks__/default.ts', 1],
+    ['factor', 'test/setup.ts', 3],
+    ['bare', 'test/setup.ts', 4],
     ['setup', 'test/setup.ts', 1],
     ['mocked-class', 'test/subject.test.ts', 10],
     ['spied', 'test/subject.test.ts', 16],

@@ -47,6 +47,7 @@ export async function explain(
     survived: withStatus('Survived'),
     unreached: withStatus('NoCoverage'),
     syntaxOf: memoize((file: string) => parseCode(file, mutated.texts.get(file) ?? '')),
+    typesWith: typesWithFor(codebase),
     mockedIn: mockedModulesFor(mutated),
   };
 
@@ -70,6 +71,14 @@ export async function explain(
     onProgress,
   );
   return { blames: bestBlames([...swallowed, ...tried, ...plans.flatMap(({ blames }) => blames)]), lies };
+}
+
+export function typesWithFor({ types }: Codebase): Observations['typesWith'] {
+  return memoize(async (testFile: string) => {
+    const { program } = await types();
+    const loaded = program.ownFiles.flatMap((file) => program.pathOf(file) ?? []);
+    return program.file(testFile) ? program : program.refresh([testFile, ...loaded], []);
+  });
 }
 
 export function doubleUsesIn(

@@ -71,7 +71,11 @@ export function bestBlames<T extends Blame>(blames: T[]): T[] {
 export function groupBlames(blames: Blame[]): Finding[] {
   return [...groupBy(blames, ({ kind, double }) => `${kind} ${double.id}`).values()].map((group) => {
     const proven = group.filter(({ confidence }) => confidence === 'proven');
-    const kept = sortBy(proven.length > 0 ? proven : group, ({ evidence }) => Number(evidence.mutantId));
+    const kept = sortBy(
+      proven.length > 0 ? proven : group,
+      ({ quiet }) => quiet,
+      ({ evidence }) => Number(evidence.mutantId),
+    );
     const { kind, confidence, double, evidence } = kept[0] as Blame;
     return {
       kind,

@@ -2,7 +2,8 @@
 export type RealCode =
   /** What a spy or an assignment replaced. */
   | { kind: 'original' }
-  | { kind: 'export'; file: string; path: string[] }
+  /** `decorator` tells whether the export is one itself, or makes one. */
+  | { kind: 'export'; file: string; path: string[]; decorator?: 'itself' | 'factory' }
   /** A method of an instance that we build. */
   | { kind: 'method'; of: Recipe; name: string }
   /** A method of a mocked class, built with the arguments that production code gave to `new` at `constructedAt`. */

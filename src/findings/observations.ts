@@ -7,6 +7,7 @@ import type { DoubleCall } from '../domain/calls/call.js';
 import type { TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
+import type { Program } from '../types/program.js';
 import type { Codebase } from './codebase.js';
 
 /** The calls that one double got from one place in production code, in one test file's clean run. */
@@ -23,6 +24,8 @@ export interface Observations extends Codebase {
   survived: Mutant[];
   unreached: Mutant[];
   syntaxOf: (file: string) => File;
+  /** Types that include this test file, which an audit of a change may not have loaded. */
+  typesWith: (testFile: string) => Promise<Program>;
   isQuiet: IsQuiet;
   /** The project files and packages that are mocked while a test file runs, each with whether it is mocked whole. */
   mockedIn: (testFile: string) => Map<string, boolean>;

@@ -1,6 +1,4 @@
-import type { Pattern } from '../domain/calls/pattern.js';
 import { maskPrivate, privateTextIn } from '../domain/calls/privacy.js';
-import { renderValue } from '../domain/calls/render.js';
 import { groupBy } from '../domain/collections.js';
 import type { AnswerBranch, AnswerBranches } from '../types/answer-branches.js';
 import type { Mutant } from '../domain/mutant.js';
@@ -12,17 +10,8 @@ import type { Answer } from '../domain/calls/call.js';
 import { isQuietDouble, moduleIdentity, type TracedDouble } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { Observations, DoubleUse, BlamePlan } from './observations.js';
-import { missingValues, withValueAt } from './missing-answers.js';
-import { adviceFor, describeLack } from './pinned-wording.js';
-import { dialectOf } from './project-dialect.js';
-
-export interface PinnedBlame extends Blame {
-  kind: 'pinned';
-  use: DoubleUse;
-  experiment: OtherAnswer;
-  /** The whole answer that the tests never give. Missing for a failure. */
-  answer?: Pattern;
-}
+import { isObservable, isRecorded, missingValues, responseWith } from './missing-answers.js';
+import { blameAll, type Lack } from './pinned-blames.js';
 
 const TESTS_TRIED = 3;
 const ANSWERS_TRIED = 4;
@@ -53,13 +42,13 @@ export async function planPinned(observations: Observations): Promise<BlamePlan>
     const byAnswer = [...groupBy(missing, ({ branch, value }) => JSON.stringify([branch.path, value])).values()];
     for (const group of byAnswer.slice(0, ANSWERS_TRIED)) {
       const branches = group.map(({ branch }) => branch);
-      plan(observations, uses[0], found, branches, group[0].value, blamePlan);
+      await plan(observations, lackOf(observations, uses[0], found, branches, group[0].value), found, blamePlan);
     }
   }
   return blamePlan;
 }
 
-/** No branch can depend on a call whose answer is unused, unless a `try` around it catches its failure. */
+/** No branch can depend on a call whose answer is unused, unless its failure is caught: by a `try`, or outside an async callback. */
 function mayBranch({ survived, unreached, syntaxOf, isQuiet }: Observations, traced: TracedDouble): boolean {
   const { call } = traced;
   if (
@@ -68,71 +57,88 @@ function mayBranch({ survived, unreached, syntaxOf, isQuiet }: Observations, tra
     ![...survived, ...unreached].some(({ file }) => file === call.file)
   )
     return false;
-  const nearest = (): string | undefined =>
-    pathTo(syntaxOf(call.file), call).find((node) => t.isFunction(node) || t.isTryStatement(node))?.type;
-  return call.isAnswerUsed || nearest() === 'TryStatement';
+  if (call.isAnswerUsed) return true;
+  const holders = pathTo(syntaxOf(call.file), call);
+  const index = holders.findIndex((node) => t.isFunction(node) || t.isTryStatement(node));
+  const [nearest, taker] = [holders[index], holders[index + 1]];
+  return t.isTryStatement(nearest) || (t.isFunction(nearest, { async: true }) && t.isCallExpression(taker));
 }
 
-function plan(
-  observations: Observations,
+function lackOf(
+  { project }: Observations,
   use: DoubleUse,
   found: AnswerBranches,
   branches: AnswerBranch[],
   value: Copy | undefined,
-  { blames, experiments }: BlamePlan,
-): void {
-  const { traced, file, calls } = use;
-  const [{ path }] = branches as [AnswerBranch];
-  const experiment: OtherAnswer = { kind: 'other-answer', from: traced.call.id, promised: found.promised, path, value };
-  const recorded = calls.find(({ answer }) => !answer?.threw)?.answer?.value;
+): Lack {
+  const [{ path, question }] = branches as [AnswerBranch];
+  const given = use.calls.find(({ answer }) => !answer?.threw)?.answer;
+  const isEmitted = found.delivery === 'observable' || isObservable(given?.value);
   const usual =
-    recorded === undefined ? undefined : maskPrivate(recorded, privateTextIn([observations.project.root], process.env));
-  const answer = value === undefined ? undefined : withValueAt(usual, path, value);
+    given?.value === undefined || isEmitted
+      ? undefined
+      : maskPrivate(given.value, privateTextIn([project.root], process.env));
+  const experiment: OtherAnswer = {
+    ...{ kind: 'other-answer', from: use.traced.call.id, question, path, value },
+    // Untyped code shows only by its double that it expects a promise.
+    delivery: isEmitted ? 'observable' : given?.promised ? 'promise' : found.delivery,
+    response: responseWith(usual, { path, value }, found.methods.includes('json')),
+  };
+  return { use, branches, experiment, usual };
+}
+
+async function plan(
+  observations: Observations,
+  lack: Lack,
+  { hazards }: AnswerBranches,
+  { blames, experiments }: BlamePlan,
+): Promise<void> {
+  const { use, branches, experiment } = lack;
+  const { traced, file, calls } = use;
   const isInFile = (mutant: Mutant): boolean => mutant.file === traced.call.file;
   const unreached = observations.unreached.filter(isInFile);
   const survivors = observations.survived.filter(
-    (mutant) => isInFile(mutant) && branches.some(({ condition }) => contains(condition, mutant)),
+    (mutant) => isInFile(mutant) && branches.some((branch) => decides(observations, branch, mutant)),
   );
+  const isCertain = isRecorded(
+    calls.map(({ answer }) => answer as Answer),
+    experiment.path,
+  );
+  const behind = unreached.filter((mutant) => isCertain && branches.some(({ whole }) => contains(whole, mutant)));
+  const likely = (why: string): Promise<Blame[]> =>
+    blameAll(observations, lack, behind, 'likely', () => `. That was not tried, because ${why}.`);
 
-  const lack = describeLack(traced, experiment);
-  const name = file.testName(calls[0].test);
-  const blame = (mutant: Mutant, confidence: Blame['confidence'], rest: string): PinnedBlame => ({
-    ...{ kind: 'pinned', confidence, quiet: false, double: traced.double, use, experiment, answer },
-    evidence: {
-      mutantId: mutant.id,
-      message: `${lack}${rest}`,
-      advice: adviceFor(traced, experiment, answer, dialectOf(observations.project).write),
-      test: name === undefined ? undefined : { file: file.file.path, name },
-      calls:
-        usual === undefined
-          ? undefined
-          : {
-              before: `answers ${renderValue(usual, 400)}`,
-              after: answer === undefined ? 'fails' : `answers ${renderValue(answer, 400)}`,
-            },
-    },
-  });
-  const likely = (why: string): Blame[] =>
-    unreached
-      .filter((mutant) => branches.some(({ whole }) => contains(whole, mutant)))
-      .map((mutant) => blame(mutant, 'likely', `. That was not tried, because ${why}.`));
-
-  const hazard = found.hazards.find((candidate) => !isDouble(observations, use, candidate));
-  if (hazard) return void blames.push(...likely(`${hazard.callee} ${hazard.reason}`));
+  const hazard = hazards.find((candidate) => !isDouble(observations, use, candidate));
+  if (hazard) return void blames.push(...(await likely(`${hazard.callee} ${hazard.reason}`)));
   if (unreached.length + survivors.length === 0) return;
-  const only = [...new Set(calls.map(({ test }) => test))].slice(0, TESTS_TRIED);
+  // Only running every test shows that none gives an answer which the record cannot hold.
+  const only = [...new Set(calls.map(({ test }) => test))].slice(0, isCertain ? TESTS_TRIED : undefined);
   experiments.push({
     file,
     async run(experimenter) {
       const result = await experimenter.otherAnswer(experiment, only, unreached, survivors);
       if ('isInconclusive' in result) return result.why === 'io' ? likely('the code then tries to do I/O') : [];
-      const ending = (mutant: Mutant): string =>
-        unreached.includes(mutant) ? ', so no test gets to this code.' : ', so no test sees this go the other way.';
-      return [...survivors, ...unreached]
-        .filter(({ id }) => result.exposed.includes(id))
-        .map((mutant) => blame(mutant, 'proven', ending(mutant)));
+      const exposed = [...survivors, ...unreached].filter(({ id }) => result.exposed.includes(id));
+      return blameAll(observations, lack, exposed, 'proven', (mutant) =>
+        unreached.includes(mutant) ? ', so no test gets to this code.' : ', so no test sees this go the other way.',
+      );
     },
   });
+}
+
+/** Whether the survivor is one that the branch's other way could expose. */
+function decides(
+  { mutated, unreached }: Observations,
+  { question, condition }: AnswerBranch,
+  survivor: Mutant,
+): boolean {
+  if (!contains(condition, survivor)) return false;
+  if (question.asks !== 'failure') return true;
+  // A callback is covered once it is made. Any other survivor shows that some failure does get to the handler.
+  const inside = mutated.mutants.filter(
+    (other) => other.file === survivor.file && other !== survivor && contains(survivor, other),
+  );
+  return survivor.mutatorName === 'ArrowFunction' && inside.every((other) => unreached.includes(other));
 }
 
 /** Whether a call that would do I/O goes to a double in this test file. */

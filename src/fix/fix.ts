@@ -1,6 +1,6 @@
 import { groupBy, sortBy } from '../domain/collections.js';
 import type { Blame } from '../domain/finding.js';
-import type { PinnedBlame } from '../findings/pinned.js';
+import type { PinnedBlame } from '../findings/pinned-blames.js';
 import type { Codebase } from '../findings/codebase.js';
 import type { ReplacedBlame } from '../findings/replaced.js';
 import type { SwallowedBlame } from '../findings/swallowed.js';

@@ -1,10 +1,11 @@
 import type { CallExpression, Statement } from '@babel/types';
-import { quote, renderExpected, renderValue } from '../domain/calls/render.js';
+import { quote, renderValue } from '../domain/calls/render.js';
 import type { Mutant } from '../domain/mutant.js';
-import { combine, exceptWithin, NO_EDIT, type Edit } from '../edit/edit.js';
+import { combine, exceptWithin, importing, NO_EDIT, type Edit } from '../edit/edit.js';
 import { withoutUnusedDestructuring } from '../edit/unused.js';
 import type { TracedDouble } from '../findings/doubles.js';
-import type { PinnedBlame } from '../findings/pinned.js';
+import type { PinnedBlame } from '../findings/pinned-blames.js';
+import type { Stub } from '../findings/pinned-stub.js';
 import { scopesOf } from '../syntax/scopes.js';
 import type { WrittenBlock } from '../syntax/test-blocks.js';
 import { dottedName, isMember, keyName, parseCode, pathTo, spanOf, walk } from '../syntax/tree.js';
@@ -25,16 +26,19 @@ interface TestToCopy {
 
 /** Adds a test beside one that makes the call: the same set-up, the missing answer, and what then comes of the call. */
 export async function addSiblingTest(file: FileUnderRepair, blame: PinnedBlame, targets: Mutant[]): Promise<string[]> {
-  const { use, answer } = blame;
-  const value = answer === undefined ? "new Error('failed')" : renderExpected(answer);
-  // An answer with a masked part is rendered as a matcher, which a mock cannot give.
-  const source = use.traced.isMock && !value.includes('expect.') ? findTestToCopy(file, blame) : undefined;
-  if (!source) return [];
+  const { use, answer, stub, experiment } = blame;
+  const source = use.traced.isMock ? findTestToCopy(file, blame) : undefined;
+  if (!source || !stub) return [];
 
-  const title = `handles ${use.traced.call.name} ${answer === undefined ? 'failing' : `answering ${renderValue(answer, 50)}`}`;
-  const stub = renderStub(file, blame, source.access.expression, value);
-  const endingIn = (ending: string, isAsync: boolean): Promise<Edit> =>
-    addCopy(file, source, { title, isAsync, lines: [stub, '', ending] });
+  const given = experiment.response
+    ? `status ${experiment.response.status}`
+    : answer !== undefined && renderValue(answer, 50);
+  const title = `handles ${use.traced.call.name} ${given ? `answering ${given}` : 'failing'}`;
+  const line = renderStub(file, blame, source.access.expression, stub);
+  const name = stub.fromRxjs;
+  const imports = name ? importing({ local: name, name, specifier: 'rxjs', isType: false, isPackage: true }) : NO_EDIT;
+  const endingIn = async (ending: string, isAsync: boolean): Promise<Edit> =>
+    combine(await addCopy(file, source, { title, isAsync, lines: [line, '', ending] }), imports);
   const call = file.editor.textOf(source.call);
   const isAsync = source.test.callback?.async === true;
 
@@ -80,13 +84,9 @@ function firstCallOf(name: string, test: WrittenBlock): CallExpression | undefin
 }
 
 /** The statement that has the double give the missing answer once. */
-function renderStub({ style }: FileUnderRepair, blame: PinnedBlame, double: string, value: string): string {
+function renderStub({ style }: FileUnderRepair, blame: PinnedBlame, double: string, stub: Stub): string {
   const needsCast = style.isTypeScript && blame.use.traced.site.kind !== 'mock';
-  const [succeeds, fails] = blame.experiment.promised
-    ? (['resolves', 'rejects'] as const)
-    : (['returns', 'throws'] as const);
-  const how = blame.answer === undefined ? fails : succeeds;
-  return `${style.write.answer(needsCast ? style.write.asMock(double) : double, { how, value, isOnce: true })};`;
+  return `${style.write.answer(needsCast ? style.write.asMock(double) : double, { ...stub, isOnce: true })};`;
 }
 
 /** Adds a test with the set-up of `test`, followed by `lines`. The original test stays as it is. */

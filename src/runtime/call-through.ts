@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { isObject, siteOf, type AnyFunction } from './doubles.js';
+import { LateDecorators } from './late-decorators.js';
 import type { CallThrough } from './protocol.js';
 import type { RealCode, Recipe } from '../domain/real-code.js';
 import type { Intervention, Invocation } from './recorder.js';
@@ -14,6 +15,7 @@ export class CallingThrough implements Intervention {
   private readonly instances = new WeakMap<object, Members>();
   private readonly constructorArguments = new WeakMap<object, unknown[]>();
   private readonly constructions: Set<string>;
+  private readonly decorators = new LateDecorators();
   private original: AnyFunction | undefined;
 
   constructor(private readonly experiment: CallThrough) {
@@ -25,6 +27,7 @@ export class CallingThrough implements Intervention {
   async prepare(loadReal: (file: string) => Promise<unknown>): Promise<void> {
     for (const file of new Set(Object.values(this.experiment.real).flatMap(filesOf)))
       this.modules.set(file, await loadReal(file));
+    this.decorators.apply();
   }
 
   willReplace(site: string, holder: unknown, key: string): void {
@@ -44,11 +47,23 @@ export class CallingThrough implements Intervention {
     const { site, from, args, isNew, proceed } = invocation;
     if (isNew && this.constructions.has(from)) return this.noteBuilt(proceed(), args);
     const real = site === this.experiment.site ? this.experiment.real[from] : undefined;
+    if (real?.kind === 'export' && real.decorator && this.modules.size === 0)
+      return this.decorateLater(real, invocation);
     const [callee, receiver] = real ? this.resolve(real, invocation.receiver) : [];
     if (typeof callee !== 'function' || siteOf(callee) !== undefined) return proceed();
     this.intervened.add(invocation.test);
     letDoubleSeeCall(invocation);
     return isNew ? Reflect.construct(callee, args) : Reflect.apply(callee, receiver, args);
+  }
+
+  private decorateLater(real: Extract<RealCode, { kind: 'export' }>, invocation: Invocation): unknown {
+    const { args, test } = invocation;
+    const exported = (): AnyFunction => this.exported(real.file, real.path) as AnyFunction;
+    this.intervened.add(test);
+    letDoubleSeeCall(invocation);
+    return real.decorator === 'factory'
+      ? this.decorators.standInFor(() => exported()(...args) as AnyFunction)
+      : this.decorators.standInFor(exported)(...args);
   }
 
   private resolve(real: RealCode, receiver: unknown): [callee?: unknown, receiver?: unknown] {

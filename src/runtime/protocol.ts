@@ -1,5 +1,6 @@
 // What the CLI and the code inside a test process say to each other. All of it is plain JSON.
-import type { DoubleCall } from '../domain/calls/call.js';
+import type { Delivery, DoubleCall } from '../domain/calls/call.js';
+import type { Question } from '../domain/calls/question.js';
 import type { RealCode } from '../domain/real-code.js';
 import type { Copy } from '../domain/calls/copy.js';
 
@@ -122,8 +123,12 @@ export interface CallThrough {
 export interface OtherAnswer {
   kind: 'other-answer';
   from: string;
-  promised: boolean;
+  delivery: Delivery;
+  /** What the branch asks. The experiment is void if the double's own answer already leads the same way. */
+  question: Question;
   /** `value` replaces what lies at `path` in the double's own answer. Without a value, the double fails. */
   path: string[];
   value?: Copy;
+  /** Set when the answer is a real `Response`, whose `ok` and `status` go together. */
+  response?: { status: number; body: string | null };
 }

@@ -1,16 +1,15 @@
 // Where code takes one way or another because of what a call answered.
 import { ts } from '@ts-morph/common';
 import type { Copy } from '../domain/calls/copy.js';
+import type { Delivery } from '../domain/calls/call.js';
+import type { Question } from '../domain/calls/question.js';
+import { arrivalOf, deliveryOf, failureHandlerOf } from './async-flow.js';
 import { callAt, placeOf, type Place } from './call-site.js';
 import { hazardsAfter, type Hazard } from './hazards.js';
 import type { IoReader } from './io.js';
 import { calleeName, calleeOf, findInCode, isCall, outer, usesOf } from './nodes.js';
 import type { Program } from './program.js';
 import { samplesOf } from './type-samples.js';
-
-/** What a branch tests the value for. */
-export type Question =
-  { asks: 'truthy' | 'nullish' | 'empty' | 'which' | 'failure' } | { asks: 'compare'; operator: string; with: Copy };
 
 export interface AnswerBranch {
   /** Where the value lies within the answer. */
@@ -25,7 +24,9 @@ export interface AnswerBranch {
 
 export interface AnswerBranches {
   branches: AnswerBranch[];
-  promised: boolean;
+  delivery: Delivery;
+  /** The methods that are called on the answer. */
+  methods: string[];
   hazards: Hazard[];
 }
 
@@ -38,13 +39,13 @@ export function findAnswerBranches(program: Program, io: IoReader, place: Place)
   if (!call || ts.isNewExpression(call)) return undefined;
   const finder = new BranchFinder(program);
   finder.follow(call, [], 0);
-  const handler = handlerOf(call);
+  const handler = failureHandlerOf(program, call);
   if (handler) finder.add(handler, [], { asks: 'failure' }, [], handler);
   const { checker } = program;
-  const result = checker.getTypeAtLocation(call).getNonNullableType();
   return {
     branches: finder.branches,
-    promised: (checker.getAwaitedType(result) ?? result) !== result,
+    delivery: deliveryOf(checker, checker.getTypeAtLocation(call)),
+    methods: finder.methods,
     hazards: hazardsAfter(program, io, [call, ...finder.callers]),
   };
 }
@@ -52,6 +53,7 @@ export function findAnswerBranches(program: Program, io: IoReader, place: Place)
 class BranchFinder {
   readonly branches: AnswerBranch[] = [];
   readonly callers: ts.Node[] = [];
+  readonly methods: string[] = [];
 
   constructor(private readonly program: Program) {}
 
@@ -61,6 +63,11 @@ class BranchFinder {
     const { parent } = node;
     const allowed = (): Copy[] => samplesOf(this.program.checker, this.typeOf(node));
     if (depth > 8) return;
+    const arrival = path.length === 0 ? arrivalOf(node) : undefined;
+    if (arrival)
+      return ts.isCallExpression(arrival)
+        ? this.follow(arrival, path, depth + 1)
+        : this.followBinding(arrival, path, depth);
     if (ts.isVariableDeclaration(parent)) return this.followBinding(parent.name, path, depth);
     if (ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === node))
       return this.followReturn(parent, path, depth);
@@ -73,7 +80,7 @@ class BranchFinder {
       if (isList && (name === 'length' ? isTested(outer(parent)) : ITERATES.test(name)))
         return this.add(parent, path, { asks: 'empty' }, allowed());
       return isCall(parent.parent) && calleeOf(parent.parent) === parent
-        ? undefined
+        ? void this.methods.push(name)
         : this.follow(parent, [...path, name], depth + 1);
     }
     if (
@@ -205,25 +212,4 @@ function isTested(node: ts.Node): boolean {
     ts.isWhileStatement(parent) ||
     (isPartOfCondition(parent) && !ts.isPropertyAccessExpression(parent))
   );
-}
-
-/** The `catch` that a failure of the call would reach within its own function. */
-function handlerOf(call: ts.Node): ts.Node | undefined {
-  const { parent } = call;
-  if (ts.isPropertyAccessExpression(parent) && ts.isCallExpression(parent.parent)) {
-    return parent.name.text === 'catch'
-      ? parent.parent.arguments[0]
-      : parent.name.text === 'then'
-        ? (parent.parent.arguments[1] ?? handlerOf(parent.parent))
-        : undefined;
-  }
-  const block = ts.findAncestor(call, (node) =>
-    ts.isFunctionLike(node)
-      ? 'quit'
-      : node.parent &&
-        ts.isTryStatement(node.parent) &&
-        node.parent.tryBlock === node &&
-        node.parent.catchClause !== undefined,
-  );
-  return block && (block.parent as ts.TryStatement).catchClause;
 }

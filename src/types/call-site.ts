@@ -11,13 +11,13 @@ export interface Place {
   end: number;
 }
 
-export function callAt(program: Program, { file, start, end }: Place): Call | undefined {
-  const find = (node: ts.Node): Call | undefined => {
-    if (node.pos > start || node.end < end) return undefined;
-    return isCall(node) && node.end === end && node.getStart() === start ? node : ts.forEachChild(node, find);
-  };
-  const source = program.file(file);
-  return source && find(source);
+export function callAt(program: Program, place: Place): Call | undefined {
+  return nodeAt(program, place, isCall);
+}
+
+/** A decorator without brackets is called too. */
+export function decoratorAt(program: Program, place: Place): ts.Decorator | undefined {
+  return nodeAt(program, place, ts.isDecorator);
 }
 
 export function placeOf(program: Program, node: ts.Node): Place {
@@ -36,4 +36,17 @@ export function allowedAnswersAt(program: Program, place: Place): AllowedAnswers
   return call && !ts.isNewExpression(call)
     ? allowedAnswersOfFunction(program, program.checker.getTypeAtLocation(calleeOf(call)).getNonNullableType())
     : undefined;
+}
+
+function nodeAt<T extends ts.Node>(
+  program: Program,
+  { file, start, end }: Place,
+  is: (node: ts.Node) => node is T,
+): T | undefined {
+  const find = (node: ts.Node): T | undefined => {
+    if (node.pos > start || node.end < end) return undefined;
+    return is(node) && node.end === end && node.getStart() === start ? node : ts.forEachChild(node, find);
+  };
+  const source = program.file(file);
+  return source && find(source);
 }

@@ -1,7 +1,7 @@
 import { ts } from '@ts-morph/common';
 import { idOfCall } from './call-site.js';
 import type { IoReader } from './io.js';
-import { calleeName, calleeOf, findInCode, importOf, isCall, isReference, oneLine } from './nodes.js';
+import { calleeName, calleeOf, findInCode, importOf, inner, isCall, isReference, oneLine } from './nodes.js';
 import type { Program } from './program.js';
 import { reachFrom } from './reach.js';
 
@@ -28,13 +28,26 @@ export function hazardsAfter(program: Program, io: IoReader, calls: ts.Node[]): 
     const isHarmless = (node: ts.Node): boolean =>
       code.includes(node) ||
       (ts.isMethodSignature(node) && /\/lib\.es[\w.]+\.d\.ts$/.test(node.getSourceFile().fileName));
-    const reason = declarations.some(isHarmless)
-      ? undefined
-      : io.ofCode(callee.kind === ts.SyntaxKind.ImportKeyword ? call : callee);
+    const reason =
+      declarations.some(isHarmless) || comesFrom(program, callee, calls)
+        ? undefined
+        : io.ofCode(callee.kind === ts.SyntaxKind.ImportKeyword ? call : callee);
     const [root] = findInCode([callee], isReference);
     const importedFrom = root && importOf(program, root)?.specifier;
     return reason
       ? { id: idOfCall(program, call), callee: oneLine(callee).replace(/^this\.|[?!]/g, ''), importedFrom, reason }
       : [];
   });
+}
+
+/** Whether the value is a part of what one of `calls` answered, as `response.json` is. The double made it, not real code. */
+function comesFrom(program: Program, value: ts.Expression, calls: ts.Node[], depth = 0): boolean {
+  const node = inner(value);
+  if (calls.includes(node)) return true;
+  if (ts.isAwaitExpression(node) || ts.isPropertyAccessExpression(node) || ts.isCallExpression(node))
+    return comesFrom(program, node.expression, calls, depth);
+  const declared = ts.isIdentifier(node) && depth < 4 ? program.symbolAt(node)?.valueDeclaration : undefined;
+  const variable = declared && ts.isBindingElement(declared) ? ts.walkUpBindingElementsAndPatterns(declared) : declared;
+  const initializer = variable && ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
+  return initializer !== undefined && comesFrom(program, initializer, calls, depth + 1);
 }

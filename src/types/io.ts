@@ -134,9 +134,15 @@ export class IoReader {
       return global && `uses ${global}`;
     }
     return this.search(
-      readable.flatMap((declaration) => codeRunBy(declaration, node)),
+      readable.flatMap((declaration) => (this.isMockedFor(node, declaration) ? [] : codeRunBy(declaration, node))),
       seen,
     );
+  }
+
+  /** An import of a project file that is mocked whole gives the mock, and none of the file's code. */
+  private isMockedFor(use: ts.Node, declaration: ts.Node): boolean {
+    const isImported = declaration.getSourceFile() !== use.getSourceFile();
+    return isImported && this.mocked.get(this.program.pathOf(declaration) ?? '') === true;
   }
 
   private judgeLoading(call: ts.CallExpression, seen: Set<ts.Node>): string | undefined {

@@ -28,6 +28,7 @@ export function isWithin(node: ts.Node, ancestor: ts.Node): boolean {
 function codeOf(declaration: ts.Declaration, use: ts.Node): ts.Node | undefined {
   if (ts.isClassLike(declaration))
     return ts.isNewExpression(use.parent) ? declaration.members.find(ts.isConstructorDeclaration) : undefined;
+  if (ts.isExportAssignment(declaration)) return declaration;
   const hasCode = 'body' in declaration ? declaration.body : 'initializer' in declaration && declaration.initializer;
   return hasCode && !ts.isParameter(declaration) && !ts.isEnumMember(declaration) ? declaration : undefined;
 }

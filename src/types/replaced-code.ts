@@ -1,8 +1,8 @@
 import { ts } from '@ts-morph/common';
 import type { RealCode, Recipe } from '../domain/real-code.js';
-import { callAt, idOfCall, placeOf, type Place } from './call-site.js';
+import { callAt, decoratorAt, idOfCall, placeOf, type Place } from './call-site.js';
 import type { IoReader } from './io.js';
-import { calleeName, calleeOf, findInCode, hasModifier, inner, lineAt } from './nodes.js';
+import { calleeOf, findInCode, hasModifier, inner, lineAt } from './nodes.js';
 import type { Program } from './program.js';
 import { reachFrom } from './reach.js';
 import { classesFor, constructorOf, exportOf, isPubliclyConstructible, obstacleTo } from './real.js';
@@ -31,9 +31,10 @@ export interface DoubledCall {
 /** Nothing when the callee is a package's, a builtin's or a mere parameter: such a double never calls through. */
 export function findReplacedCode(program: Program, io: IoReader, question: DoubledCall): ReplacedCode | undefined {
   const call = callAt(program, question.call);
-  const name = call && calleeName(call);
-  if (!call || !name) return undefined;
-  const callee = calleeOf(call);
+  const callee = call ? calleeOf(call) : decoratorAt(program, question.call)?.expression;
+  const name = callee && ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+  if (!callee || !name || !ts.isMemberName(name)) return undefined;
+  const decorator = !call ? 'itself' : ts.isDecorator(call.parent) ? 'factory' : undefined;
   const holderType = ts.isPropertyAccessExpression(callee)
     ? program.checker.getTypeAtLocation(callee.expression).getNonNullableType()
     : undefined;
@@ -56,7 +57,13 @@ export function findReplacedCode(program: Program, io: IoReader, question: Doubl
     : isMethod
       ? asMethod(program, io, owner, name.text, question)
       : asExport(program, code, question);
-  return { name: title, line: lineAt(code), own: placeOf(program, code), reach, real };
+  return {
+    name: title,
+    line: lineAt(code),
+    own: placeOf(program, code),
+    reach,
+    real: real.kind === 'export' && decorator ? { ...real, decorator } : real,
+  };
 }
 
 function obstacle(why: string, doesIo = false): ReplacedCode['real'] {
@@ -78,6 +85,7 @@ function withBody(symbol: ts.Symbol | undefined): ts.Declaration | undefined {
     const { body, initializer } = declaration as { body?: ts.Node; initializer?: ts.Expression };
     return (
       body !== undefined ||
+      (ts.isExportAssignment(declaration) && ts.isFunctionLike(inner(declaration.expression))) ||
       ts.isClassDeclaration(declaration) ||
       (!ts.isParameter(declaration) && initializer && ts.isFunctionLike(inner(initializer)))
     );

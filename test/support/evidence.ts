@@ -1,6 +1,6 @@
 // The evidence of an audit, with real mutants, sites and types. Only what a runner would have recorded is given.
 import { codebaseFor } from '../../src/audit/codebase.js';
-import { doubleUsesIn } from '../../src/audit/explain.js';
+import { doubleUsesIn, typesWithFor } from '../../src/audit/explain.js';
 import { mockedModulesFor, tracerFor } from '../../src/findings/doubles.js';
 import type { Observations } from '../../src/findings/observations.js';
 import { isQuietName } from '../../src/domain/quiet-names.js';
@@ -91,7 +91,7 @@ export async function evidenceOf(files: Record<string, string>, setupFiles: stri
     runs: CleanFile[],
     { survived = [], unreached = [] }: Record<string, string[]> = {},
   ): Observations => ({
-    ...{ ...codebase, ...context, mutated, mockedIn: mockedModulesFor(mutated) },
+    ...{ ...codebase, ...context, mutated, mockedIn: mockedModulesFor(mutated), typesWith: typesWithFor(codebase) },
     uses: runs.flatMap((run) => doubleUsesIn(mutated, run, trace)),
     survived: survived.map(mutant),
     unreached: unreached.map(mutant),

@@ -16,6 +16,9 @@ export interface DoubleCall {
   passesThrough?: boolean;
 }
 
+/** How a function hands over its answer. */
+export type Delivery = 'direct' | 'promise' | 'observable';
+
 export interface Answer {
   promised: boolean;
   threw: boolean;

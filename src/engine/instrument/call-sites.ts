@@ -6,6 +6,7 @@ import {
   isMember,
   keyName,
   lineOf,
+  rootName,
   spanOf,
   unwrap,
   walk,
@@ -31,13 +32,23 @@ export interface CallSite extends Span {
 /** Bundlers, compilers and the language itself give these a meaning by their spelling. */
 const SPELLING_MATTERS = /^(require|eval|module|URL|Worker|SharedWorker|Symbol|stry(MutAct|Cov)_\w+)(\.|$)/;
 
+const CALLEE_KEYS: Record<string, string> = { TaggedTemplateExpression: 'tag', Decorator: 'expression' };
+
 export const MACRO_PACKAGE = /[./]macro$|^typia$|relay|stylex|linaria/;
 
-export function findCallSites(file: string, ast: File): CallSite[] {
+export function findCallSites(
+  file: string,
+  ast: File,
+  isPackage: (specifier: string) => boolean = () => true,
+): CallSite[] {
   const imports = importedNames(ast);
   const sites: CallSite[] = [];
   walk(ast.program, (node, parents) => {
-    if (node.type === 'Decorator' || node.type === 'TSEnumDeclaration') return 'skip';
+    if (node.type === 'TSEnumDeclaration' || (parents[1]?.type === 'Decorator' && !t.isDecorator(parents[0])))
+      return 'skip';
+    // Compilers know a package's decorators by their spelling, so only the project's own are watched.
+    const decoratorFrom = node.type === 'Decorator' ? imports.get(rootName(node.expression))?.specifier : undefined;
+    if (node.type === 'Decorator' && (decoratorFrom === undefined || isPackage(decoratorFrom))) return 'skip';
     const callee = calleeOf(node);
     const id = callee && idOf(file, callee);
     if (!callee || !id || !canProbe(callee)) return;
@@ -83,7 +94,7 @@ export function probeCalls(file: string, ast: File, sites: CallSite[]): void {
         ...args,
       ]);
     const replaceCallee = (probed: Expression): void => {
-      Object.assign(call, { [call.type === 'TaggedTemplateExpression' ? 'tag' : 'callee']: probed });
+      Object.assign(call, { [CALLEE_KEYS[call.type] ?? 'callee']: probed });
     };
     if (!isMember(callee) || call.type === 'NewExpression') replaceCallee(probe('callee', callee));
     else if (callee.property.type === 'PrivateName') replaceCallee(probe('bound', t.thisExpression(), callee));
@@ -97,6 +108,7 @@ export function probeCalls(file: string, ast: File, sites: CallSite[]): void {
 
 function calleeOf(node: Node): Node | undefined {
   if (node.type === 'TaggedTemplateExpression') return unwrap(node.tag);
+  if (node.type === 'Decorator') return t.isIdentifier(node.expression) ? node.expression : undefined;
   const isCall =
     node.type === 'CallExpression' || node.type === 'OptionalCallExpression' || node.type === 'NewExpression';
   return isCall ? unwrap(node.callee) : undefined;

@@ -32,7 +32,7 @@ export interface Instrumented {
 /** Has Stryker place the file's mutants behind switches, then routes its calls past the probe. */
 export async function instrumentSource(file: string, text: string, options: InstrumentOptions): Promise<Instrumented> {
   const ast = parseCode(file, text);
-  const callSites = findCallSites(file, ast);
+  const callSites = findCallSites(file, ast, options.isPackage);
   const { changes, probe } = findPackageChanges(
     file,
     ast,

@@ -24,6 +24,9 @@ export interface OtherAnswerResult {
   exposed: string[];
 }
 
+/** An experiment at this call changes nothing. */
+const NO_CALL = '';
+
 const inconclusive = (why: Inconclusive['why']): Inconclusive => ({ isInconclusive: true, why });
 
 /** Runs a test file with one double's behaviour changed, always under the guard. */
@@ -83,21 +86,32 @@ export class Experimenter {
     const exposed = unreached.filter(({ id }) => id in baseline.coverage).map(({ id }) => id);
     if (survivors.length === 0) return { exposed };
 
+    const toldApart = await this.toldApart({ experiment, only }, baseline, survivors);
+    if (toldApart.length === 0) return { exposed };
+    // A mutant that shows under the usual answer too lacks an assertion, and the double does not hide it.
+    const usual = { experiment: { ...experiment, from: NO_CALL }, only };
+    const showsAnyway = await this.toldApart(usual, await this.run(usual), toldApart);
+    return {
+      exposed: [...exposed, ...toldApart.filter((mutant) => !showsAnyway.includes(mutant)).map(({ id }) => id)],
+    };
+  }
+
+  /** The mutants with which something else happens than in `baseline`, a run of `request` without any. */
+  private async toldApart(request: Partial<RunRequest>, baseline: RunResult, mutants: Mutant[]): Promise<Mutant[]> {
     const results = new Map<Mutant, RunResult>();
-    for (const mutant of survivors) results.set(mutant, await this.run({ experiment, only, mutant: mutant.id }));
-    const closing = await this.run({ experiment, only });
+    for (const mutant of mutants) results.set(mutant, await this.run({ ...request, mutant: mutant.id }));
+    const closing = await this.run(request);
     const expected = new ExpectedCalls(baseline.calls, doubleKeyIn(this.mutated));
     expected.widen(closing.calls);
-    for (const [mutant, result] of results) {
+    return [...results].flatMap(([mutant, result]) => {
       const differs = (view: (run: RunResult) => string): boolean =>
         view(baseline) === view(closing) && view(baseline) !== view(result);
       const isToldApart =
         differs(outcomesOf) ||
         differs((run) => this.blocksRun(run, mutant)) ||
         expected.differences(result.calls).length > 0;
-      if (isToldApart && result.reached && result.io.length === 0) exposed.push(mutant.id);
-    }
-    return { exposed };
+      return isToldApart && result.reached && result.io.length === 0 ? mutant : [];
+    });
   }
 
   /** The blocks that ran, apart from those that hold the mutant or lie in it. */

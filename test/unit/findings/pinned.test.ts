@@ -104,7 +104,10 @@ it('tries the other answer in the first tests that made the call, on the survivo
   });
   expect(asked).toEqual([
     [
-      { kind: 'other-answer', from: evidence.call(calls[0]).from, promised: false, path: [], value: 11 },
+      {
+        ...{ kind: 'other-answer', from: evidence.call(calls[0]).from, delivery: 'direct', path: [], value: 11 },
+        question: { asks: 'compare', operator: '>', with: 10 },
+      },
       [0, 1, 2],
       [evidence.mutant(string('many'))],
       [evidence.mutant(own)],
@@ -120,7 +123,7 @@ it('proves only what the experiment exposed, and says which answer to add', asyn
     ({ value }) => ({ exposed: value === null ? exposed.map((label) => evidence.mutant(label).id) : [] }),
   );
   const common = {
-    advice: 'Add a test with that answer: store.find.mockResolvedValue(null)',
+    advice: 'Add a test with that answer: store.find.mockResolvedValueOnce(null)',
     test: { file: TEST, name: 'suite > first' },
     calls: { before: "answers { id: 1, role: 'admin' }", after: 'answers null' },
   };
@@ -133,10 +136,10 @@ it('proves only what the experiment exposed, and says which answer to add', asyn
 });
 
 it.each([
-  [{ to: 'store.find', resolves: admin }, "store.find.mockResolvedValue({ id: 1, role: 'bot' })"],
-  [{ to: 'store.save', resolves: undefined }, "store.save.mockRejectedValue(new Error('failed'))"],
-  [{ to: 'store.pair', returns: [true, 'a'] }, "store.pair.mockReturnValue([false, 'a'])"],
-  [{ to: 'manual.isOpen', returns: true }, 'Add a test in which it answers false.'],
+  [{ to: 'store.find', resolves: admin }, "store.find.mockResolvedValueOnce({ id: 1, role: 'bot' })"],
+  [{ to: 'store.save', resolves: undefined }, "store.save.mockRejectedValueOnce(new Error('failed'))"],
+  [{ to: 'store.pair', returns: [true, 'a'] }, "store.pair.mockReturnValueOnce([false, 'a'])"],
+  [{ to: 'manual.isOpen', returns: true }, 'Add a test in which manual.isOpen answers false.'],
 ])('advises on %j', async (call, advice) => {
   expect((await suspect([call])).blames.at(-1).evidence.advice).toContain(advice);
 });

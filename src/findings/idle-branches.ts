@@ -1,0 +1,50 @@
+// Code behind a branch that nobody would write a test for.
+import type { File, Node } from '@babel/types';
+import { t } from '../syntax/babel-types.js';
+import { dottedName, isCall, lastName, pathTo, spanOf, unwrap, type Span } from '../syntax/tree.js';
+import { onlyFeedsQuietCalls } from './quiet.js';
+
+/** Whether the code at `span` only logs, only hands a failure on, or only stands in for a value that is not there. */
+export function isIdle(ast: File, span: Span, isQuiet: (callee: string) => boolean): boolean {
+  const onlyLogs = (node: Span): boolean => onlyFeedsQuietCalls(ast, node, isQuiet);
+  const holders = pathTo(ast, span);
+  const isIdleHandler = (node: Node, index: number): boolean => {
+    const handler = asHandler(node, holders.slice(index + 1));
+    return handler?.steps.every((step) => rethrows(step, handler.error) || onlyLogs(spanOf(step))) ?? false;
+  };
+  return onlyLogs(span) || holders.some(isIdleHandler) || isEmptyDefault(holders);
+}
+
+/** The name of the error and what is done about it, if `node` is a `catch` or a callback for a failure. */
+function asHandler(node: Node, parents: Node[]): { error?: string; steps: Node[] } | undefined {
+  if (t.isCatchClause(node)) return { error: node.param ? dottedName(node.param) : undefined, steps: node.body.body };
+  if (!t.isFunction(node) || !takesFailure(node, parents)) return undefined;
+  const [error] = node.params;
+  return { error: error && dottedName(error), steps: t.isBlockStatement(node.body) ? node.body.body : [node.body] };
+}
+
+function takesFailure(callback: Node, [parent]: Node[]): boolean {
+  const member = t.isObjectMethod(callback) ? callback : parent;
+  if (t.isObjectMethod(member) || t.isObjectProperty(member)) return dottedName(member.key) === 'error';
+  if (!parent || !isCall(parent)) return false;
+  const position = { catch: 0, catchError: 0, then: 1, subscribe: 1 }[lastName(parent.callee) ?? ''];
+  return position !== undefined && parent.arguments[position] === callback;
+}
+
+/** `throw error`, `Promise.reject(error)`, `throwError(() => error)` or Express's `next(error)`. */
+function rethrows(step: Node, error: string | undefined): boolean {
+  const isError = (node: Node | undefined): boolean =>
+    t.isArrowFunctionExpression(node)
+      ? isError(node.body)
+      : t.isIdentifier(node && unwrap(node), { name: error ?? '' });
+  if (t.isThrowStatement(step)) return isError(step.argument);
+  const call = t.isReturnStatement(step) ? step.argument : t.isExpressionStatement(step) ? step.expression : step;
+  if (!call || !isCall(call)) return false;
+  return /^(reject|throwError|next)$/.test(lastName(call.callee) ?? '') && isError(call.arguments[0]);
+}
+
+/** The `''` of `name ?? ''`, or the `[]` of `items || []`. */
+function isEmptyDefault([node, parent]: Node[]): boolean {
+  const isEmpty = t.isStringLiteral(node, { value: '' }) || (t.isArrayExpression(node) && node.elements.length === 0);
+  return isEmpty && t.isLogicalExpression(parent) && parent.operator !== '&&' && parent.right === node;
+}

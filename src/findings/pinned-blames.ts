@@ -1,0 +1,82 @@
+import type { Pattern } from '../domain/calls/pattern.js';
+import { renderValue } from '../domain/calls/render.js';
+import type { Blame } from '../domain/finding.js';
+import type { Mutant } from '../domain/mutant.js';
+import type { OtherAnswer } from '../runtime/protocol.js';
+import type { AnswerBranch } from '../types/answer-branches.js';
+import { isIdle } from './idle-branches.js';
+import { withValueAt } from './missing-answers.js';
+import type { DoubleUse, Observations } from './observations.js';
+import { nameInTest, stubFor, type Stub } from './pinned-stub.js';
+import { adviceInCode, adviceInWords, describeLack } from './pinned-wording.js';
+import { dialectOf } from './project-dialect.js';
+
+export interface PinnedBlame extends Blame {
+  kind: 'pinned';
+  use: DoubleUse;
+  experiment: OtherAnswer;
+  /** The whole answer that the tests never give. Missing for a failure. */
+  answer?: Pattern;
+  /** That answer as code, if it can be written. */
+  stub?: Stub;
+}
+
+/** An answer that a double never gives at one call, and the branches that it would take another way. */
+export interface Lack {
+  use: DoubleUse;
+  branches: AnswerBranch[];
+  experiment: OtherAnswer;
+  usual: Pattern | undefined;
+}
+
+/** Blames the double for each of `mutants`, and advises the answer that it lacks. */
+export async function blameAll(
+  observations: Observations,
+  { use, experiment, usual }: Lack,
+  mutants: Mutant[],
+  confidence: Blame['confidence'],
+  endingFor: (mutant: Mutant) => string,
+): Promise<PinnedBlame[]> {
+  if (mutants.length === 0) return [];
+  const { traced, file, calls } = use;
+  const { path, value } = experiment;
+  const isKnown = value !== undefined && (usual !== undefined || path.length === 0);
+  const answer = isKnown ? withValueAt(usual, path, value) : undefined;
+
+  const isTyped = /\.[cm]?tsx?$/.test(file.file.path);
+  const named = await nameInTest(observations, use);
+  const stub = stubFor(experiment, answer, (...given) => !isTyped || (named?.accepts(...given) ?? true));
+  const isOnce = calls.filter(({ test }) => test === calls[0].test).length === 1 && !isCalledElsewhere(use);
+  const { write } = dialectOf(observations.project);
+  const advice =
+    (named &&
+      stub &&
+      adviceInCode({ ...named, isTypedAsMock: named.isTypedAsMock || !isTyped }, stub, isOnce, write)) ??
+    adviceInWords(named?.expression ?? traced.double.name, experiment);
+
+  const name = file.testName(calls[0].test);
+  const after = answer === undefined ? 'fails' : `answers ${renderValue(answer, 400)}`;
+  return mutants.map((mutant) => ({
+    ...{ kind: 'pinned', confidence, double: traced.double, use, experiment, answer, stub },
+    quiet: isIdle(observations.syntaxOf(mutant.file), mutant, observations.isQuiet),
+    evidence: {
+      mutantId: mutant.id,
+      message: `${describeLack(traced, experiment)}${endingFor(mutant)}`,
+      advice,
+      test: name === undefined ? undefined : { file: file.file.path, name },
+      calls:
+        usual === undefined || experiment.response
+          ? undefined
+          : { before: `answers ${renderValue(usual, 400)}`, after },
+    },
+  }));
+}
+
+/** Whether, in its first test, the double also answers another call in production code. */
+function isCalledElsewhere({ file, calls: [first] }: DoubleUse): boolean {
+  const isNamed = first.site !== '';
+  return (
+    isNamed &&
+    file.first.calls.some(({ test, site, from }) => test === first.test && site === first.site && from !== first.from)
+  );
+}

@@ -1,0 +1,36 @@
+import { expect, it } from 'vitest';
+import { isQuietName } from '../../../src/domain/quiet-names.js';
+import { isIdle } from '../../../src/findings/idle-branches.js';
+import { parseCode } from '../../../src/syntax/tree.js';
+
+/** Asks about the code between « and ». */
+function isMarkedIdle(marked: string) {
+  const span = { start: marked.indexOf('«'), end: marked.indexOf('»') - 1 };
+  return isIdle(parseCode('a.ts', marked.replace(/[«»]/g, '')), span, isQuietName);
+}
+
+it.each([
+  'try { a(); } catch (error) «{ logger.error(error); }»',
+  'try { a(); } catch (error) «{ logger.error(error); throw error; }»',
+  'try { a(); } catch (error) «{ next(error); }»',
+  'a().catch(«(error) => console.error(error)»)',
+  'a().then(b, (error) => «{ console.error(error); return Promise.reject(error); }»)',
+  'a().pipe(catchError(«(error) => throwError(() => error)»))',
+  'a().subscribe({ error(error) «{ logger.warn(error); }» })',
+  "if («!a()») logger.warn('none');",
+  "b(a() ?? «''»)",
+  'b(a() || «[]»)',
+])('sees nothing to test in %s', (code) => {
+  expect(isMarkedIdle(code)).toBe(true);
+});
+
+it.each([
+  "try { a(); } catch (error) «{ logger.error(error); throw new Error('other'); }»",
+  'try { a(); } catch (error) «{ undo(); throw error; }»',
+  'try { a(); } catch (error) «{ throw other; }»',
+  'a().catch(«() => null»)',
+  'a().then(«(value) => next(value)»)',
+  "b(a() ?? «'nameless'»)",
+])('sees behaviour in %s', (code) => {
+  expect(isMarkedIdle(code)).toBe(false);
+});
