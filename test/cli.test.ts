@@ -32,18 +32,27 @@ it('mutates source only', async () => {
   expect(exitCode).toBe(0);
 });
 
-it("honours a Stryker config's files and excluded mutators", async () => {
+it("honours a Stryker config's files and excluded mutators, and says what it did not mutate", async () => {
   const config = `export default { mutate: ['src/**/*.ts', '!src/skip.ts'], mutator: { excludedMutations: ['StringLiteral'] } };`;
   const project = projectWith({
     ...VITEST,
     'stryker.config.mjs': config,
     'src/add.ts': ADD,
     'src/skip.ts': ADD,
+    'src/broken.ts': 'export const = 1;',
+    'src/prepare.ts': ADD,
+    'vitest.config.js': `export default { test: { setupFiles: ['src/prepare.ts'] } };`,
     'test/add.test.ts': ADD_TEST,
   });
   const { report, statusOf } = await audit(project);
   expect(Object.keys(report.files)).toEqual(['src/add.ts']);
-  expect(report.tdd.unmutated).toContainEqual({ file: 'src/skip.ts', reason: 'excluded' });
+  expect(report.tdd.unmutated).toEqual(
+    expect.arrayContaining([
+      { file: 'src/broken.ts', reason: 'does-not-parse', detail: expect.stringContaining('Unexpected token') },
+      { file: 'src/prepare.ts', reason: 'runner-file' },
+      { file: 'src/skip.ts', reason: 'excluded' },
+    ]),
+  );
   expect([statusOf('a + b -> a - b'), statusOf("'sum'")]).toEqual(['Killed', 'Ignored']);
 });
 

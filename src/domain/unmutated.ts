@@ -1,4 +1,5 @@
 import { sortBy, uniqueBy } from './collections.js';
+import { messageOf } from './errors.js';
 
 /** Why a file that could pass for source has no mutants, each with its words in a report. */
 export const UNMUTATED_REASONS = {
@@ -20,6 +21,12 @@ export interface UnmutatedFile {
   reason: UnmutatedReason;
   /** What the reason does not tell, such as the parser's error. One line. */
   detail?: string;
+}
+
+/** A file whose instrumenting threw. */
+export function unmutatedBy(error: unknown, file: string): UnmutatedFile {
+  const reason = error instanceof SyntaxError ? 'does-not-parse' : 'not-instrumented';
+  return { file, reason, detail: messageOf(error).split('\n')[0] };
 }
 
 /** Each file once, with the first reason that was given for it, in the order of their paths. */

@@ -17,7 +17,7 @@ import type { Suite } from './runners/host-protocol.js';
 import type { Lane } from './runners/lane.js';
 import type { TestFile } from '../runtime/protocol.js';
 import type { Mutant, Ranges } from '../domain/mutant.js';
-import type { UnmutatedFile } from '../domain/unmutated.js';
+import { unmutatedBy, type UnmutatedFile } from '../domain/unmutated.js';
 import { WarmWorkers, type WarmWorkersOptions } from './warm-workers.js';
 
 export interface MutationOptions {
@@ -129,6 +129,8 @@ export class MutatedProject {
         if (code !== undefined) this.workers.write(file, code);
       }
     }
+    for (const file of this.options.mutate.keys())
+      if (ownedByRunner.has(file)) this.unmutated.push({ file, reason: 'runner-file' });
     this.workers.throwIfAborted();
     fs.writeFileSync(this.childProbe, childProbeCode(this.snapshot.toolFolder));
     await this.workers.invalidate();
@@ -177,6 +179,7 @@ export class MutatedProject {
       return code;
     } catch (error) {
       if (mutate) this.notices.push(`${file} was not mutated: ${messageOf(error).split('\n')[0]}`);
+      if (mutate) this.unmutated.push(unmutatedBy(error, file));
       return undefined;
     }
   }
