@@ -1,7 +1,7 @@
 // Whether a lie can hide a bug. It can when the code treats the false answer otherwise than any true one.
 import type { UseKind } from '../types/use-kinds.js';
 import type { ValueUse } from '../types/value-uses.js';
-import type { GivenAnswer } from './lying.js';
+import type { GivenAnswer } from './given-answer.js';
 
 export interface Harm {
   isHarmless: boolean;

@@ -1,19 +1,10 @@
-import type { AllowedAnswers, ValueKind } from '../types/allowed-answers.js';
+import type { AllowedAnswers } from '../types/allowed-answers.js';
 import type { ValueUse } from '../types/value-uses.js';
 import { sortBy, uniqueBy } from '../domain/collections.js';
 import type { Double, Finding } from '../domain/finding.js';
 import type { MockWriter } from '../syntax/dialects/dialect.js';
+import type { GivenAnswer } from './given-answer.js';
 import { harmOfTiming, harmOfValue, type Harm } from './lie-harm.js';
-
-/** One answer of a double, whether it was recorded or read in the test's code. */
-export interface GivenAnswer {
-  promised: boolean;
-  /** Missing for `undefined`, which is what a mock answers when nobody cared, and for a value that is not known. */
-  kind?: ValueKind;
-  isFalsy?: boolean;
-  /** The offset of the test code that gives it, when it was read there. */
-  at?: number;
-}
 
 export interface Lie extends Pick<Finding, 'message' | 'advice'> {
   /** What comes of it in code that uses the answer so. */

@@ -3,7 +3,8 @@ import type { ValueKind } from '../types/allowed-answers.js';
 import type { Answer } from '../domain/calls/call.js';
 import type { Finding } from '../domain/finding.js';
 import type { Observations, DoubleUse } from './observations.js';
-import { liesIn, lyingFinding, worstLies, type GivenAnswer } from './lying.js';
+import type { GivenAnswer } from './given-answer.js';
+import { liesIn, lyingFinding, worstLies } from './lying.js';
 import { dialectOf } from './project-dialect.js';
 
 const KINDS: Record<string, ValueKind | undefined> = {

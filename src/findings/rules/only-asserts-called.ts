@@ -1,14 +1,18 @@
-import type { Node } from '@babel/types';
-import { dottedName, findAll } from '../../syntax/tree.js';
+import type { CallExpression, Node } from '@babel/types';
+import { dottedName, findAll, lastName } from '../../syntax/tree.js';
 import { t } from '../../syntax/babel-types.js';
 import type { Assertion } from '../../syntax/dialects/dialect.js';
+import { readMockCall } from '../../syntax/dialects/dialects.js';
 import type { Finding } from '../../domain/finding.js';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { dialectOf } from '../project-dialect.js';
+import { setsFailure } from '../static/answers.js';
 import type { FileDoubles } from '../static/file-doubles.js';
 import { filesMentioning, sourcesLoadedBy, summaryOf } from '../static/sources.js';
 import type { TestCase } from '../static/test-cases.js';
 import { ruleFinding } from './rule.js';
+
+const MOVES_CLOCK = /^(advanceTimers|run\w*Timers)/;
 
 /** The tests that would pass whatever the code sent to its mocks, and whatever it returned. */
 export function onlyAssertsCalled(doubles: FileDoubles, tests: TestCase[]): Finding[] {
@@ -33,10 +37,13 @@ function isOnlyCalled({ checks, isModified, expected: [count] }: Assertion): boo
   return (checks === 'called' || checks === 'count') && !isModified && isPositive;
 }
 
-/** In a test of a cache or a debounce, which acts more than once, the count is the behaviour. */
-function countsRepeats({ acts, assertions }: TestCase): boolean {
+/** For a cache, a debounce or a retry, the count is the behaviour. Their tests act twice, move the clock or force a failure. */
+function countsRepeats({ acts, assertions, body }: TestCase): boolean {
+  if (!assertions.some(({ checks }) => checks === 'count')) return false;
   const names = acts.flatMap(({ callee }) => dottedName(callee) ?? []);
-  return new Set(names).size < names.length && assertions.some(({ checks }) => checks === 'count');
+  const provokesRepeats = (call: CallExpression): boolean =>
+    MOVES_CLOCK.test(lastName(call.callee) ?? '') || (readMockCall(call)?.is === 'answer' && setsFailure(call));
+  return new Set(names).size < names.length || findAll(body, t.isCallExpression).some(provokesRepeats);
 }
 
 /** The names that the mock has in the test, and those that it may have in production code. */

@@ -2,7 +2,7 @@ import type { CallExpression, Node } from '@babel/types';
 import type { ValueKind } from '../../types/allowed-answers.js';
 import { dottedName, hasNode, spanOf, unwrap } from '../../syntax/tree.js';
 import { t } from '../../syntax/babel-types.js';
-import type { GivenAnswer } from '../lying.js';
+import type { GivenAnswer } from '../given-answer.js';
 import type { AnswerKind } from '../../syntax/dialects/dialect.js';
 import { readMockCall } from '../../syntax/dialects/dialects.js';
 import { membersOf, originOf, returnsOf } from './origins.js';

@@ -17,7 +17,7 @@ import {
 import { t } from '../../syntax/babel-types.js';
 import type { Double } from '../../domain/finding.js';
 import { readMockCall } from '../../syntax/dialects/dialects.js';
-import type { GivenAnswer } from '../lying.js';
+import type { GivenAnswer } from '../given-answer.js';
 import { dialectOf } from '../project-dialect.js';
 import { answersOfFunction, answersSetBy } from './answers.js';
 import type { FileDoubles, Stubbing } from './file-doubles.js';

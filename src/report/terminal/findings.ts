@@ -24,7 +24,10 @@ export function quietSection({ findings }: Report, layout: Layout): string[] {
   const hidden = count > 0 ? plural(count, 'mutant') : plural(quiet.length, 'finding');
   const names = [...new Set(quiet.map(({ double }) => double.name))];
   const named = names.slice(0, SHOWN.quietNames).join(', ') + (names.length > SHOWN.quietNames ? ', …' : '');
-  return layout.sentence(`quiet  ${hidden} behind logging and other quiet doubles (${named})`, layout.paint.dim);
+  const what = quiet.every(({ kind }) => kind === 'lying')
+    ? plural(quiet.length, 'harmless lie')
+    : `${hidden} behind logging and other quiet doubles`;
+  return layout.sentence(`quiet  ${what} (${named})`, layout.paint.dim);
 }
 
 function findingLines(finding: Finding, mutants: Map<string, PlacedMutant>, layout: Layout): string[] {
