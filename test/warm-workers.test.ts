@@ -111,7 +111,7 @@ describe.skipIf(process.platform === 'win32')('an abort', () => {
 
   it("ends Stryker's engine and removes its snapshot", async () => {
     const { project, options, expectAbortToEnd } = stuckProject();
-    const job = { ...options, scope: options.mutate, config: {}, preferCommand: true, limitMs: Infinity };
+    const job = { ...options, scope: options.mutate, config: {}, preferCommand: true, deadline: Infinity };
     const snapshot = await expectAbortToEnd(runStryker(project, job, () => {}));
     expect(fs.existsSync(snapshot)).toBe(false);
   });

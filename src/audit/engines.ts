@@ -28,26 +28,24 @@ async function auditWithStryker(job: MutantAudit, why: string, preferCommand: bo
     changes?.changedTestCode.length === 0 ? rangesOf(changes.lines.get(file)) : (job.scope.get(file) ?? true);
   const files = [...job.scope.keys()].filter((_, index) => !shard || index % shard.total === shard.index - 1);
   const scope = new Map(files.map((file) => [file, linesOf(file)]));
-  const { runStryker } = await import('../engine/stryker/stryker-engine.js');
-  const { result, testRunner } = await job.progress.stage('Running the mutants with Stryker', (report) =>
-    runStryker(
-      project,
-      {
-        scope,
-        config: job.stryker,
-        concurrency: job.concurrency,
-        preferCommand,
-        signal: job.signal,
-        limitMs: budget.ms - performance.now(),
-      },
-      report,
-    ),
+  const { runStrykerWithNet } = await import('../engine/stryker/stryker-net.js');
+  const { proveSwitch } = await import('../engine/stryker/stryker-canary.js');
+  const { stryker: config, concurrency, signal } = job;
+  const strykerJob = { scope, config, concurrency, preferCommand, signal, deadline: budget.ms };
+  const { result, testRunner, skipped } = await job.progress.stage(
+    'Running the mutants with Stryker',
+    async (report) => {
+      const run = await runStrykerWithNet(project, strykerJob, report);
+      await proveSwitch(project, strykerJob, run.result.files);
+      return run;
+    },
   );
   const notices = [
     `The verdicts come from Stryker's engine. ${why} It cannot watch doubles, so no mock is named for any mutant here.`,
     ...(testRunner === 'command'
       ? ['A test command gives no coverage, so code that no test reaches also counts as survived.']
       : []),
+    ...skipped.map((file) => `${file} was not mutated: the tests fail when it is instrumented.`),
   ];
   const sources = [...job.scope.keys()].map((file) => readText(path.join(project.root, file)));
   // Each shard's engine counts its mutants from 0.
@@ -59,6 +57,7 @@ async function auditWithStryker(job: MutantAudit, why: string, preferCommand: bo
     engine: 'stryker',
     findings: [],
     notices,
+    unmutated: skipped.map((file) => ({ file, reason: 'not-instrumented' })),
     shard: shard && { ...shard, of: digest(sources.join('\0'), 16) },
   };
 }

@@ -1,7 +1,7 @@
 import { OutcomeCache } from '../engine/cache/outcomes.js';
 import { digest, plural } from '../domain/collections.js';
 import { CannotRunError } from '../domain/errors.js';
-import { groupBlames, type Blame } from '../domain/finding.js';
+import { groupBlames, type Blame, type Finding } from '../domain/finding.js';
 import type { FinishedAudit } from '../fix/fix.js';
 import type { Fixes } from '../domain/repair.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
@@ -15,6 +15,7 @@ import { shareOut } from '../engine/runners/share-out.js';
 import type { RunResult } from '../runtime/protocol.js';
 import { CALL_LIMIT } from '../domain/calls/call.js';
 import type { MutantAudit, EngineResults } from './mutant-audit.js';
+import { judgeGlobalSetup, judgeUnswitched, noticesOnBackedOut } from './slow-verdicts.js';
 import { describeVerdicts } from './warm-report.js';
 
 /** snapshot → instrument → clean run → mutant runs → experiments → findings. */
@@ -65,6 +66,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, (report) =>
       judge(job, mutated, clean, mutants, report),
     );
+    if (clean) await judgeUnswitched(job, mutated, clean, verdicts);
     const { findings, notices, blames } = await progress.stage('Finding the doubles to blame', (report) =>
       search.finish(verdicts, report),
     );
@@ -73,14 +75,17 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
           fix(job, { mutated, clean: clean ?? [], verdicts, codebase: search.codebase }, blames, report),
         )
       : undefined;
+    const setup = await judgeGlobalSetup(job, mutated, runner, verdicts);
     return {
       fixes,
       ...describeVerdicts(mutated, clean ?? [], verdicts),
       engine: 'warm',
-      findings,
+      findings: withoutMutants(setup.withdrawn, findings, blames),
       notices: [
         ...(runner.otherRuns ?? []).map(noticeOnOtherRun),
         ...mutated.notices,
+        ...noticesOnBackedOut(mutated),
+        ...setup.notices,
         ...(clean ?? []).flatMap(noticesOn),
         ...notices,
       ],
@@ -126,6 +131,13 @@ async function judge(
   } finally {
     knownOutcomes?.close();
   }
+}
+
+/** No double hides a mutant that has turned out to be detected. */
+function withoutMutants(ids: Set<string>, findings: Finding[], blames: Blame[]): Finding[] {
+  if (ids.size === 0) return findings;
+  const kept = blames.filter(({ evidence }) => !ids.has(evidence.mutantId));
+  return [...groupBlames(kept), ...findings.filter(({ mutantIds }) => mutantIds.length === 0)];
 }
 
 /** Repairs the proven findings that the user has not made quiet or silenced. */

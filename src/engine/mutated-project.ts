@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { messageOf } from '../domain/errors.js';
 import type { CallSite } from './instrument/call-sites.js';
 import type { DoubleSite } from '../syntax/double-sites.js';
@@ -18,6 +17,8 @@ import type { Lane } from './runners/lane.js';
 import type { TestFile } from '../runtime/protocol.js';
 import type { Mutant, Ranges } from '../domain/mutant.js';
 import { unmutatedBy, type UnmutatedFile } from '../domain/unmutated.js';
+import { childProbeCode } from './instrument/prelude.js';
+import { RewrittenFiles, type Rewrite } from './rewritten-files.js';
 import { WarmWorkers, type WarmWorkersOptions } from './warm-workers.js';
 
 export interface MutationOptions {
@@ -43,9 +44,13 @@ export class MutatedProject {
   readonly unmutated: UnmutatedFile[] = [];
   readonly lanes: [Lane, ...Lane[]];
   readonly snapshot: Snapshot;
+  readonly rewritten: RewrittenFiles;
   suite!: Suite;
   graph!: ImportGraph;
   testFiles: TestFile[] = [];
+  private readonly withInSourceTests = new Set<string>();
+  private nextMutantId = 0;
+  private closing?: Promise<void>;
 
   private constructor(
     readonly project: Project,
@@ -54,6 +59,7 @@ export class MutatedProject {
   ) {
     this.lanes = workers.lanes;
     this.snapshot = workers.snapshot;
+    this.rewritten = new RewrittenFiles(workers);
   }
 
   /** Starts workers for one audit. Throws `Unsupported` where the project's runner is fine but they cannot serve it. */
@@ -102,20 +108,22 @@ export class MutatedProject {
 
   /** Closes the workers too, so a caller that keeps them for another audit does not call this. */
   close(): Promise<void> {
-    return this.workers.close();
+    this.rewritten.close();
+    return (this.closing ??= this.workers.close());
   }
 
   /** Stryker loads and makes its mutants while the runner starts. Nothing is written until the global setup has run. */
   private async instrument(): Promise<void> {
     const reaching = this.workers.suite.then((suite) => this.chooseTests(suite));
     reaching.catch(() => {});
-    const rewritten = new Map<string, string | undefined>();
+    const rewritten = new Map<string, Rewrite | undefined>();
     for (const [file, ranges] of this.options.mutate) rewritten.set(file, await this.probeSource(file, ranges));
 
     const reachable = await reaching;
     const roleOf = rolesIn(this.project);
     const ownedByRunner = new Set([...this.suite.testFiles.map((file) => file.path), ...this.suite.setupFiles]);
     this.leaveOutConfigFiles(rewritten);
+    for (const file of this.withInSourceTests) if (roleOf(file) !== 'test') ownedByRunner.delete(file);
     const mutants = this.mutants.splice(0);
     for (const mutant of mutants)
       if (rewritten.has(mutant.file) && !ownedByRunner.has(mutant.file)) this.mutants.push(mutant);
@@ -125,8 +133,8 @@ export class MutatedProject {
       if (ownedByRunner.has(file) || (!rewritten.has(file) && roleOf(file) === 'test')) {
         await this.probeTestCode(file, this.workers.overlay[file]);
       } else if (rewritten.has(file) || roleOf(file) === 'source') {
-        const code = rewritten.has(file) ? rewritten.get(file) : await this.probeSource(file, false);
-        if (code !== undefined) this.workers.write(file, code);
+        const rewrite = rewritten.has(file) ? rewritten.get(file) : await this.probeSource(file, false);
+        if (rewrite) this.rewritten.add(file, rewrite);
       }
     }
     for (const file of this.options.mutate.keys())
@@ -159,24 +167,29 @@ export class MutatedProject {
     return new Set([...this.testFiles.flatMap((file) => [file.path, ...this.reachOf(file)]), ...Object.keys(overlay)]);
   }
 
-  private async probeSource(file: string, mutate: Ranges | false): Promise<string | undefined> {
+  private async probeSource(file: string, mutate: Ranges | false): Promise<Rewrite | undefined> {
     const { instrumentSource } = await import('./instrument/source.js');
     await yieldToEvents();
     this.workers.throwIfAborted();
     try {
       const text = this.read(file);
-      const { code, mutants, callSites, packageChanges } = await instrumentSource(file, text, {
+      const options = {
         mutate,
         excludedMutators: this.options.excludedMutators ?? [],
-        firstMutantId: mutate ? this.mutants.length : 0,
+        firstMutantId: mutate ? this.nextMutantId : 0,
         childProbe: this.childProbe,
-        isPackage: (specifier) => isInstalled(path.dirname(path.join(this.project.root, file)), specifier),
-      });
+        isPackage: (specifier: string) => isInstalled(path.dirname(path.join(this.project.root, file)), specifier),
+      };
+      const { code, mutants, callSites, packageChanges, ...more } = await instrumentSource(file, text, options);
+      if (mutate) this.nextMutantId = more.nextMutantId;
+      if (more.hasInSourceTests) this.withInSourceTests.add(file);
       this.texts.set(file, text);
       for (const mutant of mutants) this.mutants.push(mutant);
       for (const site of callSites) this.callSites.set(site.id, site);
       for (const change of packageChanges) this.packageChanges.set(change.id, change);
-      return code;
+      const switchesOnly = async (childProbe = this.childProbe): Promise<string> =>
+        (await instrumentSource(file, text, { ...options, childProbe, isUnprobed: true })).code;
+      return { text, code, switchesOnly: mutants.length > 0 ? switchesOnly : undefined };
     } catch (error) {
       if (mutate) this.notices.push(`${file} was not mutated: ${messageOf(error).split('\n')[0]}`);
       if (mutate) this.unmutated.push(unmutatedBy(error, file));
@@ -192,9 +205,9 @@ export class MutatedProject {
       const { code, sites } = instrumentTestCode(file, text);
       this.texts.set(file, text);
       for (const site of sites) this.doubleSites.set(site.id, site);
-      this.workers.write(file, code);
+      this.rewritten.add(file, { text, code });
     } catch (error) {
-      if (given !== undefined) this.workers.write(file, given);
+      if (given !== undefined) this.rewritten.add(file, { text: given, code: given });
       else this.notices.push(`The doubles in ${file} cannot be named: ${messageOf(error).split('\n')[0]}`);
     }
   }
@@ -208,9 +221,4 @@ export class MutatedProject {
   private get childProbe(): string {
     return path.join(this.snapshot.toolFolder, 'tdd-child.cjs');
   }
-}
-
-function childProbeCode(toolFolder: string): string {
-  const module = fileURLToPath(new URL('../runtime/child-probe.js', import.meta.url));
-  return `module.exports = require(${JSON.stringify(module)}).createChildProbe(${JSON.stringify(toolFolder)});`;
 }

@@ -129,5 +129,8 @@ export class Run {
 
 export function describeError(error: unknown): string {
   const { message } = (error ?? {}) as { message?: unknown };
-  return stripVTControlCharacters(String(typeof message === 'string' ? message : error).slice(0, MESSAGE_LIMIT));
+  const text = String(typeof message === 'string' ? message : error);
+  // Some runners give the cause last, after a page of general advice.
+  const isLong = text.length > 2 * MESSAGE_LIMIT;
+  return stripVTControlCharacters(isLong ? `${text.slice(0, MESSAGE_LIMIT)}\n…\n${text.slice(-MESSAGE_LIMIT)}` : text);
 }

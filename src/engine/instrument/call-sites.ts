@@ -13,6 +13,7 @@ import {
   type Span,
 } from '../../syntax/tree.js';
 import { t } from '../../syntax/babel-types.js';
+import { calleeOf, findLiteralForms } from './literal-forms.js';
 
 /** A call in production code, through which a double may be reached. */
 export interface CallSite extends Span {
@@ -34,12 +35,11 @@ const SPELLING_MATTERS = /^(require|eval|module|URL|Worker|SharedWorker|Symbol|s
 
 const CALLEE_KEYS: Record<string, string> = { TaggedTemplateExpression: 'tag', Decorator: 'expression' };
 
-export const MACRO_PACKAGE = /[./]macro$|^typia$|relay|stylex|linaria/;
-
 export function findCallSites(
   file: string,
   ast: File,
   isPackage: (specifier: string) => boolean = () => true,
+  { frozen, spelled } = findLiteralForms(ast),
 ): CallSite[] {
   const imports = importedNames(ast);
   const sites: CallSite[] = [];
@@ -49,13 +49,14 @@ export function findCallSites(
     // Compilers know a package's decorators by their spelling, so only the project's own are watched.
     const decoratorFrom = node.type === 'Decorator' ? imports.get(rootName(node.expression))?.specifier : undefined;
     if (node.type === 'Decorator' && (decoratorFrom === undefined || isPackage(decoratorFrom))) return 'skip';
+    if (frozen.has(node)) return 'skip';
     const callee = calleeOf(node);
     const id = callee && idOf(file, callee);
     if (!callee || !id || !canProbe(callee)) return;
     const name = (isMember(callee) ? keyName(callee.property, callee.computed) : dottedName(callee)) ?? '[…]';
     const written = dottedName(callee) ?? name;
     const importedFrom = imports.get(written.split('.')[0] ?? '')?.specifier;
-    if (SPELLING_MATTERS.test(written) || MACRO_PACKAGE.test(importedFrom ?? '')) return;
+    if (SPELLING_MATTERS.test(written) || spelled.has(node)) return;
     const isAnswerUsed =
       parents.find(({ type }) => !/^(Await|Unary)Expression$/.test(type))?.type !== 'ExpressionStatement';
     const isNew = node.type === 'NewExpression';
@@ -75,7 +76,7 @@ export function findCallSites(
 }
 
 /**
- * Routes each call's callee past the probe: `a.b(x)` becomes `$tdd().member(id, a, 'b').b(x)`. The probe hands back
+ * Routes each call's callee past the probe: `a.b(x)` becomes `__tddProbe().member(id, a, 'b').b(x)`. The probe hands back
  * what it was given unless that is a double, so the call itself, its `this` and its order of evaluation stay native.
  */
 export function probeCalls(file: string, ast: File, sites: CallSite[]): void {
@@ -89,7 +90,7 @@ export function probeCalls(file: string, ast: File, sites: CallSite[]): void {
   for (const [call, id] of calls) {
     const callee = calleeOf(call) as Expression;
     const probe = (method: string, ...args: Expression[]): Expression =>
-      t.callExpression(t.memberExpression(t.callExpression(t.identifier('$tdd'), []), t.identifier(method)), [
+      t.callExpression(t.memberExpression(t.callExpression(t.identifier('__tddProbe'), []), t.identifier(method)), [
         t.stringLiteral(id),
         ...args,
       ]);
@@ -104,14 +105,6 @@ export function probeCalls(file: string, ast: File, sites: CallSite[]): void {
       replaceCallee({ ...callee, object: probe('member', callee.object, key) });
     }
   }
-}
-
-function calleeOf(node: Node): Node | undefined {
-  if (node.type === 'TaggedTemplateExpression') return unwrap(node.tag);
-  if (node.type === 'Decorator') return t.isIdentifier(node.expression) ? node.expression : undefined;
-  const isCall =
-    node.type === 'CallExpression' || node.type === 'OptionalCallExpression' || node.type === 'NewExpression';
-  return isCall ? unwrap(node.callee) : undefined;
 }
 
 /** Goes by the place of the callee's last name, which Stryker keeps in every mutated copy of the call. */

@@ -1,5 +1,5 @@
 import type { Expression, ExpressionStatement, File, Node } from '@babel/types';
-import { MACRO_PACKAGE } from './call-sites.js';
+import type { LiteralForms } from './literal-forms.js';
 import { callSiteId } from '../../domain/calls/site-id.js';
 import { dottedName, importedNames, isMember, lineOf, spanOf, unwrap, walk } from '../../syntax/tree.js';
 import { t } from '../../syntax/babel-types.js';
@@ -22,17 +22,19 @@ export type MayChange = (specifier: string, name: string) => boolean;
 export function findPackageChanges(
   file: string,
   ast: File,
+  { frozen, spelled }: LiteralForms,
   mayChange: MayChange,
 ): { changes: PackageChange[]; probe: () => void } {
   const imports = importedNames(ast);
   const found: { statement: ExpressionStatement; chain: Node[]; change: PackageChange }[] = [];
   walk(ast.program, (statement) => {
+    if (frozen.has(statement)) return 'skip';
     if (statement.type !== 'ExpressionStatement') return;
     const chain = chainOf(statement.expression);
     const [, target] = chain;
     const root = chain.at(-1);
     const specifier = root?.type === 'Identifier' ? imports.get(root.name)?.specifier : undefined;
-    if (!target || !root || !specifier || MACRO_PACKAGE.test(specifier)) return;
+    if (!target || !root || !specifier || chain.some((node) => spelled.has(node))) return;
     if (!mayChange(specifier, dottedName(target) ?? '')) return;
     const id = callSiteId(file, lineOf(statement), statement.loc?.start.column ?? 0);
     found.push({ statement, chain, change: { id, file, start: spanOf(root).start } });
@@ -43,13 +45,13 @@ export function findPackageChanges(
   };
 }
 
-/** `a.b(x);` becomes `$tdd().changesPackage(id), a.b($tdd().changesPackage(id, x));`. */
+/** `a.b(x);` becomes `__tddProbe().changesPackage(id), a.b(__tddProbe().changesPackage(id, x));`. */
 function probeChange(statement: ExpressionStatement, chain: Node[], id: string): void {
   const probe = (...value: Expression[]): Expression =>
-    t.callExpression(t.memberExpression(t.callExpression(t.identifier('$tdd'), []), t.identifier('changesPackage')), [
-      t.stringLiteral(id),
-      ...value,
-    ]);
+    t.callExpression(
+      t.memberExpression(t.callExpression(t.identifier('__tddProbe'), []), t.identifier('changesPackage')),
+      [t.stringLiteral(id), ...value],
+    );
   const noted = <T extends Node>(node: T): T | Expression => (t.isExpression(node) ? probe(node) : node);
   for (const node of chain) {
     if (node.type === 'AssignmentExpression') node.right = noted(node.right);

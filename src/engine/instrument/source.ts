@@ -1,12 +1,13 @@
 import { createRequire } from 'node:module';
 import type * as Generator from '@babel/generator';
-import type { File } from '@babel/types';
+import type { File, Node } from '@babel/types';
 import { Instrumenter } from '@stryker-mutator/instrumenter';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { findCallSites, probeCalls, type CallSite } from './call-sites.js';
+import { findLiteralForms, IN_SOURCE_TEST } from './literal-forms.js';
 import { findPackageChanges, type PackageChange } from './package-changes.js';
 import { preludeFor } from './prelude.js';
-import { parseCode } from '../../syntax/tree.js';
+import { parseCode, walk } from '../../syntax/tree.js';
 import { offsetsIn, type Mutant, type Ranges } from '../../domain/mutant.js';
 
 const { generate } = createRequire(import.meta.url)('@babel/generator') as typeof Generator;
@@ -20,6 +21,8 @@ export interface InstrumentOptions {
   firstMutantId: number;
   childProbe: string;
   isPackage: (specifier: string) => boolean;
+  /** Place the mutants, and leave the calls as they are. */
+  isUnprobed?: boolean;
 }
 
 export interface Instrumented {
@@ -27,27 +30,49 @@ export interface Instrumented {
   mutants: Mutant[];
   callSites: CallSite[];
   packageChanges: PackageChange[];
+  /** Where the next file's ids begin. Those of the mutants that Stryker makes in test code are left unused. */
+  nextMutantId: number;
+  hasInSourceTests: boolean;
 }
 
 /** Has Stryker place the file's mutants behind switches, then routes its calls past the probe. */
 export async function instrumentSource(file: string, text: string, options: InstrumentOptions): Promise<Instrumented> {
   const ast = parseCode(file, text);
-  const callSites = findCallSites(file, ast, options.isPackage);
+  const forms = findLiteralForms(ast);
+  const callSites = findCallSites(file, ast, options.isPackage, forms);
   const { changes, probe } = findPackageChanges(
     file,
     ast,
+    forms,
     (specifier, name) => !REACT_HOOK.test(name) && !isQuietName(name) && options.isPackage(specifier),
   );
-  const mutants = options.mutate ? await placeMutants(file, text, ast, options.mutate, options) : [];
-  probeCalls(file, ast, callSites);
-  probe();
+  const restoreDirectives = keepDirectives(ast);
+  const mutants = options.mutate ? await placeMutants(file, text, ast, options.mutate, forms.frozen, options) : [];
+  restoreDirectives();
+  if (!options.isUnprobed) {
+    probeCalls(file, ast, callSites);
+    probe();
+  }
   const { code } = generate(ast, { decoratorsBeforeExport: true });
   return {
     code: code + preludeFor(options.firstMutantId, options.childProbe),
-    mutants,
+    mutants: mutants.filter(({ ignored }) => ignored !== IN_SOURCE_TEST),
     callSites,
     packageChanges: changes,
+    nextMutantId: options.firstMutantId + mutants.length,
+    hasInSourceTests: [...forms.frozen.values()].includes(IN_SOURCE_TEST),
   };
+}
+
+/** Stryker's switch around a function's body drops a `'use server'` or `'use strict'` at its top. */
+function keepDirectives(ast: File): () => void {
+  const restores: (() => void)[] = [];
+  walk(ast.program, (node, [owner]) => {
+    if (node.type !== 'BlockStatement' || node.directives.length === 0 || !owner || !('body' in owner)) return;
+    const { directives } = node;
+    restores.push(() => Object.assign(owner.body as Node, { directives }));
+  });
+  return () => restores.forEach((restore) => restore());
 }
 
 type InstrumenterParts = ConstructorParameters<typeof Instrumenter>;
@@ -59,6 +84,7 @@ async function placeMutants(
   text: string,
   ast: File,
   ranges: Ranges,
+  frozen: Map<Node, string>,
   { excludedMutators, firstMutantId }: InstrumentOptions,
 ): Promise<Mutant[]> {
   // Stryker changes our tree in place, so that the probes can be added with the original positions still on it.
@@ -74,7 +100,7 @@ async function placeMutants(
   const { mutants } = await instrumenter.instrument([{ name: file, content: text, mutate }], {
     plugins: null,
     excludedMutations: excludedMutators,
-    ignorers: [],
+    ignorers: [{ shouldIgnore: (path) => frozen.get((path as unknown as { node: Node }).node) }],
     noHeader: true,
   });
 

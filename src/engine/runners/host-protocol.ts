@@ -19,6 +19,7 @@ export interface HostOptions {
 export interface Suite {
   testFiles: TestFile[];
   setupFiles: string[];
+  globalSetupFiles: string[];
   aliases: Alias[];
   testTimeoutMs: number;
   /** The config, what it imports, and the modules that it names for the runner to load, such as an environment. */

@@ -5,6 +5,7 @@ import type { CallSite } from '../instrument/call-sites.js';
 import { shareOut } from '../runners/share-out.js';
 import type { Lane } from '../runners/lane.js';
 import type { RunResult, TestFile } from '../../runtime/protocol.js';
+import { backOutInstrumentation } from './blame-instrumentation.js';
 import { CleanFile, failedTests } from './clean-file.js';
 import { failuresInRepeats, mayBeFlaky } from './flakiness.js';
 import { describeRed, type RedFile } from './red-tests.js';
@@ -13,12 +14,28 @@ import type { MutatedProject } from '../mutated-project.js';
 /** How long a file is repeated in search of flaky tests: when it only may have one, and when it has failed once. */
 const SEARCH_MS = { suspected: 1000, failed: 8000 };
 
+/** Backing out of one file can bring the fault of another to light. Tests that still fail after so many rounds are red. */
+const BACK_OUT_ROUNDS = 3;
+
 /** Runs each test file without a mutant, to learn its coverage and to prove that it repeats. Red tests stop the audit. */
 export async function runClean(
   mutated: MutatedProject,
   onFileDone: () => void,
   isRecorded = true,
 ): Promise<CleanFile[]> {
+  for (let round = 0; ; round++) {
+    const { clean, red } = await runAll(mutated, round === 0 ? onFileDone : () => {}, isRecorded);
+    if (red.length === 0) return clean;
+    if (round === BACK_OUT_ROUNDS) throw new CannotRunError(describeRed(red, mutated.snapshot.root));
+    await backOutInstrumentation(mutated, red);
+  }
+}
+
+async function runAll(
+  mutated: MutatedProject,
+  onFileDone: () => void,
+  isRecorded: boolean,
+): Promise<{ clean: CleanFile[]; red: RedFile[] }> {
   const clean: CleanFile[] = [];
   const failing: TestFile[] = [];
   await shareOut(mutated.lanes, mutated.testFiles, async (lane, file) => {
@@ -36,8 +53,7 @@ export async function runClean(
     else red.push({ file, result: retried });
     onFileDone();
   }
-  if (red.length > 0) throw new CannotRunError(describeRed(red, mutated.snapshot.root));
-  return sortBy(clean, ({ file }) => file.id);
+  return { clean: sortBy(clean, ({ file }) => file.id), red };
 }
 
 async function retryAlone(mutated: MutatedProject, file: TestFile): Promise<CleanFile | RunResult> {

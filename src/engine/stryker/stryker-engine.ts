@@ -9,6 +9,7 @@ import type { Project } from '../../project/project.js';
 import { createSnapshot } from '../../project/snapshot.js';
 import { readText } from '../../project/text.js';
 import { languageOf } from '../../domain/report.js';
+import { IN_SOURCE_TEST } from '../instrument/literal-forms.js';
 import { killTree } from '../runners/kill-tree.js';
 import { testProcessIn } from '../runners/test-process.js';
 import { optionsFor, type StrykerSettings } from './stryker-options.js';
@@ -17,10 +18,30 @@ import type { StrykerMessage } from './stryker-process.js';
 const OUTPUT_LINES_SHOWN = 60;
 
 export interface StrykerJob extends StrykerSettings {
-  /** After this long Stryker is stopped, and every mutant is `Pending`. */
-  limitMs: number;
+  /** When `performance.now()` passes this, Stryker is stopped, and every mutant is `Pending`. */
+  deadline: number;
+  /** Texts that replace files in the snapshot, by path. */
+  overlay?: Record<string, string>;
+  /** Options of Stryker's that go over all others. */
+  overrides?: Record<string, unknown>;
   /** Ends Stryker and removes the snapshot. The run then rejects with the signal's reason. */
   signal?: AbortSignal;
+}
+
+export interface StrykerRun {
+  result: Pick<MutationTestResult, 'files' | 'testFiles'>;
+  testRunner: string;
+}
+
+/** Whether the tests pass with the scope instrumented and no mutant on. A run that is out of time counts as passed. */
+export async function passesDryRun(project: Project, job: StrykerJob): Promise<boolean> {
+  try {
+    await runStryker(project, { ...job, overrides: { ...job.overrides, dryRunOnly: true } }, () => {});
+    return true;
+  } catch (error) {
+    if (error instanceof CannotRunError) return false;
+    throw error;
+  }
 }
 
 /** Has `@stryker-mutator/core` judge the mutants, in a snapshot and with the project's Stryker config. */
@@ -28,13 +49,15 @@ export async function runStryker(
   project: Project,
   job: StrykerJob,
   onProgress: (done: number, total: number) => void,
-): Promise<{ result: Pick<MutationTestResult, 'files' | 'testFiles'>; testRunner: string }> {
+): Promise<StrykerRun> {
   job.signal?.throwIfAborted();
-  if (job.scope.size === 0) return { result: { files: {} }, testRunner: '' };
+  const isDryRun = job.overrides?.['dryRunOnly'] === true;
+  if (job.scope.size === 0 && !isDryRun) return { result: { files: {} }, testRunner: '' };
   const projectOptions = optionsFor(project, job);
   const snapshot = createSnapshot(project.root);
+  for (const [file, text] of Object.entries(job.overlay ?? {})) snapshot.write(file, text);
   const reportFile = path.join(snapshot.toolFolder, 'report.json');
-  const options = { ...projectOptions, jsonReporter: { fileName: reportFile } };
+  const options = { ...projectOptions, ...job.overrides, jsonReporter: { fileName: reportFile } };
   const { env, nodeArgs } = testProcessIn(snapshot, project.runner);
   const stryker = execaNode(new URL('stryker-process.js', import.meta.url), [JSON.stringify(options)], {
     cwd: snapshot.root,
@@ -58,24 +81,25 @@ export async function runStryker(
     isLate = true;
     kill();
   };
-  const timer = Number.isFinite(job.limitMs) ? setTimeout(stop, Math.max(0, job.limitMs)) : undefined;
+  const timer = Number.isFinite(job.deadline)
+    ? setTimeout(stop, Math.max(0, job.deadline - performance.now()))
+    : undefined;
   try {
-    const { all } = await stryker;
+    const { all, exitCode } = await stryker;
     job.signal?.throwIfAborted();
     if (isLate) return { result: { files: await allPending(project, job) }, testRunner: options.testRunner };
+    if (isDryRun && exitCode === 0) return { result: { files: {} }, testRunner: options.testRunner };
     if (!fs.existsSync(reportFile)) {
       const said = stripVTControlCharacters(all)
         .replaceAll(`${snapshot.root}/`, '')
         .split('\n')
         .filter((line) => !/^\s+at /.test(line));
-      throw new CannotRunError(
-        `Stryker could not run: ${failure}\n${said.slice(-OUTPUT_LINES_SHOWN).join('\n')}`.trim(),
-      );
+      throw new CannotRunError(`Stryker could not run: ${failure}\n${bothEnds(said).join('\n')}`.trim());
     }
-    return {
-      result: JSON.parse(fs.readFileSync(reportFile, 'utf8')) as MutationTestResult,
-      testRunner: options.testRunner,
-    };
+    const result = JSON.parse(fs.readFileSync(reportFile, 'utf8')) as MutationTestResult;
+    for (const file of Object.values(result.files))
+      file.mutants = file.mutants.filter(({ statusReason }) => statusReason !== IN_SOURCE_TEST);
+    return { result, testRunner: options.testRunner };
   } finally {
     clearTimeout(timer);
     job.signal?.removeEventListener('abort', kill);
@@ -84,20 +108,27 @@ export async function runStryker(
   }
 }
 
+/** A runner may give the cause first or last. */
+function bothEnds(lines: string[]): string[] {
+  const left = lines.length - 2 * OUTPUT_LINES_SHOWN;
+  if (left <= 1) return lines;
+  return [...lines.slice(0, OUTPUT_LINES_SHOWN), `… ${left} more lines …`, ...lines.slice(-OUTPUT_LINES_SHOWN)];
+}
+
 async function allPending({ root }: Project, { scope, config }: StrykerJob): Promise<MutationTestResult['files']> {
   const { instrumentSource } = await import('../instrument/source.js');
   const files: MutationTestResult['files'] = {};
   let firstMutantId = 0;
   for (const [file, mutate] of scope) {
     const source = readText(path.join(root, file));
-    const { mutants } = await instrumentSource(file, source, {
+    const { mutants, nextMutantId } = await instrumentSource(file, source, {
       mutate,
       firstMutantId,
       excludedMutators: config.mutator?.excludedMutations ?? [],
       childProbe: '',
       isPackage: () => false,
     });
-    firstMutantId += mutants.length;
+    firstMutantId = nextMutantId;
     const results = mutants.map(({ id, mutatorName, replacement, location, ignored }) => ({
       id,
       mutatorName,

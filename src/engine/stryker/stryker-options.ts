@@ -10,6 +10,8 @@ import { adapterOf, ADAPTERS, listRunners } from '../runners/adapters.js';
 /** The runners for which Stryker has a plugin, apart from those that have an adapter. */
 const OTHER_STRYKER_RUNNERS = ['mocha', 'jasmine', 'karma', 'tap', 'cucumber'];
 
+const OWN_PLUGINS = ['stryker-reporter.js', 'stryker-ignorer.js'];
+
 export interface StrykerSettings {
   scope: Scope;
   config: StrykerConfig;
@@ -35,7 +37,8 @@ export function optionsFor(project: Project, settings: StrykerSettings): Stryker
     inPlace: true,
     incremental: false,
     reporters: ['json', 'tdd-progress'],
-    appendPlugins: [...plugins.values(), fileURLToPath(new URL('stryker-reporter.js', import.meta.url))],
+    appendPlugins: [...plugins.values(), ...OWN_PLUGINS.map((file) => fileURLToPath(new URL(file, import.meta.url)))],
+    ignorers: [...((config['ignorers'] as string[] | undefined) ?? []), 'tdd-literal-forms'],
     ...(!config['plugins'] && { plugins: [] }),
     thresholds: { break: null },
     logLevel: 'error',

@@ -26,6 +26,7 @@ export interface ProjectConfig {
   modulePathIgnorePatterns: string[];
   transformIgnorePatterns: string[];
   testTimeout?: number;
+  globalSetup?: string;
   setupFiles: string[];
   setupFilesAfterEnv: string[];
   moduleNameMapper: [string, string | string[]][];
@@ -41,6 +42,7 @@ export interface Transformer {
 }
 
 export interface GlobalConfig {
+  globalSetup?: string;
   maxWorkers?: number;
   randomize?: boolean;
   testTimeout?: number;

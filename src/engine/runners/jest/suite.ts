@@ -14,6 +14,7 @@ export function suiteOf(globalConfig: GlobalConfig, tests: JestTest[]): Omit<Sui
   return {
     testFiles: tests.map((test) => ({ id: idOf(test, contexts), path: relativePath(root, test.path), group: '' })),
     setupFiles: configs.flatMap((config) => [...config.setupFiles, ...config.setupFilesAfterEnv]).map(local),
+    globalSetupFiles: [globalConfig, ...configs].flatMap(({ globalSetup }) => globalSetup ?? []).map(local),
     aliases: configs
       .flatMap((config) => config.moduleNameMapper)
       .flatMap(([pattern, targets]) => [targets].flat().map((target) => ({ pattern, replacement: local(target) }))),

@@ -58,6 +58,9 @@ runHost(async (options) => {
     suite: {
       testFiles,
       setupFiles: projects.flatMap(({ config }) => config.setupFiles.map((file) => relativePath(root, file))),
+      globalSetupFiles: [vitest, ...projects]
+        .flatMap(({ config }) => config.globalSetup ?? [])
+        .map((file) => relativePath(root, file)),
       aliases: projects.flatMap(aliasesOf),
       testTimeoutMs: Math.max(0, ...projects.flatMap(({ config }) => [config.testTimeout, config.hookTimeout])),
       configFiles: [
