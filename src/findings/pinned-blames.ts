@@ -46,13 +46,15 @@ export async function blameAll(
   const isTyped = /\.[cm]?tsx?$/.test(file.file.path);
   const named = await nameInTest(observations, use);
   const stub = stubFor(experiment, answer, (...given) => !isTyped || (named?.accepts(...given) ?? true));
-  const isOnce = calls.filter(({ test }) => test === calls[0].test).length === 1 && !isCalledElsewhere(use);
   const { write } = dialectOf(observations.project);
-  const advice =
-    (named &&
-      stub &&
-      adviceInCode({ ...named, isTypedAsMock: named.isTypedAsMock || !isTyped }, stub, isOnce, write)) ??
-    adviceInWords(named?.expression ?? traced.double.name, experiment);
+  const earlier = callsBefore(observations, use);
+  const isOnce = calls.filter(({ test }) => test === calls[0].test).length === 1;
+  // An answer that is set for the double would go to its earlier calls, and the code might never get this far.
+  const inCode =
+    named && stub && earlier === 0
+      ? adviceInCode({ ...named, isTypedAsMock: named.isTypedAsMock || !isTyped }, stub, isOnce, write)
+      : undefined;
+  const advice = inCode ?? adviceInWords(named?.expression ?? traced.double.name, experiment, earlier);
 
   const name = file.testName(calls[0].test);
   const after = answer === undefined ? 'fails' : `answers ${renderValue(answer, 400)}`;
@@ -72,11 +74,10 @@ export async function blameAll(
   }));
 }
 
-/** Whether, in its first test, the double also answers another call in production code. */
-function isCalledElsewhere({ file, calls: [first] }: DoubleUse): boolean {
-  const isNamed = first.site !== '';
-  return (
-    isNamed &&
-    file.first.calls.some(({ test, site, from }) => test === first.test && site === first.site && from !== first.from)
+/** How many calls from elsewhere the double answers first, in the first test that makes this one. */
+function callsBefore({ uses }: Observations, { traced, file, calls: [first] }: DoubleUse): number {
+  const ofDouble = new Set(
+    uses.filter((use) => use.file === file && use.traced.double.id === traced.double.id).flatMap(({ calls }) => calls),
   );
+  return file.first.calls.filter((call) => call.test === first.test && ofDouble.has(call)).indexOf(first);
 }

@@ -29,9 +29,10 @@ export function adviceInCode(double: NamedDouble, stub: Stub, isOnce: boolean, w
   return `Add a test with that answer${imports.length > 0 ? `, using ${imports.join(' and ')}` : ''}: ${line}`;
 }
 
-/** For a double or an answer that no single line of code can name. */
-export function adviceInWords(name: string, { path, value, delivery, response }: OtherAnswer): string {
-  const start = `Add a test in which ${name}`;
+/** For a double, an answer or a call that no single line of code can name. `earlier` calls keep their answers. */
+export function adviceInWords(name: string, { path, value, delivery, response }: OtherAnswer, earlier: number): string {
+  const subject = earlier === 0 ? name : `call ${earlier + 1} of ${name}`;
+  const start = `Add a test in which ${subject}`;
   if (value === undefined) return `${start} ${FAILS[delivery]}.`;
   if (response) return `${start} answers a Response with the status ${response.status}.`;
   const text = renderValue(value, LONGEST_VALUE);

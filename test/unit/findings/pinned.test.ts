@@ -144,6 +144,15 @@ it.each([
   expect((await suspect([call])).blames.at(-1).evidence.advice).toContain(advice);
 });
 
+it('names the call that needs the answer, when the double answers another first', async () => {
+  const calls = [
+    { to: 'store.ping', site: 'store.isOpen' },
+    { to: 'store.isOpen', returns: true },
+  ];
+  const { blames } = await suspect(calls);
+  expect(blames[0].evidence.advice).toBe('Add a test in which call 2 of store.isOpen answers false.');
+});
+
 it('never runs an answer that would lead to I/O, and blames only the code behind that branch', async () => {
   const unreached = [string('full'), string('closed')];
   const { blames, asked } = await suspect([{ to: 'store.isFull', returns: false }], { unreached });
