@@ -6,6 +6,7 @@ import { projectWith, REPO } from './support/project.js';
 // The engine starts its hosts from the files beside it, so it has to be the built one.
 const built = (file: string) => import(path.join(REPO, 'dist/engine', file));
 const { loadProject }: typeof import('../src/engine/load-project.js') = await built('load-project.js');
+const { MutatedProject }: typeof import('../src/engine/mutated-project.js') = await built('mutated-project.js');
 const { WarmWorkers }: typeof import('../src/engine/warm-workers.js') = await built('warm-workers.js');
 
 const NAMES = [...'abcdef'];
@@ -26,11 +27,14 @@ async function start(test: string, files: Record<string, string>) {
     ...files,
   });
   fs.chmodSync(path.join(root, 'bin/dotenv'), 0o755);
-  const workers = WarmWorkers.open(root, loadProject(root).runner!, { concurrency: 2 });
+  const project = loadProject(root);
+  const workers = WarmWorkers.open(root, project.runner!, { concurrency: 2 });
   onTestFinished(() => workers.close());
   const suite = await workers.suite;
   const results = await Promise.all(workers.lanes.map((lane) => lane.run({ file: suite.testFiles[0]! })));
   return {
+    mutate: (...paths: string[]) =>
+      MutatedProject.on(workers, project, { mutate: new Map(paths.map((file) => [file, true])) }),
     files: suite.testFiles.map((file) => file.path),
     configFiles: [...new Set(suite.configFiles)].sort(),
     order: results[0]!.tests.map(({ name }) => name),
@@ -60,12 +64,19 @@ it("runs Jest with the script's variables and patterns, in the written order, un
   expect(Number(seen[0].SEEN_WORKERS)).toBeGreaterThanOrEqual(2);
 });
 
-it('has one lane where the Jest config allows one worker', async () => {
-  const { seen } = await start('jest', {
-    'jest.config.js': `module.exports = { maxWorkers: 1, transform: {}, globalSetup: './prepare.js' };`,
+it('has one lane where the Jest config allows one worker, and mutates what the config imports only if a test does', async () => {
+  const { seen, mutate } = await start('jest', {
+    'jest.config.js': `require('./src/shared'); require('./src/tool');
+      module.exports = { maxWorkers: 1, transform: {}, globalSetup: './prepare.js' };`,
     'prepare.js': JEST_SETUP,
+    'src/shared.js': 'exports.on = true;',
+    'src/tool.js': 'exports.on = true;',
+    'test/other.test.js': `require('../src/shared'); ${TELLS}`,
   });
   expect(seen).toMatchObject([{ SEEN_WORKERS: '1' }]);
+  const { mutants, unmutated } = await mutate('src/shared.js', 'src/tool.js');
+  expect(mutants.map(({ file }) => file)).toEqual(['src/shared.js']);
+  expect(unmutated).toEqual([{ file: 'src/tool.js', reason: 'runner-file' }]);
 });
 
 it("runs Vitest one file at a time where the script says so, and shows the global setup the project's settings", async () => {

@@ -19,6 +19,8 @@ export interface Invocation {
   isWatching?: boolean;
   /** The script's later calls of a runner, which are not followed. */
   otherRuns?: string[];
+  /** The script, where it leads to no runner that we can see, and a config file or a dependency chose this one. */
+  unreadScript?: string;
 }
 
 /** A command such as `dotenv -e .env.test --`, with the variables that the script sets before it. */

@@ -23,7 +23,8 @@ export function chooseRunner(root: string, manifest: Manifest, config?: string):
 
   const name = runnerNamedBy(config)?.name ?? scripted?.name ?? guessRunner(root, manifest)?.name;
   if (!name) return undefined;
-  const invocation = scripted?.name === name ? scripted : { name, args: [], nodeArgs: [], env: {} };
+  const unreadScript = config ? undefined : manifest.scripts?.['test'];
+  const invocation = scripted?.name === name ? scripted : { name, args: [], nodeArgs: [], env: {}, unreadScript };
   return config
     ? { ...invocation, args: ['--config', configPath(root, config)], cwd: undefined, otherRuns: undefined }
     : invocation;

@@ -42,7 +42,7 @@ export class Host {
   private output = '';
 
   constructor(
-    runner: Runner,
+    private readonly runner: Runner,
     private readonly snapshot: Snapshot,
     { concurrency, useCache, signal }: Pick<HostOptions, 'concurrency' | 'useCache'> & { signal?: AbortSignal },
   ) {
@@ -158,12 +158,11 @@ export class Host {
     const said = stripVTControlCharacters(`${reason}\n${this.output}`)
       .replaceAll(`${this.snapshot.root}${path.sep}`, '')
       .trim();
-    return (
-      this.diskError() ??
-      new CannotRunError(
-        `${this.adapter.name} could not run: ${said}\nCheck that your own test command works, or name another config with --config.`,
-      )
-    );
+    const { unreadScript } = this.runner;
+    const advice = unreadScript
+      ? `It was started with no arguments, because tdd cannot follow the test script \`${unreadScript}\`. Name its config with --config, or have the script run with --engine stryker.`
+      : 'Check that your own test command works, or name another config with --config.';
+    return this.diskError() ?? new CannotRunError(`${this.adapter.name} could not run: ${said}\n${advice}`);
   }
 }
 

@@ -66,6 +66,10 @@ describe('the test script', () => {
     (script) => expect(read(script)).toBeUndefined(),
   );
 
+  it('keeps a script that it cannot follow, for the message when the runner fails', () => {
+    expect(read('nx test', {}, { 'jest.config.js': '' })).toMatchObject({ name: 'jest', unreadScript: 'nx test' });
+  });
+
   it('hands any quoted argument through npm unchanged', () => {
     const words = fc.array(fc.string({ unit: fc.constantFrom(...'a |&;*"\'$\\#(') }), { maxLength: 3 });
     const quote = (word: string) => `"${word.replace(/["$\\]/g, '\\$&')}"`;

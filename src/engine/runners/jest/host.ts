@@ -4,7 +4,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import type { HostOptions } from '../host-protocol.js';
 import { runHost, type HostedRunner } from '../run-host.js';
 import type { GlobalConfig, JestTest, WorkerSetup } from './internals.js';
-import { runJest } from './run-jest.js';
+import { runJest, type ConfigFacts } from './run-jest.js';
 import { suiteOf, workerSetupFor } from './suite.js';
 import { serveTsJest } from './ts-jest-server.js';
 
@@ -13,7 +13,7 @@ runHost((options) => {
   // The workers load Jest's runtime while the host reads the config.
   const spares = Array.from({ length: options.concurrency }, () => startWorker(options));
   const sparesEnvironment = describeEnvironment();
-  const configFiles: string[] = [];
+  let facts: ConfigFacts = { configFiles: [] };
   return new Promise<HostedRunner>((resolve, reject) => {
     const handOver = (globalConfig: GlobalConfig, tests: JestTest[]): Promise<void> =>
       new Promise((release) => {
@@ -21,9 +21,9 @@ runHost((options) => {
         const compile = serveTsJest(setup);
         // The config or the global setup has set a variable, such as a test database's address, that the spares lack.
         if (describeEnvironment() !== sparesEnvironment) for (const spare of spares.splice(0)) spare.kill();
-        for (const spare of spares.splice(globalConfig.maxWorkers ?? 0)) spare.kill();
+        for (const spare of spares.splice(facts.maxWorkers ?? 0)) spare.kill();
         resolve({
-          suite: { ...suiteOf(globalConfig, tests), configFiles },
+          suite: { ...suiteOf(globalConfig, tests), ...facts },
           launch: () => setUpWorker(spares.pop() ?? startWorker(options), setup, compile),
           invalidate: () => {},
           close() {
@@ -41,10 +41,7 @@ runHost((options) => {
       runTests = (tests: JestTest[]): Promise<void> => handOver(this.globalConfig, tests).catch(reject);
     }
     // Where there are no tests, Jest ends without ever asking for a runner.
-    const finished = runJest(options, HandOver, (files) => configFiles.push(...files)).then(
-      () => void handOver({}, []),
-      reject,
-    );
+    const finished = runJest(options, HandOver, (read) => (facts = read)).then(() => void handOver({}, []), reject);
   });
 });
 

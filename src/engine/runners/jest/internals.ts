@@ -45,6 +45,7 @@ export interface GlobalConfig {
   globalSetup?: string;
   maxWorkers?: number;
   randomize?: boolean;
+  detectOpenHandles?: boolean;
   testTimeout?: number;
 }
 

@@ -5,13 +5,13 @@ import os from 'node:os';
 import path from 'node:path';
 import { readSettings } from '../../../runtime/worker-link.js';
 import { filesNamedIn } from '../config-files.js';
-import { Unsupported, type HostOptions } from '../host-protocol.js';
+import { Unsupported, type HostOptions, type Suite } from '../host-protocol.js';
 import { jestPackage, type Argv, type Configs, type JestCore } from './internals.js';
 import { patternArguments, withConfinedPatterns } from './path-patterns.js';
 
 /** Options that would write, report, or run only a part of the suite on this occasion. */
 const DROPPED =
-  /^(updateSnapshot|bail|json|outputFile|verbose|shard|onlyChanged|onlyFailures|lastCommit|changedSince|changedFilesWithAncestor|detectLeaks|detectOpenHandles)$/;
+  /^(updateSnapshot|bail|json|outputFile|verbose|shard|onlyChanged|onlyFailures|lastCommit|changedSince|changedFilesWithAncestor|detectLeaks)$/;
 const OVERRIDES = { watch: false, watchAll: false, watchman: false, coverage: false, collectCoverage: false };
 /** The options whose values are modules that Jest loads for itself. */
 const MODULE_OPTION =
@@ -20,30 +20,37 @@ const MODULE_OPTION =
 const { root, toolFolder } = readSettings();
 const require = createRequire(import.meta.url);
 
-/** `onConfig` gets the project's files that make up the config or are named in it. */
+export type ConfigFacts = Pick<Suite, 'configFiles' | 'maxWorkers'>;
+
 export async function runJest(
   options: HostOptions,
   runner: unknown,
-  onConfig: (files: string[]) => void,
+  onConfig: (facts: ConfigFacts) => void,
 ): Promise<void> {
   const { folder, args, useCache, concurrency, places } = options;
   Object.assign(globalThis, { __tddRunner: runner });
   countCoresAsAtLeast(concurrency + 1);
   editConfigs(folder, (read) => {
-    onConfig(configFilesOf(read));
-    const isSerial = read.configs.some((config) => /serial[\w-]*runner|runner[\w-]*serial/.test(config.runner));
+    const maxWorkers = maxWorkersOf(read);
+    const hasGlobalSetup = [read.globalConfig, ...read.configs].some(
+      (config) => 'globalSetup' in config && config.globalSetup,
+    );
+    onConfig({ configFiles: configFilesOf(read), maxWorkers });
     return {
       ...read,
       globalConfig: {
         ...read.globalConfig,
-        ...(isSerial && { maxWorkers: 1 }),
+        // Jest itself uses the number only to crawl the files, where more processes than spare cores cost time.
+        maxWorkers: hasGlobalSetup ? maxWorkers : Math.min(maxWorkers, Math.max(1, os.availableParallelism() - 1)),
         reporters: [[shim('tdd-reporter.cjs', 'class {}'), {}]],
         testResultsProcessor: undefined,
         notify: false,
+        detectOpenHandles: false,
         passWithNoTests: true,
       },
       configs: read.configs.map((config) => ({
         ...withConfinedPatterns(config, places),
+        detectOpenHandles: false,
         runner: shim('tdd-runner.cjs', 'globalThis.__tddRunner'),
       })),
     };
@@ -54,8 +61,6 @@ export async function runJest(
     ...Object.fromEntries(Object.entries(given).filter(([name]) => !DROPPED.test(name))),
     ...patternArguments(given, places),
     ...OVERRIDES,
-    // Jest looks for open handles in one process.
-    ...(given['detectOpenHandles'] === true && { runInBand: true }),
     ...(!useCache && { cacheDirectory: path.join(toolFolder, 'jest-cache') }),
   };
   const { runCLI } = require(jestPackage(folder, 'jest-cli', '@jest/core')) as JestCore;
@@ -96,6 +101,12 @@ function countCoresAsAtLeast(count: number): void {
   };
   os.availableParallelism = () => Math.max(availableParallelism(), isForDefault() ? count : 0);
   os.cpus = () => Object.assign(cpus(), isForDefault() && { length: os.availableParallelism() });
+}
+
+/** Jest also keeps to one file at a time while it looks for open handles, and under a runner such as jest-serial-runner. */
+function maxWorkersOf({ globalConfig, configs }: Configs): number {
+  const hasSerialRunner = configs.some(({ runner }) => /serial[\w-]*runner|runner[\w-]*serial/.test(runner));
+  return hasSerialRunner || globalConfig.detectOpenHandles ? 1 : (globalConfig.maxWorkers ?? 1);
 }
 
 /** What has been loaded by now is the config itself, with its preset and its imports. */

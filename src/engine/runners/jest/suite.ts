@@ -19,7 +19,6 @@ export function suiteOf(globalConfig: GlobalConfig, tests: JestTest[]): Omit<Sui
       .flatMap((config) => config.moduleNameMapper)
       .flatMap(([pattern, targets]) => [targets].flat().map((target) => ({ pattern, replacement: local(target) }))),
     testTimeoutMs: Math.max(...[globalConfig, ...configs].map(({ testTimeout }) => testTimeout ?? 5000)),
-    maxWorkers: globalConfig.maxWorkers,
   };
 }
 

@@ -2,8 +2,8 @@ import path from 'node:path';
 import type { VitestNode } from './internals.js';
 
 /** Options that would write, report, wait for a debugger, or run only a part of the suite on this occasion. */
-const DROPPED = /^(update|u|reporter|outputFile|bail|shard|changed|related|typecheck|inspect|inspectBrk|open|w|--)$/;
-const OVERRIDES = { run: true, watch: false, api: false, ui: false, reporters: [{}], coverage: { enabled: false } };
+const DROPPED = /^(update|u|reporters?|outputFile|bail|shard|changed|related|typecheck|inspect|inspectBrk|open|w|--)$/;
+const OVERRIDES = { run: true, watch: false, api: false, ui: false, coverage: { enabled: false } };
 
 /** The script's arguments as Vitest's own parser reads them, made fit for an audit. */
 export function readCommandLine(

@@ -19,9 +19,13 @@ export function checkSupported({ config }: VitestProject): void {
 
 /** The lowest limit that any of the configs sets on the files that run at once. */
 export function maxWorkersOf(configs: VitestProject['config'][]): number | undefined {
-  const limits = configs.flatMap(({ fileParallelism, maxWorkers, pool, poolOptions }) => {
+  const hasGlobalSetup = configs.some(({ globalSetup }) => globalSetup?.length);
+  const limits = configs.flatMap(({ fileParallelism, maxWorkers, providedOptions, pool, poolOptions }) => {
     const { singleFork, singleThread, maxForks, maxThreads } = poolOptions?.[pool] ?? {};
-    return singleFork || singleThread || fileParallelism === false ? 1 : Number(maxForks ?? maxThreads ?? maxWorkers);
+    if (singleFork || singleThread || fileParallelism === false) return 1;
+    // Vitest 5 fills in a default. It binds us only where a global setup may have prepared for that many workers.
+    if (providedOptions?.maxWorkers === false && !hasGlobalSetup) return [];
+    return Number(maxForks ?? maxThreads ?? maxWorkers);
   });
   return limits.filter((limit) => limit >= 1).sort((a, b) => a - b)[0];
 }
@@ -47,15 +51,13 @@ export function configFilesOf(
   );
 }
 
-/** A Vite plugin that sees the config as the project wrote it, before its reporters are replaced. */
-export function noteReporters(noted: unknown[]): object {
-  return {
-    name: 'tdd:note-reporters',
-    config: {
-      order: 'pre',
-      handler: ({ test }: { test?: { reporters?: unknown } }) => void noted.push(test?.reporters),
-    },
+/** A Vite plugin that moves the project's reporters to `taken`, and leaves one that does nothing. */
+export function takeReporters(taken: unknown[]): object {
+  const handler = (config: { test?: { reporters?: unknown } }): void => {
+    taken.push(config.test?.reporters);
+    (config.test ??= {}).reporters = [{}];
   };
+  return { name: 'tdd:take-reporters', config: { order: 'post', handler } };
 }
 
 /** Workers are processes, so that one can be killed alone and tests can change directory. */

@@ -12,7 +12,7 @@ import { readSettings } from '../../../runtime/worker-link.js';
 import { filesNamedIn } from '../config-files.js';
 import { runHost } from '../run-host.js';
 import { readCommandLine } from './command-line.js';
-import { checkSupported, configFilesOf, configure, maxWorkersOf, noteReporters, writeRunner } from './config.js';
+import { checkSupported, configFilesOf, configure, maxWorkersOf, takeReporters, writeRunner } from './config.js';
 import { tolerateDeadWorkers } from './dead-workers.js';
 import { GROUPS_FILE, type Specification, type Vitest, type VitestNode, type VitestProject } from './internals.js';
 import { keepTemporaryFilesIn } from './temporary-files.js';
@@ -35,7 +35,7 @@ runHost(async (options) => {
   // Linked packages lie outside the snapshot.
   const vitest = await createVitest('test', cli.options, {
     server: { fs: { strict: false } },
-    plugins: [noteReporters(reporters)],
+    plugins: [takeReporters(reporters)],
   });
 
   const found = await (vitest.globTestSpecifications ?? vitest.globTestFiles).call(vitest, cli.filters);

@@ -69,6 +69,7 @@ export interface VitestProject {
     diff?: unknown;
     fileParallelism?: boolean;
     maxWorkers?: number;
+    providedOptions?: { maxWorkers?: boolean };
     environmentMatchGlobs?: [string, string][];
     browser?: { enabled?: boolean };
     onUnhandledError?: unknown;
