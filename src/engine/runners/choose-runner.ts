@@ -7,7 +7,7 @@ import { isInside, relativePath } from '../../project/paths.js';
 import type { Invocation } from '../../project/project.js';
 import type { Installation, RunnerAdapter } from './adapter.js';
 import { adapterOf, ADAPTERS } from './adapters.js';
-import { findInvocations } from './script/test-script.js';
+import { findInvocations } from '../test-script/invocations.js';
 
 /** The project's own copy of its runner, and how to start it. */
 export type Runner = Invocation & Installation;

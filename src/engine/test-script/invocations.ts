@@ -1,10 +1,10 @@
 // Follows the `test` script through other scripts and wrappers, to the commands that start a runner.
 import fs from 'node:fs';
 import path from 'node:path';
-import { readManifest, type Manifest } from '../../../project/packages.js';
-import type { Invocation } from '../../../project/project.js';
-import { ADAPTERS } from '../adapters.js';
-import { LATE_VARIABLES, packageVariables } from '../test-environment.js';
+import { readManifest, type Manifest } from '../../project/packages.js';
+import type { Invocation } from '../../project/project.js';
+import { ADAPTERS } from '../runners/adapters.js';
+import { LATE_VARIABLES, packageVariables } from '../runners/test-environment.js';
 import { readPackageManager, scriptsForTasks } from './package-managers.js';
 import { commandsIn, inFolder, isAssignment, withAssignments, withEnvLoader, type Shell } from './shell.js';
 

@@ -1,7 +1,7 @@
 // Lists the commands of a script as `sh` would start them, without running anything.
 import path from 'node:path';
 import { forEachChild, parse, type Command, type CommandArgument, type SyntaxNode } from 'unbash';
-import type { EnvLoader } from '../../../project/project.js';
+import type { EnvLoader } from '../../project/project.js';
 import { argumentsFrom, textOf, type Variables } from './words.js';
 
 /** Where a command runs, and what it inherits. */
