@@ -41,6 +41,12 @@ export function hasNoAnswerOfItsOwn(double: AnyFunction): boolean {
   return typeof implementation !== 'function' || sourceOf.call(implementation).includes('original.apply(this');
 }
 
+/** How many calls a runner's mock function has on its own record. */
+export function callsRememberedBy(double: AnyFunction): number {
+  const length = (double as { mock?: { calls?: { length?: unknown } } }).mock?.calls?.length;
+  return typeof length === 'number' ? length : 0;
+}
+
 export function isObject(value: unknown): value is object {
   return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }

@@ -35,6 +35,8 @@ export interface RunRequest {
   /** Counts the edits to the snapshot, so that a worker knows when what it has compiled is stale. */
   revision?: number;
   experiment?: Experiment;
+  /** Runs with the same seed draw the same random numbers. */
+  seed?: number;
   /** What the clean run cost. A run that takes vastly more of both steps and time is stopped as endless. */
   clean?: { steps: number; ms: number };
 }
@@ -51,6 +53,8 @@ export interface RunResult {
   reached: boolean;
   /** A test was waiting with nothing left that could wake it, so a busy machine did not cause its timeout. */
   stalled: boolean;
+  /** It may have drawn random numbers. */
+  drewRandom: boolean;
   calls: DoubleCall[];
   /** The I/O that was done or, in a guarded run, refused. */
   io: IoEvent[];
@@ -76,6 +80,7 @@ export function lostRun(outcome: 'timeout' | 'crashed', reason: string): RunResu
     errors: [reason],
     reached: true,
     stalled: false,
+    drewRandom: false,
     ...nothing,
     leftovers: 0,
     steps: 0,

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
+import { argumentsFit } from '../domain/calls/compare.js';
 import { copyValue } from '../domain/calls/copy.js';
-import { hasNoAnswerOfItsOwn, isObject, type AnyFunction } from './doubles.js';
+import { callsRememberedBy, hasNoAnswerOfItsOwn, isObject, type AnyFunction } from './doubles.js';
 import { CALL_LIMIT, type Answer, type DoubleCall } from '../domain/calls/call.js';
 
 /** One call of a double, as an experiment sees it. */
@@ -31,6 +32,7 @@ export interface Intervention {
 /** Writes down what production code sends to doubles, and what they answer. */
 export class Recorder {
   readonly calls: DoubleCall[] = [];
+  private readonly liveArguments = new Map<DoubleCall, unknown[]>();
 
   constructor(
     private readonly withAnswers: boolean,
@@ -47,6 +49,9 @@ export class Recorder {
       if (this.calls.length >= CALL_LIMIT) return answer();
       const call: DoubleCall = { test, site, from, args: args.map((arg) => copyValue(arg)) };
       if (hasNoAnswerOfItsOwn(double)) call.passesThrough = true;
+      const remembered = callsRememberedBy(double);
+      if (remembered > 0) call.remembered = remembered;
+      if (this.withAnswers && args.some(isObject)) this.liveArguments.set(call, args);
       this.calls.push(call);
       return this.withAnswers ? recordAnswer(call, answer) : answer();
     };
@@ -55,6 +60,15 @@ export class Recorder {
         invoke(receiver, args, false, () => Reflect.apply(double, receiver, args)),
       construct: (_, args: unknown[]) => invoke(undefined, args, true, () => Reflect.construct(double, args)) as object,
     });
+  }
+
+  finish(): DoubleCall[] {
+    for (const [call, args] of this.liveArguments) {
+      const later = args.map((arg) => copyValue(arg));
+      if (!argumentsFit(call.args, later)) call.argsLater = later;
+    }
+    this.liveArguments.clear();
+    return this.calls;
   }
 }
 

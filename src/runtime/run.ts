@@ -8,6 +8,7 @@ import { setIoListener } from './guard.js';
 import { AnsweringOtherwise } from './other-answer.js';
 import { Probe } from './probe.js';
 import type { IoEvent, RunRequest, RunResult, TestResult, WorkerSettings } from './protocol.js';
+import { beginDraws, endDraws } from './random.js';
 import { Recorder } from './recorder.js';
 import { StallWatch } from './stall.js';
 import { pendingWork, settleTimers } from './timers.js';
@@ -46,6 +47,7 @@ export class Run {
     const isAltered = request.mutant !== undefined || experiment !== undefined;
     this.stall = isAltered && request.clean ? new StallWatch(2 * request.clean.ms) : undefined;
     Object.defineProperty(testGlobal, '__tdd__', { value: this.probe, configurable: true });
+    beginDraws(testGlobal, request.seed);
     setIoListener({ refuse: guarded, addons, onEvent: (event) => this.noteIo(event) });
   }
 
@@ -102,7 +104,8 @@ export class Run {
       coverage: Object.fromEntries([...probe.coverage].map(([id, covering]) => [id, [...covering]])),
       reached: probe.reached,
       stalled: this.stall?.hasFired ?? false,
-      calls: isDetected ? [] : (this.recorder?.calls ?? []),
+      drewRandom: endDraws(),
+      calls: isDetected ? [] : (this.recorder?.finish() ?? []),
       io,
       packageChanges: probe.packageChanges,
       notes: probe.notes,

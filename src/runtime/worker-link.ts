@@ -5,6 +5,7 @@ import { Channel } from './channel.js';
 import { WORKER_VARIABLE } from './child-probe.js';
 import { installGuard, setIoListener } from './guard.js';
 import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type WorkerSettings } from './protocol.js';
+import { watchRandomness } from './random.js';
 import { trackTimers } from './timers.js';
 
 export interface Hello {
@@ -41,6 +42,7 @@ export function becomeWorker(group: string, runnerFolders: string[]): WorkerLink
   installGuard([settings.toolFolder, ...runnerFolders]);
   trackTimers();
   trackAsyncStores();
+  watchRandomness();
 
   const next = async (): Promise<RunRequest> => {
     const request = await channel.receive();

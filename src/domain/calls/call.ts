@@ -11,6 +11,10 @@ export interface DoubleCall {
   /** The id of the call in production code. */
   from: string;
   args: Copy[];
+  /** What the arguments had become by the end of the run, if they changed. A mock keeps them by reference. */
+  argsLater?: Copy[];
+  /** How many calls the mock already remembered. */
+  remembered?: number;
   answer?: Answer;
   /** A spy that only watches: the real code ran. */
   passesThrough?: boolean;

@@ -19,6 +19,8 @@ export interface Difference {
   actual?: Pattern[];
   /** Another call was sent the expected arguments, so asserting on them alone would still pass. */
   isSentElsewhere: boolean;
+  /** The mock still remembered calls from before the test. */
+  hasEarlierCalls?: boolean;
 }
 
 /** Tells doubles apart. Nothing for a call that does not count. */
@@ -94,7 +96,11 @@ function compare(expectation: Expectation | undefined, actualCalls: NumberedCall
   const { test, site, from, position } = (change === 'extra' ? actualCalls : calls)[index] as NumberedCall;
   const isSentElsewhere = index < patterns.length && sent.some((args) => argumentsFit(patterns[index] ?? [], args));
   const counts = { expectedCount: patterns.length, actualCount: sent.length, isSentElsewhere };
-  return { test, site, from, position, change, index, ...counts, expected: patterns[index], actual: sent[index] };
+  const hasEarlierCalls = (calls[0] ?? actualCalls[0])?.remembered !== undefined;
+  // The runners' matchers count a trailing `undefined`, so an assertion has to name it.
+  const pattern = patterns[index];
+  const expected = pattern && [...pattern, ...(calls[index]?.args.slice(pattern.length) ?? [])];
+  return { test, site, from, position, change, index, ...counts, hasEarlierCalls, expected, actual: sent[index] };
 }
 
 /** A trailing `undefined` is the same as no argument to the function that gets it. */

@@ -1,7 +1,8 @@
 import type { Difference } from '../../domain/calls/compare.js';
 import { ADAPTERS } from '../runners/adapters.js';
 import type { Lane } from '../runners/lane.js';
-import type { RunResult } from '../../runtime/protocol.js';
+import type { RunRequest, RunResult } from '../../runtime/protocol.js';
+import { differencesBeyondChance } from './chance.js';
 import { failedTests, type CleanFile } from './clean-file.js';
 import type { Task } from './queue.js';
 
@@ -59,7 +60,7 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
 
   const hasLostWorker = !isFresh && !lane.knows(clean.file);
   const hasDifferences = trusted.some(
-    ({ result }) => result.outcome === 'passed' && clean.expected.differences(result.calls).length > 0,
+    ({ result }) => result.outcome === 'passed' && clean.differencesIn(result).length > 0,
   );
   const state =
     (unconfirmed.length > 0 && !hasLostWorker) || hasDifferences
@@ -71,20 +72,50 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
   else if (hasLostWorker) batch.unsettled.push(...unconfirmed.map(({ task }) => task));
   else unconfirmed = [];
 
-  for (const trial of trusted.filter((candidate) => !unconfirmed.includes(candidate))) {
-    batch.settled.push({ task: trial.task, outcome: outcomeOf(trial.result, clean) });
-  }
+  const settled = trusted.filter((trial) => !unconfirmed.includes(trial));
+  batch.settled = await outcomesOf(lane, clean, settled, source, batch.touched);
   const hasLeaked = trials.some(({ result }) => result.leftovers > clean.first.leftovers);
   if (hasLeaked || lane.isWornOut(clean.file)) lane.discard(clean.file);
   else if (clean.isCold) lane.refresh(clean.file);
   return batch;
 }
 
+/** The outcomes of runs whose verdicts stand. It may take more runs, and adds the paths that those write to `touched`. */
+export async function outcomesOf(
+  lane: Lane,
+  clean: CleanFile,
+  trials: Trial[],
+  { limitMs }: Pick<BatchSource, 'limitMs'>,
+  touched: string[],
+): Promise<Batch['settled']> {
+  if (!clean.drawsRandom) return trials.map(({ task, result }) => ({ task, outcome: outcomeOf(result, clean) }));
+  const survivors = trials
+    .filter(({ result }) => result.outcome === 'passed')
+    .map(({ task, result }) => {
+      const runAgain = async (more: Partial<RunRequest>): Promise<RunResult> => {
+        const again = await lane.run({ ...requestFor(clean, task), ...more }, limitMs(lane, task));
+        touched.push(...pathsWritten(again));
+        if (again.outcome !== 'passed' || again.leftovers > clean.first.leftovers) lane.discard(clean.file);
+        return again;
+      };
+      return { task, result, runAgain };
+    });
+  const confirmed = await differencesBeyondChance(clean, survivors, (more) => lane.run(clean.request(more)));
+  return trials.map(({ task, result }) => {
+    const survivor = survivors.find((candidate) => candidate.task === task);
+    const differences = (survivor && confirmed.get(survivor)) ?? [];
+    return { task, outcome: survivor ? { status: 'Survived', differences } : outcomeOf(result, clean) };
+  });
+}
+
+function requestFor(clean: CleanFile, { mutant, needsFreshWorker }: Task): RunRequest {
+  return clean.request({ mutant: mutant.id, bail: true, fresh: clean.isCold || needsFreshWorker });
+}
+
 async function runTrials(lane: Lane, clean: CleanFile, source: BatchSource): Promise<Trial[]> {
   const trials: Trial[] = [];
   for (let task = source.next(); task; task = source.next(task)) {
-    const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: clean.isCold || task.needsFreshWorker });
-    const result = await lane.run(request, source.limitMs(lane, task));
+    const result = await lane.run(requestFor(clean, task), source.limitMs(lane, task));
     trials.push({ task, result });
     const isSpent = !lane.knows(clean.file) || lane.isWornOut(clean.file) || result.leftovers > clean.first.leftovers;
     if (isSpent || trials.length === BATCH_SIZE) break;
@@ -127,11 +158,8 @@ export function pathsWritten({ io }: RunResult): string[] {
   return io.filter(({ kind }) => kind === 'write').map(({ detail }) => detail);
 }
 
-export function outcomeOf(result: RunResult, clean: CleanFile): Outcome {
-  if (result.outcome === 'passed') {
-    const differences = clean.expected.differences(result.calls).filter(({ test }) => !clean.flaky.has(test));
-    return { status: 'Survived', differences };
-  }
+function outcomeOf(result: RunResult, clean: CleanFile): Outcome {
+  if (result.outcome === 'passed') return { status: 'Survived', differences: clean.differencesIn(result) };
   const test = failedTests(result).find((index) => !clean.flaky.has(index));
   const reason = (test === undefined ? result.errors[0] : result.tests[test]?.error) ?? '';
   if (result.outcome === 'crashed') return { status: 'RuntimeError', reason };

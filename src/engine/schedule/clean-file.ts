@@ -1,4 +1,4 @@
-import { ExpectedCalls, type DoubleKey } from '../../domain/calls/compare.js';
+import { ExpectedCalls, type Difference, type DoubleKey } from '../../domain/calls/compare.js';
 import type { RunRequest, RunResult, TestFile } from '../../runtime/protocol.js';
 
 /** What the runs without a mutant have shown of one test file. */
@@ -10,6 +10,10 @@ export class CleanFile {
   isCold = false;
   /** The cost of a run once everything is compiled. */
   ms: number;
+  /** How many runs without a mutant have passed. */
+  passes = 1;
+  /** What its doubles are sent may depend on chance. */
+  drawsRandom: boolean;
 
   constructor(
     readonly file: TestFile,
@@ -23,6 +27,7 @@ export class CleanFile {
   ) {
     this.expected = new ExpectedCalls(first.calls, keyOf);
     this.ms = first.ms;
+    this.drawsRandom = first.drewRandom;
   }
 
   /** It writes files, starts processes or uses the network, so two runs of it at once could disturb each other. */
@@ -57,6 +62,13 @@ export class CleanFile {
     this.expected.widen(result.calls);
     this.packageChanges = this.packageChanges.filter((change) => result.packageChanges.includes(change));
     this.ms = Math.min(this.ms, result.ms);
+    this.passes += 1;
+    this.drawsRandom ||= result.drewRandom;
+  }
+
+  /** How a run's calls to doubles differ from those of the clean runs so far. */
+  differencesIn({ calls }: RunResult): Difference[] {
+    return this.expected.differences(calls).filter(({ test }) => !this.flaky.has(test));
   }
 
   testName(index: number): string | undefined {

@@ -3,7 +3,7 @@ import { privateTextIn, redact } from '../../domain/calls/privacy.js';
 import { groupBy } from '../../domain/collections.js';
 import { CannotRunError } from '../../domain/errors.js';
 import type { Lane } from '../runners/lane.js';
-import { outcomeOf, runBatch, pathsWritten, type Outcome } from './batch.js';
+import { outcomesOf, runBatch, pathsWritten, type Outcome } from './batch.js';
 import { failedTests, type CleanFile } from './clean-file.js';
 import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant, Status } from '../../domain/mutant.js';
@@ -180,9 +180,14 @@ export class Judge {
       for (const test of failedTests(result)) clean.flaky.add(test);
       for (const task of ofFile) {
         const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: true });
-        const retried = await lane.run(request, this.limitMs(lane, clean, { ...task, needsFreshWorker: true }));
+        const fresh = { ...task, needsFreshWorker: true };
+        const limitMs = (): number => this.limitMs(lane, clean, fresh);
+        const retried = await lane.run(request, limitMs());
         if (retried.io.length > 0) this.mutated.snapshot.repair(pathsWritten(retried));
-        this.conclude(task, outcomeOf(retried, clean));
+        const touched: string[] = [];
+        const settled = await outcomesOf(lane, clean, [{ task: fresh, result: retried }], { limitMs }, touched);
+        if (touched.length > 0) this.mutated.snapshot.repair(touched);
+        for (const { outcome } of settled) this.conclude(task, outcome);
       }
       lane.refresh(clean.file);
     }

@@ -1,10 +1,11 @@
 // What an environment adds to the way in which Jest's runtime compiles and evaluates a module.
 import vm from 'node:vm';
+import { noteGenerators } from '../../../runtime/random.js';
 import type { SharedState } from '../../../runtime/shared-state.js';
 import type { Runtime } from './internals.js';
 import { isPackageFile } from './registries.js';
 
-type Evaluate = (module: { filename: string }, ...rest: unknown[]) => unknown;
+type Evaluate = (module: { filename: string; exports?: unknown }, ...rest: unknown[]) => unknown;
 type Compile = (code: string, file: string) => unknown;
 type Compiled = Map<string, { code: string; compiled: unknown }>;
 
@@ -21,6 +22,7 @@ export function watchPackagesLoad(runtime: Runtime, shared: SharedState): readon
       return evaluate(module, ...rest);
     } finally {
       loading.pop();
+      noteGenerators(module.filename, module.exports);
       keep();
     }
   });

@@ -1,4 +1,5 @@
 // Vitest loads a package only once in a process, so later runs would miss the side effects of loading it.
+import { noteGenerators } from '../../../runtime/random.js';
 import type { SharedState } from '../../../runtime/shared-state.js';
 import { workerGlobals, type Collector } from './internals.js';
 
@@ -38,7 +39,7 @@ export class LoadedPackages {
     };
     suite.on = noting;
     try {
-      return await load(id);
+      return noteGenerators(id, await load(id));
     } finally {
       isLoading = false;
       if (suite.on === noting) suite.on = on;
