@@ -98,6 +98,24 @@ it('advises an assertion that the clean call passes and the changed one fails', 
   );
 });
 
+it.each([
+  ['a trailing undefined', [1, undefined], [2, undefined]],
+  ['an error within an object', [{ e: new Error('a') }], [{}]],
+  ['an instance without fields', [new URL('https://example.com')], []],
+  ['an error that gained a field', [new Error('a')], [Object.assign(new Error('a'), { code: 1 })]],
+  ['an object that gained a null', [{ text: 'a'.repeat(50) }], [{ text: 'a'.repeat(50), by: null }]],
+])('advises an assertion that holds for %s', (_, clean, changed) => {
+  const expected = new ExpectedCalls([callWith(...clean)], ({ site }) => site);
+  const [matcher] = matchersFor(expected.differences([callWith(...changed)]));
+  const assertOn = (args: unknown[]) => () => {
+    const mock = vi.fn();
+    mock(...args);
+    evaluate(`expect(mock).${matcher}`, mock);
+  };
+  expect(assertOn(clean)).not.toThrow();
+  expect(assertOn(changed)).toThrow();
+});
+
 it('advises whole words of a long text, even where no one part tells all mutants apart', () => {
   const filler = 'and so on '.repeat(30);
   const text = (first: string, last: string) => `Review the following ${first} changes carefully ${filler}${last}`;

@@ -30,6 +30,7 @@ export function run(deps: any) {
   deps.keeps(order);
   order.state = 'changed later';
   if (deps.wants) deps.git.log('git').length + deps.git.getHead().length;
+  deps.dice.forEach(([one, two]: any[]) => deps.toss('tossed', one, two));
   deps.secret(process.cwd() + '/file');
   if (deps.isAllowed) deps.logger.info('allowed');
   if (deps.isBanned) return 'banned';
@@ -50,7 +51,7 @@ it('runs', () => {
   const logger = { info: ${api}.fn(), debug: ${api}.fn() };
   const tag = ${api}.fn();
   const keeps = ${api}.fn();
-  const secret = ${api}.fn();
+  const secret = ${api}.fn(), toss = ${api}.fn();
   const result = run({
     callback: () => {},
     literal: { take() {} },
@@ -58,7 +59,8 @@ it('runs', () => {
     maybe: { take: ${api}.fn() },
     wants: true, git: { log: () => [], getHead: () => '' },
     noisy: ${api}.fn(),
-    spied, watched, tag, keeps, secret, logger, isAllowed: true,
+    dice: [[Math.floor(Math.random() * 3), crypto.getRandomValues(new Uint8Array(1))[0] % 3]],
+    toss, spied, watched, tag, keeps, secret, logger, isAllowed: true,
   });
   expect(result).toBeDefined();
 });`;
@@ -115,8 +117,19 @@ describe.each([
   });
 
   it("keeps this machine's paths out of the report", () => {
-    expect(result.evidenceOf("'/file' ->")?.advice).toBe(
-      'Add: expect(secret).toHaveBeenCalledWith(expect.any(String))',
+    expect(result.blameOf("'/file' ->")).toMatchObject({
+      quiet: true,
+      advice: 'No assertion is advised: the value holds a path or a secret of this machine.',
+    });
+  });
+
+  it('advises no assertion on a value that the code changes after the call', () => {
+    expect(result.evidenceOf("'new' ->")?.advice).toMatch(/^The value changes after the call/);
+  });
+
+  it('advises the fixed part of a call, and nothing that is drawn from a few values', () => {
+    expect(result.evidenceOf("'tossed' ->")?.advice).toBe(
+      "Add: expect(toss).toHaveBeenCalledWith('tossed', expect.any(Number), expect.any(Number))",
     );
   });
 });

@@ -67,12 +67,17 @@ export function bestBlames<T extends Blame>(blames: T[]): T[] {
   return [...groupBy(ranked, ({ evidence }) => evidence.mutantId).values()].map(([best]) => best);
 }
 
-/** One finding for each double and kind. Where some of its mutants are proven, the merely likely ones stay plain gaps. */
+/**
+ * One finding for each double and kind. Where some of its mutants are proven, the merely likely ones stay plain gaps,
+ * and so do quiet `swallowed` ones beside loud ones, since no repair would kill them.
+ */
 export function groupBlames(blames: Blame[]): Finding[] {
   return [...groupBy(blames, ({ kind, double }) => `${kind} ${double.id}`).values()].map((group) => {
     const proven = group.filter(({ confidence }) => confidence === 'proven');
+    const surest = proven.length > 0 ? proven : group;
+    const isLoud = surest.some(({ quiet }) => !quiet);
     const kept = sortBy(
-      proven.length > 0 ? proven : group,
+      surest.filter(({ kind, quiet }) => !(isLoud && quiet && kind === 'swallowed')),
       ({ quiet }) => quiet,
       ({ evidence }) => Number(evidence.mutantId),
     );

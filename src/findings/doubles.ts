@@ -1,3 +1,5 @@
+import path from 'node:path';
+import type { File } from '@babel/types';
 import { groupBy, memoize } from '../domain/collections.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CallSite } from '../engine/instrument/call-sites.js';
@@ -5,6 +7,9 @@ import { readModuleMock } from '../syntax/dialects/dialects.js';
 import type { DoubleSite } from '../syntax/double-sites.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
 import type { Double } from '../domain/finding.js';
+import { readText } from '../project/text.js';
+import { lastName, parseCode } from '../syntax/tree.js';
+import { makerOf, namesakeIn, type Modules } from './makers.js';
 
 /** A double that production code was seen to call, traced to its site. */
 export interface TracedDouble {
@@ -20,13 +25,17 @@ export type Tracer = (testFile: string, call: { site: string; from: string }) =>
 /** Traces recorded calls to their doubles. One whose origin stays unclear is blamed for nothing. */
 export function tracerFor(mutated: MutatedProject): Tracer {
   const sitesNear = sitesNearFor(mutated);
+  const modules: Modules = {
+    identify: (specifier, importer) => moduleIdentity(mutated, specifier, importer),
+    syntaxOf: memoize((file: string) => parseProjectFile(mutated, file)),
+  };
   return (testFile, { site: id, from }) => {
     const call = mutated.callSites.get(from);
-    const site = call && (mutated.doubleSites.get(id) ?? makerOf(mutated, call, sitesNear(testFile)));
+    const site = call && (mutated.doubleSites.get(id) ?? makerOf(call, sitesNear(testFile), modules));
     if (!call || !site) return undefined;
     const makesMany = site.kind === 'module' || site.kind === 'library';
     const double = {
-      name: nameOf(site, call),
+      name: nameOf(site, call, mutated.doubleSites.has(id)),
       file: site.file,
       line: site.line,
       id: makesMany ? `${site.id}.${call.name}` : site.id,
@@ -49,6 +58,16 @@ export function mockedModulesFor(mutated: MutatedProject): (testFile: string) =>
   });
 }
 
+function parseProjectFile({ project, texts }: MutatedProject, file: string): File | undefined {
+  if (!project.files.includes(file)) return undefined;
+  try {
+    return parseCode(file, texts.get(file) ?? readText(path.join(project.root, file)));
+  } catch {
+    // A mocked module may be an image, or in a language that only the project's own compiler reads.
+    return undefined;
+  }
+}
+
 function sitesNearFor(mutated: MutatedProject): (testFile: string) => DoubleSite[] {
   const byFile = groupBy(mutated.doubleSites.values(), ({ file }) => file);
   return memoize((testFile: string) => [...testCodeOf(mutated, testFile)].flatMap((file) => byFile.get(file) ?? []));
@@ -61,26 +80,6 @@ function testCodeOf({ graph, suite, project }: MutatedProject, testFile: string)
   return new Set([...graph.reach(entries)].filter((file) => !otherTests.has(file)));
 }
 
-/** The site behind a mock that the runner or a library made: the automock of the callee's module, or the one library. */
-function makerOf(mutated: MutatedProject, call: CallSite, sites: DoubleSite[]): DoubleSite | undefined {
-  const automocks = sites.filter(({ kind }) => kind === 'module');
-  if (call.importedFrom !== undefined) {
-    const imported = moduleIdentity(mutated, call.importedFrom, call.file);
-    const mocking = automocks.find((site) => moduleIdentity(mutated, site.specifier ?? '', site.file) === imported);
-    if (mocking) return mocking;
-  }
-  const holder = call.callee.split('.')[0]?.toLowerCase().replace(/^[_#]/, '') ?? '';
-  const makers = [
-    ...sites.filter(({ kind }) => kind === 'library'),
-    ...automocks.filter(({ hasFactory }) => !hasFactory),
-  ];
-  const namesakes = makers.filter((site) =>
-    (site.specifier ?? site.name).toLowerCase().replace(/[-_.]/g, '').includes(holder),
-  );
-  const candidates = makers.length === 1 ? makers : namesakes;
-  return candidates.length === 1 ? candidates[0] : undefined;
-}
-
 /** The project file that a specifier means, or else the package or builtin. */
 export function moduleIdentity({ graph }: MutatedProject, specifier: string, importer: string): string {
   return (
@@ -89,9 +88,16 @@ export function moduleIdentity({ graph }: MutatedProject, specifier: string, imp
 }
 
 /** The double's name in the test, or the callee in production code where the test gives it none or a bare key. */
-function nameOf(site: DoubleSite, call: CallSite): string {
-  if (site.kind === 'module') return call.callee;
-  if (site.kind === 'library')
-    return site.name ? [site.name, ...call.callee.split('.').slice(1)].join('.') : call.callee;
-  return site.name === '' || (site.name === call.name && !site.isExpression) ? call.callee : site.name;
+function nameOf(site: DoubleSite, call: CallSite, isOwnMember: boolean): string {
+  if (site.kind === 'module' || site.name === '') return call.callee;
+  if (site.kind !== 'library') return site.name === call.name && !site.isExpression ? call.callee : site.name;
+  const words = call.callee.split('.');
+  if (isMadeFunction(site)) return site.name;
+  const members = isOwnMember ? [call.name] : words.slice(Math.max(0, namesakeIn(words, site)) + 1);
+  return [site.name, ...members].join('.');
+}
+
+/** `mockFn()` makes one function, where the other makers make an object of them. */
+function isMadeFunction({ node }: DoubleSite): boolean {
+  return node.type === 'CallExpression' && /Fn$/.test(lastName(node.callee) ?? '');
 }

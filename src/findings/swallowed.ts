@@ -1,27 +1,24 @@
 import type { File } from '@babel/types';
 import { argumentAt, type Difference } from '../domain/calls/compare.js';
-import { fits, maskLike } from '../domain/calls/pattern.js';
-import { contrast, renderArguments, renderValue } from '../domain/calls/render.js';
-import { sortBy } from '../domain/collections.js';
-import type { CleanFile } from '../engine/schedule/clean-file.js';
+import { maskLike } from '../domain/calls/pattern.js';
+import { renderArguments } from '../domain/calls/render.js';
+import { memoize, sortBy } from '../domain/collections.js';
+import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Verdict } from '../engine/schedule/judge.js';
 import type { Mutant } from '../domain/mutant.js';
 import type { Project } from '../project/project.js';
-import type { MockWriter } from '../syntax/dialects/dialect.js';
 import { contains } from '../syntax/tree.js';
-import { isQuietDouble, type TracedDouble, type Tracer } from './doubles.js';
+import type { ChangedCall } from './changed-call.js';
+import { isQuietDouble, moduleIdentity, type Tracer } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
+import { whyPointless } from './pointless.js';
 import { dialectOf } from './project-dialect.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
+import { adviceFor } from './swallowed-advice.js';
+import { whatChanged } from './swallowed-wording.js';
 
 const GETTER_NAME = /^(get|is|has|can|should|exists|find|read|list|count|lookup|now)([A-Z_]|$)/;
-
-export interface ChangedCall {
-  traced: TracedDouble;
-  file: CleanFile;
-  difference: Difference;
-}
 
 export interface SwallowedBlame extends Blame {
   kind: 'swallowed';
@@ -31,6 +28,7 @@ export interface SwallowedBlame extends Blame {
 
 export interface SwallowedContext {
   project: Project;
+  mutated: MutatedProject;
   trace: Tracer;
   syntaxOf: (file: string) => File;
   isQuiet: IsQuiet;
@@ -45,6 +43,10 @@ export function blameSwallowed(
   const isQuiet = ({ traced }: ChangedCall): boolean => isQuietDouble(traced, context.isQuiet);
   const distance = ({ traced: { call } }: ChangedCall): number =>
     call.file !== mutant.file ? 2 : contains(call, mutant) ? 0 : contains(mutant, call) ? 1 : 2;
+  const pointless = memoize(({ traced, file, difference }: ChangedCall) => {
+    const [source, test] = [context.syntaxOf(mutant.file), context.syntaxOf(file.file.path)];
+    return whyPointless({ mutant, difference, callee: traced.call.callee, source, test });
+  });
   const changedCalls = sortBy(
     verdict.differences.flatMap(({ file, difference }): ChangedCall[] => {
       const traced = context.trace(file.file.path, difference);
@@ -52,6 +54,7 @@ export function blameSwallowed(
       return changedCall && !onlyChangesGetterCount(changedCall) ? [changedCall] : [];
     }),
     isQuiet,
+    (changedCall) => pointless(changedCall) !== undefined,
     distance,
     ({ difference }) => difference.test < 0,
     ({ difference }) => difference.position,
@@ -62,13 +65,20 @@ export function blameSwallowed(
   const quiet = isQuiet(best);
   const isQuietCall = (callee: string): boolean => callee === best.traced.call.callee || context.isQuiet(callee);
   if (quiet && !onlyFeedsQuietCalls(context.syntaxOf(mutant.file), mutant, isQuietCall)) return undefined;
+  const reason = pointless(best);
+  const advice = reason
+    ? `No assertion is advised: ${reason}.`
+    : adviceFor(best, dialectOf(context.project).write, {
+        syntaxOf: context.syntaxOf,
+        moduleOf: (specifier, importer) => moduleIdentity(context.mutated, specifier, importer),
+      });
   return {
     kind: 'swallowed',
     confidence: 'proven',
-    quiet,
+    quiet: quiet || reason !== undefined,
     double: best.traced.double,
-    evidence: { mutantId: mutant.id, ...describe(best, dialectOf(context.project).write) },
-    changedCalls: changedCalls.filter(({ traced }) => traced.double.id === best.traced.double.id),
+    evidence: { mutantId: mutant.id, ...describe(best), advice },
+    changedCalls: changedCalls.filter((call) => call.traced.double.id === best.traced.double.id && !pointless(call)),
   };
 }
 
@@ -83,7 +93,7 @@ function onlyChangesGetterCount({ traced, file, difference }: ChangedCall): bool
   return difference.change !== 'extra' || !(answers.length === 0 || answers.some((answer) => answer?.promised));
 }
 
-function describe({ traced, file, difference }: ChangedCall, write: MockWriter): Omit<Blame['evidence'], 'mutantId'> {
+function describe({ traced, file, difference }: ChangedCall): Omit<Blame['evidence'], 'mutantId' | 'advice'> {
   const name = file.testName(difference.test);
   const passed = name === undefined ? 'every test still passed' : `"${name.split(' > ').at(-1)}" still passed`;
   const { expected, actual, change } = difference;
@@ -91,7 +101,6 @@ function describe({ traced, file, difference }: ChangedCall, write: MockWriter):
     args ? `${traced.double.name}${renderArguments(args, 400)}` : 'no call';
   return {
     message: `The ${traced.isMock ? 'mock' : 'fake'} ${whatChanged(difference)}, and ${passed}.`,
-    advice: adviceFor(traced, difference, write),
     test: name === undefined ? undefined : { file: file.file.path, name },
     calls: {
       before: shown(change === 'extra' ? undefined : expected),
@@ -100,33 +109,4 @@ function describe({ traced, file, difference }: ChangedCall, write: MockWriter):
       ),
     },
   };
-}
-
-function whatChanged({ change, expected = [], actual = [], expectedCount, actualCount }: Difference): string {
-  if (change === 'order') return 'got its calls in another order';
-  if (actualCount === 0)
-    return `never got the ${expectedCount === 1 ? 'call' : `${expectedCount} calls`} that it should get`;
-  if (expectedCount === 0) return `was called ${times(actualCount)} though it should not be called`;
-  if (change !== 'arguments') return `was called ${times(actualCount)} instead of ${times(expectedCount)}`;
-  const longest = expected.length >= actual.length ? expected : actual;
-  const at = Math.max(
-    0,
-    longest.findIndex((_, index) => !fits(argumentAt(expected, index), argumentAt(actual, index))),
-  );
-  const [should, got] = contrast(argumentAt(expected, at), argumentAt(actual, at)).map((value) =>
-    renderValue(value, 100),
-  );
-  const place = longest.length > 1 ? ` as argument ${at + 1}` : '';
-  return got === should ? `got another value${place}` : `got ${got} instead of ${should}${place}`;
-}
-
-function adviceFor({ double, site, call, isMock }: TracedDouble, difference: Difference, write: MockWriter): string {
-  const [assertion] = write.assertCalls(double.name, [difference]);
-  if (!isMock) return `Assert on what it was sent. Wrapped in a mock function, that is: ${assertion}`;
-  const isWithinReach = site.isExpression || site.specifier !== undefined || call.importedFrom !== undefined;
-  return isWithinReach ? `Add: ${assertion}` : `Keep the mock in a variable and add: ${assertion}`;
-}
-
-function times(count: number): string {
-  return ['never', 'once', 'twice'][count] ?? `${count} times`;
 }

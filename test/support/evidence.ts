@@ -3,6 +3,7 @@ import { codebaseFor } from '../../src/audit/codebase.js';
 import { doubleUsesIn, typesWithFor } from '../../src/audit/explain.js';
 import { mockedModulesFor, tracerFor } from '../../src/findings/doubles.js';
 import type { Observations } from '../../src/findings/observations.js';
+import { memoize } from '../../src/domain/collections.js';
 import { isQuietName } from '../../src/domain/quiet-names.js';
 import { CleanFile } from '../../src/engine/schedule/clean-file.js';
 import { doubleKeyIn } from '../../src/engine/schedule/clean-runs.js';
@@ -86,7 +87,8 @@ export async function evidenceOf(files: Record<string, string>, setupFiles: stri
     [TEST],
     [...mutated.callSites.values()].map(({ file }) => file),
   );
-  const context = { project, trace, isQuiet: isQuietName, syntaxOf: (file: string) => parseCode(file, files[file]) };
+  const syntaxOf = memoize((file: string) => parseCode(file, files[file]));
+  const context = { project, mutated, trace, isQuiet: isQuietName, syntaxOf };
   const observations = (
     runs: CleanFile[],
     { survived = [], unreached = [] }: Record<string, string[]> = {},

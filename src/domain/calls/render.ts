@@ -65,8 +65,8 @@ export function contrast(expected: Pattern, actual: Pattern): [expected: Pattern
   return isEmpty
     ? [expected, actual]
     : [
-        { is: 'object', fields: sides[0] },
-        { is: 'object', fields: sides[1] },
+        { ...expected, fields: sides[0] },
+        { ...actual, fields: sides[1] },
       ];
 }
 

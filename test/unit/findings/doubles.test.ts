@@ -30,7 +30,7 @@ it('traces an import to the mock of its module, be that in a setup file or of a 
   ]);
 });
 
-it('traces a member to the only maker of mocks', async () => {
+it('traces a deep member to the only library mock', async () => {
   const tests = { [TEST]: `${LIBRARY}\nconst fakePay = mock();\nvi.mock('../src/mail.js', () => ({}));` };
   expect(await trace(tests, ['payments.cards.charge'])).toEqual([`fakePay.cards.charge ${TEST}:2`]);
 });
@@ -50,6 +50,21 @@ it('goes by the name among several makers, and blames none where that leaves dou
   ]);
 });
 
+it('blames no maker that nothing ties to the call, though it is the only one', async () => {
+  for (const maker of ["vi.mock('node:fs');", "vi.mock('../src/mail.js');", `${LIBRARY} const clock = mock();`])
+    expect(await trace({ [TEST]: maker }, ['userStore.save'])).toEqual([undefined]);
+});
+
+it('traces a method to the automock of the module that declares it', async () => {
+  const tests = { 'src/db.ts': 'export class Db { save() {} }', [TEST]: "vi.mock('fs');\nvi.mock('../src/db.js');" };
+  expect(await trace(tests, ['userStore.save'])).toEqual([`userStore.save ${TEST}:2`]);
+});
+
+it("names a library mock's own member whatever path production code takes to it", async () => {
+  const { context, call } = await evidenceOf({ ...SOURCES, [TEST]: `${LIBRARY}\nconst cards = mock();` });
+  expect(context.trace(TEST, call({ to: 'payments.cards.charge', site: 'cards' })).double.name).toBe('cards.charge');
+});
+
 it('does not look for the maker in another test file', async () => {
   const tests = { [TEST]: "import('./' + name);", 'test/b.test.ts': "vi.mock('../src/mail.js');" };
   expect(await trace(tests, ['send'])).toEqual([undefined]);
@@ -57,7 +72,7 @@ it('does not look for the maker in another test file', async () => {
 
 it('tells apart the members of one maker', async () => {
   const { context, call } = await evidenceOf({ ...SOURCES, [TEST]: `${LIBRARY}\nconst all = mock();` });
-  const ids = ['userStore.save', 'jobQueue.push'].map((to) => context.trace(TEST, call({ to, site: '' })).double.id);
+  const ids = ['userStore.save', 'jobQueue.push'].map((to) => context.trace(TEST, call({ to, site: 'all' })).double.id);
   expect(new Set(ids).size).toBe(2);
 });
 

@@ -50,12 +50,20 @@ it.each([
   ['got 3 instead of 2 as argument 2', [charge(1, 2)], [charge(1, 3)]],
   ['got 2 instead of undefined as argument 2', [charge(1)], [charge(1, 2)]],
   ['got undefined instead of 2 as argument 2', [charge(1, 2)], [charge(1)]],
-  ['got another value', [charge(`${'a'.repeat(200)}b`.split(''))], [charge(`${'a'.repeat(200)}c`.split(''))]],
+  [
+    "got 'c' instead of 'b' at [200]",
+    [charge(`${'a'.repeat(200)}b`.split(''))],
+    [charge(`${'a'.repeat(200)}c`.split(''))],
+  ],
   ['never got the call that it should get', [charge(1)], []],
   ['never got the 2 calls that it should get', [charge(1), charge(2)], []],
   ['was called once though it should not be called', [], [charge(1)]],
   ['was called 3 times instead of twice', [charge(1), charge(1)], [charge(1), charge(1), charge(1)]],
-  ['got its calls in another order', [charge(1), charge(2)], [charge(2), charge(1)]],
+  ['got 199 items instead of 200 at ids', [charge({ ids: Array(200).fill(1) })], [charge({ ids: Array(199).fill(1) })]],
+  ['got undefined instead of a function', [charge(() => {})], [charge()]],
+  ["got Error { message: '' } instead of Error { message: 'no' }", [charge(new Error('no'))], [charge(new Error(''))]],
+  ['got 3 instead of 2 in call 2', [charge(1), charge(2)], [charge(1), charge(3)]],
+  ['got its calls in another order: call 1 had (2) instead of (1)', [charge(1), charge(2)], [charge(2), charge(1)]],
 ])('says that the mock %s', (words, before, after) => {
   expect(blame(SUM, before, after)?.evidence.message).toBe(`The mock ${words}, and "first" still passed.`);
 });

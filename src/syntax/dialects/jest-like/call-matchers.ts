@@ -41,7 +41,7 @@ export function matchersFor(differences: [Difference, ...Difference[]]): string[
 /** A matcher for `expected` that no differing rival passes, on as few fields as that takes. */
 function narrowest(expected: Pattern, allRivals: Pattern[]): string {
   const rivals = allRivals.filter((rival) => !fits(expected, rival));
-  const whole = renderExpected(expected);
+  const whole = renderExpected(expected, instanceMatcher);
   if (rivals.length === 0) {
     return whole.length <= SHORT && !isInstance(expected) ? whole : 'expect.anything()';
   }
@@ -58,7 +58,32 @@ function narrowest(expected: Pattern, allRivals: Pattern[]): string {
       )
       .join(', ')}]`;
   }
-  return isObjectPattern(expected) ? (narrowestFields(expected, rivals) ?? whole) : whole;
+  if (!isObjectPattern(expected)) return whole;
+  return narrowestFields(expected, rivals) ?? withoutAddedField(expected, rivals) ?? whole;
+}
+
+/** An error or a URL equals no object literal, so an instance is matched by its fields alone. */
+function instanceMatcher(pattern: Pattern): string | undefined {
+  if (!isInstance(pattern)) return undefined;
+  const fields = [...(partsOf(pattern) ?? [])].map(([key, field]): [string, string] => [
+    key,
+    renderExpected(field, instanceMatcher),
+  ]);
+  return fields.length === 0 ? 'expect.anything()' : `expect.objectContaining(${renderFields(fields)})`;
+}
+
+/** A matcher that refuses the field which every rival has and `expected` lacks. */
+function withoutAddedField(expected: ObjectPattern, rivals: Pattern[]): string | undefined {
+  const added = [...(partsOf(rivals[0] as Pattern)?.keys() ?? [])].filter((key) => !partsOf(expected)?.has(key));
+  const valuesOf = (key: string): (Pattern | undefined)[] =>
+    rivals.map((rival) => (isObjectPattern(rival) ? partsOf(rival)?.get(key) : undefined));
+  for (const key of added) {
+    const values = valuesOf(key);
+    const isNull = values.every((value) => value === null);
+    if (isNull || values.every((value) => value !== undefined && value !== null))
+      return `expect.not.objectContaining(${renderFields([[key, isNull ? 'null' : 'expect.anything()']])})`;
+  }
+  return undefined;
 }
 
 function isInstance(pattern: Pattern): boolean {

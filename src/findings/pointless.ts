@@ -1,0 +1,100 @@
+// The changes to a call that nobody would thank us for asserting on.
+import type { File, Node } from '@babel/types';
+import { changesBetween, type Change } from '../domain/calls/changes.js';
+import type { Difference } from '../domain/calls/compare.js';
+import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../domain/calls/pattern.js';
+import type { Mutant } from '../domain/mutant.js';
+import { t } from '../syntax/babel-types.js';
+import { scopesOf } from '../syntax/scopes.js';
+import { dottedName, hasNode, isMember, keyName, pathTo, unwrap } from '../syntax/tree.js';
+
+const ENVIRONMENT = /(^|\.)env$/i;
+const DIAGNOSTIC_FIELD = /^(debug|trace|diagnostics?|stack|log)([A-Z_]|$)/;
+const DIAGNOSTIC_CALL = /spinner|progress|breadcrumb|stderr|(^|\.)span\./i;
+
+export interface SwallowedChange {
+  mutant: Mutant;
+  difference: Difference;
+  /** The call as production code writes it. */
+  callee: string;
+  source: File;
+  test: File;
+}
+
+/** Why no assertion on this change would both hold and mean something. Nothing when one would. */
+export function whyPointless({ mutant, difference, callee, source, test }: SwallowedChange): string | undefined {
+  const { change, expected = [], actual = [] } = difference;
+  const holders = pathTo(source, mutant);
+  const variable = holders.map((node) => variableDefaultedBy(node, source)).find((name) => name !== undefined);
+  if (variable !== undefined && !mentions(test, variable))
+    return `the value depends on whether ${variable} is set, and the test does not set it`;
+  if (change === 'missing' || change === 'extra') return undefined;
+
+  const changes = changesBetween(expected, actual);
+  if (changes.length === 0) return 'the value holds a path or a secret of this machine';
+  if (changes.every(isBeyondMatchers)) return 'the value cannot be written down in a test';
+  if (expected.some(mayBeAnything)) return 'another part of the call is not even of one type from run to run';
+  if (changes.every(({ expected }) => isEmpty(expected)) && holders.some(hasEmptyDefault))
+    return 'the value is an empty default that the test never set';
+  const isDiagnostic = ({ path, expected }: Change): boolean =>
+    typeof expected === 'string' &&
+    expected.includes(' ') &&
+    (DIAGNOSTIC_CALL.test(callee) || path.some((key) => DIAGNOSTIC_FIELD.test(String(key))));
+  return mutant.mutatorName === 'StringLiteral' && changes.every(isDiagnostic)
+    ? 'only the wording of a diagnostic text changes'
+    : undefined;
+}
+
+/** The `NAME` of `process.env.NAME ?? fallback` and of `const { NAME = fallback } = process.env`. */
+function variableDefaultedBy(node: Node, source: File): string | undefined {
+  if (node.type === 'LogicalExpression' && node.operator !== '&&') return variableReadBy(node.left);
+  if (node.type === 'ObjectProperty' && node.value.type === 'AssignmentPattern') {
+    const declarator = scopesOf(source).ancestor(node, (outer) => !t.isObjectPattern(outer));
+    const from = t.isVariableDeclarator(declarator) ? declarator.init : undefined;
+    return from && isEnvironment(from) ? keyName(node.key, node.computed) : undefined;
+  }
+  return undefined;
+}
+
+/** Sees through `Number(process.env.NAME)`, `process.env.NAME?.trim()` and `a ?? process.env.NAME`. */
+function variableReadBy(expression: Node | undefined): string | undefined {
+  const node = expression && unwrap(expression);
+  if (!node) return undefined;
+  if (isMember(node))
+    return isEnvironment(node.object) ? keyName(node.property, node.computed) : variableReadBy(node.object);
+  if (t.isCallExpression(node) || t.isOptionalCallExpression(node))
+    return variableReadBy(node.callee) ?? variableReadBy(node.arguments[0]);
+  return node.type === 'LogicalExpression' ? variableReadBy(node.right) : undefined;
+}
+
+function isEnvironment(expression: Node): boolean {
+  const node = unwrap(expression);
+  return ENVIRONMENT.test(dottedName(isMember(node) ? node.property : node) ?? '');
+}
+
+function mentions(test: File, name: string): boolean {
+  return hasNode(test.program, (node) => keyName(node, false) === name);
+}
+
+function hasEmptyDefault(node: Node): boolean {
+  const isDefault = node.type === 'AssignmentPattern' || (node.type === 'LogicalExpression' && node.operator !== '&&');
+  const fallback = isDefault ? unwrap(node.right) : undefined;
+  if (t.isArrayExpression(fallback)) return fallback.elements.length === 0;
+  if (t.isObjectExpression(fallback)) return fallback.properties.length === 0;
+  return t.isStringLiteral(fallback, { value: '' });
+}
+
+function isEmpty(value: Pattern): boolean {
+  return value === '' || (partsOf(value)?.size === 0 && !(isObjectPattern(value) && value.class));
+}
+
+/** Bytes, symbols and the like can only be expected as "anything", which every value but a missing one passes. */
+function isBeyondMatchers({ expected, actual }: Change): boolean {
+  const isFunction = JSON.stringify(expected) === JSON.stringify({ is: 'opaque', text: 'function' });
+  return typeOf(expected) === 'opaque' && !isFunction && actual !== null && typeOf(actual) !== 'undefined';
+}
+
+/** No matcher takes both a value and its absence. A field like that can be left out, but an argument or an item cannot. */
+function mayBeAnything(value: Pattern): boolean {
+  return Array.isArray(value) ? value.some(mayBeAnything) : isMasked(value) && value.type === undefined;
+}

@@ -1,0 +1,52 @@
+import { changesBetween, overlap } from '../domain/calls/changes.js';
+import { argumentsFit } from '../domain/calls/compare.js';
+import { findTestBlocks, testNamed } from '../syntax/test-blocks.js';
+import type { MockWriter } from '../syntax/dialects/dialect.js';
+import type { ChangedCall } from './changed-call.js';
+import { nameInTest, type TestPlace } from './name-in-test.js';
+
+/** The assertion that fails under the mutant, after whatever it needs in order to compile and pass. */
+export function adviceFor(
+  changed: ChangedCall,
+  write: MockWriter,
+  { syntaxOf, moduleOf }: Pick<TestPlace, 'syntaxOf' | 'moduleOf'>,
+): string {
+  const { traced, file, difference } = changed;
+  const ast = syntaxOf(file.file.path);
+  const test = testNamed(findTestBlocks(ast), file.testName(difference.test) ?? '');
+  const body = test?.callback?.body ?? ast.program;
+  const { expression, firstStep } = nameInTest(traced, { file: file.file.path, body, syntaxOf, moduleOf });
+  const [assertion] = write.assertCalls(expression, [difference]);
+  if (isChangedAfterwards(changed))
+    return `The value changes after the call, and a mock keeps only a reference to it. Assert on a copy that ${expression} takes when it is called.`;
+  if (!traced.isMock) return `Assert on what it was sent. Wrapped in a mock function, that is: ${assertion}`;
+
+  const steps = [firstStep, dependsOnEarlierCalls(changed) && 'clear the mock before each test'].filter(Boolean);
+  const where = test?.isTable && difference.change !== 'extra' ? ', for that row of the table only' : '';
+  const lead = `${steps.length > 0 ? `${steps.join(', ')} and add` : 'add'}${where}`;
+  return `${lead.charAt(0).toUpperCase()}${lead.slice(1)}: ${assertion}`;
+}
+
+function isChangedAfterwards({ file, difference }: ChangedCall): boolean {
+  const { change, test, site, from, expected = [], actual = [] } = difference;
+  if (change !== 'arguments') return false;
+  const changes = changesBetween(expected, actual);
+  return file.first.calls
+    .filter((call) => call.test === test && call.site === site && call.from === from)
+    .flatMap(({ args, argsLater }) =>
+      argsLater && argumentsFit(expected, args) ? changesBetween(args, argsLater) : [],
+    )
+    .some((later) => changes.some((changed) => overlap(changed, later)));
+}
+
+/** The calls that a mock remembers from earlier tests spoil a count, and may satisfy an assertion on arguments. */
+function dependsOnEarlierCalls({ file, difference }: ChangedCall): boolean {
+  const { hasEarlierCalls, isSentElsewhere, change, test, from, expected } = difference;
+  if (!hasEarlierCalls) return false;
+  if (change === 'extra' || isSentElsewhere || !expected) return true;
+  const earlier = file.first.calls.filter((call) => call.test < test && call.from === from);
+  const changes = changesBetween(expected, difference.actual ?? []);
+  return earlier.some(({ args }) =>
+    changesBetween(expected, args).every((other) => !changes.some((changed) => overlap(changed, other))),
+  );
+}
