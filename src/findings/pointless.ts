@@ -6,7 +6,7 @@ import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../dom
 import type { Mutant } from '../domain/mutant.js';
 import { t } from '../syntax/babel-types.js';
 import { scopesOf } from '../syntax/scopes.js';
-import { dottedName, hasNode, isMember, keyName, pathTo, unwrap } from '../syntax/tree.js';
+import { dottedName, findAll, hasNode, isMember, keyName, pathTo, unwrap } from '../syntax/tree.js';
 
 const ENVIRONMENT = /(^|\.)env$/i;
 const DIAGNOSTIC_FIELD = /^(debug|trace|diagnostics?|stack|log)([A-Z_]|$)/;
@@ -34,8 +34,18 @@ export function whyPointless({ mutant, difference, callee, source, test }: Swall
   if (changes.length === 0) return 'the value holds a path or a secret of this machine';
   if (changes.every(isBeyondMatchers)) return 'the value cannot be written down in a test';
   if (expected.some(mayBeAnything)) return 'another part of the call is not even of one type from run to run';
-  if (changes.every(({ expected }) => isEmpty(expected)) && holders.some(hasEmptyDefault))
+  // A mutant that empties a whole object of settings takes the defaults in it along.
+  const defaults = [...holders, ...(holders[0] ? findAll(holders[0], t.isLogicalExpression) : [])];
+  if (changes.every(({ expected }) => isEmpty(expected)) && defaults.some(hasEmptyDefault))
     return 'the value is an empty default that the test never set';
+  const unsetVariableGives = (value: Pattern): boolean =>
+    defaults.some((node) => {
+      const name = variableDefaultedBy(node, source);
+      const fallback = t.isLogicalExpression(node) ? unwrap(node.right) : undefined;
+      return name !== undefined && !mentions(test, name) && fallback && 'value' in fallback && fallback.value === value;
+    });
+  if (changes.every(({ expected }) => unsetVariableGives(expected)))
+    return 'the value is the default of an environment variable that the test does not set';
   const isDiagnostic = ({ path, expected }: Change): boolean =>
     typeof expected === 'string' &&
     expected.includes(' ') &&

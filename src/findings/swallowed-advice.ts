@@ -11,7 +11,10 @@ export function adviceFor(
   write: MockWriter,
   { syntaxOf, moduleOf }: Pick<TestPlace, 'syntaxOf' | 'moduleOf'>,
 ): string {
-  const { traced, file, difference } = changed;
+  const { traced, file } = changed;
+  // An assertion names few fields, so any other call may satisfy it. It then has to count the calls or pick one.
+  const hasOtherCalls = changed.difference.actualCount > (changed.difference.change === 'missing' ? 0 : 1);
+  const difference = { ...changed.difference, isSentElsewhere: hasOtherCalls };
   const ast = syntaxOf(file.file.path);
   const test = testNamed(findTestBlocks(ast), file.testName(difference.test) ?? '');
   const body = test?.callback?.body ?? ast.program;
@@ -21,7 +24,10 @@ export function adviceFor(
     return `The value changes after the call, and a mock keeps only a reference to it. Assert on a copy that ${expression} takes when it is called.`;
   if (!traced.isMock) return `Assert on what it was sent. Wrapped in a mock function, that is: ${assertion}`;
 
-  const steps = [firstStep, dependsOnEarlierCalls(changed) && 'clear the mock before each test'].filter(Boolean);
+  const steps = [
+    firstStep,
+    dependsOnEarlierCalls({ ...changed, difference }) && 'clear the mock before each test',
+  ].filter(Boolean);
   const where = test?.isTable && difference.change !== 'extra' ? ', for that row of the table only' : '';
   const lead = `${steps.length > 0 ? `${steps.join(', ')} and add` : 'add'}${where}`;
   return `${lead.charAt(0).toUpperCase()}${lead.slice(1)}: ${assertion}`;

@@ -7,6 +7,7 @@ const SOURCES = {
   'src/a.ts': `import { send as post } from './mail.js';
     const { ZONE = 'north' } = process.env;
     const port = Number(process.env.PORT) || 80 + 1;
+    const settings = { band: process.env.BAND ?? 'am' };
     export function run(deps, note) {
       deps.radio.tune(note ?? '', 'fm');
       deps.spinner.start('Tuning the radio');
@@ -53,6 +54,7 @@ it.each([
   ['whether ZONE is set', { label: `'north' -> ""`, before: ['north'], after: [''] }],
   ['whether PORT is set', { label: '80 + 1 -> 80 - 1', before: [81], after: [79] }],
   ['an empty default', { label: `'' -> "Stryker was here!"`, before: [''], after: ['Stryker was here!'] }],
+  ['an environment variable', { label: "{ band: process.env.BAND ?? 'am' } -> {}", before: ['am'], after: [] }],
   ['cannot be written down', { before: [Buffer.from('a')], after: [Buffer.from('b')] }],
   ['wording', { label: `'Tuning the radio' -> ""`, to: 'deps.spinner.start', before: ['A text'], after: [''] }],
 ])('is quiet, and says that it is about %s', async (reason, change) => {

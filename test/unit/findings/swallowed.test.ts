@@ -68,6 +68,14 @@ it.each([
   expect(blame(SUM, before, after)?.evidence.message).toBe(`The mock ${words}, and "first" still passed.`);
 });
 
+it.each([
+  ['toHaveBeenNthCalledWith(2, 2)', [charge(1), charge(2)], [charge(1), charge(3)]],
+  ['toHaveBeenCalledTimes(2)', [charge(1), charge(2)], [charge(2)]],
+  ['toHaveBeenCalledTimes(1)', [charge({ note: 'a'.repeat(50) })], []],
+])('advises %s where a looser assertion would pass or say nothing', (matcher, before, after) => {
+  expect(blame(SUM, before, after)?.evidence.advice).toBe(`Add: expect(gateway.charge).${matcher}`);
+});
+
 it('masks in both calls what differs between clean runs', () => {
   const file = evidence.cleanRun([charge('id-1', 11)]);
   file.expected.widen([evidence.call(charge('id-2', 11))]);

@@ -34,6 +34,8 @@ export function matchersFor(differences: [Difference, ...Difference[]]): string[
   const anyCall = `toHaveBeenCalledWith(${args})`;
   const lastCall = index === expectedCount - 1 ? [`toHaveBeenLastCalledWith(${args})`] : [];
   const nthCall = `toHaveBeenNthCalledWith(${[index + 1, args].filter((part) => part !== '').join(', ')})`;
+  const saysNothing = args !== '' && expected.every((arg) => narrowest(arg, []) === 'expect.anything()');
+  if (change === 'missing' && saysNothing && rivals.length === 0) return [count];
   if (change === 'missing') return isSentElsewhere ? [count] : [anyCall, ...lastCall, count];
   return isSentElsewhere ? [nthCall, ...lastCall] : [anyCall, ...lastCall, nthCall];
 }
