@@ -158,7 +158,7 @@ export function pathsWritten({ io }: RunResult): string[] {
   return io.filter(({ kind }) => kind === 'write').map(({ detail }) => detail);
 }
 
-function outcomeOf(result: RunResult, clean: CleanFile): Outcome {
+export function outcomeOf(result: RunResult, clean: CleanFile): Outcome {
   if (result.outcome === 'passed') return { status: 'Survived', differences: clean.differencesIn(result) };
   const test = failedTests(result).find((index) => !clean.flaky.has(index));
   const reason = (test === undefined ? result.errors[0] : result.tests[test]?.error) ?? '';
