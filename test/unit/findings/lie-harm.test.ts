@@ -1,4 +1,5 @@
 import { beforeAll, expect, it } from 'vitest';
+import { quietSection } from '../../../src/report/terminal/findings.js';
 import { Program } from '../../../src/types/program.js';
 import { findAll, isCall } from '../../../src/types/nodes.js';
 import { usesOfAnswer } from '../../../src/types/value-uses.js';
@@ -149,4 +150,11 @@ it('tells the uses of one field from those of the others', async () => {
   const [call] = findAll(program.file('a.ts'), isCall);
   const usesOf = (...field) => usesOfAnswer(program, call, field).map(({ how }) => how);
   expect([usesOf('address', 'city'), usesOf('address', 'zip'), usesOf('name')]).toEqual([['computes'], ['reads'], []]);
+});
+
+it('folds harmless lies into one line that does not put them down to logging', () => {
+  const layout = { options: {}, paint: {}, sentence: (text) => [text] };
+  expect(quietSection({ findings: liesIn('test/token.test.ts') }, layout)).toEqual([
+    'quiet  1 harmless lie (store.peek)',
+  ]);
 });
