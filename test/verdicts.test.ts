@@ -183,3 +183,21 @@ it('leaves the project as it was', async () => {
   await audit(project);
   expect([listing(), project.read('src/importer.ts')]).toEqual([files, source]);
 });
+
+it("keeps a file warm whose package makes mocks, and sees Jest's timeout behind jsdom's timers", async () => {
+  const { mutants, report } = await audit(
+    projectWith({
+      'package.json': JSON.stringify({
+        scripts: { test: 'jest' },
+        jest: { testEnvironment: 'jsdom', setupFiles: ['./vendor/node_modules/store-mock/index.js'] },
+      }),
+      'vendor/node_modules/store-mock/index.js': `global.store = { read: jest.fn(() => 'kept') };`,
+      'src/a.js': 'exports.load = (done) => { done(store.read()); };',
+      'src/a.test.js': `it('loads', async () => {
+        expect(await new Promise(require('./a').load)).toBe('kept');
+      }, 600000);`,
+    }),
+  );
+  expect(mutants).toMatchObject([{ status: 'Timeout', statusReason: expect.stringContaining('Exceeded timeout') }]);
+  expect(report.tdd.notices).toEqual([]);
+});

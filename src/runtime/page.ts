@@ -1,5 +1,6 @@
 // Undoes what a run did to the page of jsdom or happy-dom. A node left by one run would stand in for the one that a
 // mutant fails to make in the next.
+import { isCalledByProject } from './caller.js';
 
 type Listen = (type: string, listener: unknown, options?: unknown) => void;
 
@@ -34,8 +35,6 @@ interface Contents {
   children: PageNode[];
   attributes: Map<string, string>;
 }
-
-const NOT_THE_CALLER = /[\\/](jest-mock|tinyspy|@vitest[\\/]spy|vitest)[\\/]/;
 
 /** Nothing where the tests have no page. */
 export function pageOf(testGlobal: typeof globalThis): Page | undefined {
@@ -119,12 +118,6 @@ function expireCookies(document: { cookie: string }): void {
   for (const cookie of document.cookie.split('; ').filter(Boolean)) {
     for (const path of ['', '; path=/']) document.cookie = `${cookie}; expires=Thu, 01 Jan 1970 00:00:00 GMT${path}`;
   }
-}
-
-function isCalledByProject(): boolean {
-  const frames = (new Error().stack ?? '').split('\n').slice(3);
-  const caller = frames.find((frame) => /:\d+/.test(frame) && !NOT_THE_CALLER.test(frame));
-  return caller !== undefined && !/[\\/]node_modules[\\/]/.test(caller);
 }
 
 /** A page without an origin, such as about:blank, refuses storage and history. */

@@ -1,5 +1,5 @@
 import timers from 'node:timers';
-import { liveTimers, pendingWork, type Timer } from './timers.js';
+import { givenCallback, liveTimers, pendingWork, type Timer } from './timers.js';
 
 const { setInterval, clearInterval, clearTimeout } = timers;
 const cpuUsage = process.cpuUsage.bind(process);
@@ -40,10 +40,7 @@ export class StallWatch {
     );
     const callbackOf = (timer: { _onTimeout: () => void }): (() => void) => timer._onTimeout;
     const isStalled =
-      next &&
-      RUNNER_TIMEOUT_NAMES.some((name) => sourceOf.call(callbackOf(next)).includes(name)) &&
-      user + system < IDLE_CPU_MICROSECONDS &&
-      pendingWork() === 0;
+      next && isRunnerTimeout(givenCallback(next)) && user + system < IDLE_CPU_MICROSECONDS && pendingWork() === 0;
     this.idleTicks = isStalled ? this.idleTicks + 1 : 0;
     if (!next || this.idleTicks < Math.max(FEWEST_TICKS, this.patienceMs / TICK_MS)) return;
     const fire = callbackOf(next);
@@ -52,4 +49,8 @@ export class StallWatch {
     this.idleTicks = 0;
     fire();
   }
+}
+
+function isRunnerTimeout(callback: unknown): boolean {
+  return typeof callback === 'function' && RUNNER_TIMEOUT_NAMES.some((name) => sourceOf.call(callback).includes(name));
 }

@@ -15,6 +15,8 @@ export type Timer = NodeJS.Timeout & {
 };
 
 const started = new Set<Timer>();
+const pageCallbacks = new WeakMap<object, unknown>();
+let latest: Timer | undefined;
 let waiting = 0;
 
 export function trackTimers(): void {
@@ -23,6 +25,7 @@ export function trackTimers(): void {
       apply(target, receiver, args): Timer {
         const timer = Reflect.apply(target, receiver, args) as Timer;
         started.add(timer);
+        latest = timer;
         return timer;
       },
     });
@@ -33,6 +36,24 @@ export function trackTimers(): void {
     apply: (target, receiver, args) => whileWaiting(Reflect.apply(target, receiver, args) as Promise<unknown>),
   });
   syncBuiltinESMExports();
+}
+
+/** A page such as jsdom's sets Node's timers with callbacks of its own, which hide whose timer it is. */
+export function trackPageTimers(testGlobal: typeof globalThis): void {
+  if (testGlobal.setTimeout === timers.setTimeout) return;
+  testGlobal.setTimeout = new Proxy(testGlobal.setTimeout, {
+    apply(target, receiver, args: unknown[]): unknown {
+      const before = latest;
+      const handle: unknown = Reflect.apply(target, receiver, args);
+      if (latest && latest !== before) pageCallbacks.set(latest, args[0]);
+      return handle;
+    },
+  });
+}
+
+/** The callback as it was given by the code that set the timer. */
+export function givenCallback(timer: { _onTimeout: unknown }): unknown {
+  return pageCallbacks.get(timer) ?? timer._onTimeout;
 }
 
 /** Counts a promise as work that is under way. */

@@ -88,6 +88,7 @@ export interface CircusState {
 }
 
 export interface Environment {
+  moduleMocker?: Record<'fn' | 'spyOn', (...args: unknown[]) => unknown> | null;
   global: typeof globalThis;
   fakeTimers?: { useRealTimers(): void } | null;
   fakeTimersModern?: { useRealTimers(): void } | null;

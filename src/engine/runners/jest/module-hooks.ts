@@ -1,8 +1,9 @@
 // What an environment adds to the way in which Jest's runtime compiles and evaluates a module.
 import vm from 'node:vm';
+import { isCalledByProject } from '../../../runtime/caller.js';
 import { noteGenerators } from '../../../runtime/random.js';
 import type { SharedState } from '../../../runtime/shared-state.js';
-import type { Runtime } from './internals.js';
+import type { Environment, Runtime } from './internals.js';
 import { isPackageFile } from './registries.js';
 
 type Evaluate = (module: { filename: string; exports?: unknown }, ...rest: unknown[]) => unknown;
@@ -27,6 +28,19 @@ export function watchPackagesLoad(runtime: Runtime, shared: SharedState): readon
     }
   });
   return loading;
+}
+
+/** Calls `onMock` when a package makes a mock as it loads. Such a mock has lost its behaviour by the next run. */
+export function watchPackagesMock({ moduleMocker }: Environment, loading: readonly string[], onMock: () => void): void {
+  for (const method of ['fn', 'spyOn'] as const) {
+    if (!moduleMocker?.[method]) continue;
+    moduleMocker[method] = new Proxy(moduleMocker[method], {
+      apply(own, receiver, args): unknown {
+        if (loading.length > 0 && !isCalledByProject()) onMock();
+        return Reflect.apply(own, receiver, args);
+      },
+    });
+  }
 }
 
 /** Every run evaluates the project's modules and circus anew. Compiling them anew would also lose V8's optimizations. */

@@ -24,7 +24,7 @@ export class Registries {
     return this.tables(MODULES).length === 3 && this.tables(JEST_OWN).length === 1 && this.mocksAtStart.length >= 8;
   }
 
-  /** For the files of a package that adds hooks as it loads, as Testing Library does to clean up after each test. */
+  /** For the files of a package that adds hooks or makes mocks as it loads, like Testing Library or jest-fetch-mock. */
   neverKeep(files: readonly string[]): void {
     for (const file of files) this.unkept.add(file);
   }

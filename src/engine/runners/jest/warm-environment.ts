@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { RunRequest, RunResult, TestResult, WorkerSettings } from '../../../runtime/protocol.js';
 import { describeError, Run } from '../../../runtime/run.js';
 import { SharedState } from '../../../runtime/shared-state.js';
+import { trackPageTimers } from '../../../runtime/timers.js';
 import type {
   CircusBlock,
   CircusEvent,
@@ -13,7 +14,7 @@ import type {
   Runtime,
   TestFramework,
 } from './internals.js';
-import { compileOnce, watchPackagesLoad } from './module-hooks.js';
+import { compileOnce, watchPackagesLoad, watchPackagesMock } from './module-hooks.js';
 import { Registries } from './registries.js';
 
 const require = createRequire(import.meta.url);
@@ -41,8 +42,10 @@ export class WarmEnvironment {
     const circus = require(config.testRunner) as TestFramework & { default?: TestFramework };
     this.circus = circus.default ?? circus;
     this.registries = new Registries(runtime);
+    trackPageTimers(environment.global);
     this.shared = new SharedState(environment.global);
     this.loadingPackages = watchPackagesLoad(runtime, this.shared);
+    watchPackagesMock(environment, this.loadingPackages, () => this.registries.neverKeep(this.loadingPackages));
     compileOnce(runtime);
     const ownHandler = environment.handleTestEvent?.bind(environment);
     environment.handleTestEvent = (event, state) => {
