@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import type { Progress } from '../domain/progress.js';
 import { registerCleanup } from '../project/cleanup.js';
+import { duration, Pace } from './pace.js';
 
 const PLAIN_LINE_EVERY_MS = 30_000;
 
@@ -8,25 +9,29 @@ export function createProgress(): Progress {
   return process.stderr.isTTY && process.env['TERM'] !== 'dumb' ? { stage: animatedStage } : { stage: plainStage };
 }
 
-const plainStage: Progress['stage'] = (title, work) => {
-  const started = Date.now();
-  let lastLine = started;
+const plainStage: Progress['stage'] = async (title, work) => {
+  const pace = new Pace();
   process.stderr.write(`${title}\n`);
-  return work((done, total) => {
-    if (Date.now() - lastLine < PLAIN_LINE_EVERY_MS) return;
-    lastLine = Date.now();
-    process.stderr.write(`  ${describeProgress(done, total, lastLine - started)}\n`);
-  });
+  // The clock prints, not the steps: a stage is at its slowest just when no step ends.
+  const clock = setInterval(() => {
+    process.stderr.write(`  ${duration(pace.elapsedMs)}: ${pace.describe() || 'still at work'}\n`);
+  }, PLAIN_LINE_EVERY_MS).unref();
+  try {
+    return await work((done, total) => pace.note(done, total));
+  } finally {
+    clearInterval(clock);
+  }
 };
 
 const animatedStage: Progress['stage'] = async (title, work) => {
   const { Listr, ListrLogger, ProcessOutput } = await import('listr2');
-  const started = Date.now();
+  const pace = new Pace();
   let show: (text: string) => void = () => {};
   let count = '';
   const working = work((done, total) => {
     count = `  ${done}/${total}`;
-    show(`${title}  ${describeProgress(done, total, Date.now() - started)}`);
+    pace.note(done, total);
+    show(`${title}  ${pace.describe()}`);
   });
   // The caller reports the error, in its own words.
   const ended = working.then(
@@ -44,7 +49,7 @@ const animatedStage: Progress['stage'] = async (title, work) => {
         task: async (_, task) => {
           show = (text) => (task.title = text);
           if (!(await ended)) return task.skip();
-          show(`${title}${count}  ${duration(Date.now() - started)}`);
+          show(`${title}${count}  ${duration(pace.elapsedMs)}`);
         },
       },
     ],
@@ -56,13 +61,3 @@ const animatedStage: Progress['stage'] = async (title, work) => {
   showCursor();
   return working;
 };
-
-export function describeProgress(done: number, total: number, elapsedMs: number): string {
-  const canEstimate = done > 0 && done < total && elapsedMs > 1000;
-  return `${done}/${total}${canEstimate ? `, about ${duration((elapsedMs / done) * (total - done))} left` : ''}`;
-}
-
-function duration(ms: number): string {
-  if (ms < 10_000) return `${(ms / 1000).toFixed(1)} s`;
-  return ms < 120_000 ? `${Math.round(ms / 1000)} s` : `${Math.round(ms / 60_000)} min`;
-}

@@ -20,7 +20,7 @@ export class OutcomeCache implements KnownOutcomes {
   /** Saves what is known, also when the audit is interrupted. */
   readonly close = registerCleanup(() => this.save());
   private readonly unsaved = new Map<Entry, CleanFile>();
-  private savedAt = Date.now();
+  private nextSave: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly store: Store,
@@ -36,7 +36,8 @@ export class OutcomeCache implements KnownOutcomes {
     const entry = this.entryFor(file);
     entry.outcomes[keyOf(mutant)] = outcome;
     this.unsaved.set(entry, file);
-    if (Date.now() - this.savedAt > SAVE_EVERY_MS) this.save();
+    // Outcomes come in bursts, and a process that is killed outright saves nothing as it ends.
+    this.nextSave ??= setTimeout(() => this.save(), SAVE_EVERY_MS).unref();
   }
 
   private save(): void {
@@ -45,7 +46,8 @@ export class OutcomeCache implements KnownOutcomes {
       if (file.isRepeatable) this.store.write(key, { ...this.store.read<Entry['outcomes']>(key), ...outcomes });
     }
     this.unsaved.clear();
-    this.savedAt = Date.now();
+    clearTimeout(this.nextSave);
+    this.nextSave = undefined;
   }
 
   private readonly entryFor = memoize((clean: CleanFile): Entry => {

@@ -7,6 +7,11 @@ import { failedTests, type CleanFile } from './clean-file.js';
 import type { Task } from './queue.js';
 
 const BATCH_SIZE = 40;
+/**
+ * Nothing of a batch is shown or cached until it ends, so it ends after `ms`. A slow file gets the time of `cleanRuns`
+ * runs instead, which keeps the closing run a small share of the cost.
+ */
+const BATCH_TIME = { ms: 10_000, cleanRuns: 8 };
 
 /** What one test file makes of one mutant. */
 export type Outcome =
@@ -114,11 +119,12 @@ function requestFor(clean: CleanFile, { mutant, needsFreshWorker }: Task): RunRe
 
 async function runTrials(lane: Lane, clean: CleanFile, source: BatchSource): Promise<Trial[]> {
   const trials: Trial[] = [];
+  const deadline = performance.now() + Math.max(BATCH_TIME.ms, BATCH_TIME.cleanRuns * clean.ms);
   for (let task = source.next(); task; task = source.next(task)) {
     const result = await lane.run(requestFor(clean, task), source.limitMs(lane, task));
     trials.push({ task, result });
     const isSpent = !lane.knows(clean.file) || lane.isWornOut(clean.file) || result.leftovers > clean.first.leftovers;
-    if (isSpent || trials.length === BATCH_SIZE) break;
+    if (isSpent || trials.length === BATCH_SIZE || performance.now() >= deadline) break;
   }
   return trials;
 }
