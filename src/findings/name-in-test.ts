@@ -34,7 +34,10 @@ export interface TestPlace {
 
 export function nameInTest(traced: TracedDouble, place: TestPlace): NameInTest {
   const ways = [byVariable(traced, place), byImport(traced, place)].filter((way) => way !== undefined);
-  const unreachable = { expression: traced.double.name, firstStep: 'keep the mock in a variable' };
+  const unreachable = {
+    expression: onPrototype(traced) ?? traced.double.name,
+    firstStep: 'keep the mock in a variable',
+  };
   return ways.find(({ firstStep }) => !firstStep) ?? ways[0] ?? unreachable;
 }
 
@@ -85,6 +88,13 @@ function byImport({ call, site }: TracedDouble, { file, syntaxOf, moduleOf }: Te
   const from = specifier ?? (imported.specifier.startsWith('.') ? wanted : imported.specifier);
   const name = imported.name === '*' || imported.name === 'default' ? local : imported.name;
   return { expression: [name, ...members].join('.'), firstStep: `import ${name} from ${quote(from)}` };
+}
+
+/** A fake class's method goes by `Store.get`, but the class itself has no such member. */
+function onPrototype({ site }: TracedDouble): string | undefined {
+  const [className, method, ...more] = site.name.split('.');
+  const isInstanceMethod = t.isClassMethod(site.node, { kind: 'method', static: false }) && !site.isExpression;
+  return isInstanceMethod && method && more.length === 0 ? `${className}.prototype.${method}` : undefined;
 }
 
 function resultOf({ body }: FunctionNode): Node | null | undefined {

@@ -51,6 +51,14 @@ it.each([
 });
 
 it.each([
+  ['Radio.prototype.tune', 'class Radio { tune() {} }'],
+  ['Radio.tune', 'class Radio { static tune() {} }'],
+])('names the method of a fake class %s', async (name, fake) => {
+  const { evidence } = await blame(inTest('', fake), { site: 'Radio.tune' });
+  expect(evidence.advice).toContain(`expect(${name}).toHaveBeenCalledWith(1)`);
+});
+
+it.each([
   ['whether ZONE is set', { label: `'north' -> ""`, before: ['north'], after: [''] }],
   ['whether PORT is set', { label: '80 + 1 -> 80 - 1', before: [81], after: [79] }],
   ['an empty default', { label: `'' -> "Stryker was here!"`, before: [''], after: ['Stryker was here!'] }],
