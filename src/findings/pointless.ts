@@ -7,6 +7,7 @@ import type { Mutant } from '../domain/mutant.js';
 import { t } from '../syntax/babel-types.js';
 import { scopesOf } from '../syntax/scopes.js';
 import { dottedName, findAll, hasNode, isMember, keyName, pathTo, unwrap } from '../syntax/tree.js';
+import { isRoundTripKey, onlyConstructs } from './wiring.js';
 
 const ENVIRONMENT = /(^|\.)env$/i;
 const DIAGNOSTIC_FIELD = /^(debug|trace|diagnostics?|stack|log)([A-Z_]|$)/;
@@ -17,12 +18,14 @@ export interface SwallowedChange {
   difference: Difference;
   /** The call as production code writes it. */
   callee: string;
+  isNew: boolean;
   source: File;
   test: File;
 }
 
 /** Why no assertion on this change would both hold and mean something. Nothing when one would. */
-export function whyPointless({ mutant, difference, callee, source, test }: SwallowedChange): string | undefined {
+export function whyPointless(swallowed: SwallowedChange): string | undefined {
+  const { mutant, difference, callee, isNew, source, test } = swallowed;
   const { change, expected = [], actual = [] } = difference;
   const holders = pathTo(source, mutant);
   const variable = holders.map((node) => variableDefaultedBy(node, source)).find((name) => name !== undefined);
@@ -34,8 +37,16 @@ export function whyPointless({ mutant, difference, callee, source, test }: Swall
   if (changes.length === 0) return 'the value holds a path or a secret of this machine';
   if (changes.every(isBeyondMatchers)) return 'the value cannot be written down in a test';
   if (expected.some(mayBeAnything)) return 'another part of the call is not even of one type from run to run';
+  const [mutated] = holders;
+  const losesArgument = ({ path, actual }: Change): boolean => path.length <= 1 && typeOf(actual) === 'undefined';
+  if (isNew && mutated && onlyConstructs(mutated) && emptiesFunction(mutant) && changes.every(losesArgument))
+    return 'a factory only hands a collaborator to a constructor that the test replaces';
+  const isKey = ({ argument, expected }: Change): boolean =>
+    argument === 0 && t.isStringLiteral(mutated) && expected === mutated.value;
+  if (mutated && changes.every(isKey) && isRoundTripKey(mutated, source))
+    return 'the code saves and reads under this one constant, so any key would do';
   // A mutant that empties a whole object of settings takes the defaults in it along.
-  const defaults = [...holders, ...(holders[0] ? findAll(holders[0], t.isLogicalExpression) : [])];
+  const defaults = [...holders, ...(mutated ? findAll(mutated, t.isLogicalExpression) : [])];
   if (changes.every(({ expected }) => isEmpty(expected)) && defaults.some(hasEmptyDefault))
     return 'the value is an empty default that the test never set';
   const unsetVariableGives = (value: Pattern): boolean =>
@@ -53,6 +64,10 @@ export function whyPointless({ mutant, difference, callee, source, test }: Swall
   return mutant.mutatorName === 'StringLiteral' && changes.every(isDiagnostic)
     ? 'only the wording of a diagnostic text changes'
     : undefined;
+}
+
+function emptiesFunction({ mutatorName }: Mutant): boolean {
+  return mutatorName === 'BlockStatement' || mutatorName === 'ArrowFunction';
 }
 
 /** The `NAME` of `process.env.NAME ?? fallback` and of `const { NAME = fallback } = process.env`. */

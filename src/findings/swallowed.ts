@@ -45,7 +45,8 @@ export function blameSwallowed(
     call.file !== mutant.file ? 2 : contains(call, mutant) ? 0 : contains(mutant, call) ? 1 : 2;
   const pointless = memoize(({ traced, file, difference }: ChangedCall) => {
     const [source, test] = [context.syntaxOf(mutant.file), context.syntaxOf(file.file.path)];
-    return whyPointless({ mutant, difference, callee: traced.call.callee, source, test });
+    const { callee, isNew } = traced.call;
+    return whyPointless({ mutant, difference, callee, isNew, source, test });
   });
   const changedCalls = sortBy(
     verdict.differences.flatMap(({ file, difference }): ChangedCall[] => {

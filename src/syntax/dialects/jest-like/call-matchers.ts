@@ -45,7 +45,8 @@ function narrowest(expected: Pattern, allRivals: Pattern[]): string {
   const rivals = allRivals.filter((rival) => !fits(expected, rival));
   const whole = renderExpected(expected, instanceMatcher);
   if (rivals.length === 0) {
-    return whole.length <= SHORT && !isInstance(expected) ? whole : 'expect.anything()';
+    const isFiller = allRivals.length > 0 && holdsBlank(expected);
+    return whole.length <= SHORT && !isInstance(expected) && !isFiller ? whole : 'expect.anything()';
   }
   if (whole.length <= SHORT && !whole.includes('expect.') && !isInstance(expected)) return whole;
   if (typeof expected === 'string' && expected.length > LONG) return telltalePart(expected, rivals) ?? whole;
@@ -62,6 +63,11 @@ function narrowest(expected: Pattern, allRivals: Pattern[]): string {
   }
   if (!isObjectPattern(expected)) return whole;
   return narrowestFields(expected, rivals) ?? withoutAddedField(expected, rivals) ?? whole;
+}
+
+/** An empty text beside the part that changed is mostly a setting that nobody set, and another machine may set it. */
+function holdsBlank(pattern: Pattern): boolean {
+  return pattern === '' || [...(partsOf(pattern)?.values() ?? [])].some(holdsBlank);
 }
 
 /** An error or a URL equals no object literal, so an instance is matched by its fields alone. */

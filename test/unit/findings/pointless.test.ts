@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest';
+import { whyPointless } from '../../../src/findings/pointless.js';
+import { matchersFor } from '../../../src/syntax/dialects/jest-like/call-matchers.js';
+import { parseCode } from '../../../src/syntax/tree.js';
+
+const ABSENT = { is: 'undefined', text: 'undefined' };
+const CLIENT = { is: 'object', class: 'Client', fields: {} };
+
+function reasonFor(code, original, mutatorName, expected, actual, isNew = false) {
+  const start = code.indexOf(original);
+  return whyPointless({
+    mutant: { mutatorName, start, end: start + original.length },
+    difference: { change: 'arguments', expected, actual },
+    callee: 'double',
+    isNew,
+    source: parseCode('a.ts', code),
+    test: parseCode('a.test.ts', ''),
+  });
+}
+
+test.each([
+  ['{ return new Client() }', true, true],
+  ['{ const url = base(); return new Client(url) }', true, true],
+  ['{ return new Client() }', false, false],
+  ['{ if (cached) return cached; return new Client() }', true, false],
+  ['{ return total() }', true, false],
+])('emptying %s, for a constructor: %s, is wiring: %s', (body, isNew, isWiring) => {
+  expect(reasonFor(`const make = () => ${body};`, body, 'BlockStatement', [CLIENT], [ABSENT], isNew)).toBe(
+    isWiring ? 'a factory only hands a collaborator to a constructor that the test replaces' : undefined,
+  );
+});
+
+test.each([
+  ['this.storage.get(KEY); this.storage.save(KEY, 1)', true],
+  ['localStorage.getItem(KEY); localStorage.setItem(KEY, 1); localStorage.removeItem(KEY)', true],
+  ['storage.get(KEY)', false],
+  ['storage.save(KEY, 1)', false],
+  ['storage.get(KEY); cache.set(KEY, 1)', false],
+  ['storage.get(KEY); storage.save(KEY, 1); send(KEY)', false],
+  ['headers.get(KEY); headers.set(KEY, 1)', false],
+])('the key in %s may be any: %s', (uses, isFree) => {
+  const code = `export const KEY = 'last' as const; function sync() { ${uses} }`;
+  expect(reasonFor(code, "'last'", 'StringLiteral', ['last'], [''])).toBe(
+    isFree ? 'the code saves and reads under this one constant, so any key would do' : undefined,
+  );
+});
+
+test('advice pins an empty text only where it is the point', () => {
+  const keys = { is: 'object', fields: { secret: '' } };
+  const adviceFor = (change, expected, actual) =>
+    matchersFor([{ change, index: 0, expectedCount: 1, expected, actual }])[0];
+  expect(adviceFor('arguments', [5, '', keys, 'eur'], [6, '', keys, 'eur'])).toBe(
+    "toHaveBeenCalledWith(5, expect.anything(), expect.anything(), 'eur')",
+  );
+  expect(adviceFor('arguments', [''], ['x'])).toBe("toHaveBeenCalledWith('')");
+  expect(adviceFor('missing', [''])).toBe("toHaveBeenCalledWith('')");
+});
