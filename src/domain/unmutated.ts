@@ -7,11 +7,11 @@ export const UNMUTATED_REASONS = {
   'not-instrumented': 'could not be instrumented',
   component: 'in a component format that cannot be mutated',
   'runner-file': "named by the runner's config",
-  'test-support': 'taken for test support',
+  'test-support': 'used for tests (helpers, fakes)',
   'outside-source': 'outside the source folders',
   excluded: 'left out by the config',
   generated: 'generated or vendored',
-  tooling: 'taken for tool config or stories',
+  tooling: 'used for tooling (configs, stories)',
 } as const;
 
 export type UnmutatedReason = keyof typeof UNMUTATED_REASONS;

@@ -23,7 +23,7 @@ const VOID_REASONS = {
   io: 'the real code tried to do I/O, which was refused',
   canned: 'the tests depend on the canned answer',
   unstable: 'the tests do not repeat with the real code',
-  unused: 'it could not be put in the double’s place',
+  unused: 'tdd found no way to run the real code from these tests',
 };
 
 /** Finds the doubles that stand in for code with undetected mutants, and plans to let each call through. */

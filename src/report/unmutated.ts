@@ -12,6 +12,8 @@ export function unmutatedByReason({ tdd }: Report): [UnmutatedReason, UnmutatedF
 
 export function unmutatedNoteOf(report: Report): string[] {
   const total = report.tdd.unmutated?.length ?? 0;
-  const counts = unmutatedByReason(report).map(([reason, files]) => `${files.length} ${UNMUTATED_REASONS[reason]}`);
+  const counts = unmutatedByReason(report).map(([reason, { length }]) =>
+    length === total ? UNMUTATED_REASONS[reason] : `${length} ${UNMUTATED_REASONS[reason]}`,
+  );
   return total > 0 ? [`${plural(total, 'file')} not mutated: ${counts.join(', ')}.`] : [];
 }

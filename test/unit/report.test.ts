@@ -79,6 +79,13 @@ it('gives SARIF a failed run when the budget cut short the search for findings i
   expect([shardsWith({}, {}), shardsWith({}, { notices: [CUT_SHORT] })].map(succeeded)).toEqual([true, false]);
 });
 
+it('gives the count once when all files without mutants share a reason', () => {
+  const report = shardsWith({ unmutated: [{ file: '.eslintrc.js', reason: 'tooling' }] }, {});
+  expect(renderTerminal(report, { verbose: false, failures: [], colour: false, width: 120, pathOf: String })).toContain(
+    '1 file not mutated: used for tooling (configs, stories).',
+  );
+});
+
 it('counts the files without mutants once across shards, and lists them with --verbose', () => {
   const story = { file: 'a.stories.ts', reason: 'tooling' } as const;
   const report = shardsWith(
@@ -88,7 +95,7 @@ it('counts the files without mutants once across shards, and lists them with --v
   const render = (verbose: boolean) =>
     renderTerminal(report, { verbose, failures: [], colour: false, width: 120, pathOf: String });
   expect(render(false)).toContain(
-    '2 files not mutated: 1 could not be parsed, 1 taken for tool config or stories. --verbose lists them.',
+    '2 files not mutated: 1 could not be parsed, 1 used for tooling (configs, stories). --verbose lists them.',
   );
   expect(render(false)).not.toContain('b.ts');
   expect(render(true)).toContain('  could not be parsed:\n    b.ts  Unexpected token\n');
