@@ -57,11 +57,14 @@ export async function runJest(
   });
 
   const given = await parseArguments(folder, args);
+  const refusesCache = 'cache' in given && given.cache === false;
   const argv: Argv = {
     ...Object.fromEntries(Object.entries(given).filter(([name]) => !DROPPED.test(name))),
     ...patternArguments(given, places),
     ...OVERRIDES,
-    ...(!useCache && { cacheDirectory: path.join(toolFolder, 'jest-cache') }),
+    // A script's --no-cache distrusts earlier runs. An empty cache honours that, and spares each new worker compiling.
+    ...(refusesCache && { cache: true }),
+    ...((!useCache || refusesCache) && { cacheDirectory: path.join(toolFolder, 'jest-cache') }),
   };
   const { runCLI } = require(jestPackage(folder, 'jest-cli', '@jest/core')) as JestCore;
   await runCLI(argv, argv.projects ?? [process.cwd()]);
