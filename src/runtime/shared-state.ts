@@ -1,5 +1,6 @@
 // Undoes what a run did to the objects that outlive it: globals, the environment, builtins, listeners, the page.
 import { createRequire, syncBuiltinESMExports } from 'node:module';
+import { HttpMocks } from './http-mocks.js';
 import { pageOf, type Page } from './page.js';
 
 type Properties = Map<PropertyKey, PropertyDescriptor>;
@@ -17,8 +18,10 @@ const chdir = process.chdir.bind(process);
 const cwd = process.cwd.bind(process);
 
 export class SharedState {
+  readonly httpMocks = new HttpMocks();
   private readonly objects: object[];
   private readonly builtins = BUILTINS.map((name) => require(`node:${name}`) as object);
+  private readonly builtinsAtStart = this.builtins.map(propertiesOf);
   private readonly baseline: Properties[];
   private readonly listeners = listenersOfProcess();
   private readonly folder = cwd();
@@ -64,6 +67,7 @@ export class SharedState {
   }
 
   restore(): void {
+    this.httpMocks.reset();
     const changed = this.objects.filter((object, index) =>
       restoreProperties(object, this.baseline[index] as Properties),
     );
@@ -72,6 +76,20 @@ export class SharedState {
     this.page?.restore();
     process.exitCode = undefined;
     chdir(this.folder);
+  }
+
+  /**
+   * Jest's environments each load their own packages, but share Node's builtins. This puts in place what this one's
+   * packages did to them, such as nock's patch of `https`. Call the result to take it off before another one runs.
+   */
+  occupyBuiltins(): () => void {
+    this.setBuiltins(this.builtins.map((builtin) => this.baseline[this.objects.indexOf(builtin)] as Properties));
+    return () => this.setBuiltins(this.builtinsAtStart);
+  }
+
+  private setBuiltins(wanted: Properties[]): void {
+    const changed = this.builtins.filter((builtin, index) => restoreProperties(builtin, wanted[index] as Properties));
+    if (changed.length > 0) syncBuiltinESMExports();
   }
 
   private restoreListeners(): void {

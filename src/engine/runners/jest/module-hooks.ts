@@ -24,6 +24,7 @@ export function watchPackagesLoad(runtime: Runtime, shared: SharedState): readon
     } finally {
       loading.pop();
       noteGenerators(module.filename, module.exports);
+      shared.httpMocks.note(module.filename, module.exports);
       keep();
     }
   });

@@ -64,6 +64,7 @@ export class WarmEnvironment {
 
   async run(request: RunRequest, settings: WorkerSettings): Promise<RunResult> {
     const { environment, runtime } = this;
+    const vacateBuiltins = this.shared.occupyBuiltins();
     const run = (this.current = new Run(request, settings, environment.global));
     this.state = undefined;
     runtime.enterTestCode?.();
@@ -84,6 +85,7 @@ export class WarmEnvironment {
     runtime.resetAllMocks();
     this.registries.forgetProject(environment.global);
     this.shared.restore();
+    vacateBuiltins();
     return result;
   }
 

@@ -39,7 +39,7 @@ export class LoadedPackages {
     };
     suite.on = noting;
     try {
-      return noteGenerators(id, await load(id));
+      return this.shared.httpMocks.note(id, noteGenerators(id, await load(id)));
     } finally {
       isLoading = false;
       if (suite.on === noting) suite.on = on;
