@@ -12,9 +12,9 @@ export function adviceFor(
   { syntaxOf, moduleOf }: Pick<TestPlace, 'syntaxOf' | 'moduleOf'>,
 ): string {
   const { traced, file } = changed;
-  // An assertion names few fields, so any other call may satisfy it. It then has to count the calls or pick one.
+  // An assertion names few fields, so a similar call may satisfy it. It then has to count the calls or pick one.
   const hasOtherCalls = changed.difference.actualCount > (changed.difference.change === 'missing' ? 0 : 1);
-  const difference = { ...changed.difference, isSentElsewhere: hasOtherCalls };
+  const difference = { ...changed.difference, isSentElsewhere: hasOtherCalls && !changed.difference.standsOut };
   const ast = syntaxOf(file.file.path);
   const test = testNamed(findTestBlocks(ast), file.testName(difference.test) ?? '');
   const body = test?.callback?.body ?? ast.program;

@@ -19,6 +19,8 @@ export interface Difference {
   actual?: Pattern[];
   /** Another call was sent the expected arguments, so asserting on them alone would still pass. */
   isSentElsewhere: boolean;
+  /** Every other call differs from the expected one in a short literal, so no assertion on it can match them. */
+  standsOut?: boolean;
   /** The mock still remembered calls from before the test. */
   hasEarlierCalls?: boolean;
 }
@@ -34,6 +36,9 @@ interface Expectation {
   /** `racing` calls come in any order. Of `unstable` ones not even the number can be relied on. */
   order: 'fixed' | 'racing' | 'unstable';
 }
+
+/** An assertion spells out a value this short, where it may leave a longer one open. */
+const LONGEST_LITERAL = 32;
 
 /** What the doubles of one test file are sent in clean runs, with whatever differs between those runs masked. */
 export class ExpectedCalls {
@@ -95,12 +100,19 @@ function compare(expectation: Expectation | undefined, actualCalls: NumberedCall
   const change = countChange ?? (isReordered ? 'order' : 'arguments');
   const { test, site, from, position } = (change === 'extra' ? actualCalls : calls)[index] as NumberedCall;
   const isSentElsewhere = index < patterns.length && sent.some((args) => argumentsFit(patterns[index] ?? [], args));
-  const counts = { expectedCount: patterns.length, actualCount: sent.length, isSentElsewhere };
+  const standsOut =
+    change === 'arguments' && sent.every((args, at) => at === index || differsInLiteral(patterns[index] ?? [], args));
+  const counts = { expectedCount: patterns.length, actualCount: sent.length, isSentElsewhere, standsOut };
   const hasEarlierCalls = (calls[0] ?? actualCalls[0])?.remembered !== undefined;
   // The runners' matchers count a trailing `undefined`, so an assertion has to name it.
   const pattern = patterns[index];
   const expected = pattern && [...pattern, ...(calls[index]?.args.slice(pattern.length) ?? [])];
   return { test, site, from, position, change, index, ...counts, hasEarlierCalls, expected, actual: sent[index] };
+}
+
+function differsInLiteral(expected: Pattern[], sent: Pattern[]): boolean {
+  const isLiteral = (arg: Pattern): boolean => typeof arg !== 'object' && JSON.stringify(arg).length <= LONGEST_LITERAL;
+  return expected.some((arg, index) => isLiteral(arg) && !fits(arg, argumentAt(sent, index)));
 }
 
 /** A trailing `undefined` is the same as no argument to the function that gets it. */

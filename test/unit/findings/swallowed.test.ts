@@ -69,10 +69,13 @@ it.each([
 });
 
 it.each([
-  ['toHaveBeenNthCalledWith(2, 2)', [charge(1), charge(2)], [charge(1), charge(3)]],
+  ['toHaveBeenCalledWith(2)', [charge(1), charge(2)], [charge(1), charge(3)]],
+  ["toHaveBeenCalledWith('b', 1)", [charge('a', 1), charge('b', 1)], [charge('a', 1), charge('b', 2)]],
+  ['toHaveBeenNthCalledWith(2, 2)', [charge(2), charge(2)], [charge(2), charge(3)]],
+  ['toHaveBeenNthCalledWith(1, 1)', [charge(1), charge(2)], [charge(2), charge(1)]],
   ['toHaveBeenCalledTimes(2)', [charge(1), charge(2)], [charge(2)]],
   ['toHaveBeenCalledTimes(1)', [charge({ note: 'a'.repeat(50) })], []],
-])('advises %s where a looser assertion would pass or say nothing', (matcher, before, after) => {
+])('advises %s, the loosest assertion that fails and says something', (matcher, before, after) => {
   expect(blame(SUM, before, after)?.evidence.advice).toBe(`Add: expect(gateway.charge).${matcher}`);
 });
 
