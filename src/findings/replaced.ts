@@ -22,6 +22,7 @@ const FILES_TRIED = 4;
 const VOID_REASONS = {
   io: 'the real code tried to do I/O, which was refused',
   canned: 'the tests depend on the canned answer',
+  starved: 'the tests give the real code nothing to work on',
   unstable: 'the tests do not repeat with the real code',
   unused: 'tdd found no way to run the real code from these tests',
 };
@@ -122,7 +123,7 @@ function plan(
       ...proven,
       ...likely(
         neverRun.filter(({ id }) => result.unproven.includes(id)),
-        VOID_REASONS.canned,
+        result.isStarved ? VOID_REASONS.starved : VOID_REASONS.canned,
         false,
       ),
     ];

@@ -3,6 +3,8 @@ import type { Lane } from '../runners/lane.js';
 import type { CallThrough, OtherAnswer, RunRequest, RunResult } from '../../runtime/protocol.js';
 import { failedTests, type CleanFile } from './clean-file.js';
 import { doubleKeyIn } from './clean-runs.js';
+import { starvedTests } from './starved-tests.js';
+import type { DoubleCall } from '../../domain/calls/call.js';
 import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant } from '../../domain/mutant.js';
 
@@ -17,6 +19,8 @@ export interface CallThroughResult {
   killed: Record<string, number>;
   /** The mutants that only tests which need the canned answer reach. */
   unproven: string[];
+  /** No test sets up the real code's input. */
+  isStarved: boolean;
 }
 
 export interface OtherAnswerResult {
@@ -39,11 +43,14 @@ export class Experimenter {
 
   /** Finds which of `suspects` fail a test that passes when the real code answers. */
   async callThrough(experiment: CallThrough, suspects: Mutant[]): Promise<CallThroughResult | Inconclusive> {
-    const baseline = await this.run({ experiment });
+    const baseline = await this.run({ experiment, record: this.clean.isRecorded ? 'answers' : undefined });
     if (baseline.io.length > 0) return inconclusive('io');
     if (baseline.errors.length > 0) return inconclusive('canned');
     if (baseline.intervened.length === 0) return inconclusive('unused');
-    const canned = [...failedTests(baseline), ...this.clean.flaky];
+    const callsIn = ({ calls }: RunResult): DoubleCall[] =>
+      calls.filter(({ site, from }) => site === experiment.site && from in experiment.real);
+    const starved = starvedTests(callsIn(this.clean.first), callsIn(baseline));
+    const canned = [...failedTests(baseline), ...starved, ...this.clean.flaky];
     const reaching = (mutant: Mutant): number[] => baseline.coverage[mutant.id] ?? [];
     const hasUsableTest = baseline.intervened.some((test) => !canned.includes(test));
     const testable = suspects.filter(
@@ -67,6 +74,7 @@ export class Experimenter {
     if (closing && closing.outcome !== 'passed') return inconclusive('unstable');
     return {
       killed,
+      isStarved: baseline.intervened.every((test) => starved.includes(test)),
       unproven: suspects
         .filter((mutant) => reaching(mutant).length > 0 && !testable.includes(mutant))
         .map(({ id }) => id),
