@@ -48,6 +48,30 @@ describe.each(RUNNERS)('on $name', ({ name, files, header }) => {
     expect(statusOf("'unchecked' ->")).toBe('Survived');
   });
 
+  it('does not wait out an unanswered request to its own server, unless the request gives up by itself', async () => {
+    const { statusOf, mutants } = await audit(
+      project(
+        `export function answer(end: () => void, isOpen: boolean) { if (isOpen) end(); }
+         export function offer(end: () => void, isSoon: boolean) { if (isSoon) end(); }`,
+        `import * as http from 'node:http';
+         const ask = (handle, options = {}) => new Promise((resolve) => {
+           const server = http.createServer((_, response) => handle(() => response.end(), true)).listen(0, '127.0.0.1', () => {
+             const done = () => { server.closeAllConnections(); server.close(resolve); };
+             http.get({ host: '127.0.0.1', port: server.address().port, agent: false, ...options }, done).on('error', done);
+           });
+         });
+         it('answers', () => ask(a.answer), 25_000);
+         it('offers', () => ask(a.offer, { signal: AbortSignal.timeout(700) }));`,
+      ),
+    );
+    // Waiting would have ended at the worker's limit, which is shorter than this test's timeout.
+    expect(mutants.find(({ label }) => label.includes('isOpen -> false'))).toMatchObject({
+      status: 'Timeout',
+      statusReason: expect.stringContaining('25000'),
+    });
+    expect(statusOf('isSoon -> false')).toBe('Survived');
+  });
+
   it('lets no global, variable, listener or timer leak from one run into the next', async () => {
     const { statusOf, report } = await audit(
       project(

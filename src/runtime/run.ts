@@ -11,6 +11,7 @@ import type { IoEvent, RunRequest, RunResult, TestResult, WorkerSettings } from 
 import { beginDraws, endDraws } from './random.js';
 import { Recorder } from './recorder.js';
 import { StallWatch } from './stall.js';
+import { endRepeatedThreads } from './threads.js';
 import { pendingWork, settleTimers } from './timers.js';
 
 const MESSAGE_LIMIT = 2000;
@@ -86,6 +87,7 @@ export class Run {
   /** The guard stays up afterwards: code that the run left waiting must not get through later. */
   async finish(tests: TestResult[]): Promise<RunResult> {
     this.stall?.stop();
+    endRepeatedThreads(this.request.file.id);
     await settleTimers();
     releaseAsyncStores();
     const { probe, errors, io } = this;

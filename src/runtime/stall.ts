@@ -1,4 +1,5 @@
 import timers from 'node:timers';
+import { ownConnectionHandles } from './own-connections.js';
 import { givenCallback, liveTimers, pendingWork, type Timer } from './timers.js';
 
 const { setInterval, clearInterval, clearTimeout } = timers;
@@ -14,8 +15,9 @@ const IDLE_CPU_MICROSECONDS = 2500;
 const RUNNER_TIMEOUT_NAMES = ['TimeoutError', 'TimeoutMessage', 'TimeoutMsg'];
 
 /**
- * A mutant often leaves a test waiting for a promise that nothing will settle. When no request, socket or thread is at
- * work and the next timer due is the runner's own timeout, waiting cannot change the outcome, so that timer fires now.
+ * A mutant often leaves a test waiting for a promise that nothing will settle. When no request, thread or socket to
+ * another process is at work and the next timer due is the runner's own timeout, waiting cannot change the outcome, so
+ * that timer fires now.
  */
 export class StallWatch {
   hasFired = false;
@@ -40,7 +42,10 @@ export class StallWatch {
     );
     const callbackOf = (timer: { _onTimeout: () => void }): (() => void) => timer._onTimeout;
     const isStalled =
-      next && isRunnerTimeout(givenCallback(next)) && user + system < IDLE_CPU_MICROSECONDS && pendingWork() === 0;
+      next &&
+      isRunnerTimeout(givenCallback(next)) &&
+      user + system < IDLE_CPU_MICROSECONDS &&
+      pendingWork() === ownConnectionHandles();
     this.idleTicks = isStalled ? this.idleTicks + 1 : 0;
     if (!next || this.idleTicks < Math.max(FEWEST_TICKS, this.patienceMs / TICK_MS)) return;
     const fire = callbackOf(next);

@@ -6,6 +6,7 @@ const { setTimeout, setImmediate, clearTimeout } = timers;
 const activeResources = process.getActiveResourcesInfo.bind(process);
 const HARMLESS = /^(Timeout|Immediate|PipeWrap|TTYWrap|CloseReq)$/;
 const IMMINENT_MS = 2;
+const FILE_REQUEST_WAITS = 50;
 
 export type Timer = NodeJS.Timeout & {
   _destroyed: boolean;
@@ -34,6 +35,15 @@ export function trackTimers(): void {
   }
   timers.promises.setTimeout = new Proxy(timers.promises.setTimeout, {
     apply: (target, receiver, args) => whileWaiting(Reflect.apply(target, receiver, args) as Promise<unknown>),
+  });
+  // Node keeps a signal's timer to itself, so an empty one stands for it.
+  // eslint-disable-next-line @typescript-eslint/unbound-method
+  AbortSignal.timeout = new Proxy(AbortSignal.timeout, {
+    apply(target, receiver, args: [number]): AbortSignal {
+      const signal = Reflect.apply(target, receiver, args);
+      started.add(setTimeout(() => {}, args[0]).unref() as Timer);
+      return signal;
+    },
   });
   syncBuiltinESMExports();
 }
@@ -77,6 +87,19 @@ export async function settleTimers(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, IMMINENT_MS + 1));
   await new Promise((resolve) => setImmediate(resolve));
   await new Promise((resolve) => setImmediate(resolve));
+  cancelTimers();
+  // A logger's last write is about to end, and would otherwise count as a leak that costs the worker.
+  for (
+    let waits = 0;
+    waits < FILE_REQUEST_WAITS && activeResources().some((name) => name.startsWith('FSReq'));
+    waits++
+  ) {
+    await new Promise((resolve) => setTimeout(resolve, 1));
+    cancelTimers();
+  }
+}
+
+function cancelTimers(): void {
   for (const timer of started) clearTimeout(timer);
   started.clear();
 }

@@ -6,6 +6,7 @@ import { WORKER_VARIABLE } from './child-probe.js';
 import { installGuard, setIoListener } from './guard.js';
 import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type WorkerSettings } from './protocol.js';
 import { watchRandomness } from './random.js';
+import { trackThreads } from './threads.js';
 import { trackTimers } from './timers.js';
 
 export interface Hello {
@@ -41,6 +42,7 @@ export function becomeWorker(group: string, runnerFolders: string[]): WorkerLink
   process.env[WORKER_VARIABLE] = String(process.pid);
   installGuard([settings.toolFolder, ...runnerFolders]);
   trackTimers();
+  trackThreads();
   trackAsyncStores();
   watchRandomness();
 
