@@ -3,6 +3,7 @@ import vm from 'node:vm';
 import { isCalledByProject } from '../../../runtime/caller.js';
 import { noteGenerators } from '../../../runtime/random.js';
 import type { SharedState } from '../../../runtime/shared-state.js';
+import { lengthenTimeSlices } from '../../../runtime/time-slices.js';
 import type { Environment, Runtime } from './internals.js';
 import { isPackageFile } from './registries.js';
 
@@ -24,6 +25,7 @@ export function watchPackagesLoad(runtime: Runtime, shared: SharedState): readon
     } finally {
       loading.pop();
       noteGenerators(module.filename, module.exports);
+      lengthenTimeSlices(module.filename, module.exports);
       shared.httpMocks.note(module.filename, module.exports);
       keep();
     }
