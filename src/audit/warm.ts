@@ -166,10 +166,17 @@ function noticeOnOtherRun(command: string): string {
   return `The test script also runs \`${command}\`. Only the tests of its first run judged the mutants. Choose others with --config.`;
 }
 
+function noticeOnFlakyTests(clean: CleanFile): string[] {
+  const names = [...clean.flaky].sort((a, b) => a - b).map((test) => `"${clean.testName(test)}"`);
+  const { path } = clean.file;
+  if (names.length < 2) return names.map((name) => `${name} in ${path} is flaky, and decided no verdict.`);
+  return [`${names.length} tests in ${path} are flaky, and decided no verdict: ${names.join(', ')}.`];
+}
+
 function noticesOn(clean: CleanFile): string[] {
   const { path } = clean.file;
   return [
-    ...[...clean.flaky].map((test) => `"${clean.testName(test)}" in ${path} is flaky, and decided no verdict.`),
+    ...noticeOnFlakyTests(clean),
     ...(clean.isCold
       ? [`${path} does not repeat in a used worker, so each of its runs got a fresh one. That is slower.`]
       : []),

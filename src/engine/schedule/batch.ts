@@ -1,10 +1,10 @@
 import type { Difference } from '../../domain/calls/compare.js';
-import { ADAPTERS } from '../runners/adapters.js';
 import type { Lane } from '../runners/lane.js';
 import type { RunRequest, RunResult } from '../../runtime/protocol.js';
 import { differencesBeyondChance } from './chance.js';
 import { failedTests, type CleanFile } from './clean-file.js';
 import type { Task } from './queue.js';
+import { isRunnerTimeout, restsOnUnsteadyTests } from './unsteady-tests.js';
 
 const BATCH_SIZE = 40;
 /**
@@ -93,6 +93,29 @@ export async function outcomesOf(
   { limitMs }: Pick<BatchSource, 'limitMs'>,
   touched: string[],
 ): Promise<Batch['settled']> {
+  const doubtful = trials.filter(({ result }) => restsOnUnsteadyTests(result, clean));
+  const others = trials.filter((trial) => !doubtful.includes(trial));
+  const settled = await outcomesBeyondChance(lane, clean, others, limitMs, touched);
+  for (const { task } of doubtful) {
+    const fresh = { ...task, needsFreshWorker: true };
+    const again = await lane.run({ ...requestFor(clean, fresh), record: undefined }, limitMs(lane, fresh));
+    touched.push(...pathsWritten(again));
+    lane.refresh(clean.file);
+    // An unrecorded run has no calls to compare.
+    const outcome: Outcome =
+      again.outcome === 'passed' ? { status: 'Survived', differences: [] } : outcomeOf(again, clean);
+    settled.push({ task, outcome });
+  }
+  return settled;
+}
+
+async function outcomesBeyondChance(
+  lane: Lane,
+  clean: CleanFile,
+  trials: Trial[],
+  limitMs: BatchSource['limitMs'],
+  touched: string[],
+): Promise<Batch['settled']> {
   if (!clean.drawsRandom) return trials.map(({ task, result }) => ({ task, outcome: outcomeOf(result, clean) }));
   const survivors = trials
     .filter(({ result }) => result.outcome === 'passed')
@@ -154,10 +177,6 @@ function mayHaveOtherCause({ outcome, reached, stalled, tests, errors }: RunResu
   if (outcome === 'passed' || stalled) return false;
   if (outcome === 'timeout') return tests.length === 0;
   return [...errors, ...tests.map(({ error }) => error ?? '')].some(isRunnerTimeout);
-}
-
-function isRunnerTimeout(message: string): boolean {
-  return ADAPTERS.some(({ timeoutMessage }) => timeoutMessage.test(message));
 }
 
 export function pathsWritten({ io }: RunResult): string[] {

@@ -4,8 +4,10 @@ import type { RunRequest, RunResult, TestFile } from '../../runtime/protocol.js'
 /** What the runs without a mutant have shown of one test file. */
 export class CleanFile {
   readonly expected: ExpectedCalls;
-  /** The indexes of the tests that both passed and failed without a mutant. */
+  /** The indexes of the tests that passed, and also failed unrecorded in a new process. They decide nothing. */
   readonly flaky = new Set<number>();
+  /** The tests that have failed without a mutant, perhaps through our doing. Each of their kills has to repeat. */
+  readonly unsteady = new Set<number>();
   /** It does not repeat in a used worker, so each run gets a fresh one. */
   isCold = false;
   /** The cost of a run once everything is compiled. */
@@ -37,7 +39,7 @@ export class CleanFile {
 
   /** Whether its verdicts can be expected to be the same in a later audit, and so may be cached. */
   get isRepeatable(): boolean {
-    return this.flaky.size === 0 && !this.first.io.some(({ kind }) => kind === 'network');
+    return this.flaky.size + this.unsteady.size === 0 && !this.first.io.some(({ kind }) => kind === 'network');
   }
 
   /** Whether a run left out a change to a package. It may then have passed only because an earlier run made it. */
@@ -68,7 +70,7 @@ export class CleanFile {
 
   /** How a run's calls to doubles differ from those of the clean runs so far. */
   differencesIn({ calls }: RunResult): Difference[] {
-    return this.expected.differences(calls).filter(({ test }) => !this.flaky.has(test));
+    return this.expected.differences(calls).filter(({ test }) => !this.flaky.has(test) && !this.unsteady.has(test));
   }
 
   testName(index: number): string | undefined {

@@ -9,6 +9,7 @@ import { backOutInstrumentation } from './blame-instrumentation.js';
 import { CleanFile, failedTests } from './clean-file.js';
 import { failuresInRepeats, mayBeFlaky } from './flakiness.js';
 import { describeRed, type RedFile } from './red-tests.js';
+import { confirmFlakyTests } from './unsteady-tests.js';
 import type { MutatedProject } from '../mutated-project.js';
 
 /** How long a file is repeated in search of flaky tests: when it only may have one, and when it has failed once. */
@@ -25,7 +26,10 @@ export async function runClean(
 ): Promise<CleanFile[]> {
   for (let round = 0; ; round++) {
     const { clean, red } = await runAll(mutated, round === 0 ? onFileDone : () => {}, isRecorded);
-    if (red.length === 0) return clean;
+    if (red.length === 0) {
+      for (const file of clean) await confirmFlakyTests(mutated.lanes[0], file, [...file.unsteady]);
+      return clean;
+    }
     if (round === BACK_OUT_ROUNDS) throw new CannotRunError(describeRed(red, mutated.snapshot.root));
     await backOutInstrumentation(mutated, red);
   }
@@ -65,7 +69,7 @@ async function retryAlone(mutated: MutatedProject, file: TestFile): Promise<Clea
   const again = first === recorded ? recorded : await lane.run({ file, record: 'answers', fresh: true });
   const isRecorded = again.outcome === 'passed';
   const clean = cleanFile(mutated, file, isRecorded ? again : first, isRecorded);
-  for (const test of isRecorded ? failedTests(recorded) : []) clean.flaky.add(test);
+  for (const test of isRecorded ? failedTests(recorded) : []) clean.unsteady.add(test);
   return proveRepeatable(mutated, lane, clean, true);
 }
 
@@ -94,23 +98,24 @@ async function proveRepeatable(
   const isSuspect = hasFailed || mayBeFlaky(mutated, clean);
   const searchMs = hasFailed ? SEARCH_MS.failed : isSuspect ? SEARCH_MS.suspected : 0;
   const failedWarm = (isSame ? await failuresInRepeats(lane, clean, searchMs) : failedTests(again)).filter(
-    (test) => !clean.flaky.has(test),
+    (test) => !clean.unsteady.has(test),
   );
   if (!isSame || failedWarm.length > 0) {
-    await findFlakyTests(lane, clean, failedWarm.length > 0 && isSuspect ? SEARCH_MS.failed : 0);
-    const isExplained = failedWarm.length > 0 && failedWarm.every((test) => clean.flaky.has(test));
+    await findUnsteadyTests(lane, clean, failedWarm.length > 0 && isSuspect ? SEARCH_MS.failed : 0);
+    const isExplained = failedWarm.length > 0 && failedWarm.every((test) => clean.unsteady.has(test));
     clean.isCold = !isExplained || reachesLess || again.errors.length > 0;
   }
   if (clean.isCold || lane.isWornOut(clean.file)) lane.refresh(clean.file);
   return clean;
 }
 
-/** A test that fails in fresh workers too is flaky. Otherwise the used worker made it fail. */
-async function findFlakyTests(lane: Lane, clean: CleanFile, searchMs: number): Promise<void> {
+/** A test that fails in fresh workers too is unsteady. Otherwise the used worker made it fail. */
+async function findUnsteadyTests(lane: Lane, clean: CleanFile, searchMs: number): Promise<void> {
   clean.isCold = true;
   const cold = await lane.run(clean.request());
   if (cold.outcome === 'passed') clean.learnFrom(cold);
-  for (const test of [...failedTests(cold), ...(await failuresInRepeats(lane, clean, searchMs))]) clean.flaky.add(test);
+  for (const test of [...failedTests(cold), ...(await failuresInRepeats(lane, clean, searchMs))])
+    clean.unsteady.add(test);
 }
 
 /**

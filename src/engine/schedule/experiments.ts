@@ -50,7 +50,7 @@ export class Experimenter {
     const callsIn = ({ calls }: RunResult): DoubleCall[] =>
       calls.filter(({ site, from }) => site === experiment.site && from in experiment.real);
     const starved = starvedTests(callsIn(this.clean.first), callsIn(baseline));
-    const canned = [...failedTests(baseline), ...starved, ...this.clean.flaky];
+    const canned = [...failedTests(baseline), ...starved, ...this.clean.flaky, ...this.clean.unsteady];
     const reaching = (mutant: Mutant): number[] => baseline.coverage[mutant.id] ?? [];
     const hasUsableTest = baseline.intervened.some((test) => !canned.includes(test));
     const testable = suspects.filter(

@@ -8,6 +8,7 @@ import { failedTests, type CleanFile } from './clean-file.js';
 import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant, Status } from '../../domain/mutant.js';
 import { likeliestKillerFirst, Queue, type Task } from './queue.js';
+import { confirmFlakyTests } from './unsteady-tests.js';
 
 export interface Verdict {
   status: Status;
@@ -44,6 +45,8 @@ export class Judge {
   private isStopped = false;
   private readonly touched = new Set<string>();
   private readonly failedClean: { clean: CleanFile; test: number }[] = [];
+  /** The tests that have become unsteady since kills were last taken back. */
+  private readonly newlyUnsteady: { clean: CleanFile; test: number }[] = [];
 
   constructor(
     private readonly mutated: MutatedProject,
@@ -74,20 +77,37 @@ export class Judge {
     do {
       await this.mendBrokenFiles();
       await Promise.all(this.mutated.lanes.map((lane) => this.work(lane)));
-      this.noteFlakyTests();
+      await this.noteFlakyTests();
     } while ((this.reopenFlakyKills(tasks) || this.broken.length > 0) && this.hasTime());
   }
 
-  /** A test that failed without a mutant is flaky, unless a mutant in any lane wrote files and may have broken it. */
-  private noteFlakyTests(): void {
-    for (const { clean, test } of this.failedClean.splice(0)) if (this.touched.size === 0) clean.flaky.add(test);
+  /** A test that failed without a mutant may be flaky, unless a mutant in any lane wrote files and may have broken it. */
+  private async noteFlakyTests(): Promise<void> {
+    const failed = this.failedClean.splice(0);
+    if (this.touched.size > 0) return;
+    for (const [clean, ofFile] of groupBy(failed, ({ clean }) => clean))
+      await this.suspect(
+        clean,
+        ofFile.map(({ test }) => test),
+      );
   }
 
-  /** Takes back the kills of tests that have since turned out to be flaky. Answers whether there were any. */
+  private async suspect(clean: CleanFile, tests: number[]): Promise<void> {
+    this.newlyUnsteady.push(...tests.filter((test) => !clean.unsteady.has(test)).map((test) => ({ clean, test })));
+    if (this.hasTime()) await confirmFlakyTests(this.mutated.lanes[0], clean, tests);
+    else for (const test of tests) clean.unsteady.add(test);
+  }
+
+  /** Takes back the kills of tests that have since turned out flaky or unsteady. Answers whether there were any. */
   private reopenFlakyKills(tasks: Task[]): boolean {
+    const unsteady = this.newlyUnsteady.splice(0);
     const reopened = tasks.filter(({ mutant }) => {
       const killer = this.verdicts.get(mutant.id)?.killedBy;
-      return killer?.test !== undefined && killer.file.flaky.has(killer.test);
+      if (killer?.test === undefined) return false;
+      return (
+        killer.file.flaky.has(killer.test) ||
+        unsteady.some(({ clean, test }) => clean === killer.file && test === killer.test)
+      );
     });
     for (const task of reopened) {
       this.verdicts.set(task.mutant.id, { status: 'Pending', differences: [] });
@@ -177,7 +197,7 @@ export class Judge {
           `${clean.file.path} passed at first and now fails without a mutant: ${result.errors[0]}`,
         );
       }
-      for (const test of failedTests(result)) clean.flaky.add(test);
+      await this.suspect(clean, failedTests(result));
       for (const task of ofFile) {
         const request = clean.request({ mutant: task.mutant.id, bail: true, fresh: true });
         const fresh = { ...task, needsFreshWorker: true };
