@@ -66,7 +66,11 @@ beforeAll(async () => {
 it.each([
   ["'nobody' ->", 'find never answers null', 'store.find.mockResolvedValueOnce(null)'],
   ['!found -> false', 'find never answers null', 'store.find.mockResolvedValueOnce(null)'],
-  ["'visitor' ->", "find never answers with 'guest' for role", "store.find.mockResolvedValueOnce({ role: 'guest' })"],
+  [
+    "'visitor' ->",
+    "find never gives an answer whose role is 'guest'",
+    "store.find.mockResolvedValueOnce({ role: 'guest' })",
+  ],
   ["'empty' ->", 'list never answers []', 'store.list.mockReturnValueOnce([])'],
   ["'many' ->", 'count never answers 11', 'store.count.mockReturnValueOnce(11)'],
   ["'closed' ->", 'isOpen never answers false', 'store.isOpen.mockReturnValueOnce(false)'],

@@ -1,5 +1,5 @@
 // What a test calls a double, which may be neither its name where it was made nor that in production code.
-import type { CallExpression, File, Function as FunctionNode, Node } from '@babel/types';
+import type { CallExpression, Function as FunctionNode, Node } from '@babel/types';
 import { quote } from '../domain/calls/render.js';
 import { t } from '../syntax/babel-types.js';
 import { nameDouble } from '../syntax/double-names.js';
@@ -16,20 +16,19 @@ import {
   unwrap,
 } from '../syntax/tree.js';
 import type { TracedDouble } from './doubles.js';
+import { exportedName, nameAsImported, type Importer } from './exported-name.js';
 
 export interface NameInTest {
   expression: string;
   /** What has to be done before the test can use the expression. */
   firstStep?: string;
+  /** The class on whose instances the double sits, when the test holds none. The expression is then only the member. */
+  onInstanceOf?: string;
 }
 
-export interface TestPlace {
-  file: string;
+export interface TestPlace extends Importer {
   /** The test's body, or the whole program for a call outside tests. */
   body: Node;
-  syntaxOf: (file: string) => File;
-  /** Tells modules apart, however they are spelled. */
-  moduleOf: (specifier: string, importer: string) => string;
 }
 
 export function nameInTest(traced: TracedDouble, place: TestPlace): NameInTest {
@@ -38,7 +37,7 @@ export function nameInTest(traced: TracedDouble, place: TestPlace): NameInTest {
     expression: onPrototype(traced) ?? traced.double.name,
     firstStep: 'keep the mock in a variable',
   };
-  return ways.find(({ firstStep }) => !firstStep) ?? ways[0] ?? unreachable;
+  return ways.find(({ firstStep }) => !firstStep) ?? byInstance(traced, place) ?? ways[0] ?? unreachable;
 }
 
 function byVariable({ site, double }: TracedDouble, place: TestPlace): NameInTest | undefined {
@@ -52,6 +51,8 @@ function byVariable({ site, double }: TracedDouble, place: TestPlace): NameInTes
   if (name === undefined) return undefined;
 
   const [variable = '', ...members] = name.split('.');
+  const imported = site.file === place.file ? undefined : nameAsImported(name, site.file, place);
+  if (imported) return { expression: imported };
   const scopes = scopesOf(place.syntaxOf(place.file));
   const isGlobal = /^(global|globalThis|window|document)$/.test(variable) || variable in globalThis;
   if (scopes.isInScope(variable, place.body)) return { expression: name };
@@ -60,8 +61,12 @@ function byVariable({ site, double }: TracedDouble, place: TestPlace): NameInTes
   const setUp = holders.slice(at + 1).find((node) => t.isFunction(node));
   const setUpName = setUp && nameDouble(setUp, holders.slice(holders.indexOf(setUp) + 1)).name;
   if (!setUp || !setUpName) {
-    const firstStep = site.file === place.file ? `move ${variable} into the test's scope` : `import ${variable}`;
-    return setUp && site.file !== place.file ? undefined : { expression: name, firstStep };
+    if (site.file === place.file) return { expression: name, firstStep: `move ${variable} into the test's scope` };
+    if (setUp) return undefined;
+    const exported = exportedName(ast, variable);
+    const local = exported === undefined || exported === 'default' ? variable : exported;
+    const firstStep = exported ? `import ${local}` : `export ${local} from ${site.file}, import it`;
+    return { expression: [local, ...members].join('.'), firstStep };
   }
   const path = pathWithin(resultOf(setUp), variable);
   if (!path) return { expression: name, firstStep: `return ${variable} from ${setUpName}()` };
@@ -71,6 +76,23 @@ function byVariable({ site, double }: TracedDouble, place: TestPlace): NameInTes
   if (expression) return { expression };
   const [taken = variable, ...inner] = path;
   return { expression: [taken, ...inner, ...members].join('.'), firstStep: `take ${taken} from ${setUpName}()` };
+}
+
+/** A constructor's `this.send` is a member of an instance, which the test may have made itself. */
+function byInstance({ site, double }: TracedDouble, place: TestPlace): NameInTest | undefined {
+  if (!double.name.startsWith('this.')) return undefined;
+  const member = double.name.slice('this.'.length);
+  const owner = pathTo(place.syntaxOf(site.file), site)
+    .map((node) => (t.isClass(node) || t.isFunctionDeclaration(node) || t.isVariableDeclarator(node) ? node.id : null))
+    .find((id) => t.isIdentifier(id))?.name;
+  if (owner === undefined) return undefined;
+  const className = (site.file === place.file ? undefined : nameAsImported(owner, site.file, place)) ?? owner;
+  const [made, ...others] = findAll(place.body, (node) => t.isVariableDeclarator(node)).filter(({ init }) => {
+    const value = init && unwrap(init);
+    return t.isNewExpression(value) && dottedName(value.callee) === className;
+  });
+  const instance = made && others.length === 0 ? dottedName(made.id) : undefined;
+  return instance ? { expression: `${instance}.${member}` } : { expression: member, onInstanceOf: className };
 }
 
 /** As an export of the mocked module, under whatever name the test imports that. */

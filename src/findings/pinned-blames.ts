@@ -7,7 +7,7 @@ import type { AnswerBranch } from '../types/answer-branches.js';
 import { isIdle } from './idle-branches.js';
 import { withValueAt } from './missing-answers.js';
 import type { DoubleUse, Observations } from './observations.js';
-import { nameInTest, stubFor, type Stub } from './pinned-stub.js';
+import { nameInTest, nameOfExport, stubFor, type Stub } from './pinned-stub.js';
 import { adviceInCode, adviceInWords, describeLack } from './pinned-wording.js';
 import { dialectOf } from './project-dialect.js';
 
@@ -54,7 +54,13 @@ export async function blameAll(
     named && stub && earlier === 0
       ? adviceInCode({ ...named, isTypedAsMock: named.isTypedAsMock || !isTyped }, stub, isOnce, write)
       : undefined;
-  const advice = inCode ?? adviceInWords(named?.expression ?? traced.double.name, experiment, earlier);
+  const advice =
+    inCode ??
+    adviceInWords(
+      named?.expression ?? nameOfExport(observations, use) ?? traced.double.name.replace(/^this\./, ''),
+      experiment,
+      earlier,
+    );
 
   const name = file.testName(calls[0].test);
   const after = answer === undefined ? 'fails' : `answers ${renderValue(answer, 400)}`;

@@ -7,6 +7,7 @@ import { nameDouble } from '../syntax/double-names.js';
 import { importedNames, pathTo } from '../syntax/tree.js';
 import type { DoubleInTest } from '../types/double-in-test.js';
 import { moduleIdentity } from './doubles.js';
+import { nameAsImported } from './exported-name.js';
 import type { DoubleUse, Observations } from './observations.js';
 
 /** An answer, as a mock is given it. */
@@ -60,7 +61,7 @@ export async function nameInTest(observations: Observations, use: DoubleUse): Pr
   const variable = node && nameDouble(node, parents);
   const names = [
     ...(variable?.isExpression ? [variable.name] : []),
-    ...(site.isExpression ? [double.name] : []),
+    ...(site.isExpression ? [nameOfExport(observations, use) ?? double.name] : []),
     ...importedAs(observations, use),
   ];
   const title = file.testName(calls[0].test)?.split(' > ').at(-1);
@@ -73,6 +74,14 @@ export async function nameInTest(observations: Observations, use: DoubleUse): Pr
   const imported = doubleAsImported(program, call, call.callee);
   const isValidThere = site.file === path || !site.specifier.startsWith('.');
   return imported && isValidThere ? { ...imported, importFrom: site.specifier } : undefined;
+}
+
+/** The test file's name for a double that a helper or a file in `__mocks__` exports. */
+export function nameOfExport({ mutated, syntaxOf }: Observations, { traced, file }: DoubleUse): string | undefined {
+  const { path } = file.file;
+  if (traced.site.file === path) return undefined;
+  const moduleOf = (specifier: string, importer: string): string => moduleIdentity(mutated, specifier, importer);
+  return nameAsImported(traced.double.name, traced.site.file, { file: path, syntaxOf, moduleOf });
 }
 
 /** The test file's names for the import that production code calls. */

@@ -14,7 +14,7 @@ export function describeLack({ call }: TracedDouble, { path, value, delivery }: 
   if (value === undefined) return `${call.name} never ${FAILS[delivery]}`;
   return path.length === 0
     ? `${call.name} never answers ${describeValue(value)}`
-    : `${call.name} never answers with ${describeValue(value)} for ${path.join('.')}`;
+    : `${call.name} never gives an answer whose ${path.join('.')} is ${describeValue(value)}`;
 }
 
 /** A line of code. Since the answer outlasts the test unless it `isOnce`, that is best wherever one call needs it. */
@@ -39,7 +39,7 @@ export function adviceInWords(name: string, { path, value, delivery, response }:
   const shown = text.endsWith('…') ? describeValue(value) : text;
   return path.length === 0
     ? `${start} answers ${shown}.`
-    : `${start} gives its usual answer, but with ${shown} for ${path.join('.')}.`;
+    : `${start} gives its usual answer, but with ${path.join('.')} set to ${shown}.`;
 }
 
 /** A value that is only a sample of its kind is named by that kind. */

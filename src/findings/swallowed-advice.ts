@@ -3,22 +3,19 @@ import { argumentsFit } from '../domain/calls/compare.js';
 import { findTestBlocks, testNamed } from '../syntax/test-blocks.js';
 import type { MockWriter } from '../syntax/dialects/dialect.js';
 import type { ChangedCall } from './changed-call.js';
-import { nameInTest, type TestPlace } from './name-in-test.js';
+import { nameInTest, type NameInTest, type TestPlace } from './name-in-test.js';
+
+type Modules = Pick<TestPlace, 'syntaxOf' | 'moduleOf'>;
 
 /** The assertion that fails under the mutant, after whatever it needs in order to compile and pass. */
-export function adviceFor(
-  changed: ChangedCall,
-  write: MockWriter,
-  { syntaxOf, moduleOf }: Pick<TestPlace, 'syntaxOf' | 'moduleOf'>,
-): string {
-  const { traced, file } = changed;
+export function adviceFor(changed: ChangedCall, write: MockWriter, modules: Modules): string {
+  const { traced } = changed;
   // An assertion names few fields, so a similar call may satisfy it. It then has to count the calls or pick one.
   const hasOtherCalls = changed.difference.actualCount > (changed.difference.change === 'missing' ? 0 : 1);
   const difference = { ...changed.difference, isSentElsewhere: hasOtherCalls && !changed.difference.standsOut };
-  const ast = syntaxOf(file.file.path);
-  const test = testNamed(findTestBlocks(ast), file.testName(difference.test) ?? '');
-  const body = test?.callback?.body ?? ast.program;
-  const { expression, firstStep } = nameInTest(traced, { file: file.file.path, body, syntaxOf, moduleOf });
+  const { expression, firstStep, onInstanceOf, isTable } = seenFromTest(changed, modules);
+  if (onInstanceOf)
+    return `Assert on ${expression} of the ${onInstanceOf} that the code uses. The test has to get hold of that instance first.`;
   const [assertion] = write.assertCalls(expression, [difference]);
   if (isChangedAfterwards(changed))
     return `The value changes after the call, and a mock keeps only a reference to it. Assert on a copy that ${expression} takes when it is called.`;
@@ -28,9 +25,21 @@ export function adviceFor(
     firstStep,
     dependsOnEarlierCalls({ ...changed, difference }) && 'clear the mock before each test',
   ].filter(Boolean);
-  const where = test?.isTable && difference.change !== 'extra' ? ', for that row of the table only' : '';
+  const where = isTable && difference.change !== 'extra' ? ', for that row of the table only' : '';
   const lead = `${steps.length > 0 ? `${steps.join(', ')} and add` : 'add'}${where}`;
   return `${lead.charAt(0).toUpperCase()}${lead.slice(1)}: ${assertion}`;
+}
+
+/** Whether no assertion can be given, because the test has no way to name the double. */
+export function isOutOfReach(changed: ChangedCall, modules: Modules): boolean {
+  return seenFromTest(changed, modules).onInstanceOf !== undefined;
+}
+
+function seenFromTest({ traced, file, difference }: ChangedCall, modules: Modules): NameInTest & { isTable?: boolean } {
+  const ast = modules.syntaxOf(file.file.path);
+  const test = testNamed(findTestBlocks(ast), file.testName(difference.test) ?? '');
+  const body = test?.callback?.body ?? ast.program;
+  return { ...nameInTest(traced, { file: file.file.path, body, ...modules }), isTable: test?.isTable };
 }
 
 function isChangedAfterwards({ file, difference }: ChangedCall): boolean {

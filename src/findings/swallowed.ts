@@ -15,7 +15,7 @@ import type { IsQuiet } from '../domain/quiet-names.js';
 import { whyPointless } from './pointless.js';
 import { dialectOf } from './project-dialect.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
-import { adviceFor } from './swallowed-advice.js';
+import { adviceFor, isOutOfReach } from './swallowed-advice.js';
 import { whatChanged } from './swallowed-wording.js';
 
 const GETTER_NAME = /^(get|is|has|can|should|exists|find|read|list|count|lookup|now)([A-Z_]|$)/;
@@ -48,6 +48,10 @@ export function blameSwallowed(
     const { callee, isNew } = traced.call;
     return whyPointless({ mutant, difference, callee, isNew, source, test });
   });
+  const modules = {
+    syntaxOf: context.syntaxOf,
+    moduleOf: (specifier: string, importer: string) => moduleIdentity(context.mutated, specifier, importer),
+  };
   const changedCalls = sortBy(
     verdict.differences.flatMap(({ file, difference }): ChangedCall[] => {
       const traced = context.trace(file.file.path, difference);
@@ -57,6 +61,7 @@ export function blameSwallowed(
     isQuiet,
     (changedCall) => pointless(changedCall) !== undefined,
     distance,
+    (changedCall) => changedCall.traced.double.name.startsWith('this.') && isOutOfReach(changedCall, modules),
     ({ difference }) => difference.test < 0,
     ({ difference }) => difference.position,
   );
@@ -69,14 +74,11 @@ export function blameSwallowed(
   const reason = pointless(best);
   const advice = reason
     ? `No assertion is advised: ${reason}.`
-    : adviceFor(best, dialectOf(context.project).write, {
-        syntaxOf: context.syntaxOf,
-        moduleOf: (specifier, importer) => moduleIdentity(context.mutated, specifier, importer),
-      });
+    : adviceFor(best, dialectOf(context.project).write, modules);
   return {
     kind: 'swallowed',
     confidence: 'proven',
-    quiet: quiet || reason !== undefined,
+    quiet: quiet || reason !== undefined || isOutOfReach(best, modules),
     double: best.traced.double,
     evidence: { mutantId: mutant.id, ...describe(best), advice },
     changedCalls: changedCalls.filter((call) => call.traced.double.id === best.traced.double.id && !pointless(call)),

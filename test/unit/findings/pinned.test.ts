@@ -73,7 +73,7 @@ it.each([
   [[{ to: 'store.check' }], ['check never throws']],
   [
     [admin, null, { ...admin, role: 'bot' }].map((resolves) => ({ to: 'store.find', resolves })),
-    ["find never answers with 'guest' for role"],
+    ["find never gives an answer whose role is 'guest'"],
   ],
 ])('finds what %j lacks', async (calls, lacks) => {
   expect((await suspect(calls)).messages).toEqual(lacks);
