@@ -1,29 +1,30 @@
 import { expect, it } from 'vitest';
+import type { Lane } from '../../../src/engine/runners/lane.js';
 import { CleanFile } from '../../../src/engine/schedule/clean-file.js';
 import { outcomesOf } from '../../../src/engine/schedule/batch.js';
 import { confirmFlakyTests } from '../../../src/engine/schedule/unsteady-tests.js';
 import { lengthenTimeSlices } from '../../../src/runtime/time-slices.js';
 
-const resultOf = (error?: string): any => ({
+const resultOf = (error?: string) => ({
   outcome: error ? 'failed' : 'passed',
   tests: [{ name: 'a', state: error ? 'failed' : 'passed', error }],
   errors: [],
   calls: [],
   io: [],
 });
-const cleanFile = () => new CleanFile({ path: 'a.test.ts' } as any, resultOf(), true, () => undefined, []);
+const cleanFile = () => new CleanFile({ path: 'a.test.ts' } as never, resultOf() as never, true, () => undefined, []);
 
-function laneThat(errorIn: (run: { isNew: boolean; record?: string; count: number }) => string | false): any {
+function laneThat(errorIn: (run: { isNew: boolean; record?: string; count: number }) => string | false): Lane {
   let [isNew, count] = [false, 0];
   return {
     discard: () => (isNew = true),
     refresh: () => {},
-    run: async ({ record }: any) => {
+    run: async ({ record }: { record?: string }) => {
       const error = errorIn({ isNew, record, count: ++count });
       isNew = false;
       return resultOf(error || undefined);
     },
-  };
+  } as unknown as Lane;
 }
 
 it.each<[string, Parameters<typeof laneThat>[0], number[]]>([
@@ -44,7 +45,7 @@ it.each([
 ] as const)('takes the verdict of an unsteady test from a second run (%s)', async (error, status) => {
   const clean = cleanFile();
   clean.unsteady.add(0);
-  const trial: any = { task: { mutant: { id: '1' } }, result: resultOf('no') };
+  const trial = { task: { mutant: { id: '1' } }, result: resultOf('no') } as never;
   const lane = laneThat(({ record }) => (record ? 'recorded' : error));
   const settled = await outcomesOf(lane, clean, [trial], { limitMs: () => 1 }, []);
   expect(settled.map(({ outcome }) => outcome.status)).toEqual([status]);

@@ -22,7 +22,7 @@ it.each([
   const [mock, test] = [parseCode(HOME, MOCK), parseCode('a.test.ts', code)];
   const node = findAll(mock.program, (one) => one.type === 'CallExpression')[name === ADD ? 1 : 2]!;
   const site = { ...spanOf(node), node, name, file: HOME, kind: 'mock', isExpression: true };
-  const found = nameInTest({ site, double: { name }, call: { callee: 'manager.member' } } as any, {
+  const found = nameInTest({ site, double: { name }, call: { callee: 'manager.member' } } as never, {
     file: 'a.test.ts',
     body: test.program,
     syntaxOf: (file) => (file === HOME ? mock : test),
