@@ -55,11 +55,14 @@ export function kindsOf(checker: ts.TypeChecker, type: ts.Type): ValueKind[] | u
   if (flags & ts.TypeFlags.BigIntLike) return ['bigint'];
   if (flags & ts.TypeFlags.Null) return ['null'];
   if (flags & OPEN || !(flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive))) return undefined;
-  if (checker.isArrayLikeType(type)) return ['array'];
+  const hasOnlyArrayMembers = type
+    .getProperties()
+    .every(({ name }) => name in Array.prototype || /^(__@|\d+$)/.test(name));
+  // An object with only the named members of `[T, U] & { t: T }` is a partial one.
+  if (checker.isArrayLikeType(type)) return hasOnlyArrayMembers ? ['array'] : ['array', 'object'];
   // A string has the members of `{}`, `Iterable` and `{ length }`, and an array those of many more.
   if (checker.isTypeAssignableTo(checker.getStringType(), type)) return undefined;
-  const mayBeArray = type.getProperties().every(({ name }) => name in Array.prototype || name.startsWith('__@'));
-  return mayBeArray ? ['object', 'array'] : ['object'];
+  return hasOnlyArrayMembers ? ['object', 'array'] : ['object'];
 }
 
 function membersOf(type: ts.Type): ts.Type[] {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
+import { kindsOf } from '../../src/types/allowed-answers.js';
 import { ioOfImport } from '../../src/types/package-io.js';
 import { Program } from '../../src/types/program.js';
 import { exportsOf } from '../../src/types/real.js';
@@ -38,4 +39,18 @@ it.each([
     'node_modules/esm-only/main.mjs': "import 'node:net';",
   });
   expect(ioOfImport('lib', 'get', path.join(root, 'a.ts'))).toBe(expected);
+});
+
+it('allows an object for an array that has named members too', async () => {
+  const { root } = folderWith({
+    'a.ts': `export let list: string[], pair: readonly [string, number];
+      export let both: [t: string] & { t: string }, rows: string[] & { count: number };`,
+  });
+  const program = await Program.load(root, ['a.ts']);
+  const kinds = exportsOf(program, program.file('a.ts')!).map(([name, symbol]) => [
+    name,
+    kindsOf(program.checker, program.checker.getTypeOfSymbol(symbol)),
+  ]);
+  const either = ['array', 'object'];
+  expect(Object.fromEntries(kinds)).toEqual({ list: ['array'], pair: ['array'], both: either, rows: either });
 });
