@@ -2,16 +2,25 @@
 import type { File, Node } from '@babel/types';
 import { changesBetween, type Change } from '../domain/calls/changes.js';
 import type { Difference } from '../domain/calls/compare.js';
-import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../domain/calls/pattern.js';
+import {
+  isFunctionPattern,
+  isMasked,
+  isObjectPattern,
+  partsOf,
+  typeOf,
+  type Pattern,
+} from '../domain/calls/pattern.js';
 import type { Mutant } from '../domain/mutant.js';
 import { t } from '../syntax/babel-types.js';
 import { scopesOf } from '../syntax/scopes.js';
 import { dottedName, findAll, hasNode, isMember, keyName, pathTo, unwrap } from '../syntax/tree.js';
+import { isGlimpsedByHook } from './live-objects.js';
 import { isRoundTripKey, onlyConstructs } from './wiring.js';
 
 const ENVIRONMENT = /(^|\.)env$/i;
 const DIAGNOSTIC_FIELD = /^(debug|trace|diagnostics?|stack|log)([A-Z_]|$)/;
 const DIAGNOSTIC_CALL = /spinner|progress|breadcrumb|stderr|(^|\.)span\./i;
+const EMPTY_DEFAULT = 'the value is an empty default that the test never set';
 
 export interface SwallowedChange {
   mutant: Mutant;
@@ -31,13 +40,17 @@ export function whyPointless(swallowed: SwallowedChange): string | undefined {
   const variable = holders.map((node) => variableDefaultedBy(node, source)).find((name) => name !== undefined);
   if (variable !== undefined && !mentions(test, variable))
     return `the value depends on whether ${variable} is set, and the test does not set it`;
+  const [mutated] = holders;
+  if (holders.some((node) => hasEmptyDefault(node) && 'right' in node && unwrap(node.right) === mutated))
+    return EMPTY_DEFAULT;
   if (change === 'missing' || change === 'extra') return undefined;
 
   const changes = changesBetween(expected, actual);
   if (changes.length === 0) return 'the value holds a path or a secret of this machine';
   if (changes.every(isBeyondMatchers)) return 'the value cannot be written down in a test';
   if (expected.some(mayBeAnything)) return 'another part of the call is not even of one type from run to run';
-  const [mutated] = holders;
+  if (changes.every((changed) => isGlimpsedByHook(callee, expected, changed)))
+    return 'only the inner state of an instance that a hook is handed changes';
   const losesArgument = ({ path, actual }: Change): boolean => path.length <= 1 && typeOf(actual) === 'undefined';
   if (isNew && mutated && onlyConstructs(mutated) && emptiesFunction(mutant) && changes.every(losesArgument))
     return 'a factory only hands a collaborator to a constructor that the test replaces';
@@ -47,8 +60,7 @@ export function whyPointless(swallowed: SwallowedChange): string | undefined {
     return 'the code saves and reads under this one constant, so any key would do';
   // A mutant that empties a whole object of settings takes the defaults in it along.
   const defaults = [...holders, ...(mutated ? findAll(mutated, t.isLogicalExpression) : [])];
-  if (changes.every(({ expected }) => isEmpty(expected)) && defaults.some(hasEmptyDefault))
-    return 'the value is an empty default that the test never set';
+  if (changes.every(({ expected }) => isEmpty(expected)) && defaults.some(hasEmptyDefault)) return EMPTY_DEFAULT;
   const unsetVariableGives = (value: Pattern): boolean =>
     defaults.some((node) => {
       const name = variableDefaultedBy(node, source);
@@ -115,8 +127,9 @@ function isEmpty(value: Pattern): boolean {
 
 /** Bytes, symbols and the like can only be expected as "anything", which every value but a missing one passes. */
 function isBeyondMatchers({ expected, actual }: Change): boolean {
-  const isFunction = JSON.stringify(expected) === JSON.stringify({ is: 'opaque', text: 'function' });
-  return typeOf(expected) === 'opaque' && !isFunction && actual !== null && typeOf(actual) !== 'undefined';
+  return (
+    typeOf(expected) === 'opaque' && !isFunctionPattern(expected) && actual !== null && typeOf(actual) !== 'undefined'
+  );
 }
 
 /** No matcher takes both a value and its absence. A field like that can be left out, but an argument or an item cannot. */

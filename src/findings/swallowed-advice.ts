@@ -1,5 +1,4 @@
 import { changesBetween, overlap } from '../domain/calls/changes.js';
-import { argumentsFit } from '../domain/calls/compare.js';
 import { findTestBlocks, testNamed } from '../syntax/test-blocks.js';
 import type { MockWriter } from '../syntax/dialects/dialect.js';
 import type { ChangedCall } from './changed-call.js';
@@ -17,8 +16,6 @@ export function adviceFor(changed: ChangedCall, write: MockWriter, modules: Modu
   if (onInstanceOf)
     return `Assert on ${expression} of the ${onInstanceOf} that the code uses. The test has to get hold of that instance first.`;
   const [assertion] = write.assertCalls(expression, [difference]);
-  if (isChangedAfterwards(changed))
-    return `The value changes after the call, and a mock keeps only a reference to it. Assert on a copy that ${expression} takes when it is called.`;
   if (!traced.isMock) return `Assert on what it was sent. Wrapped in a mock function, that is: ${assertion}`;
 
   const steps = [
@@ -40,18 +37,6 @@ function seenFromTest({ traced, file, difference }: ChangedCall, modules: Module
   const test = testNamed(findTestBlocks(ast), file.testName(difference.test) ?? '');
   const body = test?.callback?.body ?? ast.program;
   return { ...nameInTest(traced, { file: file.file.path, body, ...modules }), isTable: test?.isTable };
-}
-
-function isChangedAfterwards({ file, difference }: ChangedCall): boolean {
-  const { change, test, site, from, expected = [], actual = [] } = difference;
-  if (change !== 'arguments') return false;
-  const changes = changesBetween(expected, actual);
-  return file.first.calls
-    .filter((call) => call.test === test && call.site === site && call.from === from)
-    .flatMap(({ args, argsLater }) =>
-      argsLater && argumentsFit(expected, args) ? changesBetween(args, argsLater) : [],
-    )
-    .some((later) => changes.some((changed) => overlap(changed, later)));
 }
 
 /** The calls that a mock remembers from earlier tests spoil a count, and may satisfy an assertion on arguments. */

@@ -8,10 +8,11 @@ import type { Verdict } from '../engine/schedule/judge.js';
 import type { Mutant } from '../domain/mutant.js';
 import type { Project } from '../project/project.js';
 import { contains } from '../syntax/tree.js';
-import type { ChangedCall } from './changed-call.js';
+import { isChangedAfterwards, type ChangedCall } from './changed-call.js';
 import { isQuietDouble, moduleIdentity, type Tracer } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
+import { mockBehind } from './forwarders.js';
 import { whyPointless } from './pointless.js';
 import { dialectOf } from './project-dialect.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
@@ -43,7 +44,10 @@ export function blameSwallowed(
   const isQuiet = ({ traced }: ChangedCall): boolean => isQuietDouble(traced, context.isQuiet);
   const distance = ({ traced: { call } }: ChangedCall): number =>
     call.file !== mutant.file ? 2 : contains(call, mutant) ? 0 : contains(mutant, call) ? 1 : 2;
-  const pointless = memoize(({ traced, file, difference }: ChangedCall) => {
+  const pointless = memoize((changed: ChangedCall) => {
+    if (isChangedAfterwards(changed))
+      return 'the value changes after the call, and a mock keeps only a reference to it';
+    const { traced, file, difference } = changed;
     const [source, test] = [context.syntaxOf(mutant.file), context.syntaxOf(file.file.path)];
     const { callee, isNew } = traced.call;
     return whyPointless({ mutant, difference, callee, isNew, source, test });
@@ -72,17 +76,26 @@ export function blameSwallowed(
   const isQuietCall = (callee: string): boolean => callee === best.traced.call.callee || context.isQuiet(callee);
   if (quiet && !onlyFeedsQuietCalls(context.syntaxOf(mutant.file), mutant, isQuietCall)) return undefined;
   const reason = pointless(best);
+  const advised = atMockBehind(best, context);
   const advice = reason
     ? `No assertion is advised: ${reason}.`
-    : adviceFor(best, dialectOf(context.project).write, modules);
+    : adviceFor(advised, dialectOf(context.project).write, modules);
   return {
     kind: 'swallowed',
     confidence: 'proven',
-    quiet: quiet || reason !== undefined || isOutOfReach(best, modules),
+    quiet: quiet || reason !== undefined || isOutOfReach(advised, modules),
     double: best.traced.double,
     evidence: { mutantId: mutant.id, ...describe(best), advice },
     changedCalls: changedCalls.filter((call) => call.traced.double.id === best.traced.double.id && !pointless(call)),
   };
+}
+
+/** A fake that only forwards needs no wrapping: the assertion goes on the mock behind it. */
+function atMockBehind(changed: ChangedCall, { syntaxOf }: SwallowedContext): ChangedCall {
+  const { traced } = changed;
+  const site = mockBehind(traced.site, syntaxOf(traced.site.file));
+  if (!site) return changed;
+  return { ...changed, traced: { ...traced, site, double: { ...traced.double, name: site.name }, isMock: true } };
 }
 
 /**

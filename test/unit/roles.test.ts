@@ -25,6 +25,8 @@ const ROLES = {
   'src/config/next-auth.config.ts': 'source',
   'src/.server/session.ts': 'source',
   'site.config.ts': 'source',
+  'sample/dogs/src/dog.ts': 'other',
+  'src/sample/take.ts': 'source',
 };
 
 const roleOf = rolesIn(

@@ -55,6 +55,10 @@ export function isObjectPattern(pattern: Pattern | undefined): pattern is Object
   return tagOf(pattern) === 'object';
 }
 
+export function isFunctionPattern(pattern: Pattern): boolean {
+  return isSameLeaf(pattern, { is: 'opaque', text: 'function' });
+}
+
 export function isMasked(pattern: Pattern | undefined): pattern is Extract<Pattern, { is: 'masked' }> {
   return tagOf(pattern) === 'masked';
 }

@@ -6,7 +6,7 @@ import { parseCode } from '../../../src/syntax/tree.js';
 const ABSENT = { is: 'undefined', text: 'undefined' };
 const CLIENT = { is: 'object', class: 'Client', fields: {} };
 
-function reasonFor(code, original, mutatorName, expected, actual, isNew = false) {
+function reasonFor(code, original, mutatorName, expected, actual, isNew = false, more = {}) {
   const start = code.indexOf(original);
   return whyPointless({
     mutant: { mutatorName, start, end: start + original.length },
@@ -15,6 +15,7 @@ function reasonFor(code, original, mutatorName, expected, actual, isNew = false)
     isNew,
     source: parseCode('a.ts', code),
     test: parseCode('a.test.ts', ''),
+    ...more,
   });
 }
 
@@ -54,4 +55,31 @@ test('advice pins an empty text only where it is the point', () => {
   );
   expect(adviceFor('arguments', [''], ['x'])).toBe("toHaveBeenCalledWith('')");
   expect(adviceFor('missing', [''])).toBe("toHaveBeenCalledWith('')");
+});
+
+const FUNCTION = { is: 'opaque', text: 'function' };
+
+test.each([
+  ['config.onInit', 'Client', { start: FUNCTION }, true],
+  ['callback', 'Socket', { _events: null }, true],
+  ['config.onInit', 'Order', {}, false],
+  ['config.onInit', undefined, { start: FUNCTION }, false],
+  ['s3.send', 'PutCommand', { serialize: FUNCTION }, false],
+])('a change that %s sees deep in a %s with %o is incidental: %s', (callee, name, own, isIncidental) => {
+  const sent = (key) => [{ is: 'object', class: name, fields: { ...own, input: { is: 'object', fields: { key } } } }];
+  expect(reasonFor("run('a')", "'a'", 'StringLiteral', sent('a'), sent(''), false, { callee })).toBe(
+    isIncidental ? 'only the inner state of an instance that a hook is handed changes' : undefined,
+  );
+});
+
+test.each([
+  ['function run({ plugins = [] }) {}', true],
+  ['run(plugins ?? ([] as string[]))', true],
+  ['const plugins = []', false],
+  ['run(plugins ?? load([]))', false],
+])('an extra call for the placeholder in %s is pointless: %s', (code, isPointless) => {
+  const extra = { difference: { change: 'extra', actual: ['Stryker was here'] } };
+  expect(reasonFor(code, '[]', 'ArrayDeclaration', [], [], false, extra)).toBe(
+    isPointless ? 'the value is an empty default that the test never set' : undefined,
+  );
 });

@@ -77,3 +77,13 @@ it('is loud about a variable that the test sets, and about a value that takes th
   expect((await blame(setsPort, { label: '80 + 1 -> 80 - 1' })).quiet).toBe(false);
   expect((await blame(setsPort, { label: "note ?? '' -> note && ''", before: ['a'], after: [''] })).quiet).toBe(false);
 });
+
+it.each([
+  ['tune: (...args: any[]) => mockTune(...args)', 'Add: expect(mockTune)'],
+  ['tune(band) { return mockTune(band as any); }', 'Add: expect(mockTune)'],
+  ['tune: (band) => mockTune(band + 1)', 'expect(radio.tune)'],
+  ['tune: (band) => record(band)', 'expect(radio.tune)'],
+])('advises for the fake %s: %s', async (fake, advice) => {
+  const { evidence } = await blame(inTest('', `const mockTune = vi.fn(); const radio = { ${fake} };`));
+  expect(evidence.advice).toContain(`${advice}.toHaveBeenCalledWith(1)`);
+});

@@ -150,3 +150,15 @@ it.each([
     message: expect.stringContaining(subject),
   });
 });
+
+it.each([
+  [{ cents: 0, note: 'a' }, true],
+  [{ cents: 11, note: 'b' }, false],
+])('is quiet when the argument later becomes %o: %s', (later, isQuiet) => {
+  const file = evidence.cleanRun([charge({ cents: 11, note: 'a' })]);
+  file.first.calls[0].argsLater = evidence.call(charge(later)).args;
+  const differences = file.expected
+    .differences([evidence.call(charge({ cents: 9, note: 'a' }))])
+    .map((difference) => ({ file, difference }));
+  expect(blameSwallowed(evidence.mutant(SUM), { differences }, evidence.context).quiet).toBe(isQuiet);
+});
