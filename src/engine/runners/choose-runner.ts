@@ -8,6 +8,7 @@ import type { Invocation } from '../../project/project.js';
 import type { Installation, RunnerAdapter } from './adapter.js';
 import { adapterOf, ADAPTERS } from './adapters.js';
 import { findInvocations } from '../test-script/invocations.js';
+import { joinRuns } from '../test-script/join-runs.js';
 
 /** The project's own copy of its runner, and how to start it. */
 export type Runner = Invocation & Installation;
@@ -18,7 +19,7 @@ const OTHER_RUNNER =
 
 /** Says which runner the project uses, or nothing when that runner has no adapter. */
 export function chooseRunner(root: string, manifest: Manifest, config?: string): Invocation | undefined {
-  const scripted = firstRun(findInvocations(root, manifest));
+  const scripted = firstRun(joinRuns(findInvocations(root, manifest)));
   if (!scripted && !config && OTHER_RUNNER.test(manifest.scripts?.['test'] ?? '')) return undefined;
 
   const name = runnerNamedBy(config)?.name ?? scripted?.name ?? guessRunner(root, manifest)?.name;

@@ -57,6 +57,17 @@ describe('the test script', () => {
     expect(runner?.env).toEqual({ B: '2' });
   });
 
+  it.each([
+    ['jest test/a/ && jest test/b/', ['test/a/', 'test/b/'], undefined],
+    ['jest --ci a -c x.js && jest --ci b -c x.js', ['--ci', 'a', 'b', '-c', 'x.js'], undefined],
+    ['vitest run a && vitest run', ['run'], undefined],
+    ['jest -c a.js && jest -c b.js', ['-c', 'a.js'], ['jest -c b.js']],
+    ['jest a && DB=1 jest b && jest c', ['a', 'c'], ['jest b']],
+  ])('joins the runs of `%s` that differ only in their files', (script, args, otherRuns) => {
+    const runner = read(script);
+    expect([runner?.args, runner?.otherRuns]).toEqual([args, otherRuns]);
+  });
+
   it('follows a change of folder, and names the later runs', () => {
     expect(read('(cd app && jest) && vitest run e2e')).toMatchObject({ cwd: 'app', otherRuns: ['vitest run e2e'] });
   });
