@@ -54,6 +54,9 @@ export interface Blame extends Pick<Finding, 'kind' | 'confidence' | 'quiet' | '
   evidence: Evidence;
 }
 
+/** How advice begins when the double is right, and only other tests can reach the code behind it. */
+export const KEEP_THE_DOUBLE = 'Keep the double';
+
 const KINDS_WORST_FIRST: Kind[] = ['swallowed', 'replaced', 'lying', 'pinned', 'rule'];
 
 /** Puts each mutant under its best explanation. Of equal ones the first is taken. */

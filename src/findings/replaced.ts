@@ -6,7 +6,7 @@ import { contains } from '../syntax/tree.js';
 import type { CallThrough } from '../runtime/protocol.js';
 import type { RealCode } from '../domain/real-code.js';
 import { isQuietDouble, type TracedDouble } from './doubles.js';
-import type { Blame } from '../domain/finding.js';
+import { KEEP_THE_DOUBLE, type Blame } from '../domain/finding.js';
 import type { Experiment, Observations, DoubleUse, BlamePlan } from './observations.js';
 import { filesMentioning, summaryOf } from './static/sources.js';
 
@@ -91,7 +91,7 @@ function plan(
       blame(mutant, 'likely', {
         message: `It stands in for ${replaced.name}, and no test runs this code. That is not proven, because ${why}.`,
         advice: doesIo
-          ? `Keep the double, and give ${replaced.name} tests of its own.`
+          ? `${KEEP_THE_DOUBLE}, and give ${replaced.name} tests of its own.`
           : `Use the real ${replaced.name} here, or give it tests of its own.`,
       }),
     );

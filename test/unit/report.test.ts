@@ -101,3 +101,19 @@ it('counts the files without mutants once across shards, and lists them with --v
   expect(render(true)).toContain('  could not be parsed:\n    b.ts  Unexpected token\n');
   expect(renderBrief(report)).toBe('');
 });
+
+it('folds the likely findings that only ask for other tests, unless verbose', () => {
+  const report = reportWith([true]);
+  const advice = 'Keep the double, and give it tests of its own.';
+  report.findings = ['load', 'save'].map((name) => {
+    const [found] = report.findings;
+    const evidence = [{ ...found.evidence[0], advice }];
+    return { ...found, kind: 'replaced', confidence: 'likely', advice, evidence, double: { ...found.double, name } };
+  });
+  const render = (verbose) =>
+    renderTerminal(report, { verbose, failures: [], colour: false, width: 120, pathOf: String });
+  expect(render(false)).toContain(
+    'no test runs  hide 2 mutants\n  load  a.test.ts:1\n  save  a.test.ts:1\n  Keep them',
+  );
+  expect([false, true].map((verbose) => render(verbose).split(advice).length - 1)).toEqual([0, 2]);
+});

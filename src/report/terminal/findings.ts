@@ -1,19 +1,23 @@
 import { plural } from '../../domain/collections.js';
-import type { Finding } from '../../domain/finding.js';
+import { KEEP_THE_DOUBLE, type Finding } from '../../domain/finding.js';
 import { failsGate } from '../gate.js';
 import { labelOf, mutantsById } from '../gated-report.js';
 import type { PlacedMutant, Report } from '../../domain/report.js';
 import type { Layout } from './layout.js';
 
-const SHOWN = { findings: 10, mutants: 3, quietNames: 3 };
+const SHOWN = { findings: 10, mutants: 3, quietNames: 3, folded: 5 };
 
 export function findingSections(report: Report, layout: Layout): string[][] {
   const mutants = mutantsById(report);
   const listed = report.findings.filter(({ quiet, inBaseline }) => !(quiet || inBaseline) || layout.options.verbose);
-  const shown = layout.firstFew(listed, SHOWN.findings);
+  const foldable = layout.options.verbose ? [] : listed.filter(onlyAsksForOtherTests);
+  const folded = foldable.length > 1 ? foldable : [];
+  const explained = listed.filter((finding) => !folded.includes(finding));
+  const shown = layout.firstFew(explained, SHOWN.findings);
   return [
     ...shown.map((finding) => findingLines(finding, mutants, layout)),
-    layout.more(listed.length - shown.length, 'finding', ''),
+    layout.more(explained.length - shown.length, 'finding', ''),
+    foldedLines(folded, layout),
   ];
 }
 
@@ -28,6 +32,28 @@ export function quietSection({ findings }: Report, layout: Layout): string[] {
     ? plural(quiet.length, 'harmless lie')
     : `${hidden} behind logging and other quiet doubles`;
   return layout.sentence(`quiet  ${what} (${named})`, layout.paint.dim);
+}
+
+function onlyAsksForOtherTests({ confidence, advice }: Finding): boolean {
+  return confidence === 'likely' && advice.startsWith(KEEP_THE_DOUBLE);
+}
+
+function foldedLines(findings: Finding[], layout: Layout): string[] {
+  const [first] = findings;
+  if (!first) return [];
+  const { bold, dim, green, yellow } = layout.paint;
+  const shown = findings.slice(0, SHOWN.folded);
+  const hidden = findings.flatMap(({ mutantIds }) => mutantIds).length;
+  return [
+    ...layout.row([
+      [labelOf(first), yellow],
+      [`${findings.length} doubles stand in for I/O code that no test runs`, bold],
+      [`hide ${plural(hidden, 'mutant')}`, dim],
+    ]),
+    ...shown.flatMap(({ double }) => layout.row([[double.name, String], layout.place(double.file, double.line)], '  ')),
+    ...layout.more(findings.length - shown.length, 'double', '  '),
+    ...layout.text('Keep them, and give the real code tests of its own (--verbose shows all).', '  ').map(green),
+  ];
 }
 
 function findingLines(finding: Finding, mutants: Map<string, PlacedMutant>, layout: Layout): string[] {
