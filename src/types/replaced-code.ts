@@ -43,6 +43,9 @@ export function findReplacedCode(program: Program, io: IoReader, question: Doubl
   const owner = isMethod && holderType ? chooseClass(program, io, holderType, question) : undefined;
   const code = owner ? withBody(program.checker.getTypeAtLocation(owner).getProperty(name.text)) : declared;
   if (!code || program.pathOf(code) === undefined || !question.isSource(program.pathOf(code) ?? '')) return undefined;
+  const isOnThis = ts.isPropertyAccessExpression(callee) && callee.expression.kind === ts.SyntaxKind.ThisKeyword;
+  // Where a subclass has its own version, the double may stand in for that, or for what that is an alias of.
+  if (overridesOf(program, code, name.text, question).some((member) => isOnThis || !withBody(member))) return undefined;
 
   const className = (owner ?? (ts.isClassLike(code.parent) ? code.parent : undefined))?.name?.text;
   const builtBy =
@@ -90,6 +93,21 @@ function withBody(symbol: ts.Symbol | undefined): ts.Declaration | undefined {
       (!ts.isParameter(declaration) && initializer && ts.isFunctionLike(inner(initializer)))
     );
   });
+}
+
+/** The members by which the project's subclasses override this one. */
+function overridesOf(program: Program, code: ts.Declaration, name: string, { isSource }: DoubledCall): ts.Symbol[] {
+  if (!ts.isClassLike(code.parent)) return [];
+  const { checker } = program;
+  const inherits = (type: ts.Type): boolean =>
+    (type.getBaseTypes() ?? []).some((base) => base.getSymbol()?.valueDeclaration === code.parent || inherits(base));
+  return program.ownFiles
+    .filter((file) => isSource(program.pathOf(file) ?? ''))
+    .flatMap((file) => file.statements.filter(ts.isClassDeclaration))
+    .filter(({ heritageClauses, members }) => heritageClauses && members.some((own) => own.name?.getText() === name))
+    .map((subclass) => checker.getTypeAtLocation(subclass))
+    .filter(inherits)
+    .flatMap((type) => type.getProperty(name) ?? []);
 }
 
 /** The class itself, or an interface's only safe class, or else its only class. */

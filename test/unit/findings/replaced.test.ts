@@ -81,7 +81,7 @@ it.each([
     'Keep the double, and give taxOn tests of its own.',
   ],
   [{ isInconclusive: true, why: 'unstable' }, 'the tests do not repeat', USE],
-  [{ isInconclusive: true, why: 'unused' }, 'it could not be put', USE],
+  [{ isInconclusive: true, why: 'unused' }, 'tdd found no way', USE],
   [{ killed: {}, unproven: [evidence.mutant(TAX).id] }, 'the tests depend on the canned answer', USE],
 ])('is only likely after %j, and only for its own code', async (outcome, why, advice) => {
   const { blames } = await suspect(taxOn, { unreached: [TAX, HELPER] }, () => outcome);
@@ -129,4 +129,16 @@ it('tries a shared double in four test files at most', async () => {
   const runs = [TEST, ...OTHER_TESTS].map((file) => evidence.cleanRun([{ to: 'fees.feeFor' }], file));
   const { experiments } = await planReplaced(evidence.observations(runs, { unreached: [FEE] }));
   expect(experiments.map(({ file }) => file)).toEqual(runs.slice(0, 4));
+});
+
+it('does not take an alias in a subclass for the base method that it overrides', async () => {
+  const state = await evidenceOf({
+    'src/a.ts': `import * as core from 'core';
+      class Base { read() { return this.getState(); } getState = () => 'none'; }
+      export class Real extends Base { getState = core.getState; }`,
+    [TEST]: `vi.spyOn(core, 'getState').mockReturnValue('');`,
+  });
+  const run = state.cleanRun([{ to: 'getState', site: 'core.getState' }]);
+  const plan = await planReplaced(state.observations([run], { unreached: [`'none' -> ""`] }));
+  expect(plan).toEqual({ blames: [], experiments: [] });
 });
