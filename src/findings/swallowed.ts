@@ -13,6 +13,7 @@ import { isQuietDouble, moduleIdentity, type Tracer } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
 import { mockBehind } from './forwarders.js';
+import { onlyForwards } from './pass-through.js';
 import { whyPointless } from './pointless.js';
 import { dialectOf } from './project-dialect.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
@@ -59,6 +60,7 @@ export function blameSwallowed(
   const changedCalls = sortBy(
     verdict.differences.flatMap(({ file, difference }): ChangedCall[] => {
       const traced = context.trace(file.file.path, difference);
+      if (traced && onlyForwards(traced.site, traced.call.name, context.syntaxOf(traced.site.file))) return [];
       const changedCall = traced && { traced, file, difference };
       return changedCall && !onlyChangesGetterCount(changedCall) ? [changedCall] : [];
     }),

@@ -68,3 +68,30 @@ it.each([
 it('takes a `log` whose answer is used for no logger', () => {
   expect([isQuietName('git.log', true), isQuietName('git.log', false)]).toEqual([false, true]);
 });
+
+it.each([
+  ['MockInstrumentationService.startSpan', true],
+  ['_crashReporterService.report', true],
+  ['Sentry.captureMessage', true],
+  ['startSpan', true],
+  ['span.setAttribute', false],
+  ['timeline.startSpan', false],
+  ['contactTracing.notify', false],
+  ['sales.report', false],
+])('tells monitoring from a domain in %s', (name, isQuiet) => {
+  expect(isQuietName(name)).toBe(isQuiet);
+});
+
+it.each([
+  ['return tracer.startSpan({ name: HERE }, () => save());', true],
+  ['const name = HERE; tracer.startSpan(name, () => save());', true],
+  ['logger.debug(() => HERE);', true],
+  ['tracer.startSpan(name, () => { logger.info(HERE); save(); });', true],
+  ['tracer.startSpan(name, () => save(HERE));', false],
+  ['if (HERE) await tracer.startSpan(name, save);', false],
+  ['const id = HERE; tracer.startSpan(name, () => save(id));', false],
+])('keeps the work that a span wraps loud in `%s`', (body, isQuiet) => {
+  const text = `async function run() { work(); ${body} }`;
+  const start = text.indexOf('HERE');
+  expect(onlyFeedsQuietCalls(parseCode('a.ts', text), { start, end: start + 4 }, isQuietName)).toBe(isQuiet);
+});
