@@ -4,6 +4,7 @@ import path from 'node:path';
 import { CannotRunError } from '../../domain/errors.js';
 import type { Invocation } from '../../project/project.js';
 import type { Snapshot } from '../../project/snapshot.js';
+import { withPnpmPath } from './pnpm-path.js';
 import { LATE_VARIABLES, pathVariable, testEnvironment } from './test-environment.js';
 
 const LOADER_LIMIT_MS = 30_000;
@@ -37,7 +38,7 @@ export function testProcessIn({ root, toolFolder }: Snapshot, invocation: Invoca
     cwd,
     args: invocation.args.map(fill),
     nodeArgs: invocation.nodeArgs.map(fill),
-    env: withOwn(invocation.env),
+    env: withPnpmPath(withOwn(invocation.env), cwd, invocation.name),
   };
 }
 

@@ -30,7 +30,7 @@ export function quietSection({ findings }: Report, layout: Layout): string[] {
   const named = names.slice(0, SHOWN.quietNames).join(', ') + (names.length > SHOWN.quietNames ? ', …' : '');
   const what = quiet.every(({ kind }) => kind === 'lying')
     ? plural(quiet.length, 'harmless lie')
-    : `${hidden} behind logging and other quiet doubles`;
+    : `${hidden} in logging or other details not worth a test`;
   return layout.sentence(`quiet  ${what} (${named})`, layout.paint.dim);
 }
 
