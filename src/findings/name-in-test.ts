@@ -17,6 +17,7 @@ import {
 } from '../syntax/tree.js';
 import type { TracedDouble } from './doubles.js';
 import { exportedName, nameAsImported, type Importer } from './exported-name.js';
+import { importsMockedFirst } from './mocked-imports.js';
 
 export interface NameInTest {
   expression: string;
@@ -102,7 +103,7 @@ function byImport({ call, site }: TracedDouble, { file, syntaxOf, moduleOf }: Te
   if (!imported) return undefined;
   const wanted = moduleOf(imported.specifier, call.file);
   const path = imported.name === '*' ? members : [imported.name, ...members];
-  for (const [name, { specifier, name: exported }] of importedNames(syntaxOf(file))) {
+  for (const [name, { specifier, name: exported }] of importsMockedFirst(syntaxOf(file))) {
     if (moduleOf(specifier, file) !== wanted || (exported !== '*' && exported !== path[0])) continue;
     return { expression: [name, ...path.slice(exported === '*' ? 0 : 1)].join('.') };
   }

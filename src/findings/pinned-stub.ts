@@ -8,6 +8,7 @@ import { importedNames, pathTo } from '../syntax/tree.js';
 import type { DoubleInTest } from '../types/double-in-test.js';
 import { moduleIdentity } from './doubles.js';
 import { nameAsImported } from './exported-name.js';
+import { importsMockedFirst } from './mocked-imports.js';
 import type { DoubleUse, Observations } from './observations.js';
 
 /** An answer, as a mock is given it. */
@@ -90,7 +91,7 @@ function importedAs({ mutated, syntaxOf }: Observations, { traced: { call }, fil
   const wanted = importedNames(syntaxOf(call.file)).get(root);
   if (!wanted) return [];
   const module = moduleIdentity(mutated, wanted.specifier, call.file);
-  return [...importedNames(syntaxOf(file.file.path))].flatMap(([local, { specifier, name }]) => {
+  return [...importsMockedFirst(syntaxOf(file.file.path))].flatMap(([local, { specifier, name }]) => {
     if (moduleIdentity(mutated, specifier, file.file.path) !== module) return [];
     if (name === wanted.name) return [local, ...members].join('.');
     if (name === '*') return [local, wanted.name, ...members].join('.');
