@@ -15,6 +15,27 @@ export function isIdle(ast: File, span: Span, isQuiet: (callee: string) => boole
   return onlyLogs(span) || holders.some(isIdleHandler) || isEmptyDefault(holders);
 }
 
+/**
+ * Whether `span` is the test of `if (key) { log(); return key; } return undefined`. Always taking that branch only logs,
+ * and hands on an empty value in place of none.
+ */
+export function onlyDropsEmptyValue(ast: File, span: Span, isQuiet: (callee: string) => boolean): boolean {
+  const [tested, branch, block, owner] = pathTo(ast, span);
+  if (!t.isIdentifier(tested) || !t.isIfStatement(branch) || !t.isBlockStatement(block) || !t.isFunction(owner))
+    return false;
+  const stepsOf = (node: Node): Node[] => (t.isBlockStatement(node) ? node.body : [node]);
+  const returns = (step: Node | undefined, name: string): boolean =>
+    t.isReturnStatement(step) && (step.argument ? dottedName(step.argument) : 'undefined') === name;
+  const taken = stepsOf(branch.consequent);
+  const after = block.body.slice(block.body.indexOf(branch) + 1);
+  const otherwise = [...(branch.alternate ? stepsOf(branch.alternate) : []), ...after];
+  return (
+    returns(taken.at(-1), tested.name) &&
+    taken.slice(0, -1).every((step) => onlyFeedsQuietCalls(ast, spanOf(step), isQuiet)) &&
+    otherwise.every((step) => returns(step, 'undefined'))
+  );
+}
+
 /** The name of the error and what is done about it, if `node` is a `catch` or a callback for a failure. */
 function asHandler(node: Node, parents: Node[]): { error?: string; steps: Node[] } | undefined {
   if (t.isCatchClause(node)) return { error: node.param ? dottedName(node.param) : undefined, steps: node.body.body };

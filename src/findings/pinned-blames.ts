@@ -4,7 +4,7 @@ import type { Blame } from '../domain/finding.js';
 import type { Mutant } from '../domain/mutant.js';
 import type { OtherAnswer } from '../runtime/protocol.js';
 import type { AnswerBranch } from '../types/answer-branches.js';
-import { isIdle } from './idle-branches.js';
+import { isIdle, onlyDropsEmptyValue } from './idle-branches.js';
 import { withValueAt } from './missing-answers.js';
 import type { DoubleUse, Observations } from './observations.js';
 import { nameInTest, nameOfExport, stubFor, type Stub } from './pinned-stub.js';
@@ -64,9 +64,17 @@ export async function blameAll(
 
   const name = file.testName(calls[0].test);
   const after = answer === undefined ? 'fails' : `answers ${renderValue(answer, 400)}`;
+  const isQuiet = (mutant: Mutant): boolean => {
+    const ast = observations.syntaxOf(mutant.file);
+    const passesEmptyText = value === '' && mutant.replacement === 'true';
+    return (
+      isIdle(ast, mutant, observations.isQuiet) ||
+      (passesEmptyText && onlyDropsEmptyValue(ast, mutant, observations.isQuiet))
+    );
+  };
   return mutants.map((mutant) => ({
     ...{ kind: 'pinned', confidence, double: traced.double, use, experiment, answer, stub },
-    quiet: isIdle(observations.syntaxOf(mutant.file), mutant, observations.isQuiet),
+    quiet: isQuiet(mutant),
     evidence: {
       mutantId: mutant.id,
       message: `${describeLack(traced, experiment)}${endingFor(mutant)}`,

@@ -47,6 +47,10 @@ export function whyPointless(swallowed: SwallowedChange): string | undefined {
 
   const changes = changesBetween(expected, actual);
   if (changes.length === 0) return 'the value holds a path or a secret of this machine';
+  const leaked = changes.every(spellsUndefined)
+    ? variablesInTexts(source).find((name) => !mentions(test, name))
+    : undefined;
+  if (leaked !== undefined) return `the text holds "undefined", and the test does not set ${leaked}`;
   if (changes.every(isBeyondMatchers)) return 'the value cannot be written down in a test';
   if (expected.some(mayBeAnything)) return 'another part of the call is not even of one type from run to run';
   if (changes.every((changed) => isGlimpsedByHook(callee, expected, changed)))
@@ -102,6 +106,26 @@ function variableReadBy(expression: Node | undefined): string | undefined {
   if (t.isCallExpression(node) || t.isOptionalCallExpression(node))
     return variableReadBy(node.callee) ?? variableReadBy(node.arguments[0]);
   return node.type === 'LogicalExpression' ? variableReadBy(node.right) : undefined;
+}
+
+function spellsUndefined({ expected }: Change): boolean {
+  return typeof expected === 'string' && /(?<![a-z])undefined(?![a-z])/i.test(expected);
+}
+
+/** The environment variables that are put into a text without a default, directly or through a constant. */
+function variablesInTexts(source: File): string[] {
+  const scopes = scopesOf(source);
+  const holderOf = (node: Node): Node | undefined => scopes.ancestor(node, (outer) => unwrap(outer) === outer);
+  const isInText = (node: Node): boolean => {
+    const holder = holderOf(node);
+    return t.isTemplateLiteral(holder) || t.isBinaryExpression(holder, { operator: '+' });
+  };
+  return findAll(source.program, (node) => t.isMemberExpression(node)).flatMap((read) => {
+    if (!isEnvironment(read.object)) return [];
+    const holder = holderOf(read);
+    const uses = t.isVariableDeclarator(holder) && t.isIdentifier(holder.id) ? scopes.referencesTo(holder.id) : [read];
+    return uses.some(isInText) ? (keyName(read.property, read.computed) ?? []) : [];
+  });
 }
 
 function isEnvironment(expression: Node): boolean {

@@ -1,6 +1,7 @@
 import type { File } from '@babel/types';
+import { changesBetween } from '../domain/calls/changes.js';
 import { argumentAt, type Difference } from '../domain/calls/compare.js';
-import { maskLike } from '../domain/calls/pattern.js';
+import { maskLike, typeOf } from '../domain/calls/pattern.js';
 import { renderArguments } from '../domain/calls/render.js';
 import { memoize, sortBy } from '../domain/collections.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
@@ -13,14 +14,14 @@ import { isQuietDouble, moduleIdentity, type Tracer } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
 import { mockBehind } from './forwarders.js';
+import { onlyDropsEmptyValue } from './idle-branches.js';
 import { onlyForwards } from './pass-through.js';
 import { whyPointless } from './pointless.js';
 import { dialectOf } from './project-dialect.js';
+import { onlyChangesQuery } from './queries.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
 import { adviceFor, isOutOfReach } from './swallowed-advice.js';
 import { whatChanged } from './swallowed-wording.js';
-
-const GETTER_NAME = /^(get|is|has|can|should|exists|find|read|list|count|lookup|now)([A-Z_]|$)/;
 
 export interface SwallowedBlame extends Blame {
   kind: 'swallowed';
@@ -50,6 +51,8 @@ export function blameSwallowed(
       return 'the value changes after the call, and a mock keeps only a reference to it';
     const { traced, file, difference } = changed;
     const [source, test] = [context.syntaxOf(mutant.file), context.syntaxOf(file.file.path)];
+    if (onlyEmptiesAbsentText(difference) && onlyDropsEmptyValue(source, mutant, context.isQuiet))
+      return 'the check only turns an empty text into undefined';
     const { callee, isNew } = traced.call;
     return whyPointless({ mutant, difference, callee, isNew, source, test });
   });
@@ -62,7 +65,7 @@ export function blameSwallowed(
       const traced = context.trace(file.file.path, difference);
       if (traced && onlyForwards(traced.site, traced.call.name, context.syntaxOf(traced.site.file))) return [];
       const changedCall = traced && { traced, file, difference };
-      return changedCall && !onlyChangesGetterCount(changedCall) ? [changedCall] : [];
+      return changedCall && !onlyChangesQuery(changedCall) ? [changedCall] : [];
     }),
     isQuiet,
     (changedCall) => pointless(changedCall) !== undefined,
@@ -100,15 +103,9 @@ function atMockBehind(changed: ChangedCall, { syntaxOf }: SwallowedContext): Cha
   return { ...changed, traced: { ...traced, site, double: { ...traced.double, name: site.name }, isMock: true } };
 }
 
-/**
- * How often a getter is asked is no behaviour that a test should pin. When a mutant skips the question, the gap is that
- * nobody checked what came of the answer. An extra request that has to be awaited does count: that is a broken cache.
- */
-function onlyChangesGetterCount({ traced, file, difference }: ChangedCall): boolean {
-  if (difference.change === 'arguments' || !GETTER_NAME.test(traced.call.name) || !traced.call.isAnswerUsed)
-    return false;
-  const answers = file.first.calls.filter(({ site }) => site === difference.site).map(({ answer }) => answer);
-  return difference.change !== 'extra' || !(answers.length === 0 || answers.some((answer) => answer?.promised));
+function onlyEmptiesAbsentText({ change, expected = [], actual = [] }: Difference): boolean {
+  const changes = change === 'arguments' ? changesBetween(expected, actual) : [];
+  return changes.length > 0 && changes.every((part) => typeOf(part.expected) === 'undefined' && part.actual === '');
 }
 
 function describe({ traced, file, difference }: ChangedCall): Omit<Blame['evidence'], 'mutantId' | 'advice'> {

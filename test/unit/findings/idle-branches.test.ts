@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { isQuietName } from '../../../src/domain/quiet-names.js';
-import { isIdle } from '../../../src/findings/idle-branches.js';
+import { isIdle, onlyDropsEmptyValue } from '../../../src/findings/idle-branches.js';
 import { parseCode } from '../../../src/syntax/tree.js';
 
 /** Asks about the code between « and ». */
@@ -33,4 +33,16 @@ it.each([
   "b(a() ?? «'nameless'»)",
 ])('sees behaviour in %s', (code) => {
   expect(isMarkedIdle(code)).toBe(false);
+});
+
+it.each([
+  ['if (key) { core.debug(key); return key; } return undefined;', true],
+  ['if (key) return key;', true],
+  ['if (key) { save(key); return key; }', false],
+  ["if (key) return key; return 'main';", false],
+  ['if (key) return key; else throw new Error();', false],
+])('%s only drops an empty value: %s', (body, isDropped) => {
+  const code = 'function read() { ' + body + ' }';
+  const start = code.indexOf('key');
+  expect(onlyDropsEmptyValue(parseCode('a.ts', code), { start, end: start + 3 }, isQuietName)).toBe(isDropped);
 });

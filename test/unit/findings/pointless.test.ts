@@ -83,3 +83,16 @@ test.each([
     isPointless ? 'the value is an empty default that the test never set' : undefined,
   );
 });
+
+test.each([
+  ['const os = process.env.OS; save(`go-${os}`)', 'go-undefined', '', true],
+  ["save('go-' + process.env.OS!)", 'go-undefined', '', true],
+  ['save(`go-${process.env.OS}`)', 'go-linux', '', false],
+  ['save(`go-${process.env.OS}`)', 'go-undefined', 'delete process.env.OS', false],
+  ['if (process.env.OS) save(`go-${name}`)', 'go-undefined', '', false],
+])('%s sends %s under the test "%s", which is a leak: %s', (code, sent, testCode, isLeak) => {
+  const more = { test: parseCode('a.test.ts', testCode) };
+  expect(reasonFor(code, 'save', 'StringLiteral', [sent], [''], false, more)).toBe(
+    isLeak ? 'the text holds "undefined", and the test does not set OS' : undefined,
+  );
+});

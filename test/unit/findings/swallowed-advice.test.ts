@@ -12,7 +12,8 @@ const SOURCES = {
       deps.radio.tune(note ?? '', 'fm');
       deps.spinner.start('Tuning the radio');
       post(1);
-    }`,
+    }
+    function known(key) { if (key) return key; }`,
 };
 const inTest = (body: string, before = '') =>
   `${before}\ndescribe('suite', () => { it('first', () => { ${body} }); });`;
@@ -63,6 +64,7 @@ it.each([
   ['whether PORT is set', { label: '80 + 1 -> 80 - 1', before: [81], after: [79] }],
   ['an empty default', { label: `'' -> "Stryker was here!"`, before: [''], after: ['Stryker was here!'] }],
   ['an environment variable', { label: "{ band: process.env.BAND ?? 'am' } -> {}", before: ['am'], after: [] }],
+  ['an empty text', { label: 'key -> true', before: [undefined], after: [''] }],
   ['cannot be written down', { before: [Buffer.from('a')], after: [Buffer.from('b')] }],
   ['wording', { label: `'Tuning the radio' -> ""`, to: 'deps.spinner.start', before: ['A text'], after: [''] }],
 ])('is quiet, and says that it is about %s', async (reason, change) => {
@@ -86,4 +88,12 @@ it.each([
 ])('advises for the fake %s: %s', async (fake, advice) => {
   const { evidence } = await blame(inTest('', `const mockTune = vi.fn(); const radio = { ${fake} };`));
   expect(evidence.advice).toContain(`${advice}.toHaveBeenCalledWith(1)`);
+});
+
+it('names the import that follows an unhoisted mock, not the real module before it', async () => {
+  const imports = `const real = await import('../src/mail.js');
+    vi.doMock('../src/mail.js', () => ({ ...real, send: vi.fn() }));
+    const mail = await import('../src/mail.js');`;
+  const { evidence } = await blame(inTest('', imports), { to: 'post', site: 'send' });
+  expect(evidence.advice).toBe('Add: expect(mail.send).toHaveBeenCalledWith(1)');
 });
