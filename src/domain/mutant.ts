@@ -18,6 +18,21 @@ export interface Mutant {
   ignored?: string;
 }
 
+/** Our own mutators: the mistakes that people make in a call to a collaborator. */
+export const SEAM_MUTATORS = ['WrongArgument', 'MissingArgument', 'DroppedCall'] as const;
+
+/** Stryker's mutants are numbered from 0. Those that we add to them have ids from here on. */
+export const FIRST_ADDED_ID = 1e12;
+
+export function isSeam({ mutatorName }: Pick<Mutant, 'mutatorName'>): boolean {
+  return (SEAM_MUTATORS as readonly string[]).includes(mutatorName);
+}
+
+/** Whether Stryker alone would not make it: a seam mutant, or one under a type assertion. */
+export function isAdded(mutant: Pick<Mutant, 'id' | 'mutatorName'>): boolean {
+  return isSeam(mutant) || Number(mutant.id) >= FIRST_ADDED_ID;
+}
+
 export type Status =
   'Killed' | 'Timeout' | 'RuntimeError' | 'Survived' | 'NoCoverage' | 'CompileError' | 'Ignored' | 'Pending';
 
