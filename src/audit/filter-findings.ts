@@ -45,6 +45,7 @@ export function filterFindings(all: Finding[], root: string, config: Config): Fi
 
   function configured(finding: Finding): Finding[] {
     if (finding.kind === 'lying') return [{ ...finding, quiet: finding.quiet || isQuiet(finding.double.name) }];
+    if (finding.kind === 'unhandled') return [{ ...finding, severity: config.failOnUnhandled ? 'error' : 'warn' }];
     const severity = finding.rule && (config.rules?.[finding.rule] ?? 'warn');
     return severity === 'off' ? [] : [severity ? { ...finding, severity } : finding];
   }

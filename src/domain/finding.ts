@@ -1,3 +1,6 @@
+import type { Delivery } from './calls/call.js';
+import type { Copy } from './calls/copy.js';
+import type { Pattern } from './calls/pattern.js';
 import { groupBy, sortBy } from './collections.js';
 
 export const RULE_NAMES = [
@@ -9,7 +12,7 @@ export const RULE_NAMES = [
 ] as const;
 
 export type RuleName = (typeof RULE_NAMES)[number];
-export type Kind = 'swallowed' | 'replaced' | 'pinned' | 'lying' | 'rule';
+export type Kind = 'swallowed' | 'replaced' | 'pinned' | 'lying' | 'unhandled' | 'rule';
 export type Confidence = 'proven' | 'likely';
 
 export interface Double {
@@ -31,6 +34,27 @@ export interface Evidence {
   calls?: { before: string; after: string };
 }
 
+/** How an answer that the double never gives breaks the unmutated code. */
+export interface Breakage {
+  answer: {
+    /** In words, for messages: `null`, `no address`, `a rejection`. */
+    text: string;
+    delivery: Delivery;
+    /** `value` replaces what lies at `path` in the double's own answer. Without a value, the double rejects. */
+    path: string[];
+    value?: Copy;
+    /** The whole answer with that change, where the record shows it. */
+    whole?: Pattern;
+  };
+  /** The call in production code that got the answer. */
+  call: { id: string; file: string; line: number };
+  /** The test that made the call. */
+  test: { file: string; name: string };
+  /** The line that breaks. */
+  at: { file: string; line: number; code: string };
+  error: string;
+}
+
 export interface Finding {
   kind: Kind;
   confidence: Confidence;
@@ -43,6 +67,8 @@ export interface Finding {
   message: string;
   advice: string;
   evidence: Evidence[];
+  /** Set when the kind is `unhandled`. */
+  breakage?: Breakage;
   /** The reason in the `tdd-ignore` comment that silences it. */
   ignoredBecause?: string;
   /** The baseline knows it and all its mutants, so it does not fail the gate. */
@@ -57,7 +83,7 @@ export interface Blame extends Pick<Finding, 'kind' | 'confidence' | 'quiet' | '
 /** How advice begins when the double is right, and only other tests can reach the code behind it. */
 export const KEEP_THE_DOUBLE = 'Keep the double';
 
-const KINDS_WORST_FIRST: Kind[] = ['swallowed', 'replaced', 'lying', 'pinned', 'rule'];
+const KINDS_WORST_FIRST: Kind[] = ['unhandled', 'swallowed', 'replaced', 'lying', 'pinned', 'rule'];
 
 /** Puts each mutant under its best explanation. Of equal ones the first is taken. */
 export function bestBlames<T extends Blame>(blames: T[]): T[] {
@@ -102,6 +128,8 @@ export function worstFirst(findings: Finding[]): Finding[] {
   return sortBy(
     findings,
     ({ quiet }) => quiet,
+    // A bug in the code comes before any weakness of its tests.
+    ({ kind }) => kind !== 'unhandled',
     ({ severity }) => severity === 'warn',
     ({ confidence }) => confidence !== 'proven',
     ({ kind }) => KINDS_WORST_FIRST.indexOf(kind),

@@ -26,6 +26,10 @@ export const configSchema = z.strictObject({
     .describe('Globs for the names of doubles whose findings are quiet. A leading ! makes one loud.'),
   rules: rules.optional().describe('How much each rule counts. All are "warn" by default, and "error" fails the gate.'),
   failOn: z.enum(FAIL_ON).optional().describe('What fails the gate. "proven" by default.'),
+  failOnUnhandled: z
+    .boolean()
+    .optional()
+    .describe('Whether `unhandled` findings fail the gate. By default they are only shown.'),
   minScore: z
     .number()
     .min(0)

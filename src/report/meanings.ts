@@ -6,6 +6,7 @@ export const MEANINGS: Record<Kind | RuleName | 'plain-gap', string> = {
   replaced: 'The double stands in for the mutated code.',
   pinned: 'The double always answers alike, so a branch on its answer is never taken.',
   lying: 'The double does what the real thing cannot.',
+  unhandled: 'The double never gives an answer that its type allows, and that answer breaks the code.',
   rule: 'Reading the test shows a misused double.',
   'subject-mocked': 'The test mocks the code that it is meant to test.',
   'asserts-own-stub': 'The test asserts on what its own stub answers.',
