@@ -73,6 +73,10 @@ export interface Finding {
   ignoredBecause?: string;
   /** The baseline knows it and all its mutants, so it does not fail the gate. */
   inBaseline?: boolean;
+  /** A lie in a field or a literal, which a baseline of the first edition cannot hold. */
+  deep?: boolean;
+  /** The baseline is older than the check that found it, so it is shown and does not fail the gate. */
+  deferred?: boolean;
 }
 
 /** A candidate explanation of one undetected mutant. */

@@ -1,6 +1,6 @@
 import type { MutantResult, MutationTestResult } from 'mutation-testing-report-schema';
 import type { Finding } from './finding.js';
-import { isDetected, isUndetected, offsetsIn, type Status } from './mutant.js';
+import { isAdded, isDetected, isUndetected, offsetsIn, type Status } from './mutant.js';
 import type { UnmutatedFile } from './unmutated.js';
 
 /** Changes only when a report could no longer be read as before. */
@@ -27,7 +27,12 @@ export interface Report extends MutationTestResult {
     isWhole: boolean;
     shard?: Shard;
     /** Set when the project has a baseline. */
-    baseline?: { knownGaps: string[]; fixed: { kind: string; file: string; name: string }[] };
+    baseline?: {
+      knownGaps: string[];
+      /** The plain gaps of mutants that the baseline is too old to hold. Missing when there are none. */
+      deferredGaps?: string[];
+      fixed: { kind: string; file: string; name: string }[];
+    };
   };
 }
 
@@ -81,6 +86,12 @@ export function newGapsOf(report: Report): PlacedMutant[] {
   return plainGapsOf(report).filter(({ id }) => !known.has(id));
 }
 
+/** The plain gaps that fail `--fail-on survivors`. */
+export function failingGapsOf(report: Report): PlacedMutant[] {
+  const deferred = new Set(report.tdd.baseline?.deferredGaps);
+  return newGapsOf(report).filter(({ id }) => !deferred.has(id));
+}
+
 export interface Tally {
   detected: number;
   undetected: number;
@@ -89,8 +100,12 @@ export interface Tally {
   score: number | undefined;
 }
 
-export function tally({ files }: Pick<Report, 'files'>): Tally {
-  const statuses = Object.values(files).flatMap(({ mutants }) => mutants.map(({ status }): Status => status));
+/** The `scored` mutants are those that Stryker makes too. The `added` ones stay out of the score, so it compares. */
+export function tally({ files }: Pick<Report, 'files'>, which: 'all' | 'scored' | 'added' = 'all'): Tally {
+  const statuses = Object.values(files)
+    .flatMap(({ mutants }) => mutants)
+    .filter((mutant) => which === 'all' || isAdded(mutant) === (which === 'added'))
+    .map(({ status }): Status => status);
   const [detected, undetected] = [statuses.filter(isDetected).length, statuses.filter(isUndetected).length];
   const score = detected + undetected === 0 ? undefined : (100 * detected) / (detected + undetected);
   return { detected, undetected, pending: statuses.filter((status) => status === 'Pending').length, score };

@@ -4,8 +4,10 @@ import path from 'node:path';
 import { digest, groupBy, sortBy } from '../domain/collections.js';
 import { InputError } from '../domain/errors.js';
 import type { Finding } from '../domain/finding.js';
+import { isAdded } from '../domain/mutant.js';
 import { readJson, writeAtomically } from '../project/text.js';
 import { isFinished, mutantsOf, plainGapsOf, type PlacedMutant, type Report } from '../domain/report.js';
+import { defer, EDITION, FIRST_EDITION } from './deferral.js';
 
 export const BASELINE_FILE = 'tdd-baseline.json';
 const FORMAT = 1;
@@ -20,21 +22,29 @@ export interface Entry {
   mutants: string[];
 }
 
-export function readBaseline(root: string): Entry[] | undefined {
+export interface Baseline {
+  /** Which checks there were when it was written. */
+  edition: number;
+  entries: Entry[];
+}
+
+export function readBaseline(root: string): Baseline | undefined {
   const file = path.join(root, BASELINE_FILE);
   if (!fs.existsSync(file)) return undefined;
-  const { format, entries } = (readJson(file) ?? {}) as { format?: unknown; entries?: unknown };
+  const { format, edition = FIRST_EDITION, entries } = (readJson(file) ?? {}) as Record<string, unknown>;
   if (typeof format === 'number' && format > FORMAT)
     throw new InputError(`${BASELINE_FILE} was written by a newer tdd. Update tdd-audit.`);
-  if (format === FORMAT && Array.isArray(entries) && entries.every(isEntry)) return entries;
+  if (format === FORMAT && typeof edition === 'number' && Array.isArray(entries) && entries.every(isEntry))
+    return { edition, entries };
   throw new InputError(
     `${BASELINE_FILE} is not a baseline. Restore it from git, or delete it and run with --update-baseline.`,
   );
 }
 
 /** Writes the report's findings, and keeps of the old entries what this audit did not look at. */
-export function writeBaseline(root: string, report: Report, old: Entry[]): void {
-  const entries = [...groupBy([...entriesOf(report), ...unjudged(old, report)], keyOf).values()].map(
+export function writeBaseline(root: string, report: Report, old: Baseline | undefined): Baseline {
+  const edition = !old || renews(report, old) ? EDITION : old.edition;
+  const entries = [...groupBy([...entriesOf(report), ...unjudged(old?.entries ?? [], report)], keyOf).values()].map(
     ([first, ...rest]) => ({
       ...first,
       mutants: [first, ...rest].flatMap(({ mutants }) => mutants).sort(),
@@ -49,20 +59,23 @@ export function writeBaseline(root: string, report: Report, old: Entry[]): void 
   ).map(({ kind, file, name, mutants }) => `    ${JSON.stringify({ kind, file, name, mutants })}`);
   writeAtomically(
     path.join(root, BASELINE_FILE),
-    `{\n  "format": ${FORMAT},\n  "entries": [${lines.length > 0 ? `\n${lines.join(',\n')}\n  ` : ''}]\n}\n`,
+    `{\n  "format": ${FORMAT},\n  "edition": ${edition},\n  "entries": [${lines.length > 0 ? `\n${lines.join(',\n')}\n  ` : ''}]\n}\n`,
   );
+  return { edition, entries };
 }
 
 export function withBaseline(root: string, report: Report): Report {
-  const entries = readBaseline(root);
-  return entries ? applyBaseline(report, entries) : report;
+  const baseline = readBaseline(root);
+  if (!baseline) return report;
+  const applied = applyBaseline(report, baseline.entries);
+  return baseline.edition < EDITION ? defer(applied, knownMutants(report, baseline.entries)) : applied;
 }
 
 /** Marks what the baseline knows, and notes the entries that no longer apply. */
 export function applyBaseline(report: Report, entries: Entry[]): Report {
   const marks = new Map(mutantsOf(report).map((mutant) => [mutant.id, markOf(mutant)]));
   const ofFindings = entries.filter(({ kind }) => kind !== 'gap');
-  const known = knownMutants(report, entries, marks);
+  const known = knownMutants(report, entries);
   const keys = new Set(entries.map(keyOf));
   const findings = report.findings.map((finding): Finding => {
     const fresh = finding.evidence.filter(({ mutantId }) => !known.has(mutantId));
@@ -96,23 +109,34 @@ export function applyBaseline(report: Report, entries: Entry[]): Report {
   };
 }
 
+/** Whether the audit saw all that the baseline is about. After a narrower one, the rest would fail by surprise. */
+function renews(report: Report, { entries }: Baseline): boolean {
+  const { isWhole, engine } = report.tdd;
+  return isWhole && isFinished(report) && (engine === 'warm' || entries.every(({ mutants }) => mutants.length === 0));
+}
+
 /**
  * The ids of the undetected mutants that the baseline holds, however it explained them. Where mutants read the same and
  * there are more than it holds, its marks go first to those that are still hidden, or still plain gaps.
+ * Added mutants get what is left, so that none takes the mark of a twin from before it was made.
  */
-function knownMutants(report: Report, entries: Entry[], marks: Map<string, string>): Set<string> {
+function knownMutants(report: Report, entries: Entry[]): Set<string> {
+  const mutants = mutantsOf(report);
   const hidden = report.findings.flatMap(({ evidence }) => evidence.map(({ mutantId }) => mutantId));
   const gaps = plainGapsOf(report).map(({ id }) => id);
   const takeHidden = markCounter(entries.filter(({ kind }) => kind !== 'gap'));
   const takeGap = markCounter(entries.filter(({ kind }) => kind === 'gap'));
   const known = new Set<string>();
-  for (const [ids, take] of [
-    [hidden, takeHidden],
-    [gaps, takeGap],
-    [hidden, takeGap],
-    [gaps, takeHidden],
-  ] as const) {
-    for (const id of ids) if (!known.has(id) && take(marks.get(id))) known.add(id);
+  for (const group of [mutants.filter((mutant) => !isAdded(mutant)), mutants.filter(isAdded)]) {
+    const marks = new Map(group.map((mutant) => [mutant.id, markOf(mutant)]));
+    for (const [ids, take] of [
+      [hidden, takeHidden],
+      [gaps, takeGap],
+      [hidden, takeGap],
+      [gaps, takeHidden],
+    ] as const) {
+      for (const id of ids) if (!known.has(id) && take(marks.get(id))) known.add(id);
+    }
   }
   return known;
 }

@@ -1,7 +1,7 @@
 import { plural } from '../domain/collections.js';
 import type { Finding } from '../domain/finding.js';
 import type { FAIL_ON } from '../domain/fail-on.js';
-import { newGapsOf, tally, type Report } from '../domain/report.js';
+import { failingGapsOf, tally, type Report } from '../domain/report.js';
 import { percent } from './text.js';
 
 export interface Gate {
@@ -12,8 +12,8 @@ export interface Gate {
 /** Why the report fails the gate. Empty when it passes. */
 export function failuresOf(report: Report, { failOn, minScore }: Gate): string[] {
   const failing = report.findings.filter((finding) => failsGate(finding, failOn));
-  const gaps = failOn === 'survivors' ? newGapsOf(report) : [];
-  const { score, pending } = tally(report);
+  const gaps = failOn === 'survivors' ? failingGapsOf(report) : [];
+  const [{ score }, { pending }] = [tally(report, 'scored'), tally(report)];
   // The score of a shard or of an unfinished audit is not the project's score.
   const isTooLow =
     pending === 0 && !report.tdd.shard && score !== undefined && minScore !== undefined && score < minScore;
@@ -31,7 +31,10 @@ export function failuresOf(report: Report, { failOn, minScore }: Gate): string[]
   ];
 }
 
-export function failsGate({ quiet, inBaseline, severity, confidence }: Finding, failOn: Gate['failOn']): boolean {
-  if (quiet || inBaseline || failOn === 'never') return false;
+export function failsGate(
+  { quiet, inBaseline, deferred, severity, confidence }: Finding,
+  failOn: Gate['failOn'],
+): boolean {
+  if (quiet || inBaseline || deferred || failOn === 'never') return false;
   return severity ? severity === 'error' : confidence === 'proven' || failOn !== 'proven';
 }

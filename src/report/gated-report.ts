@@ -1,6 +1,8 @@
 // The wording and the ordering that all report formats share.
 import { groupBy, plural, sortBy } from '../domain/collections.js';
 import type { Finding } from '../domain/finding.js';
+import { isAdded } from '../domain/mutant.js';
+import { deferralNoteOf } from './deferral.js';
 import { failsGate, type Gate } from './gate.js';
 import { isFinished, mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from '../domain/report.js';
 import { percent } from './text.js';
@@ -22,9 +24,10 @@ export function levelOf(finding: Finding, failOn: Gate['failOn']): Level {
   return finding.quiet || finding.inBaseline ? 'note' : 'warning';
 }
 
-export function labelOf({ kind, rule, severity, confidence, quiet, inBaseline }: Finding): string {
+export function labelOf({ kind, rule, severity, confidence, quiet, inBaseline, deferred }: Finding): string {
   const doubt = rule ? severity === 'warn' && '(warning)' : confidence === 'likely' && '(likely)';
-  return [rule ?? kind, doubt, quiet && '(quiet)', inBaseline && '(in baseline)'].filter(Boolean).join(' ');
+  const standing = inBaseline ? '(in baseline)' : deferred && '(deferred)';
+  return [rule ?? kind, doubt, quiet && '(quiet)', standing].filter(Boolean).join(' ');
 }
 
 export function verdictOf({ report, failures }: GatedReport): {
@@ -44,23 +47,26 @@ export function unfinishedNoteOf(report: Report): string[] {
   return pending > 0 ? [`Not finished: ${describePending(pending)}. The rest says nothing of them.`] : [];
 }
 
-/** The reasons why the report is incomplete: pending mutants, a shard, files without mutants, and the audit's notices. */
+/** The reasons why the report is incomplete: pending mutants, a shard, an old baseline, files without mutants, and the audit's notices. */
 export function caveatsOf(report: Report): string[] {
   const { shard, notices } = report.tdd;
   const part = shard ? [`This is shard ${shard.index} of ${shard.total}. Join the shards with tdd merge.`] : [];
-  return [...unfinishedNoteOf(report), ...part, ...unmutatedNoteOf(report), ...notices];
+  return [...unfinishedNoteOf(report), ...part, ...deferralNoteOf(report), ...unmutatedNoteOf(report), ...notices];
 }
 
-/** The score in a sentence. Empty when every mutant is pending. */
+/** The score in a sentence, and the added mutants in another. Empty when every mutant is pending. */
 export function summaryOf(report: Report): string {
   if (report.tdd.engine === 'none') return countFindings(report.findings);
-  const { detected, undetected, pending, score } = tally(report);
-  if (score === undefined) return pending > 0 ? '' : 'No mutants to judge.';
-  const gaps = plainGapsOf(report).length;
-  const counts = [`${detected} of ${plural(detected + undetected, 'mutant')} detected`];
-  if (undetected > 0 && report.tdd.engine === 'warm')
-    counts.push(`${undetected - gaps} hidden by doubles`, plural(gaps, 'plain gap'));
-  return `Score ${percent(score)}${pending > 0 ? ' so far' : ''}: ${counts.join(', ')}.`;
+  const all = tally(report);
+  if (all.score === undefined) return all.pending > 0 ? '' : 'No mutants to judge.';
+  const [scored, added] = [tally(report, 'scored'), tally(report, 'added')];
+  const soFar = scored.pending > 0 ? ' so far' : '';
+  return [
+    scored.score !== undefined && `Score ${percent(scored.score)}${soFar}: ${countMutants(report, 'scored')}.`,
+    added.score !== undefined && `Seam and cast mutants, outside the score: ${countMutants(report, 'added')}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export function mutantsById(report: Report): Map<string, PlacedMutant> {
@@ -105,6 +111,15 @@ export function countGaps(gaps: PlacedMutant[]): string {
 
 export function gapsTitleOf({ tdd }: Report): string {
   return tdd.engine === 'warm' ? 'Plain gaps: no double hides these' : 'Undetected mutants';
+}
+
+function countMutants(report: Report, which: 'scored' | 'added'): string {
+  const { detected, undetected } = tally(report, which);
+  const gaps = plainGapsOf(report).filter((gap) => isAdded(gap) === (which === 'added')).length;
+  const counts = [`${detected} of ${plural(detected + undetected, 'mutant')} detected`];
+  if (undetected > 0 && report.tdd.engine === 'warm')
+    counts.push(`${undetected - gaps} hidden by doubles`, plural(gaps, 'plain gap'));
+  return counts.join(', ');
 }
 
 function countFindings(findings: Finding[]): string {

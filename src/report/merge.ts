@@ -66,6 +66,7 @@ export function joinFindings(parts: Finding[]): Finding[] {
     [...joined, ...single].map((finding) => ({
       ...finding,
       inBaseline: undefined,
+      deferred: undefined,
       ignoredBecause: reasons.get(finding.double.id),
     })),
   );

@@ -2,6 +2,7 @@ import { ExitCode } from '../domain/errors.js';
 import type { Report } from '../domain/report.js';
 import type { Config } from '../project/config.js';
 import { BASELINE_FILE, readBaseline, withBaseline, writeBaseline } from './baseline.js';
+import { EDITION, STILL_DEFERRING } from './deferral.js';
 import { documentsIn, filesFor, STDOUT, writeDocument, type DocumentFormat } from './destinations.js';
 import { failuresOf, type Gate } from './gate.js';
 import type { GatedReport } from './gated-report.js';
@@ -35,8 +36,9 @@ export async function publish(
   flags: PublishFlags,
 ): Promise<number> {
   if (flags['update-baseline']) {
-    writeBaseline(root, found, readBaseline(root) ?? []);
+    const { edition } = writeBaseline(root, found, readBaseline(root));
     process.stderr.write(`Wrote ${BASELINE_FILE}. Commit it, and only new findings will fail the gate.\n`);
+    if (edition < EDITION) process.stderr.write(`${STILL_DEFERRING}\n`);
   }
   const report = withBaseline(root, found);
   const failOn = flags['fail-on'] ?? config.failOn ?? 'proven';

@@ -1,4 +1,5 @@
 import { plural } from '../domain/collections.js';
+import { deferralNoteOf } from './deferral.js';
 import { describePending, summaryOf, unfinishedNoteOf } from './gated-report.js';
 import { tally, type Report } from '../domain/report.js';
 import { findingSections, quietSection } from './terminal/findings.js';
@@ -26,12 +27,14 @@ export function renderTerminal(report: Report, options: TerminalOptions): string
     .join('\n\n');
 }
 
-/** One line for a gate that passed, and none when there was nothing to judge. */
+/** One line for a gate that passed, and none when there was nothing to judge. What was deferred gets another. */
 export function renderBrief(report: Report): string {
   const { detected, undetected, pending } = tally(report);
-  if (detected + undetected + pending === 0) return '';
+  const deferral = deferralNoteOf(report).map((note) => `tdd: ${note}`);
+  if (detected + undetected + pending === 0) return deferral.join('\n');
   const judged = `${detected} of ${plural(detected + undetected, 'mutant')} detected`;
-  return pending > 0 ? `tdd: not finished: ${describePending(pending)}. So far ${judged}.` : `tdd: ${judged}.`;
+  const state = pending > 0 ? `not finished: ${describePending(pending)}. So far ${judged}` : judged;
+  return [`tdd: ${state}.`, ...deferral].join('\n');
 }
 
 function baselineSection({ findings, tdd: { baseline } }: Report, layout: Layout): string[] {
@@ -54,7 +57,7 @@ function closingSection(report: Report, layout: Layout): string[] {
   const { failures } = layout.options;
   const summary = summaryOf(report);
   return [
-    ...unfinishedNoteOf(report).flatMap((note) => layout.sentence(note, yellow)),
+    ...[...deferralNoteOf(report), ...unfinishedNoteOf(report)].flatMap((note) => layout.sentence(note, yellow)),
     ...(summary === '' ? [] : layout.sentence(summary, bold)),
     ...(failures.length > 0 ? layout.sentence(`Failed: ${failures.join(', ')}.`, red) : []),
   ];

@@ -3,7 +3,7 @@ import { digest, plural } from '../../domain/collections.js';
 import type { Finding } from '../../domain/finding.js';
 import { markOf } from '../baseline.js';
 import { gapsByFile, labelOf, levelOf, mutantsById, type Level, type GatedReport } from '../gated-report.js';
-import { newGapsOf, type PlacedMutant } from '../../domain/report.js';
+import { failingGapsOf, type PlacedMutant } from '../../domain/report.js';
 import { changeOf, printable } from '../text.js';
 import { repositoryPaths } from './repository.js';
 
@@ -50,7 +50,7 @@ export function alertsOf({ report, root, failOn }: GatedReport): Alert[] {
       finding,
     };
   });
-  const gaps = failOn === 'survivors' ? gapsByFile(newGapsOf(report)).flatMap(([, group]) => group) : [];
+  const gaps = failOn === 'survivors' ? gapsByFile(failingGapsOf(report)).flatMap(([, group]) => group) : [];
   const ofGaps = gaps.map((gap): Alert => ({
     ...noteOn(gap),
     rule: 'plain-gap',

@@ -18,6 +18,7 @@ export function findingsSection({ report: { findings }, failOn }: GatedReport, s
       finding.severity === 'warn' ? 'warning' : confidence,
       finding.quiet && 'quiet',
       finding.inBaseline && 'in baseline',
+      finding.deferred && 'deferred',
     ].filter(Boolean);
     return markup`<details class="card finding ${level}" id="finding-${index}" data-kind="${kind}" data-confidence="${confidence}"${index < OPEN.findings && level !== 'note' && ' open'}>
 <summary><span class="kind ${kind}">${rule}</span> <strong>${double.name}</strong>
