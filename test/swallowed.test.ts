@@ -88,7 +88,6 @@ describe.each([
     ["'stubbed spy'", 'spied.take', 8],
     ["'template'", 'tag', 12],
     ["'optional'", 'maybe.take', 19],
-    ["'new'", 'keeps', 13],
   ])('blames %s on %s at line %i', (mutant, name, line) => {
     expect(result.blameOf(`${mutant} ->`)).toMatchObject({
       kind: 'swallowed',
@@ -124,7 +123,11 @@ describe.each([
   });
 
   it('advises no assertion on a value that the code changes after the call', () => {
-    expect(result.evidenceOf("'new' ->")?.advice).toMatch(/^The value changes after the call/);
+    expect(result.blameOf("'new' ->")).toMatchObject({
+      quiet: true,
+      double: { name: 'keeps', line: 13 },
+      advice: expect.stringMatching(/^No assertion is advised: the value changes after the call/),
+    });
   });
 
   it('advises the fixed part of a call, and nothing that is drawn from a few values', () => {
