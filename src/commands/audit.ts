@@ -84,17 +84,33 @@ export default class Audit extends BaseCommand {
     ]);
     const progress = flags.brief ? SILENT : createProgress();
     const options = { ...flags, cwd: process.cwd(), paths: argv as string[], runnerConfig: flags.config, progress };
-    const audited = await (flags.fix
-      ? fix(options, { dryRun: flags['dry-run'], json: flags.json })
-      : runAudit(options));
-    if (audited) process.exitCode = await publish(audited, flags);
+    const report = async (audited: Audited): Promise<void> => {
+      process.exitCode = await publish(audited, flags);
+    };
+    if (flags.fix) await fix(options, { dryRun: flags['dry-run'], json: flags.json }, report);
+    else await report(await runAudit(options));
   }
 }
 
-async function fix(options: AuditOptions, output: { dryRun: boolean; json: boolean }): Promise<Audited | undefined> {
+/** The repairs are printed below the report, where they are seen, and even if the second audit fails. */
+async function fix(
+  options: AuditOptions,
+  output: { dryRun: boolean; json: boolean },
+  report: (audited: Audited) => Promise<void>,
+): Promise<void> {
   const [{ auditAndFix }, { printFixes }] = await Promise.all([
     import('../audit/audit-and-fix.js'),
     import('../report/fix-summary.js'),
   ]);
-  return auditAndFix({ ...options, dryRun: output.dryRun, onRepairs: (...repairs) => printFixes(...repairs, output) });
+  let printRepairs: (() => void) | undefined;
+  try {
+    const audited = await auditAndFix({
+      ...options,
+      dryRun: output.dryRun,
+      onRepairs: (...repairs) => (printRepairs = () => printFixes(...repairs, output)),
+    });
+    if (audited) await report(audited);
+  } finally {
+    printRepairs?.();
+  }
 }

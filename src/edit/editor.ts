@@ -36,16 +36,17 @@ export class Editor {
   }
 
   /**
-   * The file's text with the edit made, or nothing when two of its changes overlap. Imports that the edit leaves unused
+   * The file's text with the edit made, or nothing when two of its changes clash. Imports that the edit leaves unused
    * are removed. The whole file is formatted only if that would have left the original as it was.
    */
   async apply({ splices, imports }: Edit): Promise<string | undefined> {
     if (splices.length === 0 && imports.length === 0) return this.original;
     const spliced = applySplices(this.original, splices);
-    if (spliced === undefined) return undefined;
+    const ast = spliced === undefined ? undefined : parseIfValid(this.path, spliced);
+    if (spliced === undefined || !ast) return undefined;
     const wanted = [...new Map(imports.map((entry) => [entry.local, entry])).values()];
     const unusedBefore = (this.unusedBefore ??= unusedImports(this.ast));
-    const leftUnused = unusedImports(parseCode(this.path, spliced)).filter((name) => !unusedBefore.includes(name));
+    const leftUnused = unusedImports(ast).filter((name) => !unusedBefore.includes(name));
     const edited = addImports(this.path, spliced, wanted, this.modules, leftUnused);
     this.wasFormatted ??= this.format(this.original).then((formatted) => formatted === this.original);
     return (await this.wasFormatted) ? this.format(edited) : edited;
@@ -80,6 +81,16 @@ export class Editor {
       insertion(spanOf(method.body).start, '=> '),
       insertion(spanOf(method).end, after),
     );
+  }
+
+  /** Turns `function name() {}` into a constant that holds the function, and wraps that. */
+  wrapDeclaration(declaration: Babel.FunctionDeclaration, name: string, wrapper: (inner: string) => string): Edit {
+    return this.wrap(declaration, (inner) => `const ${name} = ${wrapper(inner)};`);
+  }
+
+  /** Turns `const name: Type = value` into `name = value`. */
+  declarationToAssignment(declaration: Babel.VariableDeclaration, name: string, value: Babel.Node): Edit {
+    return editOf({ start: spanOf(declaration).start, end: spanOf(value).start, text: `${name} = ` });
   }
 
   /** Takes off what is chained to `call`, which starts `chain`. */
@@ -183,6 +194,16 @@ export class Editor {
   private nodeAt({ start, end }: Span): Node {
     const token = this.source.getDescendantAtPos(start) ?? this.source;
     return [token, ...token.getAncestors()].find((node) => node.getEnd() >= end) ?? this.source;
+  }
+}
+
+/** Two edits that are each valid may declare the same name. */
+function parseIfValid(file: string, code: string): Babel.File | undefined {
+  try {
+    return parseCode(file, code);
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
   }
 }
 

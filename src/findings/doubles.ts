@@ -58,7 +58,7 @@ export function mockedModulesFor(mutated: MutatedProject): (testFile: string) =>
   });
 }
 
-function parseProjectFile({ project, texts }: MutatedProject, file: string): File | undefined {
+export function parseProjectFile({ project, texts }: MutatedProject, file: string): File | undefined {
   if (!project.files.includes(file)) return undefined;
   try {
     return parseCode(file, texts.get(file) ?? readText(path.join(project.root, file)));

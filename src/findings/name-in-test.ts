@@ -1,23 +1,14 @@
 // What a test calls a double, which may be neither its name where it was made nor that in production code.
-import type { CallExpression, Function as FunctionNode, Node } from '@babel/types';
-import { quote } from '../domain/calls/render.js';
+import type { CallExpression, Node } from '@babel/types';
 import { t } from '../syntax/babel-types.js';
 import { nameDouble } from '../syntax/double-names.js';
 import { scopesOf } from '../syntax/scopes.js';
-import {
-  contains,
-  dottedName,
-  findAll,
-  importedNames,
-  isTypeWrapper,
-  keyName,
-  pathTo,
-  spanOf,
-  unwrap,
-} from '../syntax/tree.js';
+import { dottedName, findAll, importedNames, isTypeWrapper, pathTo, unwrap } from '../syntax/tree.js';
 import type { TracedDouble } from './doubles.js';
 import { exportedName, nameAsImported, type Importer } from './exported-name.js';
+import { describeStep, type FirstStep } from './first-step.js';
 import { importsMockedFirst } from './mocked-imports.js';
+import { expressionFor, pathWithin, receiversOf, resultOf } from './set-up-results.js';
 
 export interface NameInTest {
   expression: string;
@@ -27,21 +18,31 @@ export interface NameInTest {
   onInstanceOf?: string;
 }
 
+/** One way for a test to name a double. The advice puts its step into words, and a repair takes it. */
+export interface WayToName extends Omit<NameInTest, 'firstStep'> {
+  step?: FirstStep;
+}
+
 export interface TestPlace extends Importer {
   /** The test's body, or the whole program for a call outside tests. */
   body: Node;
 }
 
 export function nameInTest(traced: TracedDouble, place: TestPlace): NameInTest {
-  const ways = [byVariable(traced, place), byImport(traced, place)].filter((way) => way !== undefined);
-  const unreachable = {
-    expression: onPrototype(traced) ?? traced.double.name,
-    firstStep: 'keep the mock in a variable',
-  };
-  return ways.find(({ firstStep }) => !firstStep) ?? byInstance(traced, place) ?? ways[0] ?? unreachable;
+  const [best] = waysToName(traced, place);
+  if (!best) return { expression: onPrototype(traced) ?? traced.double.name, firstStep: 'keep the mock in a variable' };
+  const { step, ...name } = best;
+  return step ? { ...name, firstStep: describeStep(step) } : name;
 }
 
-function byVariable({ site, double }: TracedDouble, place: TestPlace): NameInTest | undefined {
+/** Those that need no step come first. */
+export function waysToName(traced: TracedDouble, place: TestPlace): WayToName[] {
+  const ways = [byVariable, byImport, byGlobal].flatMap((find) => find(traced, place) ?? []);
+  const onInstance = byInstance(traced, place);
+  return [...ways.filter(({ step }) => !step), ...(onInstance ? [onInstance] : []), ...ways.filter(({ step }) => step)];
+}
+
+function byVariable({ site, double }: TracedDouble, place: TestPlace): WayToName | undefined {
   const ast = place.syntaxOf(site.file);
   const holders = pathTo(ast, site);
   const at = holders.findIndex(({ type }) => type === site.node.type);
@@ -62,25 +63,27 @@ function byVariable({ site, double }: TracedDouble, place: TestPlace): NameInTes
   const setUp = holders.slice(at + 1).find((node) => t.isFunction(node));
   const setUpName = setUp && nameDouble(setUp, holders.slice(holders.indexOf(setUp) + 1)).name;
   if (!setUp || !setUpName) {
-    if (site.file === place.file) return { expression: name, firstStep: `move ${variable} into the test's scope` };
+    if (site.file === place.file) return { expression: name, step: { is: 'move', variable } };
     if (setUp) return undefined;
     const exported = exportedName(ast, variable);
     const local = exported === undefined || exported === 'default' ? variable : exported;
-    const firstStep = exported ? `import ${local}` : `export ${local} from ${site.file}, import it`;
-    return { expression: [local, ...members].join('.'), firstStep };
+    const step: FirstStep = exported
+      ? { is: 'import', local, name: exported, module: site.file }
+      : { is: 'export', variable, file: site.file };
+    return { expression: [local, ...members].join('.'), step };
   }
   const path = pathWithin(resultOf(setUp), variable);
-  if (!path) return { expression: name, firstStep: `return ${variable} from ${setUpName}()` };
-  const expression = receiversOf(setUpName, place)
+  if (!path) return { expression: name, step: { is: 'return', variable, setUpName, setUp } };
+  const expression = receiversOf(setUpName, place.syntaxOf(place.file), place.body)
     .map((receiver) => expressionFor(receiver, [...path, ...members]))
     .find((found) => found !== undefined && scopes.isInScope(found.split('.')[0] ?? '', place.body));
   if (expression) return { expression };
   const [taken = variable, ...inner] = path;
-  return { expression: [taken, ...inner, ...members].join('.'), firstStep: `take ${taken} from ${setUpName}()` };
+  return { expression: [taken, ...inner, ...members].join('.'), step: { is: 'take', variable: taken, setUpName } };
 }
 
 /** A constructor's `this.send` is a member of an instance, which the test may have made itself. */
-function byInstance({ site, double }: TracedDouble, place: TestPlace): NameInTest | undefined {
+function byInstance({ site, double }: TracedDouble, place: TestPlace): WayToName | undefined {
   if (!double.name.startsWith('this.')) return undefined;
   const member = double.name.slice('this.'.length);
   const owner = pathTo(place.syntaxOf(site.file), site)
@@ -97,7 +100,7 @@ function byInstance({ site, double }: TracedDouble, place: TestPlace): NameInTes
 }
 
 /** As an export of the mocked module, under whatever name the test imports that. */
-function byImport({ call, site }: TracedDouble, { file, syntaxOf, moduleOf }: TestPlace): NameInTest | undefined {
+function byImport({ call, site }: TracedDouble, { file, syntaxOf, moduleOf }: TestPlace): WayToName | undefined {
   const [local = '', ...members] = call.callee.split('.');
   const imported = call.importedFrom === undefined ? undefined : importedNames(syntaxOf(call.file)).get(local);
   if (!imported) return undefined;
@@ -110,7 +113,17 @@ function byImport({ call, site }: TracedDouble, { file, syntaxOf, moduleOf }: Te
   const specifier = site.file === file ? site.specifier : undefined;
   const from = specifier ?? (imported.specifier.startsWith('.') ? wanted : imported.specifier);
   const name = imported.name === '*' || imported.name === 'default' ? local : imported.name;
-  return { expression: [name, ...members].join('.'), firstStep: `import ${name} from ${quote(from)}` };
+  const step: FirstStep = { is: 'import', local: name, name: imported.name, module: from, isNamed: true };
+  return { expression: [name, ...members].join('.'), step };
+}
+
+/** What `stubGlobal` is given has no name of its own, but the test shares its globals with production code. */
+function byGlobal({ call, site }: TracedDouble, { syntaxOf }: TestPlace): WayToName | undefined {
+  const [variable = ''] = call.callee.split('.');
+  const isGlobal = !site.isExpression && scopesOf(syntaxOf(call.file)).freeNames().has(variable);
+  return isGlobal && call.callee.split('.').every((word) => t.isValidIdentifier(word, false))
+    ? { expression: call.callee }
+    : undefined;
 }
 
 /** A fake class's method goes by `Store.get`, but the class itself has no such member. */
@@ -118,42 +131,4 @@ function onPrototype({ site }: TracedDouble): string | undefined {
   const [className, method, ...more] = site.name.split('.');
   const isInstanceMethod = t.isClassMethod(site.node, { kind: 'method', static: false }) && !site.isExpression;
   return isInstanceMethod && method && more.length === 0 ? `${className}.prototype.${method}` : undefined;
-}
-
-function resultOf({ body }: FunctionNode): Node | null | undefined {
-  return body.type === 'BlockStatement' ? body.body.findLast((node) => t.isReturnStatement(node))?.argument : body;
-}
-
-/** The keys under which an object literal holds a variable. */
-function pathWithin(value: Node | null | undefined, variable: string): string[] | undefined {
-  const node = value && unwrap(value);
-  if (t.isIdentifier(node, { name: variable })) return [];
-  for (const property of t.isObjectExpression(node) ? node.properties : []) {
-    if (!t.isObjectProperty(property)) continue;
-    const [key, inner] = [keyName(property.key, property.computed), pathWithin(property.value, variable)];
-    if (key !== undefined && inner) return [key, ...inner];
-  }
-  return undefined;
-}
-
-/** The variables and patterns that have been given the result of the named function by the end of the test. */
-function receiversOf(name: string, { file, syntaxOf, body }: TestPlace): Node[] {
-  const ast = syntaxOf(file);
-  const scopes = scopesOf(ast);
-  const hasRun = (call: Node): boolean => contains(spanOf(body), spanOf(call)) || scopes.isInForce(call, body);
-  return findAll(ast.program, (node) => t.isCallExpression(node))
-    .filter((call) => dottedName(call.callee) === name && hasRun(call))
-    .flatMap((call): Node[] => {
-      const holder = scopes.ancestor(call, (outer) => !t.isAwaitExpression(outer) && !isTypeWrapper(outer));
-      return t.isVariableDeclarator(holder) ? [holder.id] : t.isAssignmentExpression(holder) ? [holder.left] : [];
-    })
-    .reverse();
-}
-
-function expressionFor(receiver: Node, path: string[]): string | undefined {
-  if (t.isIdentifier(receiver)) return [receiver.name, ...path].join('.');
-  const taken = (t.isObjectPattern(receiver) ? receiver.properties : [])
-    .filter((property) => t.isObjectProperty(property))
-    .find(({ key, computed }) => keyName(key, computed) === path[0]);
-  return taken && expressionFor(taken.value, path.slice(1));
 }

@@ -51,6 +51,11 @@ export class FileUnderRepair {
     return testNamed(this.blocks, this.clean.testName(index) ?? '');
   }
 
+  /** The written tests, in the order of the text. */
+  get tests(): WrittenBlock[] {
+    return this.blocks.filter(({ kind }) => kind === 'test');
+  }
+
   /** Imports a name of the runner's API, unless the file uses its globals. */
   importFromRunner(name: string): Edit {
     const specifier = this.style.apiModule;
@@ -60,12 +65,13 @@ export class FileUnderRepair {
   /** Keeps the edit if the tests still pass with it and it kills any of `targets`. Tells whether it was kept. */
   async tryEdit(edit: Edit, targets: Mutant[], options: TrialOptions): Promise<boolean> {
     const text = await this.writeToSnapshot(edit);
-    if (text === undefined || !(await this.passes(options))) return false;
+    if (text === undefined || (this.checks.afterEachEdit && (await this.hasNewTypeErrors(text)))) return false;
+    if (!(await this.passes(options))) return false;
     const killed: Mutant[] = [];
     for (const mutant of targets) if (await this.kills(mutant, options)) killed.push(mutant);
     // A second pass shows that the failures came from the mutants, and not from state that a run left behind.
     if (killed.length === 0 || !(await this.passes(options))) return false;
-    if (this.checks.afterEachEdit && (await this.hasRegressed(text))) return false;
+    if (this.checks.afterEachEdit && (await this.revivesMutant())) return false;
     this.kept = combine(this.kept, edit);
     this.keptRunsNewCode ||= options.runsNewCode;
     for (const { id } of killed) this.killed.add(id);
@@ -83,15 +89,14 @@ export class FileUnderRepair {
     const text = (await this.writeToSnapshot(NO_EDIT)) as string;
     if (this.kept === NO_EDIT) return text;
     const passes = await this.passes({ runsNewCode: this.keptRunsNewCode });
-    return passes && !(await this.hasRegressed(text)) ? text : undefined;
+    return passes && !(await this.hasNewTypeErrors(text)) && !(await this.revivesMutant()) ? text : undefined;
   }
 
   async restore(): Promise<void> {
     await this.mutated.rewrite(this.path, this.editor.original);
   }
 
-  private async hasRegressed(text: string): Promise<boolean> {
-    if (await this.hasNewTypeErrors(text)) return true;
+  private async revivesMutant(): Promise<boolean> {
     const mustStayKilled = this.mutated.mutants.filter(
       (mutant) => this.checks.earlierKills.includes(mutant) || this.killed.has(mutant.id),
     );

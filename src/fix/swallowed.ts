@@ -1,14 +1,14 @@
 import type { Difference } from '../domain/calls/compare.js';
 import { groupBy, sortBy } from '../domain/collections.js';
 import type { Mutant } from '../domain/mutant.js';
-import { combine, type Edit } from '../edit/edit.js';
+import { combine, NO_EDIT } from '../edit/edit.js';
 import type { TracedDouble } from '../findings/doubles.js';
 import type { SwallowedBlame } from '../findings/swallowed.js';
 import type { WrittenBlock } from '../syntax/test-blocks.js';
 import { waysToAccess, type DoubleAccess } from './double-access.js';
 import type { FileUnderRepair } from './file-under-repair.js';
-import { isAssertion, statementsOf } from './test-code.js';
-import { findWeakerAssertion } from './weak-assertions.js';
+import { placementsOf, testsAfterHooks } from './placements.js';
+import { firstStatementWith, statementsOf } from './test-code.js';
 
 /** How many tests are tried in vain for one mutant, before it is given up. */
 const TESTS_TRIED = 3;
@@ -34,7 +34,7 @@ export async function assertOnCalls(
   const untried = new Set(
     groupBy(
       changedCalls,
-      ({ difference: { test, index, change } }) => `${test} ${index} ${change === 'extra'}`,
+      ({ test: { start }, difference: { test, index, change } }) => `${start} ${test} ${index} ${change === 'extra'}`,
     ).values(),
   );
   const tries = new Map<Mutant, number>();
@@ -59,7 +59,11 @@ export async function assertOnCalls(
     const targets = blames.map(mutantOf).filter(({ id }) => !file.killed.has(id));
     const action = await tryAssertions(file, test, ways, differences, targets);
     if (action) actions.push(action);
-    for (const { mutant } of open) tries.set(mutant, (tries.get(mutant) ?? 0) + 1);
+    // The mutants that one assertion leaves may need another kind, such as a count for a dropped call.
+    const left = open.filter(isOpen);
+    const kinds = [...groupBy(left, ({ difference }) => `${difference.change} ${difference.isSentElsewhere}`).values()];
+    if (left.length < open.length || kinds.length > 1) for (const kind of kinds) untried.add(kind);
+    else for (const { mutant } of open) tries.set(mutant, (tries.get(mutant) ?? 0) + 1);
   }
 }
 
@@ -67,8 +71,10 @@ function changedCallsIn(file: FileUnderRepair, blame: SwallowedBlame, mutant: Mu
   return blame.changedCalls
     .filter((call) => call.file === file.clean)
     .flatMap(({ traced, difference }) => {
-      const test = file.testAt(difference.test);
-      return test && statementsOf(test).length > 0 ? { test, traced, difference, mutant } : [];
+      const tests = difference.test < 0 ? testsAfterHooks(file, traced) : [file.testAt(difference.test)];
+      return tests.flatMap((test) =>
+        test && statementsOf(test).length > 0 ? { test, traced, difference, mutant } : [],
+      );
     });
 }
 
@@ -80,7 +86,8 @@ async function tryAssertions(
   differences: [Difference, ...Difference[]],
   targets: Mutant[],
 ): Promise<string | undefined> {
-  for (const { expression, edit: access } of ways) {
+  const cleared = ways.flatMap((way) => afterClearing(file, test, way) ?? []);
+  for (const { expression, edit: access } of [...ways, ...cleared]) {
     const assertions = file.style.write
       .assertCalls(expression, differences)
       .filter(({ length }) => length - expression.length <= LONGEST_ASSERTION);
@@ -95,20 +102,13 @@ async function tryAssertions(
   return undefined;
 }
 
-/** An assertion goes in the place of a weaker one, or else at the end of the test. */
-async function placementsOf(
-  { editor }: FileUnderRepair,
-  test: WrittenBlock,
-  mock: string,
-  assertion: string,
-): Promise<{ verb: string; edit: Edit }[]> {
-  const statements = statementsOf(test);
-  const last = statements.findLast(({ type }) => type !== 'ReturnStatement');
-  if (!last) return [];
-  const adding = await editor.addStatementAfter(test, last, assertion, { blankLine: !isAssertion(last) });
-  const weaker = findWeakerAssertion(statements, mock, assertion);
-  return [
-    ...(weaker ? [{ verb: 'tightened', edit: await editor.replaceStatement(test, weaker, assertion) }] : []),
-    { verb: 'added', edit: adding },
-  ];
+/** A mock that outlives a test remembers earlier calls, which spoil a count and may satisfy an assertion on arguments. */
+function afterClearing(file: FileUnderRepair, test: WrittenBlock, way: DoubleAccess): DoubleAccess | undefined {
+  const { write, isTypeScript } = file.style;
+  const [first] = statementsOf(test);
+  const isMadeEarlier = test.callback && firstStatementWith(test.callback.body, way.expression) === first;
+  if (!first || !isMadeEarlier) return undefined;
+  const clearing = `${write.clear(isTypeScript ? write.asMock(way.expression) : way.expression)};`;
+  const apiImport = isTypeScript ? file.importFromRunner(write.api) : NO_EDIT;
+  return { ...way, edit: combine(way.edit, file.editor.addStatementBefore(first, clearing), apiImport) };
 }

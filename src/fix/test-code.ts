@@ -1,11 +1,20 @@
 // What repairs read in a test.
 import type { Node, Statement } from '@babel/types';
+import { t } from '../syntax/babel-types.js';
 import { readAssertion, readMockCall } from '../syntax/dialects/dialects.js';
 import type { WrittenBlock } from '../syntax/test-blocks.js';
 import { isMember, unwrap } from '../syntax/tree.js';
 
 export function statementsOf({ callback }: WrittenBlock): Statement[] {
   return callback?.body.type === 'BlockStatement' ? callback.body.body : [];
+}
+
+/** The first statement of a test's body at which `expression` can be used. */
+export function firstStatementWith(body: Node, expression: string): Statement | undefined {
+  const [variable = ''] = expression.split('.');
+  const statements = t.isBlockStatement(body) ? body.body : [];
+  const declaredAt = statements.findIndex((statement) => Object.hasOwn(t.getBindingIdentifiers(statement), variable));
+  return statements[declaredAt + 1];
 }
 
 /** An assertion, or a statement about the test's assertions such as `expect.assertions(1)`. */

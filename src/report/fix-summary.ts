@@ -14,7 +14,7 @@ export function printFixes(
 ): void {
   if (dryRun) process.stdout.write(forLog(renderDiff(fixes)));
   const summary = describeFixes(fixes, skipped, dryRun, terminalOptions(root, false));
-  process[dryRun || json ? 'stderr' : 'stdout'].write(forLog(`${summary}\n\n`));
+  process[dryRun || json ? 'stderr' : 'stdout'].write(forLog(`${dryRun ? '' : '\n'}${summary}\n`));
 }
 
 function renderDiff({ files }: Fixes): string {

@@ -81,6 +81,12 @@ export interface MockWriter {
   apiModule: string;
   mock(implementation?: string): string;
   spy(holder: string, key: string): string;
+  /** Makes a mock forget its calls, and keeps its answers. */
+  clear(mock: string): string;
+  /** The type of a variable that can hold any mock, or any spy. It is a name of `apiModule`, or a member of `api`. */
+  typeOf: Record<'mock' | 'spy', string>;
+  /** A value that the factory of a module mock may use, once it is in a constant whose name starts with `mock`. */
+  forFactory(value: string): string;
   /** The same value, typed as a mock. */
   asMock(expression: string): string;
   answer(mock: string, answer: { how: Exclude<AnswerKind, 'self'>; value: string; isOnce?: boolean }): string;

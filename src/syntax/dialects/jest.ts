@@ -17,6 +17,8 @@ export const jest: WritableDialect = {
   typesCheckPromises: true,
   write: {
     ...sharedWriter('jest'),
+    typeOf: { mock: 'jest.Mock', spy: 'jest.SpyInstance' },
+    forFactory: (value) => value,
     apiModule: '@jest/globals',
     mockModule: (path, factory, format) =>
       `jest.${format === 'esm-unhoisted' ? 'unstable_mockModule' : 'mock'}(${path}, ${factory})`,

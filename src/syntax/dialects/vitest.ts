@@ -17,6 +17,8 @@ export const vitest: WritableDialect = {
   typesCheckPromises: false,
   write: {
     ...sharedWriter('vi'),
+    typeOf: { mock: 'Mock', spy: 'MockInstance' },
+    forFactory: (value) => `vi.hoisted(() => ${value})`,
     apiModule: 'vitest',
     mockModule: (path, factory) => `vi.mock(${path}, ${factory})`,
     realExports: (_, isTypeScript) => ({

@@ -14,12 +14,13 @@ export function sharedWriter(
   api: string,
 ): Pick<
   MockWriter,
-  'api' | 'mock' | 'spy' | 'asMock' | 'answer' | 'answerMethod' | 'assertCalledWith' | 'assertCalls'
+  'api' | 'mock' | 'spy' | 'clear' | 'asMock' | 'answer' | 'answerMethod' | 'assertCalledWith' | 'assertCalls'
 > {
   return {
     api,
     mock: (implementation = '') => `${api}.fn(${implementation})`,
     spy: (holder, key) => `${api}.spyOn(${holder}, ${key})`,
+    clear: (mock) => `${mock}.mockClear()`,
     asMock: (expression) => `${api}.mocked(${expression})`,
     answer: (mock, { how, value, isOnce }) =>
       `${mock}.${SETTERS[how]}${isOnce ? 'Once' : ''}(${how === 'throws' ? `() => { throw ${value}; }` : value})`,
