@@ -8,7 +8,7 @@ import type { TracedDouble } from './doubles.js';
 import { exportedName, nameAsImported, type Importer } from './exported-name.js';
 import { describeStep, type FirstStep } from './first-step.js';
 import { importsMockedFirst } from './mocked-imports.js';
-import { expressionFor, pathWithin, receiversOf, resultOf } from './set-up-results.js';
+import { expressionFor, pathLeadsTo, pathWithin, receiversOf, resultOf } from './set-up-results.js';
 
 export interface NameInTest {
   expression: string;
@@ -37,7 +37,7 @@ export function nameInTest(traced: TracedDouble, place: TestPlace): NameInTest {
 
 /** Those that need no step come first. */
 export function waysToName(traced: TracedDouble, place: TestPlace): WayToName[] {
-  const ways = [byVariable, byImport, byGlobal].flatMap((find) => find(traced, place) ?? []);
+  const ways = [byVariable, bySetUpResult, byImport, byGlobal].flatMap((find) => find(traced, place) ?? []);
   const onInstance = byInstance(traced, place);
   return [...ways.filter(({ step }) => !step), ...(onInstance ? [onInstance] : []), ...ways.filter(({ step }) => step)];
 }
@@ -74,12 +74,33 @@ function byVariable({ site, double }: TracedDouble, place: TestPlace): WayToName
   }
   const path = pathWithin(resultOf(setUp), variable);
   if (!path) return { expression: name, step: { is: 'return', variable, setUpName, setUp } };
+  return handedOut(setUpName, [...path, ...members], place, path.length === 0 ? variable : undefined);
+}
+
+/** A double that is written straight into what a helper returns: `return { save: vi.fn() }`. */
+function bySetUpResult({ site, call }: TracedDouble, place: TestPlace): WayToName | undefined {
+  if (site.isExpression || site.kind === 'module' || site.kind === 'spy') return undefined;
+  const holders = pathTo(place.syntaxOf(site.file), site);
+  const outer = holders.slice(holders.findIndex(({ type }) => type === site.node.type) + 1);
+  const setUp = outer.find((node) => t.isFunction(node));
+  const result = setUp && resultOf(setUp);
+  if (!setUp || !result || !outer.includes(result) || !t.isObjectExpression(unwrap(result))) return undefined;
+  const { name, isExpression } = nameDouble(setUp, outer.slice(outer.indexOf(setUp) + 1));
+  const keys = site.name.split('.');
+  // The keys are a path only if nothing but object literals stands between the result and the double.
+  if (!isExpression || !pathLeadsTo(result, keys, site)) return undefined;
+  return handedOut(name, site.kind === 'library' ? [...keys, call.name] : keys, place);
+}
+
+/** The member at `path` of what the set-up function returns. `whole` is its name for all of that. */
+function handedOut(setUpName: string, path: string[], place: TestPlace, whole?: string): WayToName {
+  const scopes = scopesOf(place.syntaxOf(place.file));
   const expression = receiversOf(setUpName, place.syntaxOf(place.file), place.body)
-    .map((receiver) => expressionFor(receiver, [...path, ...members]))
+    .map((receiver) => expressionFor(receiver, path))
     .find((found) => found !== undefined && scopes.isInScope(found.split('.')[0] ?? '', place.body));
   if (expression) return { expression };
-  const [taken = variable, ...inner] = path;
-  return { expression: [taken, ...inner, ...members].join('.'), step: { is: 'take', variable: taken, setUpName } };
+  const words = whole === undefined ? path : [whole, ...path];
+  return { expression: words.join('.'), step: { is: 'take', variable: words[0] ?? '', setUpName } };
 }
 
 /** A constructor's `this.send` is a member of an instance, which the test may have made itself. */

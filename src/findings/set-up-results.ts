@@ -2,7 +2,7 @@
 import type { File, Function as FunctionNode, Node } from '@babel/types';
 import { t } from '../syntax/babel-types.js';
 import { scopesOf } from '../syntax/scopes.js';
-import { contains, dottedName, findAll, isTypeWrapper, keyName, spanOf, unwrap } from '../syntax/tree.js';
+import { contains, dottedName, findAll, isTypeWrapper, keyName, spanOf, unwrap, type Span } from '../syntax/tree.js';
 
 export function resultOf({ body }: FunctionNode): Node | null | undefined {
   return body.type === 'BlockStatement' ? body.body.findLast((node) => t.isReturnStatement(node))?.argument : body;
@@ -18,6 +18,18 @@ export function pathWithin(value: Node | null | undefined, variable: string): st
     if (key !== undefined && inner) return [key, ...inner];
   }
   return undefined;
+}
+
+/** Whether the member at `keys` of an object literal is the code at `span`, or a chain that starts with it. */
+export function pathLeadsTo(value: Node, [key, ...inner]: string[], span: Span): boolean {
+  const node = unwrap(value);
+  if (key === undefined) return spanOf(node).start === span.start;
+  return (t.isObjectExpression(node) ? node.properties : []).some(
+    (member) =>
+      !t.isSpreadElement(member) &&
+      keyName(member.key, member.computed) === key &&
+      pathLeadsTo(t.isObjectProperty(member) ? member.value : member, inner, span),
+  );
 }
 
 /** The variables and patterns that have been given the result of the named function by the end of the test. */
