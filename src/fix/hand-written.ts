@@ -12,11 +12,13 @@ import { firstStatementWith } from './test-code.js';
 
 export function wrapInMock(file: FileUnderRepair, site: DoubleSite): Edit | undefined {
   const { editor, style } = file;
-  const [node] = site.file === file.path ? pathTo(editor.ast, site) : [];
+  const [node, , owner] = site.file === file.path ? pathTo(editor.ast, site) : [];
   const mock = (implementation: string): string => style.write.mock(implementation);
   const apiImport = file.importFromRunner(style.write.api);
   if (t.isArrowFunctionExpression(node) || t.isFunctionExpression(node))
     return combine(editor.wrap(node, mock), apiImport);
+  if (t.isClassMethod(node, { kind: 'constructor' }) && t.isClassExpression(owner))
+    return combine(editor.wrap(owner, mock), apiImport);
   if (t.isFunctionDeclaration(node) && node.id)
     return combine(editor.wrapDeclaration(node, node.id.name, mock), apiImport);
   const canBeArrow = t.isObjectMethod(node) && !node.generator && !hasNode(node, t.isThisExpression);

@@ -4,8 +4,9 @@ import type { TracedDouble } from '../findings/doubles.js';
 import { exportedName, nameAsImported } from '../findings/exported-name.js';
 import type { TestPlace } from '../findings/name-in-test.js';
 import { t } from '../syntax/babel-types.js';
+import { mockedSpecifier } from '../syntax/double-sites.js';
 import { scopesOf } from '../syntax/scopes.js';
-import { importedNames } from '../syntax/tree.js';
+import { importedNames, pathTo } from '../syntax/tree.js';
 import type { DoubleAccess } from './double-access.js';
 import type { FileUnderRepair } from './file-under-repair.js';
 import { takeStep } from './first-steps.js';
@@ -21,7 +22,11 @@ export function throughModule(file: FileUnderRepair, place: TestPlace, traced: T
   const on = (name: string): string => [name, ...members].join('.');
   if (site.specifier !== undefined) {
     const module = place.moduleOf(site.specifier, site.file);
-    return call.importedFrom === undefined ? asExport(file, place, { module, name: holder }, on) : [];
+    // The keys of a double in a nested function are no path from the module's exports.
+    const holders = pathTo(place.syntaxOf(site.file), site);
+    const caller = holders[holders.findIndex((node) => t.isFunction(node) && node.start !== site.start) + 1];
+    const isInFactory = caller !== undefined && mockedSpecifier(caller) !== undefined;
+    return isInFactory && call.importedFrom === undefined ? asExport(file, place, { module, name: holder }, on) : [];
   }
   if (!t.isClassMethod(site.node) && !t.isClass(site.node)) return [];
   if (site.file === file.path)
