@@ -32,6 +32,8 @@ export interface Evidence {
   test?: { file: string; name: string };
   /** What the double was sent, or answered, without the mutant and with it. */
   calls?: { before: string; after: string };
+  /** With the tests' data, this seam mutant sends the same as the original, so no assertion can kill it. */
+  isIndistinct?: boolean;
 }
 
 /** How an answer that the double never gives breaks the unmutated code. */
@@ -102,10 +104,11 @@ export function bestBlames<T extends Blame>(blames: T[]): T[] {
 
 /**
  * One finding for each double and kind. Where some of its mutants are proven, the merely likely ones stay plain gaps,
- * and so do quiet `swallowed` ones beside loud ones, since no repair would kill them.
+ * and so do quiet `swallowed` ones beside loud ones, since no repair would kill them. Indistinct ones make a finding of their own.
  */
 export function groupBlames(blames: Blame[]): Finding[] {
-  return [...groupBy(blames, ({ kind, double }) => `${kind} ${double.id}`).values()].map((group) => {
+  const keyOf = ({ kind, double, evidence }: Blame): string => `${kind} ${double.id} ${evidence.isIndistinct}`;
+  return [...groupBy(blames, keyOf).values()].map((group) => {
     const proven = group.filter(({ confidence }) => confidence === 'proven');
     const surest = proven.length > 0 ? proven : group;
     const isLoud = surest.some(({ quiet }) => !quiet);

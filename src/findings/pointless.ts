@@ -14,6 +14,7 @@ import type { Mutant } from '../domain/mutant.js';
 import { t } from '../syntax/babel-types.js';
 import { scopesOf } from '../syntax/scopes.js';
 import { dottedName, findAll, hasNode, isMember, keyName, pathTo, unwrap } from '../syntax/tree.js';
+import { isIncidentalValue } from '../types/seams/incidental.js';
 import { isGlimpsedByHook } from './live-objects.js';
 import { isRoundTripKey, onlyConstructs } from './wiring.js';
 
@@ -36,6 +37,7 @@ export interface SwallowedChange {
 export function whyPointless(swallowed: SwallowedChange): string | undefined {
   const { mutant, difference, callee, isNew, source, test } = swallowed;
   const { change, expected = [], actual = [] } = difference;
+  if (mutant.mutatorName === 'DroppedCall' && change === 'missing') return undefined;
   const holders = pathTo(source, mutant);
   const variable = holders.map((node) => variableDefaultedBy(node, source)).find((name) => name !== undefined);
   if (variable !== undefined && !mentions(test, variable))
@@ -47,6 +49,8 @@ export function whyPointless(swallowed: SwallowedChange): string | undefined {
 
   const changes = changesBetween(expected, actual);
   if (changes.length === 0) return 'the value holds a path or a secret of this machine';
+  if (mutant.mutatorName === 'MissingArgument' && changes.every(({ expected }) => carriesNothing(expected)))
+    return 'the value is empty, or only tunes the call';
   const leaked = changes.every(spellsUndefined)
     ? variablesInTexts(source).find((name) => !mentions(test, name))
     : undefined;
@@ -147,6 +151,11 @@ function hasEmptyDefault(node: Node): boolean {
 
 function isEmpty(value: Pattern): boolean {
   return value === '' || (partsOf(value)?.size === 0 && !(isObjectPattern(value) && value.class));
+}
+
+function carriesNothing(value: Pattern): boolean {
+  const keys = isObjectPattern(value) ? [...(partsOf(value)?.keys() ?? [])] : [];
+  return value === null || isEmpty(value) || (keys.length > 0 && keys.every(isIncidentalValue));
 }
 
 /** Bytes, symbols and the like can only be expected as "anything", which every value but a missing one passes. */

@@ -23,6 +23,13 @@ export function whatChanged(difference: Difference): string {
   return `got ${otherArguments(expected, steady)}${expectedCount > 1 ? ` in call ${index + 1}` : ''}`;
 }
 
+export function describeValue(value: Pattern, limit: number): string {
+  if (isMasked(value) && value.type) return `${/^[aeiou]/.test(value.type) ? 'an' : 'a'} ${value.type}`;
+  if (typeOf(value) === 'opaque' && renderValue(value) === '<function>') return 'a function';
+  const text = renderValue(value, limit);
+  return isObjectPattern(value) && value.class ? `${value.class} ${text}` : text;
+}
+
 function otherArguments(expected: Pattern[], actual: Pattern[]): string {
   const [first] = changesBetween(expected, actual);
   // The values differed until they were masked.
@@ -44,13 +51,6 @@ function describeChange({ path, expected, actual }: Change): string {
   if (had && has && typeOf(expected) === typeOf(actual))
     return `${plural(has.size, 'item')} instead of ${had.size}${at}`;
   return `${got} instead of ${should}${at}`;
-}
-
-function describeValue(value: Pattern, limit: number): string {
-  if (isMasked(value) && value.type) return `${/^[aeiou]/.test(value.type) ? 'an' : 'a'} ${value.type}`;
-  if (typeOf(value) === 'opaque' && renderValue(value) === '<function>') return 'a function';
-  const text = renderValue(value, limit);
-  return isObjectPattern(value) && value.class ? `${value.class} ${text}` : text;
 }
 
 function renderPath(path: Change['path']): string {

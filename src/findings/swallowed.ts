@@ -6,7 +6,7 @@ import { renderArguments } from '../domain/calls/render.js';
 import { memoize, sortBy } from '../domain/collections.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Verdict } from '../engine/schedule/judge.js';
-import type { Mutant } from '../domain/mutant.js';
+import { isSeam, type Mutant } from '../domain/mutant.js';
 import type { Project } from '../project/project.js';
 import { contains } from '../syntax/tree.js';
 import { isChangedAfterwards, type ChangedCall } from './changed-call.js';
@@ -15,13 +15,15 @@ import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
 import { mockBehind } from './forwarders.js';
 import { onlyDropsEmptyValue } from './idle-branches.js';
+import { blameIndistinct } from './indistinct.js';
+import type { DoubleUse } from './observations.js';
 import { onlyForwards } from './pass-through.js';
 import { whyPointless } from './pointless.js';
 import { dialectOf } from './project-dialect.js';
 import { onlyChangesQuery } from './queries.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
+import { whatHappened } from './seam-wording.js';
 import { adviceFor, isOutOfReach } from './swallowed-advice.js';
-import { whatChanged } from './swallowed-wording.js';
 
 export interface SwallowedBlame extends Blame {
   kind: 'swallowed';
@@ -33,6 +35,7 @@ export interface SwallowedContext {
   project: Project;
   mutated: MutatedProject;
   trace: Tracer;
+  uses: DoubleUse[];
   syntaxOf: (file: string) => File;
   isQuiet: IsQuiet;
 }
@@ -43,9 +46,15 @@ export function blameSwallowed(
   verdict: Verdict,
   context: SwallowedContext,
 ): SwallowedBlame | undefined {
+  if (isSeam(mutant) && verdict.differences.length === 0) {
+    const blame = blameIndistinct(mutant, context.uses, context.syntaxOf(mutant.file));
+    return blame && { ...blame, kind: 'swallowed', changedCalls: [] };
+  }
   const isQuiet = ({ traced }: ChangedCall): boolean => isQuietDouble(traced, context.isQuiet);
   const distance = ({ traced: { call } }: ChangedCall): number =>
     call.file !== mutant.file ? 2 : contains(call, mutant) ? 0 : contains(mutant, call) ? 1 : 2;
+  // Nobody uses the answer of a call that can be dropped, so it is a command whatever its name.
+  const isDropped = (changed: ChangedCall): boolean => mutant.mutatorName === 'DroppedCall' && distance(changed) === 0;
   const pointless = memoize((changed: ChangedCall) => {
     if (isChangedAfterwards(changed))
       return 'the value changes after the call, and a mock keeps only a reference to it';
@@ -65,7 +74,7 @@ export function blameSwallowed(
       const traced = context.trace(file.file.path, difference);
       if (traced && onlyForwards(traced.site, traced.call.name, context.syntaxOf(traced.site.file))) return [];
       const changedCall = traced && { traced, file, difference };
-      return changedCall && !onlyChangesQuery(changedCall) ? [changedCall] : [];
+      return changedCall && (isDropped(changedCall) || !onlyChangesQuery(changedCall)) ? [changedCall] : [];
     }),
     isQuiet,
     (changedCall) => pointless(changedCall) !== undefined,
@@ -90,7 +99,7 @@ export function blameSwallowed(
     confidence: 'proven',
     quiet: quiet || reason !== undefined || isOutOfReach(advised, modules),
     double: best.traced.double,
-    evidence: { mutantId: mutant.id, ...describe(best), advice },
+    evidence: { mutantId: mutant.id, ...describe(mutant, best, context), advice },
     changedCalls: changedCalls.filter((call) => call.traced.double.id === best.traced.double.id && !pointless(call)),
   };
 }
@@ -108,14 +117,18 @@ function onlyEmptiesAbsentText({ change, expected = [], actual = [] }: Differenc
   return changes.length > 0 && changes.every((part) => typeOf(part.expected) === 'undefined' && part.actual === '');
 }
 
-function describe({ traced, file, difference }: ChangedCall): Omit<Blame['evidence'], 'mutantId' | 'advice'> {
+function describe(
+  mutant: Mutant,
+  { traced, file, difference }: ChangedCall,
+  { syntaxOf }: SwallowedContext,
+): Omit<Blame['evidence'], 'mutantId' | 'advice'> {
   const name = file.testName(difference.test);
   const passed = name === undefined ? 'every test still passed' : `"${name.split(' > ').at(-1)}" still passed`;
   const { expected, actual, change } = difference;
   const shown = (args: Difference['expected']): string =>
     args ? `${traced.double.name}${renderArguments(args, 400)}` : 'no call';
   return {
-    message: `The ${traced.isMock ? 'mock' : 'fake'} ${whatChanged(difference)}, and ${passed}.`,
+    message: `${whatHappened(traced.isMock ? 'mock' : 'fake', mutant, difference, syntaxOf(mutant.file))}, and ${passed}.`,
     test: name === undefined ? undefined : { file: file.file.path, name },
     calls: {
       before: shown(change === 'extra' ? undefined : expected),

@@ -5,6 +5,8 @@ import type { PlacedMutant } from '../domain/report.js';
 const WIDE =
   /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3fffd}]/gu;
 const BREAK_POINTS = [/(?<=\))(?=\.)/u, /(?<=[([,/])(?![)\]])/u, /(?=\.)/u, /(?:)/u];
+/** Their replacements only fill the place of what is gone. */
+const REMOVALS: Record<string, string> = { MissingArgument: '(left out)', DroppedCall: '(removed)' };
 
 /** Users' text on one line, with nothing left in it that a terminal would act on. */
 export function printable(text: string): string {
@@ -14,11 +16,11 @@ export function printable(text: string): string {
 }
 
 /** The code before and after, each cut to `limit` characters around the place where they differ. */
-export function changeOf({ original, replacement = '' }: PlacedMutant, limit: number): [before: string, after: string] {
-  const [before, after] = [original, replacement].map((code) => printable(code).replace(/ +/g, ' ')) as [
-    string,
-    string,
-  ];
+export function changeOf(mutant: PlacedMutant, limit: number): [before: string, after: string] {
+  const { original, replacement = '', mutatorName } = mutant;
+  const [before, after] = [original, REMOVALS[mutatorName] ?? replacement].map((code) =>
+    printable(code).replace(/ +/g, ' '),
+  ) as [string, string];
   const shared = commonPrefixLength(before, after);
   const isCutOff = shared > limit - 8 && Math.max(before.length, after.length) > limit;
   const from = isCutOff ? shared - Math.floor(limit / 3) : 0;

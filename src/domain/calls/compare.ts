@@ -79,6 +79,15 @@ export class ExpectedCalls {
       .filter(({ test }) => test < lastTest);
   }
 
+  /** The arguments of each call from one place in production code. All of them are masked where the calls are unstable. */
+  sentFrom(from: string): Pattern[] {
+    return [...this.expectations.values()].flatMap(({ calls, patterns, order }) =>
+      patterns
+        .filter((_, index) => calls[index]?.from === from)
+        .map((args): Pattern => (order === 'unstable' ? { is: 'masked' } : args)),
+    );
+  }
+
   private group(calls: DoubleCall[]): Map<string, NumberedCall[]> {
     const numbered = [...groupBy(calls, ({ test }) => test).values()].flatMap((ofTest) =>
       ofTest.map((call, position) => ({ ...call, position })),

@@ -18,11 +18,12 @@ export function findingSections(report: Report, layout: Layout): string[][] {
     ...shown.map((finding) => findingLines(finding, mutants, layout)),
     layout.more(explained.length - shown.length, 'finding', ''),
     foldedLines(folded, layout),
+    indistinctLines(report, mutants, layout),
   ];
 }
 
 export function quietSection({ findings }: Report, layout: Layout): string[] {
-  const quiet = findings.filter((finding) => finding.quiet);
+  const quiet = findings.filter((finding) => finding.quiet && !isIndistinct(finding));
   if (quiet.length === 0 || layout.options.verbose) return [];
   const count = quiet.flatMap(({ mutantIds }) => mutantIds).length;
   const hidden = count > 0 ? plural(count, 'mutant') : plural(quiet.length, 'finding');
@@ -32,6 +33,30 @@ export function quietSection({ findings }: Report, layout: Layout): string[] {
     ? plural(quiet.length, 'harmless lie')
     : `${hidden} in logging or other details not worth a test`;
   return layout.sentence(`quiet  ${what} (${named})`, layout.paint.dim);
+}
+
+function isIndistinct({ evidence }: Finding): boolean {
+  return evidence.some((item) => item.isIndistinct);
+}
+
+/** They are quiet, but unlike a log text they leave the reader something to do. */
+function indistinctLines({ findings }: Report, mutants: Map<string, PlacedMutant>, layout: Layout): string[] {
+  const all = findings
+    .filter((finding) => isIndistinct(finding) && !finding.inBaseline)
+    .flatMap(({ evidence }) => evidence);
+  if (all.length === 0 || layout.options.verbose) return [];
+  const shown = all.slice(0, SHOWN.mutants);
+  return [
+    ...layout.sentence(
+      `quiet  ${plural(all.length, 'mutant')} that no assertion can see with the tests' data`,
+      layout.paint.dim,
+    ),
+    ...shown.flatMap(({ mutantId, advice }) => [
+      ...layout.mutant(mutants.get(mutantId) as PlacedMutant, '  '),
+      ...layout.text(advice, '  ', '    ').map(layout.paint.dim),
+    ]),
+    ...layout.more(all.length - shown.length, 'mutant', '  '),
+  ];
 }
 
 function onlyAsksForOtherTests({ confidence, advice }: Finding): boolean {

@@ -59,7 +59,12 @@ function endsInOptional({ checker }: Program, call: Invocation): boolean {
   const isInferredFrom =
     declared.getNonNullableType().flags & ts.TypeFlags.Instantiable ||
     (declared.isUnion() && declared.types.some((type) => type.isTypeParameter()));
+  const isDefault = parameter.initializer?.getText() === args.at(-1)?.getText();
   return (
-    checker.isOptionalParameter(parameter) && isData(declared) && !isInferredFrom && !isIncidentalValue(symbol.name)
+    checker.isOptionalParameter(parameter) &&
+    !isDefault &&
+    isData(declared) &&
+    !isInferredFrom &&
+    !isIncidentalValue(symbol.name)
   );
 }
