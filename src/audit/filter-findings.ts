@@ -1,6 +1,6 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
-import { memoize, uniqueBy } from '../domain/collections.js';
+import { memoize, sortBy, uniqueBy } from '../domain/collections.js';
 import { worstFirst, type Finding } from '../domain/finding.js';
 import { findIgnores, type Ignore } from '../findings/ignores.js';
 import { isQuietName, type IsQuiet } from '../domain/quiet-names.js';
@@ -31,8 +31,14 @@ export function filterFindings(all: Finding[], root: string, config: Config): Fi
     return text.includes('tdd-ignore') ? findIgnores(parseCode(file, text), text) : [];
   });
   const filtered: Filtered = { findings: [], ignored: [], notices: [] };
+  // A lie that was read may be harmless or deep, where the same double was seen to tell a worse one.
+  const ranked = sortBy(
+    all,
+    ({ kind, quiet }) => kind === 'lying' && quiet,
+    ({ deep = false }) => deep,
+  );
   for (const found of worstFirst(
-    uniqueBy(all, ({ kind, rule, double }) => `${kind} ${rule} ${double.id}`).flatMap(configured),
+    uniqueBy(ranked, ({ kind, rule, double }) => `${kind} ${rule} ${double.id}`).flatMap(configured),
   )) {
     const { file, line } = found.double;
     const ignore = ignoresIn(file).findLast(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);

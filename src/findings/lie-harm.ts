@@ -1,5 +1,6 @@
 // Whether a lie can hide a bug. It can when the code treats the false answer otherwise than any true one.
 import type { UseKind } from '../types/use-kinds.js';
+import type { Misfit } from '../types/value-misfits.js';
 import type { ValueUse } from '../types/value-uses.js';
 import type { GivenAnswer } from './given-answer.js';
 
@@ -11,6 +12,10 @@ export interface Harm {
 
 const PASSED_ON = 'the code only awaits the answer, ignores it or passes it on';
 const GUARDS: UseKind[] = ['tests-truth', 'tests-presence', 'tests-null'];
+/** A value that says of itself that it is wrong was put there to reach a `default` or a check. */
+const WRONG_ON_PURPOSE =
+  /unknown|invalid|unsupported|unexpected|unrecogni|unhandled|malformed|bogus|garbage|nonsense|non.?exist|weird|wrong|^(bad|not|other|something)(?![a-z])/i;
+const READS_AS_FALSE = /^(false|no|off|0)$/i;
 
 export function harmless(reason: string): Harm {
   return { isHarmless: true, because: `It is quiet because ${reason}.` };
@@ -30,7 +35,7 @@ export function harmOfTiming({ promised }: GivenAnswer, uses: ValueUse[]): Harm 
   return harmful(use.place, use.how === 'chains' ? 'uses the answer as a promise' : 'uses the answer without await');
 }
 
-/** The harm of a value that the type does not allow. `uses` are those of that value: a whole answer, or one field. */
+/** The harm of a value that the type does not allow. */
 export function harmOfValue(given: GivenAnswer, allUses: ValueUse[], realThrows: boolean): Harm {
   const uses = allUses.filter(({ how }) => how !== 'chains');
   if (uses.length === 0) return harmless(PASSED_ON);
@@ -42,7 +47,27 @@ export function harmOfValue(given: GivenAnswer, allUses: ValueUse[], realThrows:
   );
 }
 
-function isMisled({ how, mayBeFalsy }: ValueUse, { kind, isFalsy = false }: GivenAnswer): boolean {
+/** The harm of a deep lie. `uses` are those of its field. */
+export function harmOfField(misfit: Misfit, name: string, uses: ValueUse[]): Harm {
+  const { value } = misfit;
+  if (uses.length === 0) return harmless(`the code does not look at ${name}, or only passes it on`);
+  if (uses.some(({ how }) => how === 'tests-kind')) return harmless(`the code checks what kind of value ${name} is`);
+  if (typeof value === 'string' && WRONG_ON_PURPOSE.test(value)) return harmless('it only tries how the code copes');
+  const use = useMisledBy(misfit, uses);
+  return use ? harmful(use.place, `depends on ${name}`) : harmless(`the code treats ${name} like a true value`);
+}
+
+function useMisledBy({ value, kind, isWrongLiteral }: Misfit, uses: ValueUse[]): ValueUse | undefined {
+  if (kind === 'null') return useMisledByNull(uses, false);
+  if (isWrongLiteral) return uses.find(({ how }) => how === 'computes');
+  const isFalseInName = typeof value === 'string' && READS_AS_FALSE.test(value);
+  return uses.find((use) => isMisled(use, { kind, isFalsy: !value }) || (isFalseInName && use.how === 'tests-truth'));
+}
+
+function isMisled(
+  { how, mayBeFalsy }: ValueUse,
+  { kind, isFalsy = false }: Pick<GivenAnswer, 'kind' | 'isFalsy'>,
+): boolean {
   if (how === 'tests-truth') return isFalsy && !mayBeFalsy;
   return how === 'reads' || how === 'computes' || (how === 'iterates' && kind !== 'array');
 }

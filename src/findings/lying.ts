@@ -1,22 +1,31 @@
 import type { AllowedAnswers } from '../types/allowed-answers.js';
 import type { ValueUse } from '../types/value-uses.js';
+import { kindInWords } from '../domain/calls/value-kind.js';
 import { sortBy, uniqueBy } from '../domain/collections.js';
 import type { Double, Finding } from '../domain/finding.js';
 import type { MockWriter } from '../syntax/dialects/dialect.js';
+import { deepLieOf } from './deep-lies.js';
 import type { GivenAnswer } from './given-answer.js';
 import { harmOfTiming, harmOfValue, type Harm } from './lie-harm.js';
 
 export interface Lie extends Pick<Finding, 'message' | 'advice'> {
-  /** What comes of it in code that uses the answer so. */
+  /** Where a deep lie is in the answer. Empty for a wrong literal as the whole answer. */
+  field?: string[];
+  /** What comes of it in code that uses the answer, or that field, so. */
   harmTo: (uses: ValueUse[]) => Harm;
 }
 
 /** The ways in which the answer is one that the real function could not give. A partial object is no lie. */
 export function liesIn(given: GivenAnswer, allowed: AllowedAnswers, write: MockWriter): Lie[] {
-  return [lieOfTiming(given, allowed, write), lieOfKind(given, allowed)].filter((lie) => lie !== undefined);
+  const plain = [lieOfTiming(given, allowed, write), lieOfKind(given, allowed)].filter((lie) => lie !== undefined);
+  const misfits = given.value === undefined ? [] : (allowed.misfitsIn?.(given.value) ?? []);
+  return [
+    ...plain,
+    ...misfits.filter(({ field, isWrongLiteral }) => field.length > 0 || isWrongLiteral).map(deepLieOf),
+  ];
 }
 
-export function lyingFinding(double: Double, lie: Pick<Lie, 'message' | 'advice'>, harm: Harm): Finding {
+export function lyingFinding(double: Double, lie: Omit<Lie, 'harmTo'>, harm: Harm): Finding {
   return {
     kind: 'lying',
     confidence: 'proven',
@@ -26,13 +35,18 @@ export function lyingFinding(double: Double, lie: Pick<Lie, 'message' | 'advice'
     message: `${lie.message} ${harm.because}`,
     advice: lie.advice,
     evidence: [],
+    ...(lie.field && { deep: true }),
   };
 }
 
-/** One finding for each double: its first lie that can hide a bug, or else its first. */
+/** One finding for each double: its first lie that can hide a bug, or else its first. Plain lies go before deep ones. */
 export function worstLies(findings: Finding[]): Finding[] {
   return uniqueBy(
-    sortBy(findings, ({ quiet }) => quiet),
+    sortBy(
+      findings,
+      ({ quiet }) => quiet,
+      ({ deep = false }) => deep,
+    ),
     ({ double }) => double.id,
   );
 }
@@ -57,9 +71,8 @@ function lieOfTiming(given: GivenAnswer, { promise, type }: AllowedAnswers, writ
 function lieOfKind(given: GivenAnswer, { kinds, type, throws = false }: AllowedAnswers): Lie | undefined {
   const { kind } = given;
   if (kind === undefined || !kinds || kinds.includes(kind)) return undefined;
-  const words = kind === 'null' ? 'null' : `${/^[ao]/.test(kind) ? 'an' : 'a'} ${kind}`;
   return {
-    message: `The real one returns ${type}, but the mock answers ${words}.`,
+    message: `The real one returns ${type}, but the mock answers ${kindInWords(kind)}.`,
     advice: `Answer with a value that ${type} allows.`,
     harmTo: (uses) => harmOfValue(given, uses, throws),
   };

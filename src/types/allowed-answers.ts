@@ -1,8 +1,10 @@
 import { ts } from '@ts-morph/common';
 import { shorten } from '../domain/calls/render.js';
+import type { Pattern } from '../domain/calls/pattern.js';
+import type { ValueKind } from '../domain/calls/value-kind.js';
+import type { Misfit } from './value-misfits.js';
 
-/** The kinds of value that can be told apart for sure. All objects but arrays are one kind. */
-export type ValueKind = 'string' | 'number' | 'boolean' | 'bigint' | 'null' | 'array' | 'object';
+export type { ValueKind };
 
 /** What a function that is declared to return some type can answer. */
 export interface AllowedAnswers {
@@ -13,6 +15,8 @@ export interface AllowedAnswers {
   kinds?: ValueKind[];
   /** Whether the function's code or name shows that it throws. */
   throws?: boolean;
+  /** What the type rules out in a value, at any depth. Missing when the type is only a guess. */
+  misfitsIn?: (value: Pattern) => Misfit[];
 }
 
 const OPEN = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable;

@@ -4,6 +4,7 @@ import { ts } from '@ts-morph/common';
 import { allowedAnswersOf, type AllowedAnswers, type ValueKind } from './allowed-answers.js';
 import { findAll, hasModifier, inner } from './nodes.js';
 import type { Program } from './program.js';
+import { misfitsIn } from './value-misfits.js';
 
 /** A module, or a span of a test file: its `value`, what is `expected` in its place, or an `instance` of it. */
 export type Original =
@@ -151,7 +152,8 @@ function isConcrete(program: Program, type: ts.Type): boolean {
   return ts.isSourceFile(declaration) || ts.isObjectLiteralExpression(declaration);
 }
 
-export function allowedAnswersOfFunction({ checker, options }: Program, type: ts.Type): AllowedAnswers | undefined {
+export function allowedAnswersOfFunction(program: Program, type: ts.Type): AllowedAnswers | undefined {
+  const { checker, options } = program;
   const signatures = partsOf(checker, type).flatMap((part) => part.getCallSignatures());
   // A function such as `Date` answers differently when called with `new`, and the type of a mock function says nothing about a real one.
   const isMock = (type.aliasSymbol ?? type.getSymbol())?.name === 'Mock';
@@ -177,7 +179,13 @@ export function allowedAnswersOfFunction({ checker, options }: Program, type: ts
     ...(allowsNull ? ['null' as const] : []),
     ...(allowsArray ? ['array' as const] : []),
   ];
-  return { ...allowed, kinds: allowed.kinds && [...allowed.kinds, ...alsoAllowed], throws: signatures.some(throws) };
+  const awaited = results.map((result) => checker.getAwaitedType(result) ?? checker.getAnyType());
+  return {
+    ...allowed,
+    kinds: allowed.kinds && [...allowed.kinds, ...alsoAllowed],
+    throws: signatures.some(throws),
+    misfitsIn: (value) => misfitsIn(program, value, awaited),
+  };
 }
 
 function throws({ declaration }: ts.Signature): boolean {

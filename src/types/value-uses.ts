@@ -23,6 +23,14 @@ interface Trail {
 }
 
 const MISSING = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Void;
+/** The array methods that hand each item to a callback, with the item's place among its parameters. */
+const ITEM_PARAMETER = new Map([
+  ...['map', 'flatMap', 'forEach', 'filter', 'find', 'findLast', 'findIndex', 'some', 'every', 'sort', 'toSorted'].map(
+    (name) => [name, 0] as const,
+  ),
+  ['reduce', 1],
+]);
+const KEEPS_ITEMS = ['filter', 'slice', 'sort', 'toSorted', 'reverse', 'toReversed'];
 
 /** The uses of a call's answer, or of the `field` in it. What cannot be followed counts as handed on. */
 export function usesOfAnswer(program: Program, call: Call, field: string[] = []): ValueUse[] {
@@ -42,6 +50,7 @@ export function usesOfAnswer(program: Program, call: Call, field: string[] = [])
     else if (ts.isVariableDeclaration(parent)) bind(parent.name, trail);
     else if (isAssignment(parent) && parent.right === node && ts.isIdentifier(parent.left)) assign(parent.left, trail);
     else if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) read(parent, trail);
+    else if (ts.isForOfStatement(parent)) loop(parent, trail);
     else if (ts.isArrayLiteralExpression(parent)) gather(parent, node, trail);
     else if (ts.isCallExpression(parent)) pass(parent.expression, parent.arguments, node, trail);
   }
@@ -69,6 +78,23 @@ export function usesOfAnswer(program: Program, call: Call, field: string[] = [])
       if (name === 'catch' || name === 'finally') follow(chained, trail);
     }
     if (name !== undefined && name === trail.field[0]) follow(access, { ...trail, field: trail.field.slice(1) });
+    else if (name !== undefined) visitItems(name, callOf(access), trail);
+  }
+
+  function loop({ initializer }: ts.ForOfStatement, trail: Trail): void {
+    const [variable] = ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
+    const item = intoItem(trail);
+    if (variable && item) bind(variable.name, item);
+  }
+
+  function visitItems(method: string, visit: Call | undefined, trail: Trail): void {
+    const item = intoItem(trail);
+    if (!item || !visit || !ts.isCallExpression(visit)) return;
+    const [callback] = visit.arguments;
+    const parameter = callback && ts.isFunctionLike(callback) && callback.parameters[ITEM_PARAMETER.get(method) ?? -1];
+    if (parameter) bind(parameter.name, item);
+    if (KEEPS_ITEMS.includes(method)) follow(visit, trail);
+    if (method === 'find' || method === 'findLast') follow(visit, item);
   }
 
   function bind(name: ts.BindingName, trail: Trail): void {
@@ -103,6 +129,11 @@ export function usesOfAnswer(program: Program, call: Call, field: string[] = [])
     const parameter = body.parameters[args.indexOf(argument)];
     if (parameter && !parameter.dotDotDotToken) bind(parameter.name, trail);
   }
+}
+
+/** The trail from an item of an array, if the value of interest lies in one. */
+function intoItem({ field: [index = '', ...field], isAwaited }: Trail): Trail | undefined {
+  return /^\d+$/.test(index) ? { field, isAwaited } : undefined;
 }
 
 function mayEvaluateTo(parent: ts.Node, node: ts.Node): boolean {

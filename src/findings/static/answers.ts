@@ -5,8 +5,9 @@ import { t } from '../../syntax/babel-types.js';
 import type { GivenAnswer } from '../given-answer.js';
 import type { AnswerKind } from '../../syntax/dialects/dialect.js';
 import { readMockCall } from '../../syntax/dialects/dialects.js';
-import { membersOf, originOf, returnsOf } from './origins.js';
+import { mayPassThroughPromise, membersOf, originOf, returnsOf } from './origins.js';
 import type { Scopes } from '../../syntax/scopes.js';
+import { writtenValue } from './written-value.js';
 
 const KIND_OF_LITERAL: Partial<Record<Node['type'], ValueKind>> = {
   StringLiteral: 'string',
@@ -74,9 +75,13 @@ function answerIn(scopes: Scopes, value: Node): GivenAnswer {
   return { promised: false, ...describe(scopes, value) };
 }
 
-function describe(scopes: Scopes, value: Node): Pick<GivenAnswer, 'kind' | 'isFalsy'> {
+function describe(scopes: Scopes, value: Node): Pick<GivenAnswer, 'kind' | 'isFalsy' | 'value'> {
   const { node } = originOf(scopes, value);
-  return { kind: kindOf(scopes, value), isFalsy: t.isLiteral(node) && 'value' in node && !node.value };
+  return {
+    kind: kindOf(scopes, value),
+    isFalsy: t.isLiteral(node) && 'value' in node && !node.value,
+    value: writtenValue(scopes, value),
+  };
 }
 
 function kindOf(scopes: Scopes, value: Node): ValueKind | undefined {
@@ -84,18 +89,6 @@ function kindOf(scopes: Scopes, value: Node): ValueKind | undefined {
   if (path.length > 0) return undefined;
   if (t.isObjectExpression(node)) return membersOf(node).some(({ key }) => key === 'then') ? undefined : 'object';
   return KIND_OF_LITERAL[t.isUnaryExpression(node, { operator: '-' }) ? node.argument.type : node.type];
-}
-
-/** Whether an async helper or an `await` lies on the way. `originOf` steps over both, so it cannot tell a promise. */
-function mayPassThroughPromise(scopes: Scopes, value: Node, depth = 0): boolean {
-  const node = unwrap(value);
-  if (t.isAwaitExpression(node) || depth > 8) return true;
-  if (t.isMemberExpression(node)) return t.isCallExpression(unwrap(node.object));
-  const name = t.isCallExpression(node) ? node.callee : node;
-  const source = t.isIdentifier(name) ? scopes.sourceOf(name)?.value : undefined;
-  if (!source) return false;
-  if (!t.isFunction(source)) return mayPassThroughPromise(scopes, source, depth + 1);
-  return Boolean(source.async) || returnsOf(source).some((result) => mayPassThroughPromise(scopes, result, depth + 1));
 }
 
 function isPromiseMaker(call: CallExpression): boolean {

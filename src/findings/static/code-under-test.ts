@@ -30,10 +30,10 @@ export class CodeUnderTest {
     private readonly tests: TestCase[],
   ) {}
 
-  /** What each call to the real function does with an answer. One that is given within a test holds for that test. */
-  usesAtEachCall(real: ts.Type, key: string | undefined, givenAt?: number): ValueUse[][] {
+  /** What each call to the real function does with an answer, or its `field`. One that is given within a test holds for that test. */
+  usesAtEachCall(real: ts.Type, key: string | undefined, givenAt?: number, field?: string[]): ValueUse[][] {
     return callsTo(this.program, this.namesFor(this.testAt(givenAt)), real, key).map((call) =>
-      usesOfAnswer(this.program, call),
+      usesOfAnswer(this.program, call, field),
     );
   }
 

@@ -47,7 +47,7 @@ export async function findLies(doubles: FileDoubles, fakes: FakeObject[], tests:
     if (!allowed || !type) return [];
     return answers.flatMap((answer) =>
       liesIn(answer, allowed, dialectOf(codebase.project).write).flatMap((lie) => {
-        const harms = tested.usesAtEachCall(type, keys.at(-1), answer.at).map(lie.harmTo);
+        const harms = tested.usesAtEachCall(type, keys.at(-1), answer.at, lie.field).map(lie.harmTo);
         return (harms.length > 0 ? harms : [UNUSED]).map((harm) => lyingFinding(double, lie, harm));
       }),
     );

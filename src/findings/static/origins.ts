@@ -112,3 +112,15 @@ export function returnsOf({ body }: FunctionNode): Node[] {
   });
   return values;
 }
+
+/** Whether an async helper or an `await` lies on the way. `originOf` steps over both, so it cannot tell a promise. */
+export function mayPassThroughPromise(scopes: Scopes, value: Node, depth = 0): boolean {
+  const node = unwrap(value);
+  if (t.isAwaitExpression(node) || depth > 8) return true;
+  if (t.isMemberExpression(node)) return t.isCallExpression(unwrap(node.object));
+  const name = t.isCallExpression(node) ? node.callee : node;
+  const source = t.isIdentifier(name) ? scopes.sourceOf(name)?.value : undefined;
+  if (!source) return false;
+  if (!t.isFunction(source)) return mayPassThroughPromise(scopes, source, depth + 1);
+  return Boolean(source.async) || returnsOf(source).some((result) => mayPassThroughPromise(scopes, result, depth + 1));
+}
