@@ -47,6 +47,7 @@ const CASES: [code: string, ...mutants: string[]][] = [
   ['return bank.map(() => bank.lock())'],
   ['bank.lock() as Promise<unknown>'],
   ['bank.fail()'],
+  ['return class extends Date { constructor() { super(); } }'],
   ['bank.close(); bank.logVisit(); spinner.start()'],
   ['try { return 1; } finally { await bank.lock(); }'],
 ];

@@ -18,6 +18,7 @@ export function seamMutantsAt(program: Program, site: Place, text: string): Omit
   const call = callAt(program, site);
   if (!call || ts.isTaggedTemplateExpression(call) || call.getText() !== text.slice(site.start, site.end)) return [];
   const callee = calleeOf(call);
+  if (callee.kind === ts.SyntaxKind.SuperKeyword || callee.kind === ts.SyntaxKind.ImportKeyword) return [];
   if (ts.isPropertyAccessExpression(callee) && isIncidentalReceiver(nameOf(inner(callee.expression)) ?? '')) return [];
   const rewrites = {
     DroppedCall: droppedCall(program, call),
