@@ -72,7 +72,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     );
     const fixes = job.fix
       ? await progress.stage('Trying repairs', (report) =>
-          fix(job, { mutated, clean: clean ?? [], verdicts, codebase: search.codebase }, blames, report),
+          fix(job, { mutated, clean: clean ?? [], verdicts, codebase: search.codebase }, { findings, blames }, report),
         )
       : undefined;
     const setup = await judgeGlobalSetup(job, mutated, runner, verdicts);
@@ -144,20 +144,20 @@ function withoutMutants(ids: Set<string>, findings: Finding[], blames: Blame[]):
 async function fix(
   { project, config }: MutantAudit,
   finished: FinishedAudit,
-  blames: Blame[],
+  { findings: all, blames }: { findings: Finding[]; blames: Blame[] },
   report: (done: number, total: number) => void,
 ): Promise<Fixes> {
   const [{ findFixes }, { filterFindings }] = await Promise.all([
     import('../fix/fix.js'),
     import('./filter-findings.js'),
   ]);
-  const { findings } = filterFindings(groupBlames(blames), project.root, config);
-  const wanted = new Set(
-    findings.filter(({ confidence, quiet }) => confidence === 'proven' && !quiet).flatMap(({ mutantIds }) => mutantIds),
-  );
+  const { findings } = filterFindings(all, project.root, config);
+  const proven = findings.filter(({ confidence, quiet }) => confidence === 'proven' && !quiet);
+  const wanted = new Set(proven.flatMap(({ mutantIds }) => mutantIds));
   return findFixes(
     finished,
     blames.filter(({ evidence }) => wanted.has(evidence.mutantId)),
+    proven,
     report,
   );
 }

@@ -26,7 +26,7 @@ const ERROR = "new Error('failed')";
 
 /** Nothing for an answer that no literal can stand for. `answer` is missing for a failure. */
 export function stubFor(
-  { delivery, response, value: changed }: OtherAnswer,
+  { delivery, response, value: changed }: Pick<OtherAnswer, 'delivery' | 'response' | 'value'>,
   answer: Pattern | undefined,
   accepts: DoubleInTest['accepts'],
 ): Stub | undefined {
@@ -100,7 +100,7 @@ function importedAs({ mutated, syntaxOf }: Observations, { traced: { call }, fil
 }
 
 /** An instance of a class is more than its fields, and a function or a masked value was not recorded. */
-function isLiteral(value: Pattern): boolean {
+export function isLiteral(value: Pattern): boolean {
   if (isMasked(value) || typeOf(value) === 'opaque' || (isObjectPattern(value) && value.class)) return false;
   return [...(partsOf(value)?.values() ?? [])].every(isLiteral);
 }

@@ -4,7 +4,7 @@ import { Editor } from '../edit/editor.js';
 import { formatterFor } from '../edit/format.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
-import type { RunResult } from '../runtime/protocol.js';
+import type { RunRequest, RunResult } from '../runtime/protocol.js';
 import type { Style } from '../scaffold/style.js';
 import { findTestBlocks, testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
 import type { Program } from '../types/program.js';
@@ -78,10 +78,35 @@ export class FileUnderRepair {
     return true;
   }
 
-  /** Runs the file twice, under the guard, with an edit that is not to be kept. */
-  async observe(edit: Edit): Promise<RunResult[]> {
+  /** Keeps an edit that is to kill nothing, if the tests pass with it and it compiles. Tells whether it was kept. */
+  async keepIfPasses(edit: Edit, options: TrialOptions): Promise<boolean> {
+    if (!(await this.compiles(edit))) return false;
+    await this.writeToSnapshot(edit);
+    if (!(await this.passes(options)) || (this.checks.afterEachEdit && (await this.revivesMutant()))) return false;
+    this.kept = combine(this.kept, edit);
+    this.keptRunsNewCode ||= options.runsNewCode;
+    return true;
+  }
+
+  /** Whether the edit goes with the kept ones, and brings no new type error. */
+  async compiles(edit: Edit): Promise<boolean> {
+    const text = await this.editor.apply(combine(this.kept, edit));
+    return text !== undefined && !(await this.hasNewTypeErrors(text));
+  }
+
+  /** Whether the file or a kept edit has a test with that title. */
+  hasTestTitled(title: string): boolean {
+    const isWritten = this.blocks.some(({ titles }) => titles.at(-1) === title);
+    return isWritten || this.kept.splices.some(({ text }) => text.replaceAll('\\', '').includes(title));
+  }
+
+  /** Runs the file with an edit that is not to be kept, under the guard: once for each mutant, or gap, in `mutants`. */
+  async observe(edit: Edit, mutants: (Mutant | undefined)[]): Promise<RunResult[]> {
     if ((await this.writeToSnapshot(edit)) === undefined) return [];
-    return [await this.run({ runsNewCode: true }), await this.run({ runsNewCode: true })];
+    const runs: RunResult[] = [];
+    for (const mutant of mutants)
+      runs.push(await this.run({ runsNewCode: true }, mutant, mutant ? 'calls' : 'answers'));
+    return runs;
   }
 
   /** The repaired text. Nothing when the edits together fail, break the types or let a mutant survive again. */
@@ -127,11 +152,11 @@ export class FileUnderRepair {
     return outcome !== 'passed' && reached && !(options.runsNewCode && io.length > 0);
   }
 
-  private run({ runsNewCode }: TrialOptions, mutant?: Mutant): Promise<RunResult> {
+  private run({ runsNewCode }: TrialOptions, mutant?: Mutant, record?: RunRequest['record']): Promise<RunResult> {
     const { clean, mutated } = this;
     const guarded = runsNewCode || (this.keptRunsNewCode && !clean.doesIo);
     // A new test shifts the indexes of the flaky ones, so none is excused here.
-    const request = clean.request({ mutant: mutant?.id, bail: true, record: undefined, flaky: [], guarded });
+    const request = clean.request({ mutant: mutant?.id, bail: true, record, flaky: [], guarded });
     return mutated.lanes[0].run(request, 3 * clean.first.ms + 2 * mutated.suite.testTimeoutMs + 60_000);
   }
 

@@ -1,5 +1,5 @@
 import { groupBy, sortBy } from '../domain/collections.js';
-import type { Blame } from '../domain/finding.js';
+import type { Blame, Finding } from '../domain/finding.js';
 import type { PinnedBlame } from '../findings/pinned-blames.js';
 import type { Codebase } from '../findings/codebase.js';
 import type { ReplacedBlame } from '../findings/replaced.js';
@@ -16,6 +16,7 @@ import { addSiblingTest } from './pinned.js';
 import { useTheRealThing } from './replaced.js';
 import { assertOnCalls } from './swallowed.js';
 import { FileUnderRepair } from './file-under-repair.js';
+import { isRepairedIn, plainFindingsIn, repairPlain, summarizePlain, type PlainFinding } from './without-mutants.js';
 
 /** What an audit has learnt, which the repairs build on. */
 export interface FinishedAudit {
@@ -40,6 +41,7 @@ const ORDER = ['replaced', 'swallowed', 'pinned'];
 export async function findFixes(
   finished: FinishedAudit,
   blames: Blame[],
+  proven: Finding[],
   onProgress: (done: number, total: number) => void,
 ): Promise<Fixes> {
   const mutants = new Map(finished.mutated.mutants.map((mutant) => [mutant.id, mutant]));
@@ -49,22 +51,26 @@ export async function findFixes(
     blames: group,
     actions: [],
   }));
+  const plain = plainFindingsIn(proven);
   const killed = new Set<string>();
   const files: Fixes['files'] = [];
 
-  const concerned = filesToRepair(finished.clean, blames);
+  const concerned = filesToRepair(finished.clean, blames, plain);
   for (const [index, clean] of concerned.entries()) {
-    files.push(...(await repairFile(finished, clean, findings, killed, mutantOf)));
+    files.push(...(await repairFile(finished, clean, findings, plain, killed, mutantOf)));
     onProgress(index + 1, concerned.length);
   }
-  return { repairs: findings.map((finding) => summarize(finding, killed, mutantOf)), files };
+  return {
+    repairs: [...findings.map((finding) => summarize(finding, killed, mutantOf)), ...plain.map(summarizePlain)],
+    files,
+  };
 }
 
 /** A file that runs in several projects of the runner is repaired once. */
-function filesToRepair(clean: CleanFile[], blames: Blame[]): CleanFile[] {
+function filesToRepair(clean: CleanFile[], blames: Blame[], plain: PlainFinding[]): CleanFile[] {
   return [...groupBy(clean, ({ file }) => file.path).values()]
     .map(([first]) => first)
-    .filter((file) => blames.some((blame) => isSeenIn(blame, file)));
+    .filter((file) => blames.some((blame) => isSeenIn(blame, file)) || plain.some((one) => isRepairedIn(one, file)));
 }
 
 function isSeenIn(blame: Blame, file: CleanFile): boolean {
@@ -78,6 +84,7 @@ async function repairFile(
   finished: FinishedAudit,
   clean: CleanFile,
   findings: OpenFinding[],
+  plain: PlainFinding[],
   killed: Set<string>,
   mutantOf: MutantOf,
 ): Promise<Fixes['files']> {
@@ -85,11 +92,13 @@ async function repairFile(
   for (const afterEachEdit of [false, true]) {
     const file = openForRepair(finished, clean, afterEachEdit);
     const isAlive = ({ id }: Mutant): boolean => !killed.has(id) && !file.killed.has(id);
-    const done = new Map<OpenFinding, string[]>();
+    const done = new Map<OpenFinding | PlainFinding, string[]>();
     for (const finding of findings) {
       const open = finding.blames.filter((blame) => isSeenIn(blame, clean) && isAlive(mutantOf(blame)));
       if (open.length > 0) done.set(finding, await repairFinding(finished, file, open, mutantOf));
     }
+    for (const one of plain)
+      if (isRepairedIn(one, clean)) done.set(one, await repairPlain(file, one, finished.codebase));
     const after = await file.finish();
     await file.restore();
     if (after === undefined) continue;

@@ -1,113 +1,63 @@
-import type { CallExpression, Statement } from '@babel/types';
-import { quote, renderValue } from '../domain/calls/render.js';
+import { typeOf } from '../domain/calls/pattern.js';
 import type { Mutant } from '../domain/mutant.js';
-import { combine, exceptWithin, importing, NO_EDIT, type Edit } from '../edit/edit.js';
-import { withoutUnusedDestructuring } from '../edit/unused.js';
-import type { TracedDouble } from '../findings/doubles.js';
-import type { PinnedBlame } from '../findings/pinned-blames.js';
-import type { Stub } from '../findings/pinned-stub.js';
-import { scopesOf } from '../syntax/scopes.js';
-import type { WrittenBlock } from '../syntax/test-blocks.js';
-import { dottedName, isMember, keyName, parseCode, pathTo, spanOf, walk } from '../syntax/tree.js';
-import { t } from '../syntax/babel-types.js';
-import { waysToAccess, type DoubleAccess } from './double-access.js';
+import { combine } from '../edit/edit.js';
+import type { RunResult } from '../runtime/protocol.js';
 import type { FileUnderRepair } from './file-under-repair.js';
-import { assertionOn, observeOutcome, renderOutcomeNote } from './outcome.js';
-import { firstNameOf, isAssertion, statementsOf } from './test-code.js';
+import { assertionOn, differsFrom, outcomeIn, renderOutcomeNote } from './sibling/outcome.js';
+import { assertionsOnCalls } from './sibling/sent-calls.js';
+import { siblingsFor, titleFor, type Ending, type Sibling } from './sibling/sibling-test.js';
+import type { MissingAnswer } from './sibling/stubbing.js';
 
-/** An existing test that calls the function which branches on the double's answer. */
-interface TestToCopy {
-  test: WrittenBlock;
-  call: CallExpression;
-  /** The statements before that call, without assertions. */
-  setUp: Statement[];
-  access: DoubleAccess;
-}
-
-/** Adds a test beside one that makes the call: the same set-up, the missing answer, and what then comes of the call. */
-export async function addSiblingTest(file: FileUnderRepair, blame: PinnedBlame, targets: Mutant[]): Promise<string[]> {
-  const { use, answer, stub, experiment } = blame;
-  const source = use.traced.isMock ? findTestToCopy(file, blame) : undefined;
-  if (!source || !stub) return [];
-
-  const given = experiment.response
-    ? `status ${experiment.response.status}`
-    : answer !== undefined && renderValue(answer, 50);
-  const title = `handles ${use.traced.call.name} ${given ? `answering ${given}` : 'failing'}`;
-  const line = renderStub(file, blame, source.access.expression, stub);
-  const name = stub.fromRxjs;
-  const imports = name ? importing({ local: name, name, specifier: 'rxjs', isType: false, isPackage: true }) : NO_EDIT;
-  const endingIn = async (ending: string, isAsync: boolean): Promise<Edit> =>
-    combine(await addCopy(file, source, { title, isAsync, lines: [line, '', ending] }), imports);
-  const call = file.editor.textOf(source.call);
-  const isAsync = source.test.callback?.async === true;
-
-  const outcome = await observeOutcome(file, await endingIn(renderOutcomeNote(call), true));
-  const assertion = outcome && assertionOn(call, outcome, isAsync);
-  if (!assertion) return [];
-  const isKept = await file.tryEdit(await endingIn(assertion, isAsync), targets, { runsNewCode: true });
-  return isKept ? [`added the test "${title}"`] : [];
-}
-
-function findTestToCopy(file: FileUnderRepair, { use }: PinnedBlame): TestToCopy | undefined {
-  const caller = nameOfCaller(file, use.traced);
-  if (caller === undefined) return undefined;
-  for (const index of new Set(use.calls.map(({ test }) => test))) {
-    const test = file.testAt(index);
-    const call = test && !test.isTable ? firstCallOf(caller, test) : undefined;
-    if (!test || !call) continue;
-    const [access] = waysToAccess(file, test, use.traced);
-    const before = statementsOf(test).filter((statement) => spanOf(statement).end <= spanOf(call).start);
-    if (access) return { test, call, setUp: before.filter((statement) => !isAssertion(statement)), access };
-  }
-  return undefined;
-}
-
-/** The name of the outermost function in production code that holds the call to the double. */
-function nameOfCaller({ mutated }: FileUnderRepair, { call }: TracedDouble): string | undefined {
-  const holders = pathTo(parseCode(call.file, mutated.texts.get(call.file) ?? ''), call);
-  const named = holders.findLast(
-    (node, index) =>
-      t.isClassMethod(node) ||
-      t.isFunctionDeclaration(node) ||
-      (t.isVariableDeclarator(node) && t.isFunction(holders[index - 1])),
-  );
-  if (named?.type === 'ClassMethod') return keyName(named.key, named.computed);
-  return named && 'id' in named && named.id ? dottedName(named.id) : undefined;
-}
-
-function firstCallOf(name: string, test: WrittenBlock): CallExpression | undefined {
-  const calls: CallExpression[] = [];
-  for (const statement of statementsOf(test))
-    walk(statement, (node) => void (node.type === 'CallExpression' && calls.push(node)));
-  return calls.find(({ callee }) => (isMember(callee) ? keyName(callee.property, false) : dottedName(callee)) === name);
-}
-
-/** The statement that has the double give the missing answer once. */
-function renderStub({ style }: FileUnderRepair, blame: PinnedBlame, double: string, stub: Stub): string {
-  const needsCast = style.isTypeScript && blame.use.traced.site.kind !== 'mock';
-  return `${style.write.answer(needsCast ? style.write.asMock(double) : double, { ...stub, isOnce: true })};`;
-}
-
-/** Adds a test with the set-up of `test`, followed by `lines`. The original test stays as it is. */
-async function addCopy(
+/** Adds a test beside one that makes the call: the same set-up, the missing answer, and what then comes of the act. */
+export async function addSiblingTest(
   file: FileUnderRepair,
-  { test, setUp, access }: TestToCopy,
-  { title, isAsync, lines }: { title: string; isAsync: boolean; lines: string[] },
-): Promise<Edit> {
-  const { editor, path } = file;
-  const { api } = file.style.write;
-  const statements = [...setUp.map((statement) => editor.textOf(statement, access.edit)), ...lines];
-  // The copy has no use for what only the original's assertions needed.
-  const body = withoutUnusedDestructuring(path, statements.join('\n'));
-  const testCall = pathTo(editor.ast, test).find((node) => t.isExpressionStatement(node));
-  const keyword = testCall && firstNameOf(testCall.expression) === 'test' ? 'test' : 'it';
-  const code = `${keyword}(${quote(title)}, ${isAsync ? 'async ' : ''}() => {\n${body}\n});`;
-  const usesApi = scopesOf(parseCode(path, code)).freeNames().has(api);
-  return combine(
-    exceptWithin(test, access.edit),
-    await editor.addTestAfter(test, code),
-    file.importFromRunner('expect'),
-    usesApi ? file.importFromRunner(api) : NO_EDIT,
+  missing: MissingAnswer,
+  targets: Mutant[],
+): Promise<string[]> {
+  const alive = targets.filter(({ id }) => !file.killed.has(id));
+  if (alive.length === 0) return [];
+  for await (const sibling of siblingsFor(file, missing)) {
+    const title = titleFor(file, sibling.test, missing);
+    for (const ending of await endingsFor(file, sibling, title, alive)) {
+      const edit = await sibling.add(title, ending);
+      if ((await file.compiles(edit)) && (await file.tryEdit(edit, alive, { runsNewCode: true })))
+        return [`added the test "${title}"`];
+    }
+  }
+  return [];
+}
+
+/** Watches the act with each mutant and without, and asserts on what differs. The fuller ending comes first. */
+async function endingsFor(
+  file: FileUnderRepair,
+  sibling: Sibling,
+  title: string,
+  targets: Mutant[],
+): Promise<Ending[]> {
+  const { act, test } = sibling;
+  const watching = await sibling.add(title, { lines: [renderOutcomeNote(act)] });
+  const clean = await file.observe(watching, [undefined, undefined]);
+  const outcome = outcomeIn(file, clean);
+  if (!outcome || clean.some((run) => run.outcome !== 'passed')) return [];
+  const runs = (await file.observe(watching, targets)).filter(({ reached }) => reached);
+  const showsInResult = (run: RunResult): boolean => differsFrom(outcome, outcomeIn(file, [run]));
+
+  const onResult = assertionOn(
+    act,
+    outcome,
+    runs.flatMap((run) => outcomeIn(file, [run]) ?? []),
   );
+  if (!onResult) return [];
+  const onCalls = assertionsOnCalls(
+    file,
+    { test, title },
+    clean,
+    runs.filter((run) => !showsInResult(run)),
+  );
+  const endings: Ending[] = runs.some(showsInResult) ? [{ lines: [onResult] }] : [];
+  if (onCalls.length === 0) return endings;
+  const givesNothing = !outcome.threw && typeOf(outcome.value) === 'undefined';
+  const acting = givesNothing ? [`${outcome.promised ? 'await ' : ''}${act};`, ''] : [onResult];
+  const edit = combine(...onCalls.map((assertion) => assertion.edit));
+  return [{ lines: [...acting, ...onCalls.map(({ code }) => code)], edit }, ...endings];
 }

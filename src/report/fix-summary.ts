@@ -39,7 +39,9 @@ function describeFixes(
     `${kind}  ${double.name}  ${pathOf(double.file)}:${double.line}`;
   const [killed, left] = [repairs.flatMap((repair) => repair.killed), repairs.flatMap((repair) => repair.left)];
   const repaired = repairs.filter(({ actions }) => actions.length > 0);
-  const unrepaired = repairs.filter((repair) => repair.left.length > 0);
+  const unrepaired = repairs.filter(
+    (repair) => repair.left.length > 0 || repair.killed.length + repair.actions.length === 0,
+  );
   if (repairs.length === 0) return 'There is no proven finding to repair.';
   return [
     ...text(
@@ -57,7 +59,7 @@ function describeFixes(
     ),
     ...(unrepaired.length > 0 ? ['', 'Not repaired, because no edit that was tried passed every check:'] : []),
     ...unrepaired.flatMap((repair) => [
-      ...text(`${head(repair)}  hides ${plural(repair.left.length, 'mutant')}`, '  '),
+      ...text(head(repair) + (repair.left.length > 0 ? `  hides ${plural(repair.left.length, 'mutant')}` : ''), '  '),
       ...text(repair.advice, '    '),
     ]),
   ].join('\n');

@@ -90,8 +90,14 @@ export interface MockWriter {
   /** The same value, typed as a mock. */
   asMock(expression: string): string;
   answer(mock: string, answer: { how: Exclude<AnswerKind, 'self'>; value: string; isOnce?: boolean }): string;
+  /** Statements that have a mock give `value` when its first argument is `key`, and else answer as before. */
+  answerForKey(mock: string, key: string, value: string): string[];
   /** The name of the method that gives a mock such an answer, for advice in words. */
-  answerMethod(how: Exclude<AnswerKind, 'self'>): string;
+  answerMethod(how: Exclude<AnswerKind, 'self'>, isOnce?: boolean): string;
+  /** What declares a test that passes only as long as its body fails, given `it` or `test`. */
+  failingTest(keyword: string): string;
+  /** A test that is yet to be written. */
+  todo(keyword: string, title: string): string;
   assertCalledWith(mock: string, args: string): string;
   /** Assertions that the clean run passes and every one of `differences` fails, best first. All are of one test. */
   assertCalls(mock: string, differences: [Difference, ...Difference[]]): string[];

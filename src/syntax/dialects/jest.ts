@@ -20,6 +20,7 @@ export const jest: WritableDialect = {
     typeOf: { mock: 'jest.Mock', spy: 'jest.SpyInstance' },
     forFactory: (value) => value,
     apiModule: '@jest/globals',
+    failingTest: (keyword) => `${keyword}.failing`,
     mockModule: (path, factory, format) =>
       `jest.${format === 'esm-unhoisted' ? 'unstable_mockModule' : 'mock'}(${path}, ${factory})`,
     realExports: (path, isTypeScript) => ({

@@ -20,6 +20,7 @@ export const vitest: WritableDialect = {
     typeOf: { mock: 'Mock', spy: 'MockInstance' },
     forFactory: (value) => `vi.hoisted(() => ${value})`,
     apiModule: 'vitest',
+    failingTest: (keyword) => `${keyword}.fails`,
     mockModule: (path, factory) => `vi.mock(${path}, ${factory})`,
     realExports: (_, isTypeScript) => ({
       factoryHead: 'async (importOriginal)',

@@ -14,7 +14,17 @@ export function sharedWriter(
   api: string,
 ): Pick<
   MockWriter,
-  'api' | 'mock' | 'spy' | 'clear' | 'asMock' | 'answer' | 'answerMethod' | 'assertCalledWith' | 'assertCalls'
+  | 'api'
+  | 'mock'
+  | 'spy'
+  | 'clear'
+  | 'asMock'
+  | 'answer'
+  | 'answerForKey'
+  | 'answerMethod'
+  | 'todo'
+  | 'assertCalledWith'
+  | 'assertCalls'
 > {
   return {
     api,
@@ -24,7 +34,12 @@ export function sharedWriter(
     asMock: (expression) => `${api}.mocked(${expression})`,
     answer: (mock, { how, value, isOnce }) =>
       `${mock}.${SETTERS[how]}${isOnce ? 'Once' : ''}(${how === 'throws' ? `() => { throw ${value}; }` : value})`,
-    answerMethod: (how) => SETTERS[how],
+    answerForKey: (mock, key, value) => [
+      `const usual = ${mock}.getMockImplementation();`,
+      `${mock}.mockImplementation((key, ...rest) => (key === ${key} ? ${value} : usual?.(key, ...rest)));`,
+    ],
+    answerMethod: (how, isOnce) => `${SETTERS[how]}${isOnce ? 'Once' : ''}`,
+    todo: (keyword, title) => `${keyword}.todo(${title})`,
     assertCalledWith: (mock, args) => `expect(${mock}).toHaveBeenCalledWith(${args})`,
     assertCalls: (mock, differences) => matchersFor(differences).map((matcher) => `expect(${mock}).${matcher}`),
   };
