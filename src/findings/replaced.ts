@@ -5,7 +5,8 @@ import type { Mutant } from '../domain/mutant.js';
 import { contains } from '../syntax/tree.js';
 import type { CallThrough } from '../runtime/protocol.js';
 import type { RealCode } from '../domain/real-code.js';
-import { isQuietDouble, type TracedDouble } from './doubles.js';
+import { isQuietDouble, moduleIdentity, type TracedDouble } from './doubles.js';
+import { specifiersMockedByFactory } from './factory-mocks.js';
 import { KEEP_THE_DOUBLE, type Blame } from '../domain/finding.js';
 import type { Experiment, Observations, DoubleUse, BlamePlan } from './observations.js';
 import { filesMentioning, summaryOf } from './static/sources.js';
@@ -35,11 +36,20 @@ export async function planReplaced(observations: Observations): Promise<BlamePla
   const blamePlan: BlamePlan = { blames: [], experiments: [] };
   if (candidates.length === 0) return blamePlan;
 
-  const [{ program, io }, { findReplacedCode }] = await Promise.all([
+  const [{ program, io }, { findReplacedCode }, { filesLoadedWith }] = await Promise.all([
     observations.types(),
     import('../types/replaced-code.js'),
+    import('../types/loaded-files.js'),
   ]);
   const isSource = (file: string): boolean => observations.roleOf(file) === 'source';
+  const inertIn = memoize((testFile: string): Set<string> => {
+    const loaded = filesLoadedWith(program, testFile, (file) => observations.mockedIn(testFile).has(file));
+    const mocked = specifiersMockedByFactory(observations.syntaxOf(testFile));
+    return new Set([
+      ...loaded,
+      ...mocked.map((specifier) => moduleIdentity(observations.mutated, specifier, testFile)),
+    ]);
+  });
   for (const ofDouble of groupBy(candidates, ({ traced }) => traced.double.id).values()) {
     for (const [file, uses] of [...groupBy(ofDouble, (use) => use.file)].slice(0, FILES_TRIED)) {
       const isModuleMocked = (module: string): boolean => observations.mockedIn(file.file.path).has(module);
@@ -49,6 +59,7 @@ export async function planReplaced(observations: Observations): Promise<BlamePla
           call,
           replacesMember: site.replaces !== undefined,
           isModuleMocked,
+          inert: inertIn(file.file.path),
           isSource,
         });
         return replaced ? [{ use, replaced }] : [];

@@ -40,13 +40,14 @@ export class IoReader {
     this.search(topLevelUses(file), new Set()),
   );
 
-  /** Whether importing the file may, through it or through the project files that it loads. */
-  ofImport(file: ts.SourceFile): string | undefined {
+  /** Whether importing the file may, through it or the project files that it loads. Importing an `inert` one runs nothing. */
+  ofImport(file: ts.SourceFile, inert?: ReadonlySet<string>): string | undefined {
     const files = new Set([file]);
     for (const next of files) {
       const reason = this.ofTopLevel(next);
       if (reason) return `${reason} when ${path.basename(next.fileName)} is imported`;
-      for (const { target } of this.loadedBy(next)) if (target) files.add(target);
+      for (const { target } of this.loadedBy(next))
+        if (target && !inert?.has(this.program.pathOf(target) ?? '')) files.add(target);
     }
     return undefined;
   }
@@ -174,15 +175,25 @@ function codeRunBy(declaration: ts.Declaration, use: ts.Node): ts.Node[] {
     return isTested || chainFrom(use).names.length > 0 ? [] : [declaration];
   }
   if (ts.isBindingElement(declaration)) return [ts.walkUpBindingElementsAndPatterns(declaration)];
-  if (ts.isPropertyDeclaration(declaration) && !declaration.initializer) return assignmentsTo(declaration);
+  if (ts.isPropertyDeclaration(declaration) && !declaration.initializer)
+    return valuesAssignedTo(`this.${declaration.name.getText()}`, declaration.parent);
+  if (isModuleVariable(declaration))
+    return [declaration, ...valuesAssignedTo(declaration.name.getText(), declaration.getSourceFile())];
   if (ts.isPropertyAccessExpression(declaration)) return [declaration.parent];
   return [declaration];
 }
 
-function assignmentsTo(property: ts.PropertyDeclaration): ts.Node[] {
-  const target = `this.${property.name.getText()}`;
-  return findInCode([property.parent], ts.isBinaryExpression)
-    .filter(({ left, operatorToken }) => operatorToken.getText().endsWith('=') && left.getText() === target)
+/** A module's `let`, such as a connection that is opened later. */
+function isModuleVariable(node: ts.Node): node is ts.VariableDeclaration {
+  if (!ts.isVariableDeclaration(node) || ts.findAncestor(node, ts.isFunctionLike)) return false;
+  return (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) === 0;
+}
+
+function valuesAssignedTo(target: string, scope: ts.Node): ts.Node[] {
+  const assigns = ({ kind }: ts.Node): boolean =>
+    kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+  return findInCode([scope], ts.isBinaryExpression)
+    .filter(({ left, operatorToken }) => assigns(operatorToken) && left.getText() === target)
     .map(({ right }) => right);
 }
 

@@ -15,7 +15,7 @@ const IO_BUILTIN =
 const NATIVE_LOADER = /node-gyp|node-pre-gyp|^bindings$|^prebuild-install$|^node-addon-api$|^nan$/;
 /** Packages that import an I/O builtin for some corner, while what applications call in them only computes. */
 const COMPUTES_ONLY =
-  /^(@nestjs\/(common|swagger|passport|mapped-types)|class-(transformer|validator)|reflect-metadata|inversify|tsyringe|rxjs|zod|joi|yup|lodash(-es)?|ramda|date-fns|dayjs|luxon|moment|handlebars|js-yaml|yaml|semver|debug|chalk|react|vue|passport(-\w+)?|jsonwebtoken)$/;
+  /^(@nestjs\/(common|cqrs|swagger|passport|mapped-types)|class-(transformer|validator)|reflect-metadata|inversify|tsyringe|rxjs|zod|joi|yup|lodash(-es)?|ramda|date-fns|dayjs|luxon|moment|handlebars|js-yaml|yaml|semver|debug|chalk|react|vue|passport(-\w+)?|jsonwebtoken)$/;
 /** Errors and query builders' value objects, in whatever package. */
 const PURE_EXPORT =
   /(Error|Exception)$|^(EntitySchema|I?Like|In|Not|IsNull|Between|Equal|(More|Less)Than(OrEqual)?|DefaultNamingStrategy)$/;

@@ -71,10 +71,15 @@ export function isPubliclyConstructible(signature: ts.Signature | undefined): bo
 }
 
 /** Why the class must not or cannot be used for real, leaving its constructor's arguments aside. */
-export function obstacleTo(program: Program, io: IoReader, declaration: ts.ClassDeclaration): string | undefined {
+export function obstacleTo(
+  program: Program,
+  io: IoReader,
+  declaration: ts.ClassDeclaration,
+  inert?: ReadonlySet<string>,
+): string | undefined {
   const name = declaration.name?.text ?? 'the class';
   if (!exportOf(program, declaration)) return `${name} is not exported`;
-  const reason = io.ofCode(declaration) ?? io.ofImport(declaration.getSourceFile());
+  const reason = io.ofCode(declaration) ?? io.ofImport(declaration.getSourceFile(), inert);
   if (reason) return `${name} ${reason}`;
   const isInjected = (member: ts.ClassElement): boolean =>
     ts.isPropertyDeclaration(member) && isInjectedProperty(member);

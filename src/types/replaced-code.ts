@@ -25,6 +25,8 @@ export interface DoubledCall {
   /** The double took the place of a member of a real object, which the test built itself. */
   replacesMember: boolean;
   isModuleMocked: (file: string) => boolean;
+  /** The files that an import no longer evaluates: the test file has loaded them, or put a factory in their place. */
+  inert: ReadonlySet<string>;
   isSource: (file: string) => boolean;
 }
 
@@ -54,7 +56,8 @@ export function findReplacedCode(program: Program, io: IoReader, question: Doubl
       : [];
   const reach = reachFrom(program, [code, ...builtBy], () => true).map((node) => placeOf(program, node));
   const title = [className, ts.getNameOfDeclaration(code)?.getText() ?? name.text].filter(Boolean).join('.');
-  const reason = io.ofCode(code) ?? (question.replacesMember ? undefined : io.ofImport(code.getSourceFile()));
+  const reason =
+    io.ofCode(code) ?? (question.replacesMember ? undefined : io.ofImport(code.getSourceFile(), question.inert));
   const real = reason
     ? obstacle(`it ${reason}`, true)
     : isMethod
@@ -115,10 +118,10 @@ function chooseClass(
   program: Program,
   io: IoReader,
   type: ts.Type,
-  { isSource }: DoubledCall,
+  { isSource, inert }: DoubledCall,
 ): ts.ClassDeclaration | undefined {
   const classes = classesFor(program, type, isSource);
-  const safe = classes.filter((candidate) => !obstacleTo(program, io, candidate));
+  const safe = classes.filter((candidate) => !obstacleTo(program, io, candidate, inert));
   return safe.length === 1 ? safe[0] : classes.length === 1 ? classes[0] : undefined;
 }
 
@@ -150,7 +153,7 @@ function asMethod(
   name: string,
   question: DoubledCall,
 ): ReplacedCode['real'] {
-  const unsafe = owner && obstacleTo(program, io, owner);
+  const unsafe = owner && obstacleTo(program, io, owner, question.inert);
   const exported = owner && !unsafe ? exportOf(program, owner) : undefined;
   if (owner && exported && question.isModuleMocked(exported.file)) {
     const isOwner = (made: ts.NewExpression): boolean => program.symbolAt(made.expression)?.valueDeclaration === owner;
@@ -180,7 +183,7 @@ function recipeFor(
   within: ts.Node[],
 ): Recipe | string {
   const { checker } = program;
-  const unsafe = obstacleTo(program, io, declaration);
+  const unsafe = obstacleTo(program, io, declaration, question.inert);
   const exported = exportOf(program, declaration);
   const constructor = constructorOf(program, declaration);
   const name = declaration.name?.text ?? 'the class';

@@ -1,0 +1,65 @@
+import { expect, it } from 'vitest';
+import { specifiersMockedByFactory } from '../../src/findings/factory-mocks.js';
+import { parseCode } from '../../src/syntax/tree.js';
+import { IoReader } from '../../src/types/io.js';
+import { filesLoadedWith } from '../../src/types/loaded-files.js';
+import { Program } from '../../src/types/program.js';
+import { findReplacedCode } from '../../src/types/replaced-code.js';
+import { folderWith } from '../support/folder.js';
+
+it('counts as loaded only what a test file is sure to evaluate', async () => {
+  const { root } = folderWith({
+    'a.test.ts': `import './bare'; import { used } from './barrel'; import { mocked } from './mocked';
+      import { Typed } from './typed'; import { shadowed } from './shadowed'; import { Inlined } from './inlined';
+      export const run = (shadowed: Typed) => [used, mocked, shadowed, Inlined.A, import('./later')];`,
+    'barrel.ts': "export { used } from './used'; export { Shape } from './shape';",
+    'bare.ts': 'export {};',
+    'used.ts': 'export const used = 1;',
+    'shape.ts': 'export interface Shape {}',
+    'mocked.ts': "export { later as mocked } from './later';",
+    'typed.ts': 'export class Typed {}',
+    'shadowed.ts': 'export const shadowed = 1;',
+    'inlined.ts': 'export const enum Inlined { A }',
+    'later.ts': 'export const later = 1;',
+  });
+  const program = await Program.load(root, ['a.test.ts']);
+  const loaded = filesLoadedWith(program, 'a.test.ts', (file) => file === 'mocked.ts');
+  expect([...loaded]).toEqual(['a.test.ts', 'bare.ts', 'barrel.ts', 'used.ts']);
+});
+
+it('trusts only a whole factory at the top level to keep a module from loading', () => {
+  const test = `vi.mock('./whole', () => ({ port: 1 }));
+    vi.mock('./auto');
+    vi.mock('./partial', async (original) => ({ ...(await original()) }));
+    beforeEach(() => { vi.doMock('./late', () => ({})); });`;
+  expect(specifiersMockedByFactory(parseCode('a.test.ts', test))).toEqual(['./whole']);
+});
+
+it('calls through past an import that runs nothing, but never into I/O', async () => {
+  const caller = "import { tax, save } from './real'; import { own } from './own'; tax(); save(); own();";
+  const { root } = folderWith({
+    'caller.ts': caller,
+    'config.ts': "import { statSync } from 'node:fs'; statSync('.env'); export const rate = 2;",
+    'own.ts': "fetch('/'); export function own() {}",
+    'real.ts': `import { rate } from './config';
+      let send = (url: string): unknown => url;
+      export function connect() { send = fetch; }
+      export function save() { return send('/'); }
+      export function tax() { return rate; }`,
+  });
+  const program = await Program.load(root, ['caller.ts']);
+  const realOf = (call: string, inert: string[]) => {
+    const start = caller.indexOf(call);
+    return findReplacedCode(program, new IoReader(program), {
+      call: { file: 'caller.ts', start, end: start + call.length },
+      replacesMember: false,
+      isModuleMocked: () => true,
+      inert: new Set(inert),
+      isSource: () => true,
+    })?.real;
+  };
+  expect(realOf('tax()', [])).toMatchObject({ why: 'it uses node:fs when config.ts is imported' });
+  expect(realOf('tax()', ['config.ts'])).toEqual({ kind: 'export', file: 'real.ts', path: ['tax'] });
+  expect(realOf('save()', ['config.ts'])).toMatchObject({ why: 'it uses fetch' });
+  expect(realOf('own()', ['own.ts'])).toMatchObject({ why: 'it uses fetch when own.ts is imported' });
+});
