@@ -116,8 +116,11 @@ function plan(
     group.map((replacement) => [replacement.use.traced.call.id, replacement.replaced.real as RealCode]),
   );
   const experiment: CallThrough = { kind: 'call-through', site: use.calls[0].site, real };
+  const { otherwise } = replaced.real;
   const run: Experiment['run'] = async (experimenter) => {
     const result = await experimenter.callThrough(experiment, suspects);
+    if ('isInconclusive' in result && result.why === 'unused' && otherwise)
+      return likely(neverRun, otherwise.why, otherwise.doesIo);
     if ('isInconclusive' in result) return likely(neverRun, VOID_REASONS[result.why], result.why === 'io');
     const proven = suspects
       .filter(({ id }) => id in result.killed)

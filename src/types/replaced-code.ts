@@ -16,8 +16,14 @@ export interface ReplacedCode {
   own: Place;
   /** That, and all that it may run. */
   reach: Place[];
-  /** How to call it, or why it must not be called. */
-  real: RealCode | { kind: 'obstacle'; why: string; doesIo: boolean };
+  /** How to call it, or why it must not be called. `otherwise` holds if the double turns out to replace no real member. */
+  real: (RealCode & { otherwise?: Obstacle }) | Obstacle;
+}
+
+export interface Obstacle {
+  kind: 'obstacle';
+  why: string;
+  doesIo: boolean;
 }
 
 export interface DoubledCall {
@@ -72,7 +78,7 @@ export function findReplacedCode(program: Program, io: IoReader, question: Doubl
   };
 }
 
-function obstacle(why: string, doesIo = false): ReplacedCode['real'] {
+function obstacle(why: string, doesIo = false): Obstacle {
   return { kind: 'obstacle', why, doesIo };
 }
 
@@ -171,7 +177,8 @@ function asMethod(
   }
   const recipe = owner ? recipeFor(program, io, owner, question, []) : 'its class is not known';
   if (typeof recipe !== 'string') return { kind: 'method', of: recipe, name };
-  return question.replacesMember ? { kind: 'original' } : obstacle(recipe, / uses /.test(recipe));
+  const unbuilt = obstacle(recipe, / uses /.test(recipe));
+  return question.replacesMember ? { kind: 'original', otherwise: unbuilt } : unbuilt;
 }
 
 /** How to build the class from nothing, or why it cannot be. */

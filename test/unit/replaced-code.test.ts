@@ -63,3 +63,17 @@ it('calls through past an import that runs nothing, but never into I/O', async (
   expect(realOf('save()', ['config.ts'])).toMatchObject({ why: 'it uses fetch' });
   expect(realOf('own()', ['own.ts'])).toMatchObject({ why: 'it uses fetch when own.ts is imported' });
 });
+
+it('keeps the reason why a class cannot be built, for a stub that may replace no real member', async () => {
+  const code = 'class Keys { make() {} } export const use = (keys: Keys) => keys.make()';
+  const { root } = folderWith({ 'a.ts': code });
+  const program = await Program.load(root, ['a.ts']);
+  const replaced = findReplacedCode(program, new IoReader(program), {
+    call: { file: 'a.ts', start: code.indexOf('keys.make'), end: code.length },
+    replacesMember: true,
+    isModuleMocked: () => false,
+    inert: new Set(),
+    isSource: () => true,
+  });
+  expect(replaced?.real).toMatchObject({ kind: 'original', otherwise: { why: 'Keys is not exported', doesIo: false } });
+});
