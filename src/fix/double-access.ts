@@ -1,22 +1,17 @@
 // How a test can refer to a double, and the small edits that this may take.
 import { memoize } from '../domain/collections.js';
-import { combine, NO_EDIT, type Edit } from '../edit/edit.js';
+import { combine, NO_EDIT } from '../edit/edit.js';
 import { moduleIdentity, parseProjectFile, type TracedDouble } from '../findings/doubles.js';
 import { mockBehind } from '../findings/forwarders.js';
 import { waysToName, type TestPlace } from '../findings/name-in-test.js';
 import type { WrittenBlock } from '../syntax/test-blocks.js';
 import { parseCode } from '../syntax/tree.js';
+import type { DoubleAccess } from './access.js';
 import type { FileUnderRepair } from './file-under-repair.js';
 import { takeStep } from './first-steps.js';
 import { spyOn, wrapInMock } from './hand-written.js';
 import { keepInVariable } from './keep-in-variable.js';
 import { throughModule } from './module-members.js';
-
-export interface DoubleAccess {
-  /** Stands for the double within the test, once `edit` is made. */
-  expression: string;
-  edit: Edit;
-}
 
 /** The ways in which `test` may get at the double as a mock function, best first. Only a run shows which of them work. */
 export function waysToAccess(file: FileUnderRepair, test: WrittenBlock, traced: TracedDouble): DoubleAccess[] {

@@ -6,7 +6,7 @@ import { receiversOf, resultOf } from '../findings/set-up-results.js';
 import { t } from '../syntax/babel-types.js';
 import { scopesOf } from '../syntax/scopes.js';
 import { contains, pathTo, spanOf, unwrap } from '../syntax/tree.js';
-import type { DoubleAccess } from './double-access.js';
+import type { DoubleAccess } from './access.js';
 import type { FileUnderRepair } from './file-under-repair.js';
 
 type Step<Is> = Extract<FirstStep, { is: Is }>;

@@ -6,7 +6,7 @@ import { t } from '../syntax/babel-types.js';
 import type { DoubleSite } from '../syntax/double-sites.js';
 import { scopesOf } from '../syntax/scopes.js';
 import { hasNode, pathTo } from '../syntax/tree.js';
-import type { DoubleAccess } from './double-access.js';
+import type { DoubleAccess } from './access.js';
 import type { FileUnderRepair } from './file-under-repair.js';
 import { firstStatementWith } from './test-code.js';
 

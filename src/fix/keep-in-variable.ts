@@ -5,7 +5,7 @@ import type { TracedDouble } from '../findings/doubles.js';
 import { t } from '../syntax/babel-types.js';
 import { scopesOf } from '../syntax/scopes.js';
 import { contains, hasNode, pathTo, spanOf } from '../syntax/tree.js';
-import type { DoubleAccess } from './double-access.js';
+import type { DoubleAccess } from './access.js';
 import type { FileUnderRepair } from './file-under-repair.js';
 
 /** The code that makes a double, with whatever answers are chained to it. */

@@ -7,7 +7,7 @@ import { t } from '../syntax/babel-types.js';
 import { mockedSpecifier } from '../syntax/double-sites.js';
 import { scopesOf } from '../syntax/scopes.js';
 import { importedNames, pathTo } from '../syntax/tree.js';
-import type { DoubleAccess } from './double-access.js';
+import type { DoubleAccess } from './access.js';
 import type { FileUnderRepair } from './file-under-repair.js';
 import { takeStep } from './first-steps.js';
 
