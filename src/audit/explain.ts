@@ -8,6 +8,7 @@ import type { Codebase } from '../findings/codebase.js';
 import { findRecordedLies } from '../findings/recorded-lies.js';
 import { planReplaced } from '../findings/replaced.js';
 import { blameSwallowed } from '../findings/swallowed.js';
+import { planUnhandled } from '../findings/unhandled.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import { doubleKeyIn } from '../engine/schedule/clean-runs.js';
 import { Experimenter } from '../engine/schedule/experiments.js';
@@ -28,13 +29,15 @@ export interface JudgedAudit {
   isQuiet: IsQuiet;
   /** Whether a lie told at this call belongs in this audit. */
   isInScope: (call: CallSite, double: Double) => boolean;
+  /** Whether it falls to this shard to try other answers at the call. */
+  isInShard: (call: CallSite) => boolean;
 }
 
-/** Gives each undetected mutant its best explanation, and finds the doubles that lied in the clean run. */
+/** Gives each undetected mutant its best explanation, and finds the doubles that lie and the answers that break the code. */
 export async function explain(
   judged: JudgedAudit,
   onProgress: (done: number, total: number) => void,
-): Promise<{ blames: Blame[]; lies: Finding[] }> {
+): Promise<{ blames: Blame[]; lies: Finding[]; unhandled: Finding[] }> {
   const { mutated, clean, verdicts, codebase, isQuiet, budget } = judged;
   const trace = tracerFor(mutated);
   const withStatus = (status: Status): Mutant[] =>
@@ -58,19 +61,23 @@ export async function explain(
   // `swallowed` outranks the other kinds, so these mutants need no experiment.
   const explained = new Set(swallowed.map((blame) => blame.evidence.mutantId));
   const rest = { ...observations, survived: observations.survived.filter(({ id }) => !explained.has(id)) };
-  if (budget.isSpent) return { blames: swallowed, lies: [] };
+  if (budget.isSpent) return { blames: swallowed, lies: [], unhandled: [] };
   const plans = [await planReplaced(rest), await planPinned(rest)];
-  const lies = await findRecordedLies(
+  const inScope = observations.uses.filter(({ traced }) => judged.isInScope(traced.call, traced.double));
+  const lies = await findRecordedLies(observations, inScope);
+  const otherAnswers = await planUnhandled(
     observations,
-    observations.uses.filter(({ traced }) => judged.isInScope(traced.call, traced.double)),
+    inScope.filter(({ traced }) => judged.isInShard(traced.call)),
   );
-  const tried = await runExperiments(
+  const results = await runExperiments<Blame | Finding>(
     mutated,
-    plans.flatMap(({ experiments }) => experiments),
+    [...plans.flatMap(({ experiments }) => experiments), ...otherAnswers],
     budget,
     onProgress,
   );
-  return { blames: bestBlames([...swallowed, ...tried, ...plans.flatMap(({ blames }) => blames)]), lies };
+  const unhandled = results.filter((result) => 'mutantIds' in result);
+  const tried = results.filter((result): result is Blame => !('mutantIds' in result));
+  return { blames: bestBlames([...swallowed, ...tried, ...plans.flatMap(({ blames }) => blames)]), lies, unhandled };
 }
 
 export function typesWithFor({ types }: Codebase): Observations['typesWith'] {
@@ -94,25 +101,25 @@ export function doubleUsesIn(
   });
 }
 
-/** A file's experiments stay on one lane, and the blames keep the experiments' order whichever lane is first. */
-async function runExperiments(
+/** A file's experiments stay on one lane, and the results keep the experiments' order whichever lane is first. */
+async function runExperiments<Result>(
   mutated: MutatedProject,
-  experiments: Experiment[],
+  experiments: Experiment<Result>[],
   budget: Budget,
   onProgress: (done: number, total: number) => void,
-): Promise<Blame[]> {
-  const blames = new Map<Experiment, Blame[]>();
+): Promise<Result[]> {
+  const results = new Map<Experiment<Result>, Result[]>();
   const running = shareOut(
     mutated.lanes,
     [...groupBy(experiments, ({ file }) => file)],
     async (lane, [file, ofFile]) => {
       for (const experiment of ofFile) {
-        blames.set(experiment, await experiment.run(new Experimenter(mutated, lane, file)));
-        onProgress(blames.size, experiments.length);
+        results.set(experiment, await experiment.run(new Experimenter(mutated, lane, file)));
+        onProgress(results.size, experiments.length);
       }
     },
     (lane, [{ file }]) => lane.knows(file),
   );
   await budget.race(running);
-  return experiments.flatMap((experiment) => blames.get(experiment) ?? []);
+  return experiments.flatMap((experiment) => results.get(experiment) ?? []);
 }

@@ -40,14 +40,19 @@ export function filterFindings(all: Finding[], root: string, config: Config): Fi
   for (const found of worstFirst(
     uniqueBy(ranked, ({ kind, rule, double }) => `${kind} ${rule} ${double.id}`).flatMap(configured),
   )) {
-    const { file, line } = found.double;
-    const ignore = ignoresIn(file).findLast(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);
+    // A bug in the code can also be silenced at the line that breaks.
+    const { file, line } = found.breakage && ignoreAt(found.breakage.at) ? found.breakage.at : found.double;
+    const ignore = ignoreAt({ file, line });
     if (ignore?.reason) filtered.ignored.push({ ...found, ignoredBecause: ignore.reason });
     else filtered.findings.push(found);
     if (ignore?.reason === '')
       filtered.notices.push(`${file}:${ignore.line} silences nothing until it gives a reason: // tdd-ignore: reason`);
   }
   return { ...filtered, notices: [...new Set(filtered.notices)] };
+
+  function ignoreAt({ file, line }: { file: string; line: number }): Ignore | undefined {
+    return ignoresIn(file).findLast(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);
+  }
 
   function configured(finding: Finding): Finding[] {
     if (finding.kind === 'lying') return [{ ...finding, quiet: finding.quiet || isQuiet(finding.double.name) }];

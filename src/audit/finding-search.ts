@@ -1,3 +1,4 @@
+import { digest } from '../domain/collections.js';
 import { groupBlames, type Blame, type Double, type Finding } from '../domain/finding.js';
 import { CUT_SHORT } from '../domain/report.js';
 import type { Codebase } from '../findings/codebase.js';
@@ -43,13 +44,18 @@ export class FindingSearch {
     const { budget, config } = this.job;
     const { explain } = await import('./explain.js');
     const isInScope = this.isInScope.bind(this);
-    const { blames, lies } = await explain(
-      { mutated, clean, verdicts, codebase, budget, isQuiet: quietNamesFor(config), isInScope },
+    const isInShard = this.isInShard.bind(this);
+    const { blames, lies, unhandled } = await explain(
+      { mutated, clean, verdicts, codebase, budget, isQuiet: quietNamesFor(config), isInScope, isInShard },
       report,
     );
     const isCutShort = budget.isSpent;
     const read = isCutShort ? [] : await this.read;
-    return { findings: [...groupBlames(blames), ...lies, ...read], notices: isCutShort ? [CUT_SHORT] : [], blames };
+    return {
+      findings: [...groupBlames(blames), ...lies, ...unhandled, ...read],
+      notices: isCutShort ? [CUT_SHORT] : [],
+      blames,
+    };
   }
 
   private async readAhead(testCode: string[], needsTypes: boolean, signal: AbortSignal): Promise<Finding[]> {
@@ -58,6 +64,11 @@ export class FindingSearch {
     if (needsTypes) await this.codebase.types();
     const { findings } = await runStaticChecks(this.codebase, testCode, signal);
     return findings.filter((finding) => changes?.concerns(finding) ?? true);
+  }
+
+  private isInShard({ file }: CallSite): boolean {
+    const { shard } = this.job;
+    return !shard || parseInt(digest(file, 8), 16) % shard.total === shard.index - 1;
   }
 
   private isInScope(call: CallSite, double: Double): boolean {

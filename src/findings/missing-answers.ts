@@ -15,7 +15,10 @@ const HAS_NO_BODY = [204, 205, 304];
  * One value for each outcome of the branch that no recorded answer leads to. `undefined` stands for a failure. Where
  * the record does not show an answer, the experiment finds out whether the double gives it.
  */
-export function missingValues({ path, question, candidates }: AnswerBranch, answers: Answer[]): (Copy | undefined)[] {
+export function missingValues(
+  { path, question, candidates }: Pick<AnswerBranch, 'path' | 'question' | 'candidates'>,
+  answers: Answer[],
+): (Copy | undefined)[] {
   if (question.asks === 'failure') return answers.some(({ threw }) => threw) ? [] : [undefined];
   const given = answers.filter(({ threw }) => !threw).flatMap(({ value }) => valuesAt(value as Copy, path));
   const taken = new Set(given.flatMap((value) => (value === undefined ? [] : [wayTaken(question, value)])));

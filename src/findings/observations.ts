@@ -32,9 +32,9 @@ export interface Observations extends Codebase {
 }
 
 /** Work for one lane, on one test file. */
-export interface Experiment {
+export interface Experiment<Result = Blame> {
   file: CleanFile;
-  run: (experimenter: Experimenter) => Promise<Blame[]>;
+  run: (experimenter: Experimenter) => Promise<Result[]>;
 }
 
 /** The blames that a kind can give at once, and the experiments that may give more. */

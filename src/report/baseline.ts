@@ -172,8 +172,9 @@ function unjudged(entries: Entry[], report: Report): Entry[] {
       : plainGapsOf(report).map(markOf),
   );
   return entries.flatMap((entry) => {
-    // Reading the whole project settles the rules. Some lies show only when the tests run.
-    if (entry.mutants.length === 0) return isWhole && engine === 'none' && entry.kind !== 'lying' ? [] : entry;
+    // Reading the whole project settles the rules. Unhandled answers and some lies show only when the tests run.
+    if (entry.mutants.length === 0)
+      return isWhole && engine === 'none' && !['lying', 'unhandled'].includes(entry.kind) ? [] : entry;
     const left = entry.mutants.filter((mark) => !judged.has(mark));
     return left.length > 0 ? { ...entry, mutants: left } : [];
   });

@@ -3,7 +3,7 @@ import { reviveValue } from '../domain/calls/copy.js';
 import { outcomeOf } from '../domain/calls/question.js';
 import { isObject } from './doubles.js';
 import { relayed } from './observables.js';
-import type { OtherAnswer } from './protocol.js';
+import { OTHER_FAILURE, type OtherAnswer } from './protocol.js';
 import type { Intervention, Invocation } from './recorder.js';
 
 type Members = Record<PropertyKey, unknown>;
@@ -59,7 +59,7 @@ export class AnsweringOtherwise implements Intervention {
   }
 
   private failure(): Error {
-    return new this.testGlobal.Error('failed');
+    return new this.testGlobal.Error(OTHER_FAILURE);
   }
 }
 

@@ -47,6 +47,8 @@ export interface RunResult {
   tests: TestResult[];
   /** Failures that belong to no test: at import, in a suite's hook, or unhandled. */
   errors: string[];
+  /** The `TypeError`s among them. */
+  crashes?: Crash[];
   /** The tests that reached each mutant. Empty when a mutant was on, except in an experiment. */
   coverage: Record<string, number[]>;
   /** Whether the mutant that was on was reached. */
@@ -106,6 +108,14 @@ export interface TestResult {
   name: string;
   state: 'passed' | 'failed' | 'skipped';
   error?: string;
+  crash?: Crash;
+}
+
+/** A `TypeError`. */
+export interface Crash {
+  message: string;
+  /** The top of its stack, unless a matcher kept only the message. Its line is one of instrumented code. */
+  frame?: string;
 }
 
 export interface IoEvent {
@@ -123,6 +133,9 @@ export interface CallThrough {
   /** The real code, by the id of the call in production code. */
   real: Record<string, RealCode>;
 }
+
+/** The message of the error with which an experiment makes a double fail. */
+export const OTHER_FAILURE = 'failed';
 
 /** At one call in production code, every double answers something else. */
 export interface OtherAnswer {

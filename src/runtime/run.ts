@@ -4,10 +4,11 @@ import { stripVTControlCharacters } from 'node:util';
 import { releaseAsyncStores } from './async-stores.js';
 import { CallingThrough } from './call-through.js';
 import { passMutantToChildren, takeMutantsReachedByChildren } from './child-probe.js';
+import { crashIn } from './crash.js';
 import { setIoListener } from './guard.js';
 import { AnsweringOtherwise } from './other-answer.js';
 import { Probe } from './probe.js';
-import type { IoEvent, RunRequest, RunResult, TestResult, WorkerSettings } from './protocol.js';
+import type { Crash, IoEvent, RunRequest, RunResult, TestResult, WorkerSettings } from './protocol.js';
 import { beginDraws, endDraws } from './random.js';
 import { Recorder } from './recorder.js';
 import { StallWatch } from './stall.js';
@@ -27,6 +28,7 @@ export class Run {
   private readonly recorder: Recorder | undefined;
   private readonly probe: Probe;
   private readonly errors: string[] = [];
+  private readonly crashes: Crash[] = [];
   private readonly io: IoEvent[] = [];
   private readonly stall: StallWatch | undefined;
   private hasFailed = false;
@@ -81,6 +83,8 @@ export class Run {
   /** Notes a failure that belongs to no test. */
   fail(error: unknown): void {
     this.errors.push(describeError(error));
+    const crash = crashIn(error);
+    if (crash) this.crashes.push(crash);
     this.hasFailed = true;
   }
 
@@ -103,6 +107,7 @@ export class Run {
       outcome,
       tests,
       errors,
+      crashes: this.crashes,
       coverage: Object.fromEntries([...probe.coverage].map(([id, covering]) => [id, [...covering]])),
       reached: probe.reached,
       stalled: this.stall?.hasFired ?? false,

@@ -104,6 +104,13 @@ export class Experimenter {
     };
   }
 
+  /** Runs the tests on the code as it is written, with the other answer. */
+  async unmutated(experiment: OtherAnswer, only: number[]): Promise<RunResult | Inconclusive> {
+    const result = await this.run({ experiment, only });
+    if (result.io.length > 0) return inconclusive('io');
+    return result.intervened.length > 0 ? result : inconclusive('unused');
+  }
+
   /** The mutants with which something else happens than in `baseline`, a run of `request` without any. */
   private async toldApart(request: Partial<RunRequest>, baseline: RunResult, mutants: Mutant[]): Promise<Mutant[]> {
     const results = new Map<Mutant, RunResult>();

@@ -35,18 +35,22 @@ export function alertsOf({ report, root, failOn }: GatedReport): Alert[] {
     text: changeOf(mutant, 80).join(' → '),
   });
   const ofFindings = report.findings.map((finding): Alert => {
-    const { kind, rule = kind, double, mutantIds } = finding;
+    const { kind, rule = kind, double, mutantIds, breakage } = finding;
+    // A bug is shown in the code that has it, and points back at the double.
+    const { file, line } = breakage?.at ?? double;
     const hides = mutantIds.length > 0 ? ` hides ${plural(mutantIds.length, 'mutant')}` : '';
     return {
       rule,
       level: levelOf(finding, failOn),
-      file: pathOf(double.file),
-      line: double.line,
+      file: pathOf(file),
+      line,
       title: printable(`${labelOf(finding)}: ${double.name}${hides}`),
       text: printable(finding.message),
       advice: printable(finding.advice),
       fingerprint: digest([rule, pathOf(double.file), double.name].join('\0'), 16),
-      mutants: finding.evidence.flatMap(({ mutantId }) => mutants.get(mutantId) ?? []).map(noteOn),
+      mutants: breakage
+        ? [{ file: pathOf(double.file), line: double.line, text: printable(`the double ${double.name}`) }]
+        : finding.evidence.flatMap(({ mutantId }) => mutants.get(mutantId) ?? []).map(noteOn),
       finding,
     };
   });

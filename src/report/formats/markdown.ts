@@ -33,6 +33,7 @@ export function renderMarkdown(gated: GatedReport): string {
   const [pathOf, mutants] = [repositoryPaths(root), mutantsById(report)];
   const open = sortBy(
     report.findings.filter(({ quiet, inBaseline }) => !quiet && !inBaseline),
+    ({ kind }) => kind !== 'unhandled',
     (finding) => !failsGate(finding, failOn),
   );
   const gaps = gapsByFile(newGapsOf(report)).map(([file, group], index): Block => {
@@ -66,13 +67,16 @@ function headOf(gated: GatedReport): string {
 }
 
 function findingBlock(finding: Finding, mutants: Map<string, PlacedMutant>, pathOf: PathOf): string {
-  const { double, evidence, message, advice } = finding;
+  const { double, evidence, message, advice, breakage } = finding;
   const hidden = evidence.flatMap(({ mutantId }) => mutants.get(mutantId) ?? []);
   const hides = hidden.length > 0 ? ` hides ${plural(hidden.length, 'mutant')}` : '';
   return [
     `### ${labelOf(finding)}: ${span(double.name)}${hides}`,
     `At ${span(`${pathOf(double.file)}:${double.line}`)}`,
     ...(hidden.length > 0 ? [changes(hidden, pathOf)] : []),
+    ...(breakage
+      ? [`Breaks at ${span(`${pathOf(breakage.at.file)}:${breakage.at.line}`)}`, fence('text', [breakage.at.code])]
+      : []),
     `What happened: ${span(message)}`,
     fence('text', [advice]),
   ].join('\n\n');

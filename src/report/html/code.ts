@@ -9,8 +9,8 @@ import type { Sources } from './sources.js';
 const CONTEXT = { above: 3, below: 4, characters: 300 };
 const MOST_EDITS = 60;
 
-/** The lines around a double's site. */
-export function excerpt({ file, line }: Double, { linesOf }: Sources): Markup | undefined {
+/** The lines around a double's site, or around a line that breaks. */
+export function excerpt({ file, line }: Pick<Double, 'file' | 'line'>, { linesOf }: Sources): Markup | undefined {
   if (line > linesOf(file).length) return undefined;
   const first = Math.max(1, line - CONTEXT.above);
   const lines = linesOf(file).slice(first - 1, line + CONTEXT.below);

@@ -1,5 +1,5 @@
 import { groupBy, plural } from '../../domain/collections.js';
-import type { Evidence, Finding } from '../../domain/finding.js';
+import type { Breakage, Evidence, Finding } from '../../domain/finding.js';
 import { MEANINGS } from '../meanings.js';
 import { levelOf, type GatedReport } from '../gated-report.js';
 import { change, comparison, excerpt, sourceLink } from './code.js';
@@ -15,7 +15,7 @@ export function findingsSection({ report: { findings }, failOn }: GatedReport, s
     const { kind, rule = kind, confidence, double, mutantIds } = finding;
     const level = levelOf(finding, failOn);
     const tags = [
-      finding.severity === 'warn' ? 'warning' : confidence,
+      finding.rule && finding.severity === 'warn' ? 'warning' : confidence,
       finding.quiet && 'quiet',
       finding.inBaseline && 'in baseline',
       finding.deferred && 'deferred',
@@ -44,8 +44,12 @@ function body(finding: Finding, sources: Sources): Markup {
   const rest = items.slice(OPEN.mutants);
   return markup`<div class="body"><div><h3>The double</h3><p class="place">${double.file}:${double.line}</p>${excerpt(double, sources)}
 <p class="muted">${MEANINGS[rule]}</p></div>
-<div>${items.length > 0 ? markup`<h3>What it hides</h3>${items.slice(0, OPEN.mutants)}` : markup`<h3>What is wrong</h3><p>${finding.message}</p>${repair(finding.advice)}`}
+<div>${items.length > 0 ? markup`<h3>What it hides</h3>${items.slice(0, OPEN.mutants)}` : markup`<h3>What is wrong</h3>${finding.breakage && brokenLine(finding.breakage, sources)}<p>${finding.message}</p>${repair(finding.advice)}`}
 ${rest.length > 0 && markup`<details class="rest"><summary>${plural(rest.length, 'more mutant')}</summary>${rest}</details>`}</div></div>`;
+}
+
+function brokenLine({ at }: Breakage, sources: Sources): Markup {
+  return markup`<p class="place">${at.file}:${at.line}</p>${excerpt(at, sources)}`;
 }
 
 function hiddenMutant({ mutantId, message, advice, calls }: Evidence, sources: Sources): Markup {

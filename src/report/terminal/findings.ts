@@ -82,7 +82,7 @@ function foldedLines(findings: Finding[], layout: Layout): string[] {
 }
 
 function findingLines(finding: Finding, mutants: Map<string, PlacedMutant>, layout: Layout): string[] {
-  const { double, mutantIds } = finding;
+  const { double, mutantIds, breakage } = finding;
   const { bold, dim, red, yellow } = layout.paint;
   const head = layout.row([
     [labelOf(finding), failsGate(finding, 'proven') ? red : finding.quiet || finding.inBaseline ? dim : yellow],
@@ -100,6 +100,7 @@ function findingLines(finding: Finding, mutants: Map<string, PlacedMutant>, layo
   });
   return [
     ...head,
+    ...(breakage ? layout.row([layout.place(breakage.at.file, breakage.at.line), [breakage.at.code, red]], '  ') : []),
     ...(shown.length > 0 ? body : explanation(finding, layout)),
     ...layout.more(finding.evidence.length - shown.length, 'mutant', '  '),
   ];

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type { RunRequest, RunResult, TestResult, WorkerSettings } from '../../../runtime/protocol.js';
+import { crashIn } from '../../../runtime/crash.js';
 import { describeError, Run } from '../../../runtime/run.js';
 import { SharedState } from '../../../runtime/shared-state.js';
 import { trackPageTimers } from '../../../runtime/timers.js';
@@ -135,7 +136,10 @@ function testsIn({ children }: CircusBlock): NamedTest[] {
 }
 
 function toResult({ test, name }: NamedTest): TestResult {
-  if (test.errors.length > 0) return { name, state: 'failed', error: describeError(thrownValue(test.errors[0])) };
+  if (test.errors.length > 0) {
+    const thrown = thrownValue(test.errors[0]);
+    return { name, state: 'failed', error: describeError(thrown), crash: crashIn(thrown) };
+  }
   return { name, state: test.status === 'done' ? 'passed' : 'skipped' };
 }
 

@@ -1,4 +1,5 @@
 import type { TestResult } from '../../../runtime/protocol.js';
+import { crashIn } from '../../../runtime/crash.js';
 import { describeError, type Run } from '../../../runtime/run.js';
 import { workerGlobals, type BaseRunner, type Collector, type Task, type Vi } from './internals.js';
 import { VitestWorker } from './worker.js';
@@ -74,6 +75,7 @@ function errorsOutsideTests(suite: Task): unknown[] {
 }
 
 function toResult({ task: { result }, name }: NamedTask): TestResult {
-  if (result?.state === 'fail') return { name, state: 'failed', error: describeError(result.errors?.[0]) };
+  if (result?.state === 'fail')
+    return { name, state: 'failed', error: describeError(result.errors?.[0]), crash: crashIn(result.errors?.[0]) };
   return { name, state: result?.state === 'pass' ? 'passed' : 'skipped' };
 }
