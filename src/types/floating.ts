@@ -26,7 +26,9 @@ export function floatingPromiseOf(program: Program, origin: ts.Node, depth = 0):
     if (DROPS_RESULT.test(name)) return origin;
     return name === 'then' || callOf(holder) ? onward(taker) : undefined;
   }
-  if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return node;
+  // A program's own `main()` is meant to end the process when it fails.
+  if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent))
+    return ts.findAncestor(parent, ts.isFunctionLike) && node;
   const chained = ts.isPropertyAccessExpression(parent) ? callOf(parent) : undefined;
   if (!chained || !ts.isCallExpression(chained)) return undefined;
   return /^(then|finally)$/.test(calleeName(chained)?.text ?? '') && chained.arguments.length < 2

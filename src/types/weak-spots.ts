@@ -25,7 +25,8 @@ export function findWeakSpots(program: Program, place: Place, isSource: (file: s
   const call = callAt(program, place);
   if (!call || !ts.isCallExpression(call)) return [];
   const real = new RealAnswers(program, isSource);
-  const delivery = deliveryOf(program.checker, program.checker.getTypeAtLocation(call));
+  const result = program.checker.getTypeAtLocation(call);
+  const delivery = deliveryOf(program.checker, result);
   const placed = (node: ts.Node, key?: string): WeakSpot['places'][number] => {
     // In a chain of several lines, the one that breaks is that of the member.
     const start = (ts.isPropertyAccessExpression(node) ? node.name : node).getStart();
@@ -33,13 +34,18 @@ export function findWeakSpots(program: Program, place: Place, isSource: (file: s
   };
 
   const reads = bareReadsOf(program, call).flatMap(({ path, node, key }) => {
-    const absence = path.length === 0 && isVouchedFor(call) ? undefined : absenceAt(program, call, path);
+    const absence =
+      path.length === 0 && (ts.isOptionalChain(call) || isVouchedFor(call))
+        ? undefined
+        : absenceAt(program, call, path);
     return absence ? { absence, place: placed(node, key) } : [];
   });
   const spots: WeakSpot[] = [...groupBy(reads, ({ absence }) => JSON.stringify(absence)).values()]
     .filter(([{ absence }]) => real.mayGive(call, absence))
     .map((group) => ({ absence: group[0].absence, delivery, places: group.map((read) => read.place) }));
-  const floating = delivery === 'promise' ? floatingPromiseOf(program, call) : undefined;
+  // A bare thenable, such as that of an editor's message box, is not made to be caught.
+  const canBeCaught = delivery === 'promise' && result.getNonNullableType().getProperty('catch');
+  const floating = canBeCaught ? floatingPromiseOf(program, call) : undefined;
   return floating && real.mayReject(call) ? [...spots, { delivery, places: [placed(floating)] }] : spots;
 }
 

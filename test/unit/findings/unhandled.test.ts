@@ -20,6 +20,7 @@ declare const db: {
   query(sql: string): Promise<{ rows: User[] }>;
   result(): Promise<{ ok: boolean; data?: User }>;
   send(): Promise<void>;
+  show(): PromiseLike<void>;
 };
 declare function lookUp(): Promise<User | null>;
 class Real {
@@ -57,6 +58,7 @@ const CASES = {
   'return (await real.always())!.name;': [],
   'return (await real.strict())!.name;': [],
   'real.safe();': [],
+  'db.show();': [],
 };
 
 it.each([true, false])('reads which answers are worth an experiment, with strict %s', async (strict) => {
