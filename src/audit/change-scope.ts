@@ -16,6 +16,9 @@ import type { RunResult } from '../runtime/protocol.js';
 import { changedEntries, coveredByEntries, testFileOf } from './changed-snapshots.js';
 import { coveredBy, findChangedTests, type ChangedTests } from './changed-tests.js';
 
+/** Whether a change concerns a mutant, or a call. The tests' coverage knows it by `id`. */
+export type IsChosen = (code: Pick<Mutant, 'id' | 'file' | 'location'> & { mutatorName?: string }) => boolean;
+
 export class ChangeScope {
   /** The files that may hold a mutant that the change concerns. */
   readonly scope: Scope;
@@ -72,20 +75,23 @@ export class ChangeScope {
     this.scope = new Map([...whole].filter(([file]) => covered.has(file) || (this.lines.get(file)?.size ?? 0) > 0));
   }
 
-  /** `former` holds the runs of `formerTests`, by path. */
-  select(mutants: Mutant[], clean: CleanFile[], former: Map<string, RunResult>): Mutant[] {
+  /** Tells whether the change concerns a mutant or a call. `former` holds the runs of `formerTests`, by path. */
+  selector(clean: CleanFile[], former: Map<string, RunResult>): IsChosen {
     const runs = [...clean.map(({ file, first }) => [file.path, first] as const), ...former];
     const covered = new Set(
-      runs.flatMap(([file, run]) => [
-        ...coveredBy(this.tests.get(file), run),
-        ...coveredByEntries(this.snapshots.get(file) ?? [], run),
-      ]),
+      runs.flatMap(([file, run]) => {
+        const withCalls = { ...run, coverage: { ...run.coverage, ...run.callCoverage } };
+        return [
+          ...coveredBy(this.tests.get(file), withCalls),
+          ...coveredByEntries(this.snapshots.get(file) ?? [], withCalls),
+        ];
+      }),
     );
-    return mutants.filter(({ id, file, location: { start, end }, mutatorName }) => {
+    return ({ id, file, location: { start, end }, mutatorName }) => {
       // Emptying a whole function is not about one changed line within it.
       const last = mutatorName === 'BlockStatement' ? start.line : end.line;
       return covered.has(id) || touches(this.lines.get(file) ?? new Set(), start.line, last);
-    });
+    };
   }
 
   hasChanged(file: string, line: number): boolean {

@@ -20,7 +20,7 @@ export async function judgeUnswitched(
 ): Promise<void> {
   if (budget.allowsMoreMutants) await budget.race(proveSwitch(mutated.lanes[0], clean, verdicts));
   const mutants = mutated.mutants.filter(
-    ({ id, file, ignored }) => mutated.rewritten.unswitched.has(file) && verdicts.has(id) && !ignored,
+    (mutant) => verdicts.has(mutant.id) && !mutant.ignored && !mutated.rewritten.hasSwitch(mutant),
   );
   if (mutants.length === 0) return;
   for (const { id } of mutants) verdicts.set(id, { status: 'Pending', differences: [] });

@@ -1,5 +1,5 @@
 import type { MutantResult } from 'mutation-testing-report-schema';
-import { groupBy } from '../domain/collections.js';
+import { groupBy, sortBy } from '../domain/collections.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { Verdict } from '../engine/schedule/judge.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
@@ -19,7 +19,10 @@ export function describeVerdicts(
     ({ id }) => id,
   );
 
-  const judged = mutated.mutants.filter(({ id }) => verdicts.has(id));
+  const judged = sortBy(
+    mutated.mutants.filter(({ id }) => verdicts.has(id)),
+    ({ id }) => Number(id),
+  );
   const files = [...groupBy(judged, ({ file }) => file)].map(([file, mutants]) => {
     const results = mutants.map(({ id, mutatorName, replacement, location }): MutantResult => {
       const { status, reason, killedBy } = verdicts.get(id) as Verdict;

@@ -1,19 +1,17 @@
-import { OutcomeCache } from '../engine/cache/outcomes.js';
 import { digest, plural } from '../domain/collections.js';
 import { CannotRunError } from '../domain/errors.js';
 import { groupBlames, type Blame, type Finding } from '../domain/finding.js';
 import type { FinishedAudit } from '../fix/fix.js';
 import type { Fixes } from '../domain/repair.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
-import { doubleCallsIn, runClean } from '../engine/schedule/clean-runs.js';
-import { Judge, type Verdict } from '../engine/schedule/judge.js';
+import { runClean } from '../engine/schedule/clean-runs.js';
 import { MutatedProject } from '../engine/mutated-project.js';
-import type { Mutant } from '../domain/mutant.js';
-import { mostTellingFirst } from '../engine/schedule/priority.js';
+import type { Seam } from '../engine/instrument/seam-switches.js';
 import type { Invocation } from '../project/project.js';
 import { shareOut } from '../engine/runners/share-out.js';
 import type { RunResult } from '../runtime/protocol.js';
 import { CALL_LIMIT } from '../domain/calls/call.js';
+import { judgeAll, shareOf, unjudged } from './judging.js';
 import type { MutantAudit, EngineResults } from './mutant-audit.js';
 import { judgeGlobalSetup, judgeUnswitched, noticesOnBackedOut } from './slow-verdicts.js';
 import { describeVerdicts } from './warm-report.js';
@@ -21,9 +19,11 @@ import { describeVerdicts } from './warm-report.js';
 /** snapshot → instrument → clean run → mutant runs → experiments → findings. */
 export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<EngineResults> {
   const { project, scope, progress, budget, changes, shard } = job;
+  const addsMutants = job.config.seamMutants ?? true;
   const options = {
     mutate: scope,
     excludedMutators: job.stryker.mutator?.excludedMutations,
+    mutatesCasts: addsMutants,
     concurrency: job.concurrency,
     useCache: job.cache !== undefined,
     overlay: changes?.formerTests,
@@ -59,12 +59,21 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     );
 
     // Where the time ran out before coverage was known, any mutant of the code that a changed test imports may be in scope.
-    const chosen = changes && clean ? changes.select(mutated.mutants, clean, formerRuns) : mutated.mutants;
-    const mutants = shard ? chosen.filter((_, index) => index % shard.total === shard.index - 1) : chosen;
+    const isChosen = changes && clean ? changes.selector(clean, formerRuns) : () => true;
+    const chosen = mutated.mutants.filter(isChosen);
+    const mutants = shareOf(chosen, shard);
     const { FindingSearch } = await import('./finding-search.js');
     const search = new FindingSearch(job, mutated, clean ?? [], isOver.signal);
-    const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, (report) =>
-      judge(job, mutated, clean, mutants, report),
+    const makeSeams = async (): Promise<Seam[]> => {
+      if (!addsMutants || !clean) return [];
+      const { adoptSeams, findSeams } = await import('./seams.js');
+      const found = await findSeams(job, mutated, clean, search.codebase, isChosen);
+      const seams = found.filter(({ mutant }) => shareOf([mutant], shard).length > 0);
+      adoptSeams(mutated, clean, seams);
+      return seams;
+    };
+    const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, async (report) =>
+      clean ? judgeAll(job, mutated, clean, mutants, makeSeams, report) : unjudged(mutants),
     );
     if (clean) await judgeUnswitched(job, mutated, clean, verdicts);
     const { findings, notices, blames } = await progress.stage('Finding the doubles to blame', (report) =>
@@ -103,33 +112,6 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
   } finally {
     isOver.abort();
     await mutated.close();
-  }
-}
-
-async function judge(
-  { budget, cache }: MutantAudit,
-  mutated: MutatedProject,
-  clean: CleanFile[] | undefined,
-  mutants: Mutant[],
-  report: (done: number, total: number) => void,
-): Promise<Map<string, Verdict>> {
-  if (!clean)
-    return new Map(
-      mutants.map(({ id, ignored }) => [id, { status: ignored ? 'Ignored' : 'Pending', differences: [] }]),
-    );
-  let done = 0;
-  const knownOutcomes = cache && new OutcomeCache(cache.store, cache.fingerprint, mutated);
-  const isHurried = budget.ms !== Infinity;
-  const judging = new Judge(mutated, clean, {
-    onVerdict: () => report(Math.min(++done, mutants.length), mutants.length),
-    knownOutcomes,
-    hasTime: isHurried ? () => budget.allowsMoreMutants : undefined,
-  });
-  try {
-    await budget.race(judging.judge(isHurried ? mostTellingFirst(mutants, doubleCallsIn(mutated, clean)) : mutants));
-    return judging.stop();
-  } finally {
-    knownOutcomes?.close();
   }
 }
 

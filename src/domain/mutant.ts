@@ -47,7 +47,24 @@ export function isUndetected(status: Status): boolean {
 /** The parts of a file to mutate: all of it, or the mutants that lie wholly within one of the ranges. */
 export type Ranges = true | Mutant['location'][];
 
+export function liesWithin({ start, end }: Mutant['location'], ranges: Ranges): boolean {
+  const isInOrder = (a: Position, b: Position): boolean => (a.line - b.line || a.column - b.column) <= 0;
+  return ranges === true || ranges.some((range) => isInOrder(range.start, start) && isInOrder(end, range.end));
+}
+
 export function offsetsIn(text: string): (position: Position) => number {
-  const lineStarts = [0, ...[...text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((end) => end.index + end[0].length)];
+  const lineStarts = lineStartsIn(text);
   return ({ line, column }) => (lineStarts[line - 1] ?? text.length) + column - 1;
+}
+
+export function positionsIn(text: string): (offset: number) => Position {
+  const lineStarts = lineStartsIn(text);
+  return (offset) => {
+    const index = lineStarts.findLastIndex((start) => start <= offset);
+    return { line: index + 1, column: offset - (lineStarts[index] ?? 0) + 1 };
+  };
+}
+
+function lineStartsIn(text: string): number[] {
+  return [0, ...[...text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((end) => end.index + end[0].length)];
 }

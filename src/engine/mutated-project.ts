@@ -3,6 +3,7 @@ import path from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { messageOf } from '../domain/errors.js';
 import type { CallSite } from './instrument/call-sites.js';
+import type { Seam } from './instrument/seam-switches.js';
 import type { DoubleSite } from '../syntax/double-sites.js';
 import type { PackageChange } from './instrument/package-changes.js';
 import { importGraphOf, type ImportGraph } from '../project/import-graph.js';
@@ -24,6 +25,8 @@ import { WarmWorkers, type WarmWorkersOptions } from './warm-workers.js';
 export interface MutationOptions {
   mutate: Map<string, Ranges>;
   excludedMutators?: string[];
+  /** Mutate the values under `as T` too, which Stryker skips. */
+  mutatesCasts?: boolean;
   /** The paths of the test files to use. By default, all that may load a mutated file. */
   tests?: string[];
 }
@@ -176,6 +179,7 @@ export class MutatedProject {
       const options = {
         mutate,
         excludedMutators: this.options.excludedMutators ?? [],
+        mutatesCasts: this.options.mutatesCasts,
         firstMutantId: mutate ? this.nextMutantId : 0,
         childProbe: this.childProbe,
         isPackage: (specifier: string) => isInstalled(path.dirname(path.join(this.project.root, file)), specifier),
@@ -187,9 +191,11 @@ export class MutatedProject {
       for (const mutant of mutants) this.mutants.push(mutant);
       for (const site of callSites) this.callSites.set(site.id, site);
       for (const change of packageChanges) this.packageChanges.set(change.id, change);
-      const switchesOnly = async (childProbe = this.childProbe): Promise<string> =>
-        (await instrumentSource(file, text, { ...options, childProbe, isUnprobed: true })).code;
-      return { text, code, switchesOnly: mutants.length > 0 ? switchesOnly : undefined };
+      const switchesOnly = async (childProbe = this.childProbe, seams?: Seam[]): Promise<string> =>
+        (await instrumentSource(file, text, { ...options, childProbe, seams, isUnprobed: true })).code;
+      const withSeams = async (seams: Seam[]): Promise<string> =>
+        (await instrumentSource(file, text, { ...options, seams })).code;
+      return { text, code, withSeams, switchesOnly: mutants.length > 0 ? switchesOnly : undefined };
     } catch (error) {
       if (mutate) this.notices.push(`${file} was not mutated: ${messageOf(error).split('\n')[0]}`);
       if (mutate) this.unmutated.push(unmutatedBy(error, file));

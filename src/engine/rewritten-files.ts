@@ -1,4 +1,6 @@
-import type { Mutant } from '../domain/mutant.js';
+import { groupBy } from '../domain/collections.js';
+import { isSeam, type Mutant } from '../domain/mutant.js';
+import type { Seam } from './instrument/seam-switches.js';
 import type { WarmWorkers } from './warm-workers.js';
 
 export interface Rewrite {
@@ -6,7 +8,9 @@ export interface Rewrite {
   text: string;
   code: string;
   /** Gives the code with the mutants' switches and no probes. A file without mutants has none. */
-  switchesOnly?: (childProbe?: string) => Promise<string>;
+  switchesOnly?: (childProbe?: string, seams?: Seam[]) => Promise<string>;
+  /** Gives `code` with switches for these seam mutants too. */
+  withSeams?: (seams: Seam[]) => Promise<string>;
 }
 
 /** The instrumented files in the snapshot, and the ways to take instrumentation out again. No run may be under way. */
@@ -17,6 +21,7 @@ export class RewrittenFiles {
   readonly unprobed = new Set<string>();
   private readonly rewrites = new Map<string, Rewrite>();
   private readonly inSnapshot = new Map<string, string>();
+  private seams = new Map<string, Seam[]>();
   private isClosed = false;
 
   constructor(private readonly workers: WarmWorkers) {}
@@ -44,6 +49,26 @@ export class RewrittenFiles {
     await this.show((file, { text, code }) => (file === mutant.file ? writeMutant(text, mutant) : code));
   }
 
+  /** Puts these seam mutants behind switches, in the place of any earlier ones. */
+  async switchSeams(seams: Seam[]): Promise<void> {
+    const byFile = groupBy(seams, ({ mutant }) => mutant.file);
+    const files = [...new Set([...this.seams.keys(), ...byFile.keys()])];
+    this.seams = byFile;
+    for (const file of files) {
+      const rewrite = this.rewrites.get(file) as Rewrite;
+      const code = (await rewrite.withSeams?.(byFile.get(file) ?? [])) ?? rewrite.code;
+      if (this.isClosed) return;
+      this.add(file, { ...rewrite, code });
+    }
+    if (files.length > 0) await this.workers.invalidate();
+  }
+
+  /** Whether the mutant can be switched on. */
+  hasSwitch(mutant: Mutant): boolean {
+    if (!isSeam(mutant)) return !this.unswitched.has(mutant.file);
+    return this.seams.get(mutant.file)?.some((seam) => seam.mutant === mutant) ?? false;
+  }
+
   /** Takes a file's probes out for good, and its switches too unless the tests pass with those. */
   async backOut(file: string, passes: () => Promise<boolean>): Promise<void> {
     const rewrite = this.rewrites.get(file) as Rewrite;
@@ -58,7 +83,9 @@ export class RewrittenFiles {
 
   /** The file with switches that talk to another probe, if it can bear switches. */
   async switchedFor(file: string, childProbe: string): Promise<string | undefined> {
-    return this.unswitched.has(file) ? undefined : this.rewrites.get(file)?.switchesOnly?.(childProbe);
+    return this.unswitched.has(file)
+      ? undefined
+      : this.rewrites.get(file)?.switchesOnly?.(childProbe, this.seams.get(file));
   }
 
   /** Work that a budget has abandoned must not write to a snapshot that is gone. */

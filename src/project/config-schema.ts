@@ -24,6 +24,10 @@ export const configSchema = z.strictObject({
     .array(z.string())
     .optional()
     .describe('Globs for the names of doubles whose findings are quiet. A leading ! makes one loud.'),
+  seamMutants: z
+    .boolean()
+    .optional()
+    .describe('Whether to make seam mutants, and mutants under `as T`. True by default.'),
   rules: rules.optional().describe('How much each rule counts. All are "warn" by default, and "error" fails the gate.'),
   failOn: z.enum(FAIL_ON).optional().describe('What fails the gate. "proven" by default.'),
   failOnUnhandled: z

@@ -1,4 +1,4 @@
-// Mutants and coverage in the processes and threads that tests start. They talk to the worker through two files.
+// Mutants and coverage in the processes and threads that tests start. They talk to the worker through files.
 import fs from 'node:fs';
 import path from 'node:path';
 
@@ -6,9 +6,10 @@ export const WORKER_VARIABLE = 'TDD_WORKER_PID';
 
 const { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } = fs;
 
-const filesFor = (toolFolder: string, worker: string | number): { mutant: string; log: string } => ({
+const filesFor = (toolFolder: string, worker: string | number): { mutant: string; log: string; calls: string } => ({
   mutant: path.join(toolFolder, `${worker}.mutant`),
   log: path.join(toolFolder, `${worker}.log`),
+  calls: path.join(toolFolder, `${worker}.calls`),
 });
 
 /** In the worker, before a test starts a process: writes down which mutant is on. */
@@ -18,10 +19,12 @@ export function passMutantToChildren(toolFolder: string, mutant: string | undefi
 
 /** In the worker, after a run: the mutants that its children reached. */
 export function takeMutantsReachedByChildren(toolFolder: string): number[] {
-  const { log } = filesFor(toolFolder, process.pid);
-  const reached = existsSync(log) ? readFileSync(log, 'utf8').split('\n').filter(Boolean).map(Number) : [];
-  rmSync(log, { force: true });
-  return reached;
+  return takeLines(filesFor(toolFolder, process.pid).log).map(Number);
+}
+
+/** In the worker, after a run without a mutant: the calls that its children reached. */
+export function takeCallsReachedByChildren(toolFolder: string): string[] {
+  return takeLines(filesFor(toolFolder, process.pid).calls);
 }
 
 /** In the child: a probe that switches the mutant and logs what is reached, but records no doubles. */
@@ -31,10 +34,14 @@ export function createChildProbe(toolFolder: string): object {
     .map((worker) => filesFor(toolFolder, worker))
     .find(({ mutant }) => existsSync(mutant));
   const active = files ? readFileSync(files.mutant, 'utf8') : '';
-  const logged = new Set<number>();
+  const logged = new Set<number | string>();
   const log = (id: number): void => {
     if (files && !logged.has(id)) appendFileSync(files.log, `${id}\n`);
     logged.add(id);
+  };
+  const logCall = (from: string): void => {
+    if (files && active === '' && !logged.has(from)) appendFileSync(files.calls, `${from}\n`);
+    logged.add(from);
   };
   return {
     isActive: (id: number): boolean => String(id) === active && (log(id), true),
@@ -42,8 +49,14 @@ export function createChildProbe(toolFolder: string): object {
       if (active === '') for (const id of Array.from(ids)) log(firstId + Number(id));
     },
     changesPackage: (_: string, value?: unknown) => value,
-    callee: (_: string, callee: unknown) => callee,
-    member: (_: string, receiver: unknown) => receiver,
-    bound: (_: string, receiver: unknown, callee?: () => unknown) => callee?.bind(receiver),
+    callee: (from: string, callee: unknown) => (logCall(from), callee),
+    member: (from: string, receiver: unknown) => (logCall(from), receiver),
+    bound: (from: string, receiver: unknown, callee?: () => unknown) => (logCall(from), callee?.bind(receiver)),
   };
+}
+
+function takeLines(file: string): string[] {
+  const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n').filter(Boolean) : [];
+  rmSync(file, { force: true });
+  return lines;
 }

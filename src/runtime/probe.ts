@@ -20,6 +20,8 @@ export class Probe {
   /** How many times the guard has seen I/O. */
   ioCount = 0;
   readonly coverage = new Map<number, Set<number>>();
+  /** The tests that reached each call. Only a run with no clean run before it keeps this. */
+  readonly callCoverage: Map<string, Set<number>> | undefined;
   readonly notes: unknown[] = [];
 
   private readonly handedOver = new Map<string, string[]>();
@@ -33,6 +35,7 @@ export class Probe {
     private recorder: Pick<Recorder, 'watch' | 'intervention'> | undefined,
     private readonly root: string,
   ) {
+    this.callCoverage = clean ? undefined : new Map();
     this.isExperiment = experiment !== undefined;
     this.mutant = mutant === undefined ? -1 : Number(mutant);
     // Steps alone would stop a finite loop that a mutant made longer, and time alone one on a busy machine.
@@ -82,6 +85,13 @@ export class Probe {
     }
   }
 
+  coverCall(from: string): void {
+    if (!this.callCoverage) return;
+    const tests = this.callCoverage.get(from);
+    if (tests) tests.add(this.test);
+    else this.callCoverage.set(from, new Set([this.test]));
+  }
+
   /** Stands in front of a statement that may change a package, and then around each value that it hands over. */
   changesPackage(id: string, value?: unknown): unknown {
     const noted = this.handedOver.get(id) ?? [];
@@ -99,11 +109,13 @@ export class Probe {
 
   /** Stands in front of `callee(…)` and `new callee(…)`. */
   callee(from: string, callee: unknown): unknown {
+    this.coverCall(from);
     return this.watched(from, callee, undefined) ?? callee;
   }
 
   /** Stands in front of `receiver.key(…)`, and gives the object to make that call on. */
   member(from: string, receiver: unknown, key: PropertyKey): unknown {
+    this.coverCall(from);
     if (!this.recorder || !isObject(receiver)) return receiver;
     if (typeof receiver === 'function' && (key === 'call' || key === 'apply' || key === 'bind')) {
       return this.callee(from, receiver);
@@ -114,6 +126,7 @@ export class Probe {
 
   /** Stands in front of `this.#callee(…)`. */
   bound(from: string, receiver: unknown, callee: unknown): unknown {
+    this.coverCall(from);
     if (typeof callee !== 'function') return callee;
     const target = this.watched(from, callee, receiver) ?? (callee as AnyFunction);
     return (...args: unknown[]) => Reflect.apply(target, receiver, args);

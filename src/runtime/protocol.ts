@@ -51,6 +51,8 @@ export interface RunResult {
   crashes?: Crash[];
   /** The tests that reached each mutant. Empty when a mutant was on, except in an experiment. */
   coverage: Record<string, number[]>;
+  /** The tests that reached each call in production code, be it of a double or not. Only in a file's first runs. */
+  callCoverage?: Record<string, number[]>;
   /** Whether the mutant that was on was reached. */
   reached: boolean;
   /** A test was waiting with nothing left that could wake it, so a busy machine did not cause its timeout. */

@@ -3,7 +3,7 @@ import { performance } from 'node:perf_hooks';
 import { stripVTControlCharacters } from 'node:util';
 import { releaseAsyncStores } from './async-stores.js';
 import { CallingThrough } from './call-through.js';
-import { passMutantToChildren, takeMutantsReachedByChildren } from './child-probe.js';
+import { passMutantToChildren, takeCallsReachedByChildren, takeMutantsReachedByChildren } from './child-probe.js';
 import { crashIn } from './crash.js';
 import { setIoListener } from './guard.js';
 import { AnsweringOtherwise } from './other-answer.js';
@@ -99,6 +99,8 @@ export class Run {
       if (this.request.mutant === undefined) probe.cover(id, ['0']);
       else probe.reached = true;
     }
+    for (const from of this.hasChildren ? takeCallsReachedByChildren(this.settings.toolFolder) : [])
+      probe.coverCall(from);
     const failed = errors.length > 0 || tests.some(({ state }, index) => state === 'failed' && this.counts(index));
     const outcome = probe.isEndless ? 'timeout' : failed ? 'failed' : 'passed';
     // Nobody reads the calls of a detected mutant, and those of an endless loop run to many megabytes.
@@ -108,7 +110,8 @@ export class Run {
       tests,
       errors,
       crashes: this.crashes,
-      coverage: Object.fromEntries([...probe.coverage].map(([id, covering]) => [id, [...covering]])),
+      coverage: plainCoverage(probe.coverage),
+      callCoverage: probe.callCoverage && plainCoverage(probe.callCoverage),
       reached: probe.reached,
       stalled: this.stall?.hasFired ?? false,
       drewRandom: endDraws(),
@@ -135,6 +138,10 @@ export class Run {
     this.hasChildren = true;
     passMutantToChildren(this.settings.toolFolder, this.request.mutant);
   }
+}
+
+function plainCoverage(coverage: Map<string | number, Set<number>>): Record<string, number[]> {
+  return Object.fromEntries([...coverage].map(([id, tests]) => [id, [...tests]]));
 }
 
 export function describeError(error: unknown): string {

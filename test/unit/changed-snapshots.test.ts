@@ -26,9 +26,8 @@ function selected(before: string, after: string, hasSourceChanged = false) {
     tests: TESTS.map((name) => ({ name })),
     coverage: Object.fromEntries(TESTS.map((id, test) => [id, [test]])),
   };
-  return change
-    .select(mutants as never, [{ file: { path: 'test/cart.test.ts' }, first }] as never, new Map())
-    .map(({ id }) => id);
+  const isChosen = change.selector([{ file: { path: 'test/cart.test.ts' }, first }] as never, new Map());
+  return mutants.filter((mutant) => isChosen(mutant as never)).map(({ id }) => id);
 }
 
 it.each([

@@ -3,6 +3,9 @@ import type * as Generator from '@babel/generator';
 import type { File, Node } from '@babel/types';
 import { Instrumenter } from '@stryker-mutator/instrumenter';
 import { isQuietName } from '../../domain/quiet-names.js';
+import { reasonsToIgnore } from './added-mutants.js';
+import { findCasts, mutateCast } from './casts.js';
+import { prepareSeamSwitches, type Seam } from './seam-switches.js';
 import { findCallSites, probeCalls, type CallSite } from './call-sites.js';
 import { findLiteralForms, IN_SOURCE_TEST } from './literal-forms.js';
 import { findPackageChanges, type PackageChange } from './package-changes.js';
@@ -23,6 +26,10 @@ export interface InstrumentOptions {
   isPackage: (specifier: string) => boolean;
   /** Place the mutants, and leave the calls as they are. */
   isUnprobed?: boolean;
+  /** Mutate the values under `as T` too. */
+  mutatesCasts?: boolean;
+  /** Seam mutants to put behind switches. They are not among the `mutants` that come back. */
+  seams?: Seam[];
 }
 
 export interface Instrumented {
@@ -47,7 +54,18 @@ export async function instrumentSource(file: string, text: string, options: Inst
     (specifier, name) => !REACT_HOOK.test(name) && !isQuietName(name) && options.isPackage(specifier),
   );
   const restoreDirectives = keepDirectives(ast);
-  const mutants = options.mutate ? await placeMutants(file, text, ast, options.mutate, forms.frozen, options) : [];
+  const { mutate, firstMutantId, seams = [] } = options;
+  const placeSeams = prepareSeamSwitches(text, ast, seams, firstMutantId);
+  const casts = mutate && options.mutatesCasts ? findCasts(ast, forms.frozen) : [];
+  const whyIgnored = casts.length > 0 ? reasonsToIgnore(ast, options.excludedMutators) : undefined;
+  const place = async (tree: File): Promise<Mutant[]> =>
+    mutate ? placeMutants(file, text, tree, mutate, forms.frozen, options) : [];
+  const mutants = await place(ast);
+  const nextMutantId = firstMutantId + mutants.length;
+  for (const cast of casts)
+    for (const mutant of await mutateCast(cast, firstMutantId, place))
+      mutants.push({ ...mutant, ignored: mutant.ignored ?? whyIgnored?.(mutant) });
+  placeSeams();
   restoreDirectives();
   if (!options.isUnprobed) {
     probeCalls(file, ast, callSites);
@@ -59,7 +77,7 @@ export async function instrumentSource(file: string, text: string, options: Inst
     mutants: mutants.filter(({ ignored }) => ignored !== IN_SOURCE_TEST),
     callSites,
     packageChanges: changes,
-    nextMutantId: options.firstMutantId + mutants.length,
+    nextMutantId,
     hasInSourceTests: [...forms.frozen.values()].includes(IN_SOURCE_TEST),
   };
 }

@@ -2,6 +2,8 @@
 import path from 'node:path';
 import { CannotRunError } from '../../domain/errors.js';
 import { findCulprits } from '../culprits.js';
+import type { Seam } from '../instrument/seam-switches.js';
+import type { CleanFile } from './clean-file.js';
 import type { MutatedProject } from '../mutated-project.js';
 import { describeRed, failuresOf, type RedFile } from './red-tests.js';
 
@@ -30,6 +32,22 @@ export async function backOutInstrumentation(mutated: MutatedProject, red: RedFi
   }
   await rewritten.leaveAsWritten([]);
   for (const lane of lanes) for (const file of mutated.testFiles) lane.discard(file);
+}
+
+/** Whether it is the switches of the seam mutants that make a file fail. If so, they stay out. */
+export async function breaksOnSeams(
+  { rewritten, lanes }: MutatedProject,
+  clean: CleanFile,
+  seams: Seam[],
+): Promise<boolean> {
+  const passesWith = async (switched: Seam[]): Promise<boolean> => {
+    await rewritten.switchSeams(switched);
+    return (await lanes[0].run(clean.request({ fresh: true }))).outcome === 'passed';
+  };
+  if (await passesWith(seams)) return false;
+  const areToBlame = await passesWith([]);
+  if (!areToBlame) await rewritten.switchSeams(seams);
+  return areToBlame;
 }
 
 /** The error often names the file at fault. If not, it is nearly always one that the test file imports. */

@@ -30,6 +30,8 @@ export interface JudgeOptions {
   knownOutcomes?: KnownOutcomes;
   /** If this is given, mutants run in their given order, and those left once it returns false stay `Pending`. */
   hasTime?: () => boolean;
+  /** Asked of a file that has begun to fail without a mutant. On a yes, the mutants that are left stay `Pending`. */
+  isOurFault?: (file: CleanFile) => Promise<boolean>;
 }
 
 const BATCH_SIZE_UNDER_BUDGET = 10;
@@ -40,6 +42,7 @@ export class Judge {
   readonly verdicts = new Map<string, Verdict>();
   private readonly queue: Queue;
   private readonly startUpMs: number;
+  private readonly tasks: Task[] = [];
   private readonly broken: Task[] = [];
   private readonly isPrivate: (text: string) => boolean;
   private isStopped = false;
@@ -59,6 +62,7 @@ export class Judge {
   }
 
   async judge(mutants: Mutant[]): Promise<void> {
+    if (this.isStopped) return;
     const reaching = groupBy(
       this.files.flatMap((file) => Object.keys(file.first.coverage).map((id) => ({ id, file }))),
       ({ id }) => id,
@@ -68,6 +72,7 @@ export class Judge {
       return { mutant, files, needsFreshWorker: false, rank };
     });
     for (const task of tasks) {
+      this.tasks.push(task);
       const { mutant, files } = task;
       const status = mutant.ignored ? 'Ignored' : files.length === 0 ? 'NoCoverage' : 'Pending';
       this.verdicts.set(mutant.id, { status, reason: mutant.ignored, differences: [] });
@@ -77,8 +82,10 @@ export class Judge {
     do {
       await this.mendBrokenFiles();
       await Promise.all(this.mutated.lanes.map((lane) => this.work(lane)));
+      const failing = this.broken[0]?.files[0];
+      if (failing && (await this.options.isOurFault?.(failing))) return;
       await this.noteFlakyTests();
-    } while ((this.reopenFlakyKills(tasks) || this.broken.length > 0) && this.hasTime());
+    } while ((this.reopenFlakyKills() || this.broken.length > 0) && this.hasTime());
   }
 
   /** A test that failed without a mutant may be flaky, unless a mutant in any lane wrote files and may have broken it. */
@@ -99,9 +106,9 @@ export class Judge {
   }
 
   /** Takes back the kills of tests that have since turned out flaky or unsteady. Answers whether there were any. */
-  private reopenFlakyKills(tasks: Task[]): boolean {
+  private reopenFlakyKills(): boolean {
     const unsteady = this.newlyUnsteady.splice(0);
-    const reopened = tasks.filter(({ mutant }) => {
+    const reopened = this.tasks.filter(({ mutant }) => {
       const killer = this.verdicts.get(mutant.id)?.killedBy;
       if (killer?.test === undefined) return false;
       return (
