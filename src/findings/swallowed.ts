@@ -22,7 +22,7 @@ import { whyPointless } from './pointless.js';
 import { dialectOf } from './project-dialect.js';
 import { onlyChangesQuery } from './queries.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
-import { whatHappened } from './seam-wording.js';
+import { valueNameOf, whatHappened } from './seam-wording.js';
 import { adviceFor, isOutOfReach } from './swallowed-advice.js';
 
 export interface SwallowedBlame extends Blame {
@@ -79,6 +79,7 @@ export function blameSwallowed(
     isQuiet,
     (changedCall) => pointless(changedCall) !== undefined,
     distance,
+    ({ difference }) => replacesUnsetValue(mutant, difference),
     (changedCall) => changedCall.traced.double.name.startsWith('this.') && isOutOfReach(changedCall, modules),
     ({ difference }) => difference.test < 0,
     ({ difference }) => difference.position,
@@ -93,7 +94,9 @@ export function blameSwallowed(
   const advised = atMockBehind(best, context);
   const advice = reason
     ? `No assertion is advised: ${reason}.`
-    : adviceFor(advised, dialectOf(context.project).write, modules);
+    : replacesUnsetValue(mutant, best.difference)
+      ? `Give ${valueNameOf(mutant, context.syntaxOf(mutant.file))} a value in that test, and assert that it is sent.`
+      : adviceFor(advised, dialectOf(context.project).write, modules);
   return {
     kind: 'swallowed',
     confidence: 'proven',
@@ -110,6 +113,12 @@ function atMockBehind(changed: ChangedCall, { syntaxOf }: SwallowedContext): Cha
   const site = mockBehind(traced.site, syntaxOf(traced.site.file));
   if (!site) return changed;
   return { ...changed, traced: { ...traced, site, double: { ...traced.double, name: site.name }, isMock: true } };
+}
+
+/** An assertion on `undefined` would kill the mutant, but only pin a hole in the test's data. */
+function replacesUnsetValue({ mutatorName }: Mutant, { change, expected = [], actual = [] }: Difference): boolean {
+  const changes = mutatorName === 'WrongArgument' && change === 'arguments' ? changesBetween(expected, actual) : [];
+  return changes.length > 0 && changes.every((part) => typeOf(part.expected) === 'undefined');
 }
 
 function onlyEmptiesAbsentText({ change, expected = [], actual = [] }: Difference): boolean {

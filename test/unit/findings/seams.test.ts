@@ -75,6 +75,12 @@ it('says why no assertion can see a mutant, and stays quiet', () => {
   ]);
 });
 
+it('advises no assertion on a value that the test never set', () => {
+  expect(blame(WRONG, [send(undefined)], [send(2)]).evidence.advice).toBe(
+    'Give staff.net a value in that test, and assert that it is sent.',
+  );
+});
+
 it('keeps equal namesakes from becoming plain gaps beside a loud mutant', () => {
   const findings = groupBlames([blame(NO_DUE, [send(1, 'May')], [send(1)]), blame(WRONG, [send(100)])]);
   expect(findings.map(({ quiet, mutantIds }) => [quiet, mutantIds])).toEqual([
