@@ -20,7 +20,7 @@ export interface Sibling {
   /** The code that sets production code going. */
   act: string;
   /** Adds the test, with `ending` in the place of the act. */
-  add(title: string, ending: Ending): Promise<Edit>;
+  add: (title: string, ending: Ending) => Promise<Edit>;
 }
 
 export interface Ending {
