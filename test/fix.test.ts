@@ -53,7 +53,7 @@ describe('audit --fix', () => {
       stdout.split('\n').filter((line) => /^[+-]/.test(line)),
       stderr,
     ).toEqual(['--- a/src/pay.test.ts', '+++ b/src/pay.test.ts', `+${ASSERTION}`]);
-    expect(stderr).toContain('These repairs would kill 1 of 1 hidden mutant');
+    expect(stderr).toContain('These repairs would kill 2 of 2 hidden mutants');
     expect(project.read('src/pay.test.ts')).toBe(before);
     expect(project.read('src/pay.ts')).toBe(PAY);
     expect(exitCode).toBe(0);

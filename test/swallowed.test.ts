@@ -4,12 +4,15 @@ import { audit } from './support/report.js';
 
 it('shows the mock, the mutant, what it got and the assertion to add', async () => {
   const { stdout, exitCode } = await fixture('shop').tdd('audit', '--mutants');
-  expect(stdout.split('\n').slice(0, 4)).toEqual([
+  const finding = stdout.slice(stdout.indexOf('swallowed  gateway.charge'));
+  expect(finding.split('\n').slice(0, 4)).toEqual([
     'swallowed  gateway.charge  test/checkout.test.ts:19  hides 2 mutants',
     '  src/checkout.ts:36   this.quote(lines) + tip  →  this.quote(lines) - tip',
     '  The mock got { cents: 2799 } instead of { cents: 2999 }, and "charges the card" still passed.',
     '  Add: expect(gateway.charge).toHaveBeenCalledWith(expect.objectContaining({ cents: 2999 }))',
   ]);
+  // One of the two is a dropped call.
+  expect(stdout).toContain('swallowed  FakeStock.reserve  test/checkout.test.ts:12  hides 2 mutants');
   expect(exitCode).toBe(1);
 });
 
