@@ -3,7 +3,7 @@ import { renderValue } from '../domain/calls/render.js';
 import { kindInWords } from '../domain/calls/value-kind.js';
 import type { Misfit } from '../types/value-misfits.js';
 import { harmOfField } from './lie-harm.js';
-import type { Lie } from './lying.js';
+import type { Lie } from './lie.js';
 
 export function deepLieOf(misfit: Misfit): Lie {
   const { field, value, kind, isWrongLiteral, allowed } = misfit;

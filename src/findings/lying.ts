@@ -7,13 +7,7 @@ import type { MockWriter } from '../syntax/dialects/dialect.js';
 import { deepLieOf } from './deep-lies.js';
 import type { GivenAnswer } from './given-answer.js';
 import { harmOfTiming, harmOfValue, type Harm } from './lie-harm.js';
-
-export interface Lie extends Pick<Finding, 'message' | 'advice'> {
-  /** Where a deep lie is in the answer. Empty for a wrong literal as the whole answer. */
-  field?: string[];
-  /** What comes of it in code that uses the answer, or that field, so. */
-  harmTo: (uses: ValueUse[]) => Harm;
-}
+import type { Lie } from './lie.js';
 
 /** The ways in which the answer is one that the real function could not give. A partial object is no lie. */
 export function liesIn(given: GivenAnswer, allowed: AllowedAnswers, write: MockWriter): Lie[] {

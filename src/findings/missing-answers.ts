@@ -31,9 +31,7 @@ export function missingValues(
 
 /** Whether the record shows what each answer holds at the path. */
 export function isRecorded(answers: Answer[], path: string[]): boolean {
-  return answers.every(
-    ({ value }) => !isObservable(value as Copy) && !valuesAt(value as Copy, path).includes(undefined),
-  );
+  return answers.every(({ value }) => !isObservable(value) && !valuesAt(value as Copy, path).includes(undefined));
 }
 
 /** The real `Response` that has `value` at `path`, if the usual answer is one and the path is its `ok` or `status`. */

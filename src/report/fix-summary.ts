@@ -43,15 +43,19 @@ function describeFixes(
     (repair) => repair.left.length > 0 || repair.killed.length + repair.actions.length === 0,
   );
   if (repairs.length === 0) return 'There is no proven finding to repair.';
+  const hidden = killed.length + left.length;
+  const inFiles = plural(files.length, 'test file');
   return [
     ...text(
-      `${isDryRun ? 'These repairs would kill' : 'The repairs kill'} ${killed.length} of ${plural(killed.length + left.length, 'hidden mutant')}, in ${plural(files.length, 'test file')}.`,
+      hidden === 0
+        ? `${isDryRun ? 'These repairs would change' : 'The repairs change'} ${inFiles}.`
+        : `${isDryRun ? 'These repairs would kill' : 'The repairs kill'} ${killed.length} of ${plural(hidden, 'hidden mutant')}, in ${inFiles}.`,
     ),
     ...repaired.flatMap((repair) => [
       ...text(head(repair), '  '),
       ...repair.actions.flatMap((action) => text(action, '    ')),
     ]),
-    ...(repaired.length > 0
+    ...(killed.length > 0
       ? text('New assertions pin what the code does today. Check that this is what it should do.')
       : []),
     ...skipped.flatMap((file) =>

@@ -2,6 +2,7 @@ import { ts } from '@ts-morph/common';
 import { shorten } from '../domain/calls/render.js';
 import type { Pattern } from '../domain/calls/pattern.js';
 import type { ValueKind } from '../domain/calls/value-kind.js';
+import { kindsOf, OPEN } from './type-kinds.js';
 import type { Misfit } from './value-misfits.js';
 
 export type { ValueKind };
@@ -19,7 +20,6 @@ export interface AllowedAnswers {
   misfitsIn?: (value: Pattern) => Misfit[];
 }
 
-const OPEN = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable;
 const NOTHING = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never;
 
 /** `results` holds the return type of each overload. */
@@ -48,25 +48,6 @@ export function allowedAnswersOf(checker: ts.TypeChecker, results: ts.Type[]): A
     promise,
     kinds: isOpen ? undefined : [...new Set((kinds as ValueKind[][]).flat())],
   };
-}
-
-/** The kinds that values of a type may be. Nothing when it allows all. */
-export function kindsOf(checker: ts.TypeChecker, type: ts.Type): ValueKind[] | undefined {
-  const flags = (type.isIntersection() ? type.types : [type]).reduce((all, part) => all | part.flags, 0);
-  if (flags & ts.TypeFlags.StringLike) return ['string'];
-  if (flags & ts.TypeFlags.NumberLike) return ['number'];
-  if (flags & ts.TypeFlags.BooleanLike) return ['boolean'];
-  if (flags & ts.TypeFlags.BigIntLike) return ['bigint'];
-  if (flags & ts.TypeFlags.Null) return ['null'];
-  if (flags & OPEN || !(flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive))) return undefined;
-  const hasOnlyArrayMembers = type
-    .getProperties()
-    .every(({ name }) => name in Array.prototype || /^(__@|\d+$)/.test(name));
-  // An object with only the named members of `[T, U] & { t: T }` is a partial one.
-  if (checker.isArrayLikeType(type)) return hasOnlyArrayMembers ? ['array'] : ['array', 'object'];
-  // A string has the members of `{}`, `Iterable` and `{ length }`, and an array those of many more.
-  if (checker.isTypeAssignableTo(checker.getStringType(), type)) return undefined;
-  return hasOnlyArrayMembers ? ['object', 'array'] : ['object'];
 }
 
 function membersOf(type: ts.Type): ts.Type[] {

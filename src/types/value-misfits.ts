@@ -3,7 +3,7 @@ import { ts } from '@ts-morph/common';
 import { isFunctionPattern, isObjectPattern, partsOf, type Pattern } from '../domain/calls/pattern.js';
 import { quote, shorten } from '../domain/calls/render.js';
 import { kindOfValue, type ValueKind } from '../domain/calls/value-kind.js';
-import { kindsOf } from './allowed-answers.js';
+import { kindsOf } from './type-kinds.js';
 import type { Program } from './program.js';
 
 export interface Misfit {

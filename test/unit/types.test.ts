@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
-import { kindsOf } from '../../src/types/allowed-answers.js';
+import { kindsOf } from '../../src/types/type-kinds.js';
 import { ioOfImport } from '../../src/types/package-io.js';
 import { Program } from '../../src/types/program.js';
 import { exportsOf } from '../../src/types/real.js';

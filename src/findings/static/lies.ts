@@ -1,7 +1,8 @@
 import { groupBy } from '../../domain/collections.js';
 import type { Finding } from '../../domain/finding.js';
 import { harmful, harmless } from '../lie-harm.js';
-import { liesIn, lyingFinding, worstLies, type Lie } from '../lying.js';
+import type { Lie } from '../lie.js';
+import { liesIn, lyingFinding, worstLies } from '../lying.js';
 import { dialectOf } from '../project-dialect.js';
 import { findImitations, type Imitation } from './imitations.js';
 import type { FileDoubles } from './file-doubles.js';
