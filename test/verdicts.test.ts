@@ -12,7 +12,7 @@ const RUNNERS = [
 describe('verdicts equal those of the whole suite in a new process', () => {
   it.each(['verdicts', 'shop', 'ledger', 'importer'])('on %s', async (name) => {
     const project = fixture(name);
-    const { mutants } = await audit(project);
+    const { mutants } = await audit(project, '--concurrency', '2');
     const found = mutants.map(({ status, label }) => `${isDetected(status) ? 'detected' : 'undetected'}\t${label}`);
     expect(found.sort()).toEqual(project.read('.expected/verdicts.tsv').trim().split('\n').sort());
   });

@@ -4,7 +4,9 @@ import type { TestProject } from './project.js';
 
 /** Audits with mutants, and gives ways to ask the report about a mutant by its `before -> after`. */
 export async function audit(project: TestProject, ...args: string[]) {
-  const result = await project.tdd('audit', '--mutants', '--json', ...args);
+  // Test files already run side by side, so a second worker would only add its start-up.
+  const workers = args.includes('--concurrency') ? [] : ['--concurrency', '1'];
+  const result = await project.tdd('audit', '--mutants', '--json', ...workers, ...args);
   expect(result.stdout, result.stderr).toMatch(/^\{/);
   return { ...result, ...readReport(result.stdout) };
 }
