@@ -30,10 +30,12 @@ export function run(deps: any) {
   deps.maybe?.take('optional');
   deps.noisy({ id: randomUUID(), at: Date.now(), dice: Math.random() });
   const order = { state: 'new' };
+  // Stryker disable next-line DroppedCall
   deps.keeps(order);
   order.state = 'changed later';
   if (deps.wants) deps.git.log('git').length + deps.git.getHead().length;
   deps.dice.forEach(([one, two]: any[]) => deps.toss('tossed', one, two));
+  // Stryker disable next-line DroppedCall
   deps.secret(process.cwd() + '/file');
   if (deps.isAllowed) deps.logger.info('allowed');
   if (deps.isBanned) return 'banned';

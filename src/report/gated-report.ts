@@ -54,19 +54,21 @@ export function caveatsOf(report: Report): string[] {
   return [...unfinishedNoteOf(report), ...part, ...deferralNoteOf(report), ...unmutatedNoteOf(report), ...notices];
 }
 
-/** The score in a sentence, and the added mutants in another. Empty when every mutant is pending. */
 export function summaryOf(report: Report): string {
-  if (report.tdd.engine === 'none') return countFindings(report.findings);
+  return summarySentencesOf(report).join(' ');
+}
+
+/** The score in a sentence, and the added mutants in another. None when every mutant is pending. */
+export function summarySentencesOf(report: Report): string[] {
+  if (report.tdd.engine === 'none') return [countFindings(report.findings)];
   const all = tally(report);
-  if (all.score === undefined) return all.pending > 0 ? '' : 'No mutants to judge.';
+  if (all.score === undefined) return all.pending > 0 ? [] : ['No mutants to judge.'];
   const [scored, added] = [tally(report, 'scored'), tally(report, 'added')];
   const soFar = scored.pending > 0 ? ' so far' : '';
   return [
     scored.score !== undefined && `Score ${percent(scored.score)}${soFar}: ${countMutants(report, 'scored')}.`,
     added.score !== undefined && `Seam and cast mutants, outside the score: ${countMutants(report, 'added')}.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  ].filter((sentence) => sentence !== false);
 }
 
 export function mutantsById(report: Report): Map<string, PlacedMutant> {

@@ -1,6 +1,6 @@
 import { plural } from '../domain/collections.js';
 import { deferralNoteOf } from './deferral.js';
-import { describePending, summaryOf, unfinishedNoteOf } from './gated-report.js';
+import { describePending, summarySentencesOf, unfinishedNoteOf } from './gated-report.js';
 import { tally, type Report } from '../domain/report.js';
 import { findingSections, quietSection } from './terminal/findings.js';
 import { gapSection } from './terminal/gaps.js';
@@ -55,10 +55,9 @@ function baselineSection({ findings, tdd: { baseline } }: Report, layout: Layout
 function closingSection(report: Report, layout: Layout): string[] {
   const { bold, red, yellow } = layout.paint;
   const { failures } = layout.options;
-  const summary = summaryOf(report);
   return [
     ...[...deferralNoteOf(report), ...unfinishedNoteOf(report)].flatMap((note) => layout.sentence(note, yellow)),
-    ...(summary === '' ? [] : layout.sentence(summary, bold)),
+    ...summarySentencesOf(report).flatMap((sentence) => layout.sentence(sentence, bold)),
     ...(failures.length > 0 ? layout.sentence(`Failed: ${failures.join(', ')}.`, red) : []),
   ];
 }
