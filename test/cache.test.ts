@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { afterEach, expect, it } from 'vitest';
 import { digest } from '../src/domain/collections.js';
 import { CLI, projectWith, REPO, VITEST, type TestProject } from './support/project.js';
+import { audit } from './support/report.js';
 
 /** Each file's variants. Every one of them leaves the tests green, and changes some verdict or finding. */
 const VARIANTS = {
@@ -40,7 +41,7 @@ it('pays', () => {
 
 let project: TestProject;
 const cacheOf = ({ root }: TestProject) => path.join(REPO, 'node_modules/.cache/tdd-audit', digest(root, 8));
-const auditJson = async (...args: string[]) => (await project.tdd('audit', '--mutants', '--json', ...args)).stdout;
+const auditJson = async (...args: string[]) => (await audit(project, ...args)).stdout;
 function start() {
   const firsts = Object.fromEntries(Object.entries(VARIANTS).map(([file, [first]]) => [file, first]));
   project = projectWith({
