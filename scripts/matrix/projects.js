@@ -12,6 +12,7 @@ export const VERDICTS = [
   '2 cents <= 100: Killed',
   '3 {}: Killed',
   '4 price - tip: Survived',
+  '4 undefined: Survived',
   '5 "": Killed',
   '7 {}: NoCoverage',
   '8 +cents: NoCoverage',
