@@ -40,7 +40,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     mutated.testFiles = mutated.testFiles.filter((file) => !former.includes(file));
     const formerRuns = new Map<string, RunResult>();
     // The compiler takes a while to load, and this process has nothing to do until the first tests have run.
-    if (!changes && mutated.doubleSites.size > 0) import('../types/program.js').catch(() => {});
+    if ((addsMutants || !changes) && mutated.doubleSites.size > 0) import('../types/program.js').catch(() => {});
     const clean = await progress.stage(
       `Running ${plural(mutated.testFiles.length, 'test file')} without mutants`,
       async (report) => {
