@@ -1,7 +1,8 @@
 import { groupBy, memoize } from '../domain/collections.js';
+import { doubleUsesIn } from '../findings/double-uses.js';
 import { mockedModulesFor, tracerFor } from '../findings/doubles.js';
 import { bestBlames, type Blame, type Double, type Finding } from '../domain/finding.js';
-import type { Experiment, Observations, DoubleUse } from '../findings/observations.js';
+import type { Experiment, Observations } from '../findings/observations.js';
 import { planPinned } from '../findings/pinned.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
 import type { Codebase } from '../findings/codebase.js';
@@ -10,7 +11,6 @@ import { planReplaced } from '../findings/replaced.js';
 import { blameSwallowed } from '../findings/swallowed.js';
 import { planUnhandled } from '../findings/unhandled.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
-import { doubleKeyIn } from '../engine/schedule/clean-runs.js';
 import { Experimenter } from '../engine/schedule/experiments.js';
 import type { Verdict } from '../engine/schedule/judge.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
@@ -85,19 +85,6 @@ export function typesWithFor({ types }: Codebase): Observations['typesWith'] {
     const { program } = await types();
     const loaded = program.ownFiles.flatMap((file) => program.pathOf(file) ?? []);
     return program.file(testFile) ? program : program.refresh([testFile, ...loaded], []);
-  });
-}
-
-export function doubleUsesIn(
-  mutated: MutatedProject,
-  file: CleanFile,
-  trace: ReturnType<typeof tracerFor>,
-): DoubleUse[] {
-  const keyOf = doubleKeyIn(mutated);
-  const counted = file.first.calls.filter((call) => keyOf(call) !== undefined && !file.flaky.has(call.test));
-  return [...groupBy(counted, ({ site, from }) => `${site} ${from}`).values()].flatMap((calls) => {
-    const traced = trace(file.file.path, calls[0]);
-    return traced ? { traced, file, calls } : [];
   });
 }
 

@@ -7,10 +7,10 @@ import { switchablePlacesIn, type Seam } from '../engine/instrument/seam-switche
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { Codebase } from '../findings/codebase.js';
+import { doubleUsesIn } from '../findings/double-uses.js';
 import { isQuietDouble, tracerFor } from '../findings/doubles.js';
 import { parseCode } from '../syntax/tree.js';
 import type { IsChosen } from './change-scope.js';
-import { doubleUsesIn } from './explain.js';
 import { quietNamesFor } from './filter-findings.js';
 import type { MutantAudit } from './mutant-audit.js';
 

@@ -1,6 +1,7 @@
 // The evidence of an audit, with real mutants, sites and types. Only what a runner would have recorded is given.
 import { codebaseFor } from '../../src/audit/codebase.js';
-import { doubleUsesIn, typesWithFor } from '../../src/audit/explain.js';
+import { typesWithFor } from '../../src/audit/explain.js';
+import { doubleUsesIn } from '../../src/findings/double-uses.js';
 import { mockedModulesFor, tracerFor } from '../../src/findings/doubles.js';
 import type { Observations } from '../../src/findings/observations.js';
 import { memoize } from '../../src/domain/collections.js';
