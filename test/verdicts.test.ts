@@ -79,10 +79,15 @@ describe.each(RUNNERS)('on $name', ({ name, files, header }) => {
            const shared = globalThis as Record<string, unknown>;
            if (shared.installed || process.env.INSTALLED || process.listenerCount('exit') > 20) throw new Error('twice');
            shared.installed = process.env.INSTALLED = 'yes';
-           setTimeout(() => { shared.installed = 'late'; }, 30);
            return ['one', 'two', 'three', 'four'];
          }`,
-        `it('installs', () => { expect(a.install()).toHaveLength(4); });`,
+        // A symbol's value outlives the run, so the next one can see whether this one's timer was cancelled.
+        `const lastTimer = Symbol.for('last timer');
+         it('installs', () => {
+           expect(globalThis[lastTimer]?._destroyed).not.toBe(false);
+           globalThis[lastTimer] = setTimeout(() => {}, 600_000).unref();
+           expect(a.install()).toHaveLength(4);
+         });`,
       ),
     );
     expect(["'one'", "'two'", "'three'", "'four'"].map((text) => statusOf(`${text} -> ""`))).toEqual(
