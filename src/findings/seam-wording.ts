@@ -23,7 +23,9 @@ export function whatHappened(double: 'mock' | 'fake', mutant: Mutant, difference
     lost && typeOf(lost.actual) === 'undefined'
       ? `did not get ${describeValue(lost.expected, 100)}`
       : whatChanged(difference);
-  return `With ${valueNameOf(mutant, source)} left out, the ${double} ${what}`;
+  const name = valueNameOf(mutant, source);
+  // Code that had to be cut short names nothing.
+  return `With ${lost && name.endsWith('…') ? `argument ${lost.argument + 1}` : name} left out, the ${double} ${what}`;
 }
 
 /** The key of the field that a seam mutant replaces, or else the code itself. */

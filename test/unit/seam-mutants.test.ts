@@ -14,6 +14,7 @@ interface Order { cents?: number; note?: string; timeoutMs?: number; to: string;
 declare const bank: {
   ask(value: unknown): number; two(a: string, b: string): number; send(order: Order): number; lock(): Promise<void>;
   note(to: string, at?: Date): number; page(size?: number): number; get(to: string, signal?: { aborted: boolean }): number;
+  file(note: string | undefined, by: string | undefined, at?: Date): number; run(ctx: string | undefined, at: Date): number;
   fail(): never; close(): void; logVisit(): void; logOut(): void; each(run: () => void): number; map<T>(run: () => T): T;
 };
 declare const spinner: { start(): void }, loose: any;
@@ -38,6 +39,9 @@ const CASES: [code: string, ...mutants: string[]][] = [
   ["return bank.send({ to: '', inner: { at, by: pay.iban } })", 'at -> ...{}', 'by: pay.iban -> ...{}'],
   ["return bank.note('', at,)", 'at -> ...[]'],
   ["const stop = { aborted: flag }; return bank.get('', stop)"],
+  ['return bank.file(pay.iban, pay.password, at)', 'pay.password -> undefined', 'at -> ...[]'],
+  ['return bank.file(pay.iban, undefined)', 'pay.iban -> undefined'],
+  ['return bank.run(pay.iban, at)'],
   ['return bank.page(undefined)'],
   ['return loose.note(1, at)'],
   ['await bank.lock()', 'bank.lock() -> undefined'],

@@ -7,19 +7,31 @@ import { fieldsIn, isData, keyOf, nameOf, valueOf, type Field, type Invocation, 
 /** A test that overlooks this many fields of a call overlooks the rest too. */
 const FIELDS_A_CALL = 3;
 
-/** An empty spread leaves the value out, and the commas around it stay valid. */
+/** An empty spread leaves a value out, and the commas around it stay valid. An argument that holds a place becomes `undefined`. */
 export function missingArguments(program: Program, call: Invocation): Rewrite[] {
-  const fields = (call.arguments ?? [])
+  const args = [...(call.arguments ?? [])];
+  const fields = args
     .flatMap(fieldsIn)
     // Stryker empties an object already, which is the same as leaving out its only field.
     .filter((field) => field.parent.properties.length > 1)
     .filter((field) => isWorthLeavingOut(program, valueOf(field)) && isOptionalField(program, field))
     .slice(0, FIELDS_A_CALL)
     .map((node) => ({ node, replacement: '...{}' }));
-  const last = call.arguments?.at(-1);
-  return last && isWorthLeavingOut(program, inner(last)) && endsInOptional(program, call)
-    ? [...fields, { node: last, replacement: '...[]' }]
-    : fields;
+  const parameters = args.some(ts.isSpreadElement) ? [] : program.checker.getResolvedSignature(call)?.parameters;
+  const dispensable = args.flatMap((node, index) => {
+    const parameter = parameters?.[index]?.valueDeclaration;
+    const isCandidate = parameter && ts.isParameter(parameter) && isWorthLeavingOut(program, inner(node));
+    return isCandidate && takesPlainData(program, parameter, node) ? { node, parameter } : [];
+  });
+  const last = dispensable.find(
+    ({ node, parameter }) => node === args.at(-1) && program.checker.isOptionalParameter(parameter),
+  );
+  const placeholder = dispensable.findLast(({ parameter }) => isOptionalButForItsPlace(program, parameter));
+  return [
+    ...fields,
+    ...(placeholder ? [{ node: placeholder.node, replacement: 'undefined' }] : []),
+    ...(last ? [{ node: last.node, replacement: '...[]' }] : []),
+  ];
 }
 
 function isWorthLeavingOut({ checker }: Program, value: ts.Expression): boolean {
@@ -47,24 +59,23 @@ function isOptionalField({ checker }: Program, field: Field): boolean {
   return declared.length > 0 && declared.every(({ flags }) => flags & ts.SymbolFlags.Optional);
 }
 
-function endsInOptional({ checker }: Program, call: Invocation): boolean {
-  const args = [...(call.arguments ?? [])];
-  const signature = checker.getResolvedSignature(call);
-  const symbol = signature?.parameters[args.length - 1];
-  const parameter = symbol?.valueDeclaration;
-  if (!parameter || !ts.isParameter(parameter) || parameter.dotDotDotToken || args.some(ts.isSpreadElement))
-    return false;
+/** `note: string | undefined` is how an optional parameter is written ahead of others. */
+function isOptionalButForItsPlace({ checker }: Program, parameter: ts.ParameterDeclaration): boolean {
+  const { type } = parameter;
+  const alternatives = type && ts.isUnionTypeNode(type) ? type.types : [];
+  return (
+    !checker.isOptionalParameter(parameter) && alternatives.some(({ kind }) => kind === ts.SyntaxKind.UndefinedKeyword)
+  );
+}
+
+/** Whether the parameter takes one value that matters, other than its default. */
+function takesPlainData({ checker }: Program, parameter: ts.ParameterDeclaration, argument: ts.Expression): boolean {
   const declared = checker.getTypeAtLocation(parameter);
   // An argument from which a type is inferred decides what the call answers.
   const isInferredFrom =
     declared.getNonNullableType().flags & ts.TypeFlags.Instantiable ||
     (declared.isUnion() && declared.types.some((type) => type.isTypeParameter()));
-  const isDefault = parameter.initializer?.getText() === args.at(-1)?.getText();
-  return (
-    checker.isOptionalParameter(parameter) &&
-    !isDefault &&
-    isData(declared) &&
-    !isInferredFrom &&
-    !isIncidentalValue(symbol.name)
-  );
+  const isDefault = parameter.initializer?.getText() === argument.getText();
+  const isIncidental = ts.isIdentifier(parameter.name) && isIncidentalValue(parameter.name.text);
+  return !parameter.dotDotDotToken && !isDefault && isData(declared) && !isInferredFrom && !isIncidental;
 }
