@@ -67,7 +67,8 @@ export async function explain(
   const lies = await findRecordedLies(observations, inScope);
   const otherAnswers = await planUnhandled(
     observations,
-    inScope.filter(({ traced }) => judged.isInShard(traced.call)),
+    observations.uses.filter(({ traced }) => judged.isInShard(traced.call)),
+    judged.isInScope,
   );
   const results = await runExperiments<Blame | Finding>(
     mutated,

@@ -3,7 +3,8 @@ import type { Copy } from '../domain/calls/copy.js';
 import { maskPrivate, privateTextIn } from '../domain/calls/privacy.js';
 import { shorten } from '../domain/calls/render.js';
 import { groupBy } from '../domain/collections.js';
-import type { Breakage, Finding } from '../domain/finding.js';
+import type { Breakage, Double, Finding } from '../domain/finding.js';
+import type { CallSite } from '../engine/instrument/call-sites.js';
 import type { OtherAnswer } from '../runtime/protocol.js';
 import type { Absence } from '../types/absences.js';
 import type { WeakSpot } from '../types/weak-spots.js';
@@ -11,6 +12,7 @@ import { isQuietDouble } from './doubles.js';
 import { missingValues, withValueAt } from './missing-answers.js';
 import type { DoubleUse, Experiment, Observations } from './observations.js';
 import { breakIn } from './unhandled-proof.js';
+import { linesAtStake } from './unhandled-scope.js';
 import { describeAbsence, unhandledFinding } from './unhandled-wording.js';
 
 const TRIED = { tests: 8, answers: 3 };
@@ -22,10 +24,24 @@ const VALUES: Record<Absence['is'], Copy> = {
 };
 
 /** Plans to give each call the answers that its type allows, that no double gives, and that its code is not ready for. */
-export async function planUnhandled(observations: Observations, uses: DoubleUse[]): Promise<Experiment<Finding>[]> {
-  const loud = uses.filter(
-    (use) => !use.traced.call.isNew && !isQuietDouble(use.traced, observations.isQuiet) && testsOf(use).length > 0,
-  );
+export async function planUnhandled(
+  observations: Observations,
+  uses: DoubleUse[],
+  isInScope: (call: CallSite, double: Double) => boolean,
+): Promise<Experiment<Finding>[]> {
+  const loud = uses
+    .filter(
+      (use) => !use.traced.call.isNew && !isQuietDouble(use.traced, observations.isQuiet) && testsOf(use).length > 0,
+    )
+    .flatMap((use) => {
+      const { call, double } = use.traced;
+      const lines = linesAtStake(
+        call,
+        () => observations.syntaxOf(call.file),
+        (line) => isInScope({ ...call, line }, double),
+      );
+      return lines === 'any' || lines.length > 0 ? { ...use, lines } : [];
+    });
   if (loud.length === 0) return [];
   const [{ program }, { findWeakSpots }] = await Promise.all([observations.types(), import('../types/weak-spots.js')]);
   const isSource = (file: string): boolean => observations.roleOf(file) === 'source';
@@ -36,7 +52,9 @@ export async function planUnhandled(observations: Observations, uses: DoubleUse[
     const answers = ofCall.flatMap(({ calls }) =>
       calls.flatMap(({ answer }) => (answer?.value === undefined ? [] : answer)),
     );
+    const { lines } = use;
     const spots = findWeakSpots(program, use.traced.call, isSource)
+      .filter(({ places }) => lines === 'any' || places.some(({ line }) => lines.includes(line)))
       .filter((spot) => isNeverGiven(experimentFor(use, spot), answers))
       .slice(0, TRIED.answers);
     return spots.length > 0 ? tryEach(observations, use, spots) : [];

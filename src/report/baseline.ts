@@ -152,11 +152,12 @@ function entriesOf(report: Report): Entry[] {
   return [...report.findings.map((finding) => entryOf(finding, marks)), ...gaps];
 }
 
-function entryOf({ kind, rule, double, mutantIds }: Finding, marks: Map<string, string>): Entry {
+function entryOf({ kind, rule, double, mutantIds, breakage }: Finding, marks: Map<string, string>): Entry {
   return {
     kind: rule ?? kind,
     file: double.file,
-    name: double.name,
+    // Accepting one bug must not accept the next that the same double hides.
+    name: breakage ? `${double.name} at ${breakage.at.file}: ${breakage.at.code}` : double.name,
     mutants: mutantIds.map((id) => marks.get(id) ?? ''),
   };
 }

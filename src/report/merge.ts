@@ -60,7 +60,11 @@ export function joinFindings(parts: Finding[]): Finding[] {
   const joined = groupBlames(
     withMutants.flatMap((finding) => finding.evidence.map((evidence) => ({ ...finding, evidence }))),
   );
-  const single = uniqueBy(without, ({ kind, rule, double }) => `${kind} ${rule} ${double.id}`);
+  // One double can leave an answer unhandled at each call that reaches it.
+  const single = uniqueBy(
+    without,
+    ({ kind, rule, double, breakage }) => `${kind} ${rule} ${double.id} ${breakage?.call.id}`,
+  );
   // The baseline is applied anew to the whole.
   return worstFirst(
     [...joined, ...single].map((finding) => ({

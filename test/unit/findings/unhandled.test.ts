@@ -1,9 +1,11 @@
 import { ts } from '@ts-morph/common';
 import { describe, expect, it } from 'vitest';
 import { breakIn } from '../../../src/findings/unhandled-proof.js';
+import { linesAtStake } from '../../../src/findings/unhandled-scope.js';
 import { describeAbsence } from '../../../src/findings/unhandled-wording.js';
 import { crashIn } from '../../../src/runtime/crash.js';
 import { lostRun } from '../../../src/runtime/protocol.js';
+import { parseCode } from '../../../src/syntax/tree.js';
 import { placeOf } from '../../../src/types/call-site.js';
 import { findInCode } from '../../../src/types/nodes.js';
 import { Program } from '../../../src/types/program.js';
@@ -76,6 +78,23 @@ it.each([true, false])('reads which answers are worth an experiment, with strict
     findWeakSpots(program, placeOf(program, call), () => true).map(({ absence }) => describeAbsence(absence)),
   ]);
   expect(Object.fromEntries(found)).toEqual(CASES);
+});
+
+it.each([
+  [[3], 'any'],
+  [[4], [4]],
+  [[2, 6], []],
+])('holds an answer against the audited lines %j', (audited, lines) => {
+  const code = 'function f() {\n  before();\n  const user = find();\n  return user.name;\n}\nafter();';
+  const start = code.indexOf('find()');
+  const call = { start, end: start + 'find()'.length, line: 3 };
+  expect(
+    linesAtStake(
+      call,
+      () => parseCode('a.ts', code),
+      (line) => audited.includes(line),
+    ),
+  ).toEqual(lines);
 });
 
 describe('the proof', () => {
