@@ -4,6 +4,8 @@ import { t } from '../syntax/babel-types.js';
 import { dottedName, isCall, lastName, pathTo, spanOf, unwrap, type Span } from '../syntax/tree.js';
 import { onlyFeedsQuietCalls } from './quiet.js';
 
+const ADDS_LISTENER = /^(on|once|add(Event)?Listener)$|^on[A-Z]/;
+
 /** Whether the code at `span` only logs, only hands a failure on, or only stands in for a value that is not there. */
 export function isIdle(ast: File, span: Span, isQuiet: (callee: string) => boolean): boolean {
   const onlyLogs = (node: Span): boolean => onlyFeedsQuietCalls(ast, node, isQuiet);
@@ -23,7 +25,6 @@ export function onlyDropsEmptyValue(ast: File, span: Span, isQuiet: (callee: str
   const [tested, branch, block, owner] = pathTo(ast, span);
   if (!t.isIdentifier(tested) || !t.isIfStatement(branch) || !t.isBlockStatement(block) || !t.isFunction(owner))
     return false;
-  const stepsOf = (node: Node): Node[] => (t.isBlockStatement(node) ? node.body : [node]);
   const returns = (step: Node | undefined, name: string): boolean =>
     t.isReturnStatement(step) && (step.argument ? dottedName(step.argument) : 'undefined') === name;
   const taken = stepsOf(branch.consequent);
@@ -36,12 +37,31 @@ export function onlyDropsEmptyValue(ast: File, span: Span, isQuiet: (callee: str
   );
 }
 
+/** Whether the call at `span` adds a listener that only logs. One for `error` does more: it keeps the process alive. */
+export function onlyListensToLog(ast: File, span: Span, isQuiet: (callee: string) => boolean): boolean {
+  const [call] = pathTo(ast, span);
+  if (!call || !isCall(call) || !ADDS_LISTENER.test(lastName(call.callee) ?? '')) return false;
+  const listener = call.arguments.find((argument) => t.isFunction(argument));
+  if (!t.isFunction(listener) || t.isStringLiteral(call.arguments[0], { value: 'error' })) return false;
+  const steps = stepsOf(listener.body).filter((step) => !isEarlyExit(step));
+  return steps.length > 0 && steps.every((step) => onlyFeedsQuietCalls(ast, spanOf(step), isQuiet));
+}
+
+function isEarlyExit(step: Node): boolean {
+  if (!t.isIfStatement(step) || step.alternate) return false;
+  return stepsOf(step.consequent).every((inner) => t.isReturnStatement(inner) && !inner.argument);
+}
+
+function stepsOf(node: Node): Node[] {
+  return t.isBlockStatement(node) ? node.body : [node];
+}
+
 /** The name of the error and what is done about it, if `node` is a `catch` or a callback for a failure. */
 function asHandler(node: Node, parents: Node[]): { error?: string; steps: Node[] } | undefined {
   if (t.isCatchClause(node)) return { error: node.param ? dottedName(node.param) : undefined, steps: node.body.body };
   if (!t.isFunction(node) || !takesFailure(node, parents)) return undefined;
   const [error] = node.params;
-  return { error: error && dottedName(error), steps: t.isBlockStatement(node.body) ? node.body.body : [node.body] };
+  return { error: error && dottedName(error), steps: stepsOf(node.body) };
 }
 
 function takesFailure(callback: Node, [parent]: Node[]): boolean {

@@ -51,6 +51,8 @@ export function whyPointless(swallowed: SwallowedChange): string | undefined {
   if (changes.length === 0) return 'the value holds a path or a secret of this machine';
   if (mutant.mutatorName === 'MissingArgument' && changes.every(({ expected }) => carriesNothing(expected)))
     return 'the value is empty, or only tunes the call';
+  if (mutant.mutatorName === 'WrongArgument' && changes.every(swapsPlaceholders))
+    return 'the test gives the value an empty placeholder, and its namesake nothing';
   const leaked = changes.every(spellsUndefined)
     ? variablesInTexts(source).find((name) => !mentions(test, name))
     : undefined;
@@ -151,6 +153,10 @@ function hasEmptyDefault(node: Node): boolean {
 
 function isEmpty(value: Pattern): boolean {
   return value === '' || (partsOf(value)?.size === 0 && !(isObjectPattern(value) && value.class));
+}
+
+function swapsPlaceholders({ expected, actual }: Change): boolean {
+  return isEmpty(expected) && typeOf(actual) === 'undefined';
 }
 
 function carriesNothing(value: Pattern): boolean {

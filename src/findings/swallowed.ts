@@ -14,7 +14,7 @@ import { isQuietDouble, moduleIdentity, type Tracer } from './doubles.js';
 import type { Blame } from '../domain/finding.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
 import { mockBehind } from './forwarders.js';
-import { onlyDropsEmptyValue } from './idle-branches.js';
+import { onlyDropsEmptyValue, onlyListensToLog } from './idle-branches.js';
 import { blameIndistinct } from './indistinct.js';
 import type { DoubleUse } from './observations.js';
 import { onlyForwards } from './pass-through.js';
@@ -62,6 +62,7 @@ export function blameSwallowed(
     const [source, test] = [context.syntaxOf(mutant.file), context.syntaxOf(file.file.path)];
     if (onlyEmptiesAbsentText(difference) && onlyDropsEmptyValue(source, mutant, context.isQuiet))
       return 'the check only turns an empty text into undefined';
+    if (isDropped(changed) && onlyListensToLog(source, mutant, context.isQuiet)) return 'the listener only logs';
     const { callee, isNew } = traced.call;
     return whyPointless({ mutant, difference, callee, isNew, source, test });
   });

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { isQuietName } from '../../../src/domain/quiet-names.js';
-import { isIdle, onlyDropsEmptyValue } from '../../../src/findings/idle-branches.js';
+import { isIdle, onlyDropsEmptyValue, onlyListensToLog } from '../../../src/findings/idle-branches.js';
 import { parseCode } from '../../../src/syntax/tree.js';
 
 /** Asks about the code between « and ». */
@@ -45,4 +45,16 @@ it.each([
   const code = 'function read() { ' + body + ' }';
   const start = code.indexOf('key');
   expect(onlyDropsEmptyValue(parseCode('a.ts', code), { start, end: start + 3 }, isQuietName)).toBe(isDropped);
+});
+
+it.each([
+  ["host.onDidChange((event) => { if (!event.isOurs) return; logger.debug('changed'); })", true],
+  ["socket.on('open', () => logger.info('open'))", true],
+  ["socket.on('error', (error) => logger.error(error))", false],
+  ["socket.on('open', () => { logger.info('open'); flush(); })", false],
+  ["socket.on('open', () => {})", false],
+  ["disk.write(text, () => logger.info('written'))", false],
+])('%s only listens to log: %s', (code, expected) => {
+  const span = { start: 0, end: code.length };
+  expect(onlyListensToLog(parseCode('a.ts', code), span, (callee) => callee.startsWith('logger.'))).toBe(expected);
 });

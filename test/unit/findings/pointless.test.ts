@@ -96,3 +96,13 @@ test.each([
     isLeak ? 'the text holds "undefined", and the test does not set OS' : undefined,
   );
 });
+
+test.each([
+  [{ is: 'object', fields: {} }, ABSENT, true],
+  [{ is: 'object', fields: { path: '/a' } }, ABSENT, false],
+  [[], ['b'], false],
+])('a namesake that turns %j into %j only swaps placeholders: %s', (sent, instead, isPointless) => {
+  expect(reasonFor('join(host.homeUri)', 'host.homeUri', 'WrongArgument', [sent], [instead])).toBe(
+    isPointless ? 'the test gives the value an empty placeholder, and its namesake nothing' : undefined,
+  );
+});
