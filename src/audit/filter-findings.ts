@@ -1,7 +1,7 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { memoize, sortBy, uniqueBy } from '../domain/collections.js';
-import { worstFirst, type Finding } from '../domain/finding.js';
+import { identityOf, worstFirst, type Finding } from '../domain/finding.js';
 import { findIgnores, type Ignore } from '../findings/ignores.js';
 import { isQuietName, type IsQuiet } from '../domain/quiet-names.js';
 import { parseCode } from '../syntax/tree.js';
@@ -23,7 +23,7 @@ export interface Filtered {
   notices: string[];
 }
 
-/** Applies the config's rules and the `tdd-ignore` comments, and leaves one finding for each double and kind. */
+/** Applies the config's rules and the `tdd-ignore` comments, and drops what was found twice. */
 export function filterFindings(all: Finding[], root: string, config: Config): Filtered {
   const isQuiet = quietNamesFor(config);
   const ignoresIn = memoize((file: string): Ignore[] => {
@@ -37,9 +37,7 @@ export function filterFindings(all: Finding[], root: string, config: Config): Fi
     ({ kind, quiet }) => kind === 'lying' && quiet,
     ({ deep = false }) => deep,
   );
-  for (const found of worstFirst(
-    uniqueBy(ranked, ({ kind, rule, double }) => `${kind} ${rule} ${double.id}`).flatMap(configured),
-  )) {
+  for (const found of worstFirst(uniqueBy(ranked, identityOf).flatMap(configured))) {
     // A bug in the code can also be silenced at the line that breaks.
     const { file, line } = found.breakage && ignoreAt(found.breakage.at) ? found.breakage.at : found.double;
     const ignore = ignoreAt({ file, line });

@@ -131,6 +131,11 @@ export function groupBlames(blames: Blame[]): Finding[] {
   });
 }
 
+/** A double has one finding of a kind, but for its indistinct mutants and for each call that leaves an answer unhandled. */
+export function identityOf({ kind, rule, double, evidence, breakage }: Finding): string {
+  return JSON.stringify([kind, rule, double.id, evidence[0]?.isIndistinct, breakage?.call.id]);
+}
+
 export function worstFirst(findings: Finding[]): Finding[] {
   return sortBy(
     findings,

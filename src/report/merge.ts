@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { groupBy, sortBy, uniqueBy } from '../domain/collections.js';
 import { InputError } from '../domain/errors.js';
-import { groupBlames, worstFirst, type Finding } from '../domain/finding.js';
+import { groupBlames, identityOf, worstFirst, type Finding } from '../domain/finding.js';
 import { readJson } from '../project/text.js';
 import { REPORT_FORMAT, type Report } from '../domain/report.js';
 import { joinUnmutated } from '../domain/unmutated.js';
@@ -60,11 +60,7 @@ export function joinFindings(parts: Finding[]): Finding[] {
   const joined = groupBlames(
     withMutants.flatMap((finding) => finding.evidence.map((evidence) => ({ ...finding, evidence }))),
   );
-  // One double can leave an answer unhandled at each call that reaches it.
-  const single = uniqueBy(
-    without,
-    ({ kind, rule, double, breakage }) => `${kind} ${rule} ${double.id} ${breakage?.call.id}`,
-  );
+  const single = uniqueBy(without, identityOf);
   // The baseline is applied anew to the whole.
   return worstFirst(
     [...joined, ...single].map((finding) => ({

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { filterFindings } from '../../../src/audit/filter-findings.js';
 import { createReport } from '../../../src/domain/report.js';
 import { withBaseline, writeBaseline } from '../../../src/report/baseline.js';
 import { joinFindings } from '../../../src/report/merge.js';
@@ -15,6 +16,27 @@ const bugAt = (line, code) => ({
 });
 const reportOf = (...findings) =>
   createReport({ files: {}, findings }, { engine: 'warm', isWhole: true, ignored: [], notices: [] });
+
+it('keeps each bug behind one double, and its indistinct mutants beside the others', () => {
+  const { root } = folderWith({ 'a.ts': '', 'a.test.ts': '' });
+  const swallowed = (mutantId, isIndistinct) => ({
+    ...bugAt(1, ''),
+    kind: 'swallowed',
+    quiet: isIndistinct === true,
+    breakage: undefined,
+    mutantIds: [mutantId],
+    evidence: [{ mutantId, isIndistinct }],
+  });
+  const all = [
+    bugAt(3, 'user.name'),
+    bugAt(9, 'user.age'),
+    swallowed('1', true),
+    swallowed('2'),
+    bugAt(3, 'user.name'),
+  ];
+  const { findings } = filterFindings(all, root, {});
+  expect(findings.map(({ breakage, mutantIds }) => breakage?.at.line ?? mutantIds[0])).toEqual([3, 9, '2', '1']);
+});
 
 it('keeps each bug behind one double when shards are joined', () => {
   const joined = joinFindings([bugAt(3, 'user.name'), bugAt(9, 'user.age'), bugAt(3, 'user.name')]);
