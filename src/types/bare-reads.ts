@@ -36,7 +36,7 @@ export function bareReadsOf(program: Program, call: ts.CallExpression): BareRead
       for (const caller of callersOf(program, parent)) follow(caller, path, depth + 3);
     } else if (isAccess(parent) && parent.expression === node) access(parent, path, depth);
     else if (isAssignment(parent) && parent.right === node) assign(parent, path, depth);
-    else if (isLookedAt(program, node)) tests.push({ path, node });
+    else if (isLookedAt(program, node) || isHandedToGuard(program, node)) tests.push({ path, node });
     else if (useBy(program, node) === 'iterates') reads.push({ path, node });
     else if (ts.isCallExpression(parent)) pass(parent, node, path, depth);
   }
@@ -96,6 +96,19 @@ function isLookedAt(program: Program, node: ts.Node): boolean {
   const { parent } = node;
   const isCompared = ts.isBinaryExpression(parent) && /^([<>]=?|[!=]==?|&&|\|\|)$/.test(parent.operatorToken.getText());
   return isCompared || ts.isSwitchStatement(parent) || (useBy(program, node)?.startsWith('tests-') ?? false);
+}
+
+/** A guard that is written elsewhere may be a double, which lets through what the real one would refuse. */
+function isHandedToGuard(program: Program, node: ts.Node): boolean {
+  const { parent: taker } = node;
+  if (!ts.isCallExpression(taker) || taker.expression === node) return false;
+  const signature = program.checker.getResolvedSignature(taker);
+  const declaration = signature?.declaration;
+  if (declaration?.getSourceFile() === node.getSourceFile() && 'body' in declaration && declaration.body) return false;
+  return (
+    useBy(program, outer(taker)) === 'tests-truth' ||
+    (signature !== undefined && program.checker.getTypePredicateOfSignature(signature) !== undefined)
+  );
 }
 
 function isAccess(node: ts.Node): node is ts.AccessExpression {

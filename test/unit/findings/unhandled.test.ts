@@ -32,6 +32,9 @@ class Real {
   async safe(): Promise<void> { try { await lookUp(); } catch {} }
   async risky(): Promise<void> { await lookUp(); }
 }
+declare const rules: { isUser(value: unknown): value is User; allows(value: unknown): Promise<boolean> };
+declare function ensure(value: unknown): asserts value;
+const isNamed = (user: User) => user.name !== '';
 declare const real: Real;`;
 
 const CASES = {
@@ -47,6 +50,10 @@ const CASES = {
   '[1].forEach(async () => { await db.send(); });': ['a rejection'],
   'return (await real.loose())!.name;': ['null'],
   'real.risky();': ['a rejection'],
+  'const user = await db.find(); return isNamed(user!) ? 1 : 0;': ['null'],
+  'const user = await db.find(); return rules.isUser(user) ? user.name : 0;': [],
+  'const user = await db.find(); if (await rules.allows(user)) return user!.name;': [],
+  'const user = await db.find(); ensure(user); return user.name;': [],
   'return (await db.find())?.name;': [],
   'return (await db.get()).name;': [],
   'return (await db.all()).length;': [],
