@@ -3,7 +3,7 @@ import type { ImportGraph } from '../project/import-graph.js';
 import { filesWithImplementations } from '../project/implementations.js';
 import type { Project } from '../project/project.js';
 import { rolesIn } from '../project/roles.js';
-import { lazyTypes } from './static-checks.js';
+import { lazyTypes } from './lazy-types.js';
 
 /** `callers` are the source files that call doubles. The classes that implement their interfaces are loaded with them. */
 export function codebaseFor(
@@ -13,12 +13,17 @@ export function codebaseFor(
   callers: string[] = [],
 ): Codebase {
   const roleOf = rolesIn(project);
-  const files = (): string[] => {
-    const users = [...new Set(callers)].sort();
-    const sources = users.length > 0 ? project.files.filter((file) => roleOf(file) === 'source') : [];
-    return [...users, ...filesWithImplementations(project.root, sources, users), ...testCode];
+  const isSource = (file: string): boolean => roleOf(file) === 'source';
+  const users = [...new Set(callers)].sort();
+  const around = (): string[] =>
+    users.length > 0
+      ? [...users, ...filesWithImplementations(project.root, project.files.filter(isSource), users)]
+      : [];
+  const files = {
+    all: () => [...around(), ...testCode],
+    source: () => [...around(), ...testCode.flatMap((file) => graph.importsOf(file)).filter(isSource)],
   };
-  return { project, graph, roleOf, types: lazyTypes(project.root, files) };
+  return { project, graph, roleOf, ...lazyTypes(project.root, files) };
 }
 
 /** The test code among `files`, the test code that imports any of them, and the helpers of both. */

@@ -1,10 +1,11 @@
-import { groupBy, memoize } from '../domain/collections.js';
+import { groupBy, memoize, plural } from '../domain/collections.js';
 import { doubleUsesIn } from '../findings/double-uses.js';
 import { mockedModulesFor, tracerFor } from '../findings/doubles.js';
 import { bestBlames, type Blame, type Double, type Finding } from '../domain/finding.js';
 import type { Experiment, Observations } from '../findings/observations.js';
 import { planPinned } from '../findings/pinned.js';
 import type { IsQuiet } from '../domain/quiet-names.js';
+import { timed } from '../domain/timings.js';
 import type { Codebase } from '../findings/codebase.js';
 import { findRecordedLies } from '../findings/recorded-lies.js';
 import { planReplaced } from '../findings/replaced.js';
@@ -108,6 +109,6 @@ async function runExperiments<Result>(
     },
     (lane, [{ file }]) => lane.knows(file),
   );
-  await budget.race(running);
+  await timed(`Running ${plural(experiments.length, 'experiment')}`, () => budget.race(running));
   return experiments.flatMap((experiment) => results.get(experiment) ?? []);
 }

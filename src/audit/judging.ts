@@ -1,4 +1,6 @@
+import { plural } from '../domain/collections.js';
 import { isAdded, type Mutant } from '../domain/mutant.js';
+import { timed } from '../domain/timings.js';
 import { OutcomeCache } from '../engine/cache/outcomes.js';
 import type { Seam } from '../engine/instrument/seam-switches.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
@@ -35,12 +37,14 @@ export async function judgeAll(
     isHurried ? mostTellingFirst(some, doubleCallsIn(mutated, clean)) : some;
   const judgeBoth = async (): Promise<void> => {
     await judge.judge(inOrder(mutants));
-    const seams = budget.isSpent ? [] : await makeSeams();
+    const seams = budget.isSpent ? [] : await timed('Making seam mutants', makeSeams);
     if (seams.length === 0) return;
     total += seams.length;
     switched = seams.filter(({ mutant }) => !mutant.ignored);
-    await mutated.rewritten.switchSeams(switched);
-    await judge.judge(inOrder(seams.map(({ mutant }) => mutant)));
+    await timed('Placing their switches', () => mutated.rewritten.switchSeams(switched));
+    await timed(`Running ${plural(seams.length, 'seam mutant')}`, () =>
+      judge.judge(inOrder(seams.map(({ mutant }) => mutant))),
+    );
   };
   try {
     await budget.race(judgeBoth());

@@ -19,7 +19,7 @@ export async function findSeams(
   job: MutantAudit,
   mutated: MutatedProject,
   clean: CleanFile[],
-  { types }: Codebase,
+  { sourceTypes }: Codebase,
   isChosen: IsChosen,
 ): Promise<Seam[]> {
   const sourceOf = memoize((file: string) => {
@@ -40,7 +40,7 @@ export async function findSeams(
   });
   if (calls.length === 0) return [];
 
-  const [{ program }, { seamMutantsAt }] = await Promise.all([types(), import('../types/seams/seam-mutants.js')]);
+  const [program, { seamMutantsAt }] = await Promise.all([sourceTypes(), import('../types/seams/seam-mutants.js')]);
   const seams = calls.flatMap((call) => {
     const { text, whyIgnored, canSwitch } = sourceOf(call.file);
     return seamMutantsAt(program, call, text)

@@ -27,17 +27,6 @@ export async function runStaticChecks(
   return { findings, notices };
 }
 
-/** Loads the types of `files` when they are first asked for. */
-export function lazyTypes(root: string, files: () => string[]): Codebase['types'] {
-  const load = async (): ReturnType<Codebase['types']> => {
-    const [{ Program }, { IoReader }] = await Promise.all([import('../types/program.js'), import('../types/io.js')]);
-    const program = await Program.load(root, files());
-    return { program, io: new IoReader(program) };
-  };
-  let loading: ReturnType<Codebase['types']> | undefined;
-  return () => (loading ??= load());
-}
-
 /** The file's syntax, or why there is none. */
 function parseTestCode({ root }: Project, file: string): TestCode | string {
   if (fs.statSync(path.join(root, file)).size > FILE_SIZE_LIMIT) return `it is over ${FILE_SIZE_LIMIT / 1024} KiB.`;

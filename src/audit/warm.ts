@@ -1,6 +1,7 @@
 import { digest, plural } from '../domain/collections.js';
 import { CannotRunError } from '../domain/errors.js';
 import { groupBlames, type Blame, type Finding } from '../domain/finding.js';
+import { timed } from '../domain/timings.js';
 import type { FinishedAudit } from '../fix/fix.js';
 import type { Fixes } from '../domain/repair.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
@@ -12,6 +13,7 @@ import { shareOut } from '../engine/runners/share-out.js';
 import type { RunResult } from '../runtime/protocol.js';
 import { CALL_LIMIT } from '../domain/calls/call.js';
 import { judgeAll, shareOf, unjudged } from './judging.js';
+import { warmUpTypes } from './lazy-types.js';
 import type { MutantAudit, EngineResults } from './mutant-audit.js';
 import { judgeGlobalSetup, judgeUnswitched, noticesOnBackedOut } from './slow-verdicts.js';
 import { describeVerdicts } from './warm-report.js';
@@ -40,7 +42,8 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     mutated.testFiles = mutated.testFiles.filter((file) => !former.includes(file));
     const formerRuns = new Map<string, RunResult>();
     // The compiler takes a while to load, and this process has nothing to do until the first tests have run.
-    if ((addsMutants || !changes) && mutated.doubleSites.size > 0) import('../types/program.js').catch(() => {});
+    const [firstFile] = scope.keys();
+    if ((addsMutants || !changes) && mutated.doubleSites.size > 0 && firstFile) warmUpTypes(project.root, firstFile);
     const clean = await progress.stage(
       `Running ${plural(mutated.testFiles.length, 'test file')} without mutants`,
       async (report) => {
@@ -111,7 +114,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     };
   } finally {
     isOver.abort();
-    await mutated.close();
+    await timed('Closing the runner', () => mutated.close());
   }
 }
 

@@ -64,6 +64,7 @@ export default class Audit extends BaseCommand {
       min: 1,
       helpValue: 'N',
     }),
+    timings: Flags.boolean({ summary: 'Print to stderr where the time went.' }),
     ...reportFlags,
   };
   static override examples = [
@@ -82,7 +83,8 @@ export default class Audit extends BaseCommand {
       import('../report/progress.js'),
       import('../report/publish.js'),
     ]);
-    const progress = flags.brief ? SILENT : createProgress();
+    const shown = flags.brief ? SILENT : createProgress();
+    const progress = flags.timings ? (await import('../report/timings.js')).withTimings(shown) : shown;
     const options = { ...flags, cwd: process.cwd(), paths: argv as string[], runnerConfig: flags.config, progress };
     const report = async (audited: Audited): Promise<void> => {
       process.exitCode = await publish(audited, flags);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { timed } from '../domain/timings.js';
 import type { Invocation } from '../project/project.js';
 import { createSnapshot, type Snapshot } from '../project/snapshot.js';
 import { locateRunner } from './runners/choose-runner.js';
@@ -39,7 +40,7 @@ export class WarmWorkers {
     const lane = (workerId: number): Lane =>
       new Lane(host, () => ({ workerId, revision: this.revision, ...(this.isGuarded && { guarded: true }) }));
     this.lanes = [lane(1), ...Array.from({ length: options.concurrency - 1 }, (_, index) => lane(index + 2))];
-    this.suite = host.suite.then((suite) => {
+    this.suite = timed('Starting the runner', () => host.suite).then((suite) => {
       this.lanes.splice(suite.maxWorkers ?? Infinity);
       return suite;
     });

@@ -21,4 +21,6 @@ export interface Codebase {
   roleOf: (file: string) => Role;
   /** The types of the test code and all that it imports. Loading them takes seconds, so ask only when syntax cannot tell. */
   types: () => Promise<{ program: Program; io: IoReader }>;
+  /** Enough for questions on the source that calls doubles. It may lack the test code, and is then far quicker to load. */
+  sourceTypes: () => Promise<Program>;
 }

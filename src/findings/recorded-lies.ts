@@ -9,7 +9,7 @@ import { liesIn, lyingFinding, worstLies } from './lying.js';
 import { dialectOf } from './project-dialect.js';
 
 /** Compares each recorded answer with the type at the call in production code, which no cast in a test can change. */
-export async function findRecordedLies({ project, types }: Observations, uses: DoubleUse[]): Promise<Finding[]> {
+export async function findRecordedLies({ project, sourceTypes }: Observations, uses: DoubleUse[]): Promise<Finding[]> {
   const isPrivate = privateTextIn([project.root], process.env);
   const answering = uses
     .map((use) => ({
@@ -22,8 +22,8 @@ export async function findRecordedLies({ project, types }: Observations, uses: D
     .filter(({ given }) => given.length > 0);
   if (answering.length === 0) return [];
 
-  const [{ program }, { allowedAnswersAt, callAt }, { usesOfAnswer }] = await Promise.all([
-    types(),
+  const [program, { allowedAnswersAt, callAt }, { usesOfAnswer }] = await Promise.all([
+    sourceTypes(),
     import('../types/call-site.js'),
     import('../types/value-uses.js'),
   ]);

@@ -43,7 +43,10 @@ export async function planUnhandled(
       return lines === 'any' || lines.length > 0 ? { ...use, lines } : [];
     });
   if (loud.length === 0) return [];
-  const [{ program }, { findWeakSpots }] = await Promise.all([observations.types(), import('../types/weak-spots.js')]);
+  const [program, { findWeakSpots }] = await Promise.all([
+    observations.sourceTypes(),
+    import('../types/weak-spots.js'),
+  ]);
   const isSource = (file: string): boolean => observations.roleOf(file) === 'source';
 
   return [...groupBy(loud, ({ traced }) => traced.call.id).values()].flatMap((ofCall) => {

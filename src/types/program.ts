@@ -4,11 +4,11 @@ import { ts } from '@ts-morph/common';
 import { isInside, relativePath } from '../project/paths.js';
 import { createCompilerHost, globalTypePackages, prepareGlobals, type CompilerHost } from './compiler-host.js';
 import { readTsconfig } from './compiler-options.js';
+import { compileAlone, withoutSurroundings } from './self-contained.js';
 
 /** Some of a project's files and all that they import, with their types. The project's own `typescript` is never used. */
 export class Program {
   readonly checker: ts.TypeChecker;
-  private readonly compiled: ts.Program;
 
   private constructor(
     readonly root: string,
@@ -16,14 +16,30 @@ export class Program {
     private readonly host: CompilerHost,
     private readonly entries: Set<string>,
     private readonly tsconfig: string,
+    private readonly compiled = ts.createProgram([...entries], options, host),
   ) {
-    this.compiled = ts.createProgram([...entries], options, host);
     this.checker = this.compiled.getTypeChecker();
   }
 
   /** Loads `files` under the tsconfig nearest to the first. */
   static load(root: string, files: string[]): Promise<Program> {
     return Program.build(root, files);
+  }
+
+  /** Parses the language's own library, which every program with `file` in it will need. */
+  static async warmUp(root: string, file: string): Promise<void> {
+    const { options } = readTsconfig(root, file);
+    await prepareGlobals(root, withoutSurroundings(options), createCompilerHost(root, options));
+  }
+
+  /** Like `load` and many times as quick, but only for code that needs no package and no global beyond the language's. */
+  static async loadSelfContained(root: string, files: string[]): Promise<Program | undefined> {
+    const { options: own, ambientFiles } = readTsconfig(root, files[0] ?? 'index.ts');
+    const [options, host] = [withoutSurroundings(own), createCompilerHost(root, own)];
+    await prepareGlobals(root, options, host);
+    const entries = entriesFor(root, files, ambientFiles);
+    const compiled = compileAlone([...entries], options, host);
+    return compiled && new Program(root, options, host, entries, JSON.stringify(own), compiled);
   }
 
   /**
@@ -43,8 +59,7 @@ export class Program {
     const types = own.types ?? globalTypePackages(root, own, host);
     const options = { ...own, types, allowJs: true, noEmit: true, skipLibCheck: true };
     await prepareGlobals(root, options, host);
-    const entries = [...files.map((file) => compilerPath(root, file)), ...ambientFiles].filter(fs.existsSync);
-    return new Program(root, options, host, new Set(entries), tsconfig);
+    return new Program(root, options, host, entriesFor(root, files, ambientFiles), tsconfig);
   }
 
   file(relative: string): ts.SourceFile | undefined {
@@ -115,6 +130,10 @@ export interface TypeError {
   start: number;
   code: number;
   message: string;
+}
+
+function entriesFor(root: string, files: string[], ambientFiles: string[]): Set<string> {
+  return new Set([...files.map((file) => compilerPath(root, file)), ...ambientFiles].filter(fs.existsSync));
 }
 
 /** With forward slashes on every system, as the compiler writes its paths. */

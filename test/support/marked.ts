@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { runStaticChecks, lazyTypes } from '../../src/audit/static-checks.js';
+import { lazyTypes } from '../../src/audit/lazy-types.js';
+import { runStaticChecks } from '../../src/audit/static-checks.js';
 import type { Finding } from '../../src/domain/finding.js';
 import { importGraphOf } from '../../src/project/import-graph.js';
 import type { Project } from '../../src/project/project.js';
@@ -9,13 +10,13 @@ export async function checkStatically(project: Project) {
   const { root } = project;
   const roleOf = rolesIn(project);
   const files = project.files.filter((file) => roleOf(file) === 'test');
-  const load = lazyTypes(root, () => files);
+  const load = lazyTypes(root, { all: () => files, source: () => [] });
   let loadedTypes = false;
   const types = () => {
     loadedTypes = true;
-    return load();
+    return load.types();
   };
-  const result = await runStaticChecks({ project, roleOf, graph: importGraphOf(project), types }, files);
+  const result = await runStaticChecks({ project, roleOf, graph: importGraphOf(project), ...load, types }, files);
   return { ...result, loadedTypes };
 }
 

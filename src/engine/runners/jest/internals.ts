@@ -108,6 +108,7 @@ export interface Runtime {
   registries?: object;
   mockState?: object;
   executor?: object;
+  fileCache?: object;
 }
 
 export type TestFramework = (

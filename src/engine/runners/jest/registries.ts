@@ -7,6 +7,8 @@ const MODULES = /^_?(moduleRegistry|esModuleRegistry|mockMetaDataCache)$/i;
 /** Jest's tables of mocks and of what to mock. All are reset between runs. */
 const MOCKS =
   /^_?((module)?MockRegistry|explicit\w*Mock\w*|\w+Factories|virtual\w*Mocks|should(Un)?mock\w*Cache|transitiveShouldMock)$/i;
+/** Jest's tables of the files that it has read. What it has compiled goes by a file's time of change. */
+const TEXTS = /^(_cacheFS(Buffer)?|strings|buffers)$/;
 const JEST_OWN = /^_?internalModuleRegistry$/;
 const CIRCUS_STATE = /^(JEST_STATE_SYMBOL|EVENT_HANDLERS)$/;
 
@@ -42,8 +44,15 @@ export class Registries {
     }
   }
 
+  /** Has the project's files read anew. Answers false for a runtime that keeps them where we do not know. */
+  forgetTexts(): boolean {
+    const tables = this.tables(TEXTS);
+    for (const table of tables) forget(table, (file) => !isPackageFile(file));
+    return tables.length > 0;
+  }
+
   private tables(name: RegExp): Table[] {
-    return [this.runtime, this.runtime.registries, this.runtime.mockState]
+    return [this.runtime, this.runtime.registries, this.runtime.mockState, this.runtime.fileCache]
       .flatMap((holder) => Object.entries(holder ?? {}))
       .filter(([key, value]) => name.test(key) && value instanceof Map)
       .map(([, table]) => table as Table);

@@ -59,6 +59,11 @@ export class WarmEnvironment {
     return this.registries.areKnown;
   }
 
+  /** Whether it can go on with the project's files as they now are. */
+  rereadProject(): boolean {
+    return this.registries.forgetTexts();
+  }
+
   fail(error: unknown): void {
     this.current?.fail(error);
   }

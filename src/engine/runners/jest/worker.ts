@@ -23,9 +23,12 @@ interface JestWorker {
 interface OpenEnvironment {
   warm: WarmEnvironment;
   revision: number | undefined;
+  testText: string;
   close: () => Promise<unknown>;
 }
 
+// Tests may replace it.
+const { readFileSync } = fs;
 const require = createRequire(import.meta.url);
 const setupMessage = once(process, 'message') as Promise<[WorkerSetup]>;
 process.env['JEST_WORKER_ID'] = '1';
@@ -79,7 +82,7 @@ async function environmentFor(request: RunRequest): Promise<WarmEnvironment> {
   const { id } = request.file;
   let open = environments.get(id);
   environments.delete(id);
-  if (open && (request.fresh || open.revision !== request.revision || !open.warm.canRepeat)) {
+  if (open && (request.fresh || !open.warm.canRepeat || !catchUp(open, request))) {
     await open.close();
     open = undefined;
   }
@@ -92,6 +95,17 @@ async function environmentFor(request: RunRequest): Promise<WarmEnvironment> {
   open ??= await openEnvironment(request);
   environments.set(id, open);
   return open.warm;
+}
+
+/** Edits cost an environment only when they are to its test file, whose docblock chose it. Answers whether it may stay. */
+function catchUp(open: OpenEnvironment, { file, revision }: RunRequest): boolean {
+  if (open.revision === revision) return true;
+  open.revision = revision;
+  return open.testText === textOf(file) && open.warm.rereadProject();
+}
+
+function textOf(file: RunRequest['file']): string {
+  return readFileSync(path.join(link.settings.root, file.path), 'utf8');
 }
 
 /** Has Jest set up an environment and a module system for the file, and then keeps it waiting for the results. */
@@ -107,6 +121,7 @@ function openEnvironment({ file, revision }: RunRequest): Promise<OpenEnvironmen
         resolve({
           warm: new WarmEnvironment(globalConfig, config, environment, runtime, testPath, catchStrayErrors),
           revision,
+          testText: textOf(file),
           close,
         });
       });
