@@ -10,6 +10,8 @@ const sourceOf = Function.prototype.toString;
 
 const sites = new WeakMap<object, string | null>();
 const libraryObjects = new WeakMap<object, string>();
+const sitesOverFakes = new Set<string>();
+const spiesOnFakes = new WeakSet<object>();
 
 /** The text by which a hand-written function shows its site. */
 export function markerFor(site: string, isConstructor: boolean): string {
@@ -20,7 +22,15 @@ export function markerFor(site: string, isConstructor: boolean): string {
 export function registerDouble<T>(site: string, value: T): T {
   if (typeof value === 'function' && !sites.get(value)) sites.set(value, site);
   if (isObject(value)) libraryObjects.set(value, site);
+  if (sitesOverFakes.delete(site) && isObject(value)) spiesOnFakes.add(value);
   return value;
+}
+
+/** `site` is about to replace `holder[key]`. A spy on a hand-written fake runs no real code, and so is a double too. */
+export function noteReplacing(site: string, holder: unknown, key: string): void {
+  const member = plainMember(holder, key);
+  if (typeof member !== 'function') return;
+  if (spiesOnFakes.has(member) || markedSite(member as AnyFunction)) sitesOverFakes.add(site);
 }
 
 /** The double's site; '' for a mock of unknown origin; nothing for real code. */
@@ -32,8 +42,9 @@ export function siteOf(callee: unknown, receiver?: unknown): string | undefined 
   return site ?? undefined;
 }
 
-/** Whether a runner's spy still runs the function that it wraps. */
+/** Whether a runner's spy still runs the real function that it wraps. */
 export function hasNoAnswerOfItsOwn(double: AnyFunction): boolean {
+  if (spiesOnFakes.has(double)) return false;
   const { getMockImplementation } = double as { getMockImplementation?: () => unknown };
   if (typeof getMockImplementation !== 'function') return 'isSinonProxy' in double;
   const implementation = getMockImplementation.call(double);
@@ -51,9 +62,20 @@ export function isObject(value: unknown): value is object {
   return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }
 
-function discoverSite(callee: AnyFunction): string | null {
+/** No getter is run, because the test did not ask for that. */
+function plainMember(holder: unknown, key: string): unknown {
+  if (!isObject(holder)) return undefined;
+  const own = Object.getOwnPropertyDescriptor(holder, key);
+  return own ? own.value : plainMember(Object.getPrototypeOf(holder), key);
+}
+
+function markedSite(callee: AnyFunction): string | undefined {
   const source = sourceOf.call(callee);
-  const marked = (source.startsWith('class') ? CONSTRUCTOR_MARKER : MARKER).exec(source)?.[1];
+  return (source.startsWith('class') ? CONSTRUCTOR_MARKER : MARKER).exec(source)?.[1];
+}
+
+function discoverSite(callee: AnyFunction): string | null {
+  const marked = markedSite(callee);
   if (marked) return marked;
   try {
     const { _isMockFunction, isSinonProxy } = callee as { _isMockFunction?: unknown; isSinonProxy?: unknown };
