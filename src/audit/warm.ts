@@ -128,11 +128,11 @@ function withoutMutants(ids: Set<string>, findings: Finding[], blames: Blame[]):
 /** Repairs the proven findings that the user has not made quiet or silenced. */
 async function fix(
   { project, config }: MutantAudit,
-  finished: FinishedAudit,
+  finished: Omit<FinishedAudit, 'isQuiet'>,
   { findings: all, blames }: { findings: Finding[]; blames: Blame[] },
   report: (done: number, total: number) => void,
 ): Promise<Fixes> {
-  const [{ findFixes }, { filterFindings }] = await Promise.all([
+  const [{ findFixes }, { filterFindings, quietNamesFor }] = await Promise.all([
     import('../fix/fix.js'),
     import('./filter-findings.js'),
   ]);
@@ -140,7 +140,7 @@ async function fix(
   const proven = findings.filter(({ confidence, quiet }) => confidence === 'proven' && !quiet);
   const wanted = new Set(proven.flatMap(({ mutantIds }) => mutantIds));
   return findFixes(
-    finished,
+    { ...finished, isQuiet: quietNamesFor(config) },
     blames.filter(({ evidence }) => wanted.has(evidence.mutantId)),
     proven,
     report,

@@ -15,6 +15,8 @@ export interface ReplacedBlame extends Blame {
   kind: 'replaced';
   traced: TracedDouble;
   replaced: ReplacedCode;
+  /** The files that an import evaluates no more in the test file. */
+  inert: ReadonlySet<string>;
 }
 
 /** A double that many test files share is tried in the first few. */
@@ -62,7 +64,7 @@ export async function planReplaced(observations: Observations): Promise<BlamePla
           inert: inertIn(file.file.path),
           isSource,
         });
-        return replaced ? [{ use, replaced }] : [];
+        return replaced ? [{ use, replaced, inert: inertIn(file.file.path) }] : [];
       });
       for (const group of groupBy(found, ({ replaced }) => JSON.stringify(replaced.own)).values())
         plan(observations, group, undetected, blamePlan);
@@ -75,6 +77,7 @@ export async function planReplaced(observations: Observations): Promise<BlamePla
 interface Replacement {
   use: DoubleUse;
   replaced: ReplacedCode;
+  inert: ReadonlySet<string>;
 }
 
 function plan(
@@ -83,7 +86,7 @@ function plan(
   undetected: Mutant[],
   { blames, experiments }: BlamePlan,
 ): void {
-  const [{ use, replaced }] = group;
+  const [{ use, replaced, inert }] = group;
   const { traced, file } = use;
   const holds = (place: Place, mutant: Mutant): boolean => place.file === mutant.file && contains(place, mutant);
   const suspects = undetected.filter((mutant) => replaced.reach.some((place) => holds(place, mutant)));
@@ -94,7 +97,7 @@ function plan(
     confidence: Blame['confidence'],
     words: Omit<Blame['evidence'], 'mutantId'>,
   ): ReplacedBlame => ({
-    ...{ kind: 'replaced', confidence, quiet, double: traced.double, traced, replaced },
+    ...{ kind: 'replaced', confidence, quiet, double: traced.double, traced, replaced, inert },
     evidence: { mutantId: mutant.id, ...words },
   });
   const likely = (mutants: Mutant[], why: string, doesIo: boolean): Blame[] =>

@@ -2,6 +2,7 @@ import { groupBy, sortBy } from '../domain/collections.js';
 import type { Blame, Finding } from '../domain/finding.js';
 import type { PinnedBlame } from '../findings/pinned-blames.js';
 import type { Codebase } from '../findings/codebase.js';
+import { mockedModulesFor } from '../findings/doubles.js';
 import type { ReplacedBlame } from '../findings/replaced.js';
 import type { SwallowedBlame } from '../findings/swallowed.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
@@ -12,6 +13,8 @@ import { importedNames, parseCode } from '../syntax/tree.js';
 import type { Invocation } from '../project/project.js';
 import { styleOf, type Style } from '../scaffold/style.js';
 import type { Fixes, Repair } from '../domain/repair.js';
+import type { IsQuiet } from '../domain/quiet-names.js';
+import { safeToUnmock } from '../types/unmocking.js';
 import { addSiblingTest } from './pinned.js';
 import { useTheRealThing } from './replaced.js';
 import { assertOnCalls } from './swallowed.js';
@@ -24,6 +27,7 @@ export interface FinishedAudit {
   clean: CleanFile[];
   verdicts: Map<string, Verdict>;
   codebase: Codebase;
+  isQuiet: IsQuiet;
 }
 
 /** The blames of one kind on one double, and what has been done about them. */
@@ -112,7 +116,7 @@ async function repairFile(
 }
 
 async function repairFinding(
-  { codebase }: FinishedAudit,
+  { codebase, mutated, isQuiet }: FinishedAudit,
   file: FileUnderRepair,
   blames: Blame[],
   mutantOf: MutantOf,
@@ -121,13 +125,13 @@ async function repairFinding(
   if (first.kind === 'swallowed') return assertOnCalls(file, blames as SwallowedBlame[], mutantOf);
   if (first.kind === 'replaced') {
     const { program, io } = await codebase.types();
-    const module = program.file((first as ReplacedBlame).replaced.own.file);
-    const moduleDoesNoIo = module !== undefined && !io.ofCode(module) && !io.ofImport(module);
-    return useTheRealThing(file, first as ReplacedBlame, blames.map(mutantOf), moduleDoesNoIo);
+    const { replaced, inert } = first as ReplacedBlame;
+    const safe = safeToUnmock(program, io, replaced.own, { mocked: mockedModulesFor(mutated)(file.path), inert });
+    return useTheRealThing(file, first as ReplacedBlame, blames.map(mutantOf), safe);
   }
   const actions: string[] = [];
   for (const group of groupBy(blames as PinnedBlame[], ({ experiment }) => experiment).values())
-    actions.push(...(await addSiblingTest(file, group[0], group.map(mutantOf))));
+    actions.push(...(await addSiblingTest(file, group[0], group.map(mutantOf), isQuiet)));
   return actions;
 }
 

@@ -1,5 +1,6 @@
 import { typeOf } from '../domain/calls/pattern.js';
 import type { Mutant } from '../domain/mutant.js';
+import type { IsQuiet } from '../domain/quiet-names.js';
 import { combine } from '../edit/edit.js';
 import type { RunResult } from '../runtime/protocol.js';
 import type { FileUnderRepair } from './file-under-repair.js';
@@ -13,12 +14,13 @@ export async function addSiblingTest(
   file: FileUnderRepair,
   missing: MissingAnswer,
   targets: Mutant[],
+  isQuiet: IsQuiet,
 ): Promise<string[]> {
   const alive = targets.filter(({ id }) => !file.killed.has(id));
   if (alive.length === 0) return [];
   for await (const sibling of siblingsFor(file, missing)) {
     const title = titleFor(file, sibling.test, missing);
-    for (const ending of await endingsFor(file, sibling, title, alive)) {
+    for (const ending of await endingsFor(file, sibling, title, alive, isQuiet)) {
       const edit = await sibling.add(title, ending);
       if ((await file.compiles(edit)) && (await file.tryEdit(edit, alive, { runsNewCode: true })))
         return [`added the test "${title}"`];
@@ -33,6 +35,7 @@ async function endingsFor(
   sibling: Sibling,
   title: string,
   targets: Mutant[],
+  isQuiet: IsQuiet,
 ): Promise<Ending[]> {
   const { act, test } = sibling;
   const watching = await sibling.add(title, { lines: [renderOutcomeNote(act)] });
@@ -53,6 +56,7 @@ async function endingsFor(
     { test, title },
     clean,
     runs.filter((run) => !showsInResult(run)),
+    isQuiet,
   );
   const endings: Ending[] = runs.some(showsInResult) ? [{ lines: [onResult] }] : [];
   if (onCalls.length === 0) return endings;

@@ -4,10 +4,12 @@ import type { Recipe } from '../domain/real-code.js';
 import { combine, importing, NO_EDIT, type Edit } from '../edit/edit.js';
 import type { Import } from '../edit/render-imports.js';
 import type { ReplacedBlame } from '../findings/replaced.js';
+import { resultOf } from '../findings/set-up-results.js';
 import { readMockCall } from '../syntax/dialects/dialects.js';
 import { mockedSpecifier } from '../syntax/double-sites.js';
 import { importedNames, isTypeWrapper, pathTo, unwrap, walk } from '../syntax/tree.js';
 import { t } from '../syntax/babel-types.js';
+import type { SafeToUnmock } from '../types/unmocking.js';
 import type { FileUnderRepair } from './file-under-repair.js';
 import { firstNameOf } from './test-code.js';
 
@@ -22,23 +24,19 @@ export async function useTheRealThing(
   file: FileUnderRepair,
   blame: ReplacedBlame,
   targets: Mutant[],
-  moduleDoesNoIo: boolean,
+  safe: SafeToUnmock,
 ): Promise<string[]> {
-  for (const { action, edit } of candidatesFor(file, blame, moduleDoesNoIo))
+  for (const { action, edit } of candidatesFor(file, blame, safe))
     if (await file.tryEdit(edit, targets, { runsNewCode: true })) return [action];
   return [];
 }
 
-function candidatesFor(
-  file: FileUnderRepair,
-  { traced, replaced }: ReplacedBlame,
-  moduleDoesNoIo: boolean,
-): Candidate[] {
+function candidatesFor(file: FileUnderRepair, { traced, replaced }: ReplacedBlame, safe: SafeToUnmock): Candidate[] {
   const { site } = traced;
   const holders = site.file === file.path ? pathTo(file.editor.ast, site) : [];
   if (site.replaces) return dropStub(file, holders);
   const mock = holders.find((node): node is CallExpression => mockedSpecifier(node) !== undefined);
-  if (mock) return moduleDoesNoIo ? [dropModuleMock(file, mock, holders), ...unmockExport(file, mock, holders)] : [];
+  if (mock) return safe === 'nothing' ? [] : unmock(file, mock, holders, safe);
   return replaced.real.kind === 'method' ? passRealInstance(file, holders, replaced.real.of) : [];
 }
 
@@ -50,6 +48,20 @@ function dropStub({ editor }: FileUnderRepair, holders: Node[]): Candidate[] {
   const chain = holders.findLast((node) => node.start === spy?.start && node.type === 'CallExpression');
   if (!spy || !chain || chain === spy) return [];
   return [{ action: 'let the spy call through', edit: editor.removeChainedCalls(spy, chain) }];
+}
+
+/** Where a factory gives one export alone, the tests use no other, so the whole mock may go with that one. */
+function unmock(file: FileUnderRepair, mock: CallExpression, holders: Node[], safe: SafeToUnmock): Candidate[] {
+  const [, factory] = mock.arguments;
+  const exported = t.isFunction(factory) ? resultOf(factory) : undefined;
+  const object = exported && unwrap(exported);
+  const givesOne =
+    t.isObjectExpression(object) &&
+    object.properties.length === 1 &&
+    holders.includes(object.properties[0] as Node) &&
+    !t.isSpreadElement(object.properties[0]);
+  const dropping = safe === 'module' || givesOne ? [dropModuleMock(file, mock, holders)] : [];
+  return [...dropping, ...unmockExport(file, mock, holders)];
 }
 
 function dropModuleMock(file: FileUnderRepair, mock: CallExpression, holders: Node[]): Candidate {

@@ -1,4 +1,5 @@
 import type { Difference } from '../domain/calls/compare.js';
+import { typeOf } from '../domain/calls/pattern.js';
 import { groupBy, sortBy } from '../domain/collections.js';
 import type { Mutant } from '../domain/mutant.js';
 import { combine, NO_EDIT } from '../edit/edit.js';
@@ -43,12 +44,7 @@ export async function assertOnCalls(
     !file.killed.has(mutant.id) && (tries.get(mutant) ?? 0) < TESTS_TRIED;
   const actions: string[] = [];
   for (;;) {
-    const [best] = sortBy(
-      untried,
-      ([{ test }]) => test.isTable,
-      (group) => -group.filter(isOpen).length,
-      ([{ difference }]) => difference.expectedCount,
-    );
+    const best = bestCall(untried, isOpen);
     if (!best) return actions;
     untried.delete(best);
     const [{ test, traced }] = best;
@@ -66,6 +62,20 @@ export async function assertOnCalls(
     if (left.length < open.length || kinds.length > 1) for (const kind of kinds) untried.add(kind);
     else for (const { mutant } of open) tries.set(mutant, (tries.get(mutant) ?? 0) + 1);
   }
+}
+
+/** An argument that is undefined is mostly a gap in that test's data, which an assertion should not make a rule. */
+export function bestCall<Group extends [ChangedCall, ...ChangedCall[]]>(
+  groups: Iterable<Group>,
+  isOpen: (call: ChangedCall) => boolean,
+): Group | undefined {
+  return sortBy(
+    groups,
+    ([{ test }]) => test.isTable,
+    (group) => -group.filter(isOpen).length,
+    ([{ difference }]) => difference.expected?.some((argument) => typeOf(argument) === 'undefined') ?? false,
+    ([{ difference }]) => difference.expectedCount,
+  )[0];
 }
 
 function changedCallsIn(file: FileUnderRepair, blame: SwallowedBlame, mutant: Mutant): ChangedCall[] {

@@ -5,6 +5,7 @@ import { IoReader } from '../../src/types/io.js';
 import { filesLoadedWith } from '../../src/types/loaded-files.js';
 import { Program } from '../../src/types/program.js';
 import { findReplacedCode } from '../../src/types/replaced-code.js';
+import { safeToUnmock } from '../../src/types/unmocking.js';
 import { folderWith } from '../support/folder.js';
 
 it('counts as loaded only what a test file is sure to evaluate', async () => {
@@ -76,4 +77,22 @@ it('keeps the reason why a class cannot be built, for a stub that may replace no
     isSource: () => true,
   });
   expect(replaced?.real).toMatchObject({ kind: 'original', otherwise: { why: 'Keys is not exported', doesIo: false } });
+});
+
+it('lets a repair unmock what the finding let run, and no I/O beside it', async () => {
+  const files = {
+    'config.ts': "import { statSync } from 'node:fs'; statSync('.env'); export const rate = 2;",
+    'taxes.ts': "import { rate } from './config'; export function tax() { return rate; }",
+    'mixed.ts': "export function fee() {} export const api = { url() {}, get: () => fetch('/') };",
+    'store.ts': "import { statSync } from 'node:fs'; export function size() { return statSync('a'); }",
+  };
+  const program = await Program.load(folderWith(files).root, Object.keys(files));
+  const judge = (file: string, name: string, inert: string[] = [], mocked: string[] = []) => {
+    const start = files[file].indexOf(name);
+    const mocks = { inert: new Set(inert), mocked: new Map([file, ...mocked].map((module) => [module, true])) };
+    return safeToUnmock(program, new IoReader(program), { file, start, end: start + name.length }, mocks);
+  };
+  expect([judge('taxes.ts', 'tax()'), judge('taxes.ts', 'tax()', ['config.ts'])]).toEqual(['nothing', 'module']);
+  expect([judge('store.ts', 'size()'), judge('store.ts', 'size()', [], ['fs'])]).toEqual(['nothing', 'module']);
+  expect([judge('mixed.ts', 'fee()'), judge('mixed.ts', 'url()')]).toEqual(['export', 'nothing']);
 });

@@ -3,18 +3,29 @@ import type { DoubleCall } from '../../domain/calls/call.js';
 import { ExpectedCalls, type Difference } from '../../domain/calls/compare.js';
 import { privateTextIn, redact } from '../../domain/calls/privacy.js';
 import { groupBy, sortBy } from '../../domain/collections.js';
+import type { IsQuiet } from '../../domain/quiet-names.js';
 import type { Edit } from '../../edit/edit.js';
 import { doubleKeyIn } from '../../engine/schedule/clean-runs.js';
-import { tracerFor, type TracedDouble } from '../../findings/doubles.js';
+import { isQuietDouble, tracerFor, type TracedDouble } from '../../findings/doubles.js';
 import type { RunResult } from '../../runtime/protocol.js';
+import type { MockWriter } from '../../syntax/dialects/dialect.js';
 import { findDoubleSites } from '../../syntax/double-sites.js';
 import type { WrittenBlock } from '../../syntax/test-blocks.js';
+import type { DoubleAccess } from '../access.js';
 import { waysToAccess } from '../double-access.js';
 import type { FileUnderRepair } from '../file-under-repair.js';
 
 export interface CallAssertion {
   code: string;
   edit: Edit;
+}
+
+/** A call to a double that differs in one mutant's run. */
+interface ChangedCall {
+  run: RunResult;
+  access: DoubleAccess;
+  difference: Difference;
+  isQuiet: boolean;
 }
 
 const MOST_ASSERTIONS = 4;
@@ -26,6 +37,7 @@ export function assertionsOnCalls(
   { test, title }: { test: WrittenBlock; title: string },
   [first, ...clean]: RunResult[],
   withMutants: RunResult[],
+  isQuiet: IsQuiet,
 ): CallAssertion[] {
   if (!first) return [];
   const { mutated } = file;
@@ -36,26 +48,35 @@ export function assertionsOnCalls(
   const isPrivate = privateTextIn([mutated.project.root, mutated.snapshot.tree], process.env);
   const trace = tracerFor(mutated);
 
-  let open = withMutants.flatMap((run) =>
-    expected.differences(callsIn(run)).flatMap((difference) => {
+  const changes = withMutants.flatMap((run) =>
+    expected.differences(callsIn(run)).flatMap((difference): ChangedCall[] => {
       const traced = trace(file.path, difference);
       const [access] = traced ? waysToAccess(file, test, asInOriginal(file, traced)) : [];
-      return access ? [{ run, access, difference: redact(difference, isPrivate) }] : [];
+      if (!traced || !access) return [];
+      return [{ run, access, difference: redact(difference, isPrivate), isQuiet: isQuietDouble(traced, isQuiet) }];
     }),
   );
+  return chooseAssertions(file.style.write, changes);
+}
+
+/** Each is the one that tells most of the runs that are left. A logger is asserted on only for what nothing else shows. */
+export function chooseAssertions(write: MockWriter, changes: ChangedCall[]): CallAssertion[] {
   const assertions: CallAssertion[] = [];
+  let open = changes;
   while (assertions.length < MOST_ASSERTIONS) {
     const groups = groupBy(
       open,
       ({ access, difference }) => `${access.expression} ${difference.change === 'extra' || difference.index}`,
     );
-    const [best] = sortBy(groups.values(), (group) => -group.length);
+    const [best] = sortBy(
+      groups.values(),
+      ([{ isQuiet }]) => isQuiet,
+      (group) => -group.length,
+    );
     if (!best) break;
     const [{ access }] = best;
     const differences = best.map(({ difference }) => difference) as [Difference, ...Difference[]];
-    const code = file.style.write
-      .assertCalls(access.expression, differences)
-      .find(({ length }) => length <= LONGEST_ASSERTION);
+    const code = write.assertCalls(access.expression, differences).find(({ length }) => length <= LONGEST_ASSERTION);
     if (code) assertions.push({ code: `${code};`, edit: access.edit });
     open = open.filter((one) => (code ? !best.some(({ run }) => run === one.run) : !best.includes(one)));
   }

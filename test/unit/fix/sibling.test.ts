@@ -5,6 +5,7 @@ import { retimed } from '../../../src/fix/lying.js';
 import { actsOf, callersOf } from '../../../src/fix/sibling/act.js';
 import { changeWritten } from '../../../src/fix/sibling/answer-code.js';
 import { assertionOn } from '../../../src/fix/sibling/outcome.js';
+import { chooseAssertions } from '../../../src/fix/sibling/sent-calls.js';
 import { vitest } from '../../../src/syntax/dialects/vitest.js';
 import { findDoubleSites } from '../../../src/syntax/double-sites.js';
 import { findTestBlocks } from '../../../src/syntax/test-blocks.js';
@@ -87,5 +88,24 @@ describe('retimed', () => {
     const traced = { site, double: { name: 'db.get' }, call: { name: 'get', callee: 'db.get' } };
     const edit = retimed({ editor, path: 'a.ts', style: { write: vitest.write } }, traced, isAsync);
     expect(await editor.apply(edit)).toBe(after);
+  });
+});
+
+describe('chooseAssertions', () => {
+  const dropped = (run, expression: string, isQuiet: boolean) => ({
+    run,
+    isQuiet,
+    access: { expression },
+    difference: { change: 'missing', index: 0, expectedCount: 1, actualCount: 0, expected: [1] },
+  });
+  const chosen = (changes) => chooseAssertions(vitest.write, changes).map(({ code }) => /\((.*?)\)/.exec(code)[1]);
+  const logged = [dropped('a', 'log.warn', true), dropped('b', 'log.warn', true)];
+
+  it('asserts on a logger only for the mutants that nothing else shows', () => {
+    expect(chosen([...logged, dropped('a', 'db.save', false), dropped('b', 'mail.send', false)])).toEqual([
+      'db.save',
+      'mail.send',
+    ]);
+    expect(chosen([...logged, dropped('a', 'db.save', false)])).toEqual(['db.save', 'log.warn']);
   });
 });

@@ -1,0 +1,11 @@
+import { expect, it } from 'vitest';
+import { bestCall } from '../../../src/fix/swallowed.js';
+
+const callWith = (...expected) => ({ test: { isTable: false }, difference: { expected, expectedCount: 1 } });
+const best = (...groups) => bestCall(groups, () => true);
+
+it('asserts on a call whose arguments are all given, unless another tells more mutants apart', () => {
+  const [whole, gappy] = [callWith('secret', 'hash'), callWith('secret', { is: 'undefined', text: 'undefined' })];
+  expect(best([gappy], [whole])).toEqual([whole]);
+  expect(best([gappy, gappy], [whole])).toEqual([gappy, gappy]);
+});
