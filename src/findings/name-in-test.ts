@@ -127,8 +127,11 @@ function byImport({ call, site }: TracedDouble, { file, syntaxOf, moduleOf }: Te
   if (!imported) return undefined;
   const wanted = moduleOf(imported.specifier, call.file);
   const path = imported.name === '*' ? members : [imported.name, ...members];
+  // Production code may import from a barrel what the test imports from the mocked module itself.
+  const mocked = site.kind === 'module' ? site.specifier : undefined;
+  const modules = mocked === undefined ? [wanted] : [wanted, moduleOf(mocked, site.file)];
   for (const [name, { specifier, name: exported }] of importsMockedFirst(syntaxOf(file))) {
-    if (moduleOf(specifier, file) !== wanted || (exported !== '*' && exported !== path[0])) continue;
+    if (!modules.includes(moduleOf(specifier, file)) || (exported !== '*' && exported !== path[0])) continue;
     return { expression: [name, ...path.slice(exported === '*' ? 0 : 1)].join('.') };
   }
   const specifier = site.file === file ? site.specifier : undefined;

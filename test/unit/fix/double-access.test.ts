@@ -77,6 +77,15 @@ it.each([
   expect(await reach(`${marked} ${TEST}`)).toEqual([expression, `${edited} ${TEST}`]);
 });
 
+it('names an export that production code takes from a barrel as the test imports it', () => {
+  const file = open(`import { check } from './utils/check'; jest.mock('./utils/check'); ${TEST}`);
+  file.mutated.texts.set('a.ts', "import { check } from './utils'; check();");
+  const site = findDoubleSites(PATH, file.editor.ast).find(({ kind }) => kind === 'module');
+  const call = { file: 'a.ts', callee: 'check', name: 'check', importedFrom: './utils' };
+  const traced = { site, call, double: { name: 'check' }, isMock: true };
+  expect(waysToAccess(file as never, file.tests[0]!, traced as never)[0]?.expression).toBe('check');
+});
+
 it('asserts on a call from beforeAll in the test of that block which speaks of the double', () => {
   const file = open(`it('outside', () => { go(); });
 describe('block', () => {
