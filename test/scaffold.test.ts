@@ -105,7 +105,7 @@ it('writes only todos with --todo, even for code that would fail to load', async
   const project = fixture('importer');
   fs.appendFileSync(`${project.root}/src/importer.ts`, "throw new Error('never run');\n");
   await project.tdd('scaffold', 'src/importer.ts', '--todo');
-  expect(project.read('test/importer.test.ts')).toContain('it.todo("does the right thing when `item.slug === \'\'`");');
+  expect(project.read('test/importer.test.ts')).toContain("handles the case where the item's slug is empty");
   expect(project.read('test/importer.test.ts')).not.toContain('expect');
 });
 

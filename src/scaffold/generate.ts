@@ -15,6 +15,7 @@ import { formatterFor } from '../edit/format.js';
 import { specifiersIn } from '../syntax/imports.js';
 import { supportPathFor } from './layout.js';
 import { nothingExplored, record, type Goals } from './record.js';
+import { noteBranches } from './render/branch-names.js';
 import { draftFile, renderFile, testsOf } from './render/file.js';
 import { RESERVED, type Destination } from './render/module.js';
 import type { TestBlock } from './render/suite.js';
@@ -80,6 +81,7 @@ export async function generateTests(
     return [faked, await record(mutated, faked, writer.destination, goals)] as const;
   });
 
+  noteBranches(model, explorations, mutated.mutants);
   const covered = [...known].filter(([, status]) => status !== 'NoCoverage').map(([id]) => id);
   const write = (): Promise<Written> =>
     writer.write(model, explorations, findTodos(model, explorations, mutated.mutants, covered));

@@ -2,6 +2,7 @@ import type { FileModel } from './model/file-model.js';
 import type { Branch } from './model/branches.js';
 import type { Mutant } from '../domain/mutant.js';
 import type { Exploration } from './explore/plan.js';
+import { titlesOfTodos } from './render/branch-names.js';
 
 /** The titles of what is left to write, by subject and target: what could not be run, and each branch that no case takes. */
 export function findTodos(
@@ -25,13 +26,14 @@ export function findTodos(
       const obstacle = explorations[subject]?.obstacles[target];
       const isMissed = (branch: Branch): boolean =>
         mutants.length === 0 || (mutantsIn(branch).length > 0 && !mutantsIn(branch).some(({ id }) => covered.has(id)));
-      const missed = branches
-        .filter((branch) => isMissed(branch) && isNew(branch))
-        .map(({ when }) => `does the right thing ${when}`);
+      const missed = titlesOfTodos(
+        branches.filter((branch) => isMissed(branch) && isNew(branch)),
+        obstacle === '',
+      );
       const whole =
         obstacle === undefined
           ? []
-          : [obstacle === '' ? 'does its job in the usual case' : `needs a test written by hand, because ${obstacle}`];
+          : [obstacle === '' ? 'handles the usual case' : `needs a test written by hand, because ${obstacle}`];
       return [...new Set([...whole, ...missed])];
     }),
   );

@@ -134,6 +134,8 @@ export interface Outcome {
 export interface Case {
   /** How it differs from the usual values, in words. */
   conditions: string[];
+  /** The conditions of the branches that it takes, in words. */
+  branches?: string[];
   slots: Value[];
   /** The last is the call under test. */
   steps: Step[];

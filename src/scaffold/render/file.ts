@@ -41,7 +41,15 @@ export function draftFile(
   const values = new ValueWriter(model, new Names([...model.names.taken]), withBuilders ? given : []);
   const suites = model.subjects
     .map((subject, index) =>
-      renderSuite(model, subject, explorations[index] as Exploration, todos[index] ?? [], values, templates),
+      renderSuite(
+        model,
+        subject,
+        explorations[index] as Exploration,
+        todos[index] ?? [],
+        values,
+        templates,
+        withBuilders,
+      ),
     )
     .filter(({ groups }) => groups.length > 0);
 
@@ -82,7 +90,12 @@ export function renderFile(model: FileModel, destination: Destination, { shared,
 export function renderDescribe({ title, groups }: Suite, declarations: string[]): string {
   const templates = groups[0]?.templates ?? BUILT_IN;
   const describe = (name: string, body: string): string => templates.render('describe', { title: quote(name), body });
-  const body = [...declarations, ...groups.map((group) => describe(group.title, joinTests(group.tests)))].join('\n\n');
+  const body = [
+    ...declarations,
+    ...groups.map(({ title: name, helper, tests }) =>
+      describe(name, (helper ? `${helper}\n\n` : '') + joinTests(tests)),
+    ),
+  ].join('\n\n');
   return title === undefined ? body : describe(title, body);
 }
 

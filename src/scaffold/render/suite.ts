@@ -4,9 +4,11 @@ import type { Subject } from '../model/classes.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Case, Exploration, Step, Target } from '../explore/plan.js';
 import type { Templates } from '../templates/templates.js';
+import { identifierFrom, upperFirst } from '../model/names.js';
 import { renderSetUp } from './set-up.js';
-import { renderCall, renderTest, type TestContext } from './test.js';
-import { titleOf } from './titles.js';
+import { shareArrangement } from './shared-arrangement.js';
+import { draftTest, renderCall, type TestContext } from './test.js';
+import { titlesOf } from './titles.js';
 import type { ValueWriter } from './values.js';
 
 /** One `it`, `it.each` or `it.todo`. */
@@ -29,6 +31,8 @@ export interface Suite {
 /** The tests of one method or function. */
 export interface Group {
   title: string;
+  /** The function that arranges what several of its tests need. */
+  helper?: string;
   tests: TestBlock[];
   /** What its tests were rendered with, and so what a `describe` around them is. The built-in ones if missing. */
   templates?: Templates;
@@ -44,6 +48,7 @@ export function renderSuite(
   todos: string[][],
   values: ValueWriter,
   templates: Templates,
+  withHelpers: boolean,
 ): Suite {
   const needsSetUp = exploration.cases.some((seen) => subject.targets[targetOf(seen)]?.kind !== 'function');
   const setUp =
@@ -58,13 +63,18 @@ export function renderSuite(
       ).values(),
     ].filter(({ length }) => length >= FEWEST_ROWS);
     const singles = cases.filter((seen) => !rows.includes(seen as never));
-    const titles = distinctTitles(singles, target);
+    const titles = titlesOf(singles, target, cases[0]);
+    const drafts = singles.map((seen, at) => draftTest(titles[at] ?? '', seen, context));
+    const helperName = `setUp${upperFirst(identifierFrom(target.name))}`;
+    const subjects = [subject.variable, target.callee?.replace(/\..*/, '') ?? ''];
+    const shared =
+      withHelpers && !model.names.taken.has(helperName) ? shareArrangement(drafts, helperName, subjects) : undefined;
     const tests = [
       ...(rows.length > 0 ? [renderTable(rows, target, context)] : []),
-      ...singles.map((seen, at) => ({
+      ...(shared?.tests ?? drafts).map((draft, at) => ({
         title: titles[at] ?? '',
-        code: renderTest(titles[at] ?? '', seen, context),
-        cases: [seen],
+        code: templates.render('test', draft),
+        cases: singles.slice(at, at + 1),
       })),
       ...(todos[index] ?? []).map((title) => ({
         title,
@@ -73,7 +83,7 @@ export function renderSuite(
       })),
     ];
     const group = target.kind === 'setter' ? `set ${target.name}` : target.name;
-    return { title: group, tests: tests.map((test) => ({ ...test, group })), templates };
+    return { title: group, helper: shared?.helper, tests: tests.map((test) => ({ ...test, group })), templates };
   });
   return {
     title: subject.title,
@@ -84,19 +94,6 @@ export function renderSuite(
 
 function targetOf({ steps }: Case): number {
   return (steps.at(-1) as Step).target;
-}
-
-function distinctTitles(cases: Case[], { kind }: Target): string[] {
-  const short = cases.map((seen) => titleOf(seen, kind === 'constructor'));
-  const isShared = (titles: string[], title: string): boolean => titles.indexOf(title) !== titles.lastIndexOf(title);
-  const titles = cases.map((seen, index) =>
-    isShared(short, short[index] ?? '') ? titleOf(seen, kind === 'constructor', Infinity) : (short[index] ?? ''),
-  );
-  return titles.map((title, index) =>
-    titles.indexOf(title) < index
-      ? `${title} (${titles.slice(0, index + 1).filter((other) => other === title).length})`
-      : title,
-  );
 }
 
 /** A case fits in a table if it takes and gives plain values, and needs no arranging and no other assertion. */

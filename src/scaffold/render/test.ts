@@ -5,7 +5,7 @@ import type { FileModel } from '../model/file-model.js';
 import { callsTo } from '../explore/checks.js';
 import type { Case, Step, Target, Value } from '../explore/plan.js';
 import type { Templates } from '../templates/templates.js';
-import { linesOrNull } from '../templates/variables.js';
+import { linesOrNull, type TemplateVariables } from '../templates/variables.js';
 import { Arranger, valuesIn } from './arrange.js';
 import { partsOfValue } from './builders.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
@@ -23,8 +23,8 @@ export interface TestContext {
 
 const INLINE_CALL = 50;
 
-/** One test: arrange, act, assert. */
-export function renderTest(title: string, seen: Case, context: TestContext): string {
+/** The parts of one test: arrange, act, assert. */
+export function draftTest(title: string, seen: Case, context: TestContext): TemplateVariables['test'] {
   const { subject, setUp, values } = context;
   const act = seen.steps.at(-1) as Step;
   const target = subject.targets[act.target] as Target;
@@ -86,13 +86,13 @@ export function renderTest(title: string, seen: Case, context: TestContext): str
       ? []
       : [...beforeSetUp, taken.length > 0 ? `const { ${taken.join(', ')} } = ${building};` : `${building};`];
   const [arrangeLines = [], actLines = [], assertLines = []] = rest;
-  return context.templates.render('test', {
+  return {
     title: quote(title),
     isAsync: used.has('await') || building.startsWith('await'),
     arrange: linesOrNull([...opening, ...arrangeLines]),
     act: linesOrNull(actLines),
     assert: assertLines.join('\n'),
-  });
+  };
 }
 
 /** An input that the test mentions again gets a variable, named after its parameter. */

@@ -1,117 +1,76 @@
-import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../domain/calls/pattern.js';
-import { renderValue, shorten } from '../../domain/calls/render.js';
-import { lowerFirst } from '../model/names.js';
-import type { Case } from '../explore/plan.js';
-import { asRecorded, keyOf, namedBy } from './values.js';
+import { renderValue } from '../../domain/calls/render.js';
+import type { Case, Target } from '../explore/plan.js';
+import { wordsOf } from '../model/words.js';
+import { circumstancesOf } from './circumstances.js';
+import { describeEffects, describeResponse, effectsOf, pronounFor } from './effects.js';
+import { describeFailure, describeResult, isShort, sourceOf } from './results.js';
 
-const SHORT_TEXT = 40;
+type Named = Pick<Target, 'name' | 'kind'>;
 
-/** Says what the case shows and when: "returns 'skipped' when store.findBySlug answers a Post". */
-export function titleOf(seen: Case, isConstructor: boolean, mostConditions = 2): string {
-  const steps = seen.conditions
-    .filter((condition) => condition.startsWith('after '))
-    .map((condition) => condition.slice('after '.length));
-  const conditions = seen.conditions.filter((condition) => !condition.startsWith('after ')).slice(-mostConditions);
-  if (seen.conditions.length === 0) conditions.push(...decidingAnswer(seen));
-  const after = steps.length === 0 ? '' : ` after ${steps[0] === steps[1] ? `${steps[0]} twice` : steps.join(' and ')}`;
-  return `${behaviourOf(seen, isConstructor)}${after}${conditions.length > 0 ? ` when ${conditions.join(' and ')}` : ''}`;
+/** From the shortest title to the fullest. A case moves on while another has the same title. */
+const DETAILS = [
+  { clauses: 2, literally: false, withMessage: false },
+  { clauses: 2, literally: true, withMessage: false },
+  { clauses: 2, literally: true, withMessage: true },
+  { clauses: Infinity, literally: true, withMessage: true },
+];
+const LONG_TITLE = 90;
+
+/** A distinct title for each case of one method, which says what happens and when. `main` is the method's usual case. */
+export function titlesOf(cases: Case[], target: Named, main = cases[0] as Case): string[] {
+  let titles = cases.map(() => '');
+  for (const { clauses, literally, withMessage } of DETAILS) {
+    const known = titles;
+    titles = cases.map((seen, index) => {
+      const title = known[index] ?? '';
+      if (title !== '' && known.indexOf(title) === known.lastIndexOf(title)) return title;
+      const behaviour = seen.outcome.threw ? describeFailure(seen, withMessage) : behaviourOf(seen, target, main);
+      const whole = behaviour + circumstancesOf(seen, main, clauses, literally);
+      return whole.length > LONG_TITLE && !literally ? behaviour + circumstancesOf(seen, main, 1, literally) : whole;
+    });
+  }
+  return titles.map((title, index) => {
+    const earlier = titles.slice(0, index).filter((other) => other === title).length;
+    return earlier > 0 ? `${title} (${earlier + 1})` : title;
+  });
 }
 
-/** The usual values may themselves lead to an early end, as when a lookup finds what must not exist yet. */
-function decidingAnswer({ outcome, calls }: Case): string[] {
-  const last = calls.findLast(({ isSetUp, isQuiet }) => !isSetUp && !isQuiet);
-  const answer = last && 'value' in last.reply ? last.reply.value : undefined;
-  const recorded = answer && asRecorded(answer);
-  const isOwnWord = typeof outcome.value === 'string' && !JSON.stringify(answer ?? '').includes(outcome.value);
-  if (
-    !last ||
-    !answer ||
-    !(outcome.threw || (isOwnWord && typeof recorded !== 'string' && typeof recorded !== 'number'))
-  )
-    return [];
-  const noun =
-    answer.kind === 'object' && answer.type?.match(/^\w+$/)
-      ? withArticle(answer.type.replace(/Interface$/, ''))
-      : 'a value';
-  return [
-    `${last.path.replaceAll('?', '')} answers ${recorded !== undefined && answer.kind !== 'object' && isShort(recorded) ? renderValue(recorded) : noun}`,
-  ];
+function behaviourOf(seen: Case, { name, kind }: Named, main: Case): string {
+  const response = describeResponse(seen);
+  const effects = effectsOf(seen).filter(({ call }) => !response || !/^(res|response|reply|next)\b/.test(call.path));
+  const last = effects.at(-1);
+  if (response) return last && seen === main ? `${describeEffects([last])} and ${response}` : response;
+
+  const usual = effectsOf(main);
+  const added = effects.filter(({ call }) => !usual.some((effect) => effect.call.path === call.path));
+  const skipped = usual.findLast(({ call }) => !seen.calls.some(({ path }) => path === call.path));
+  const shown = added.length > 0 ? added : effects;
+  const result = describeResult(seen, kind === 'getter' ? `get ${name}` : name, main);
+  if (result) {
+    const effect = seen === main || added.length > 0 || sourceOf(seen) === last?.call ? shown.at(-1) : undefined;
+    if (!effect) return `returns ${result}`;
+    const isItsAnswer = sourceOf(seen) === effect.call;
+    const short = result.startsWith(effect.object) ? pronounFor(effect.object) : isItsAnswer ? 'the result' : result;
+    return `${describeEffects([effect])} and returns ${short}`;
+  }
+  if (skipped && added.length === 0) return `does not ${skipped.verb} ${skipped.object}`;
+  if (shown.length > 0) return describeEffects(shown.slice(-2));
+  return describeState(seen, kind === 'constructor') ?? describeQuiet(seen, kind);
 }
 
-function behaviourOf(seen: Case, isConstructor: boolean): string {
-  const { threw, value } = seen.outcome;
-  if (threw) return `${seen.steps.at(-1)?.promised ? 'rejects with' : 'throws'} ${describeError(value)}`;
-  const checked = (kind: string): string[] =>
-    seen.checks.filter((check) => check.startsWith(kind)).map((check) => check.slice(kind.length));
-  const isQuiet = (path: string): boolean => seen.calls.some((call) => call.path === path && call.isQuiet);
-  const commands = checked('calls:').filter((path) => !isQuiet(path));
-  const calls =
-    commands.length > 0 ? `calls ${list(commands.slice(-2).map((path) => path.replaceAll('?', '')))}` : undefined;
-  const result = describeResult(seen);
-  if (result) return calls && commands.length === 1 ? `${calls} and returns ${result}` : `returns ${result}`;
-
-  const [reader] = checked('state:subject.');
-  const state = reader === undefined ? undefined : seen.state[`subject.${reader}`];
-  const noun = lowerFirst(reader?.replace(/^get(?=[A-Z])|\(\)$/g, '') ?? '');
-  const ofState =
-    state === undefined
-      ? undefined
-      : isShort(state)
-        ? `${isConstructor ? 'starts with' : 'leaves'} ${noun} ${isConstructor ? '' : 'at '}${renderValue(state)}`
-        : `sets ${noun}`;
-  return calls ?? ofState ?? (checked('calls:').length > 0 ? 'logs' : isConstructor ? 'can be built' : 'does nothing');
+function describeState({ checks, state }: Case, isConstructor: boolean): string | undefined {
+  const reader = checks.find((check) => check.startsWith('state:subject.'))?.slice('state:'.length);
+  if (reader === undefined) return undefined;
+  const noun = wordsOf(reader.replace(/^subject\.(get(?=[A-Z]))?/, '')).join(' ');
+  const value = state[reader];
+  if (!isShort(value)) return `sets the ${noun}`;
+  return isConstructor ? `starts with ${noun} ${renderValue(value)}` : `leaves ${noun} at ${renderValue(value)}`;
 }
 
-function describeResult({ outcome: { value }, calls, steps, state, checks }: Case): string | undefined {
-  const named = namedBy(value);
-  if (named !== undefined) return named === 'subject' ? undefined : named;
-  if (typeOf(value) === 'undefined') return undefined;
-  const isSame = (given: Parameters<typeof asRecorded>[0] | undefined): boolean => {
-    const recorded = given && asRecorded(given);
-    return (
-      recorded !== undefined && recorded !== null && typeof recorded !== 'boolean' && keyOf(recorded) === keyOf(value)
-    );
-  };
-  const source = calls.findLast(({ reply }) => 'value' in reply && isSame(reply.value));
-  if (source) return `what ${source.path.replaceAll('?', '')} answers`;
-  if (typeof value === 'object' && steps.at(-1)?.args.some(isSame)) return 'what it was given';
-  if (isShort(value)) return renderValue(value);
-  if (Array.isArray(value)) return value.length === 1 ? 'one item' : `${value.length} items`;
-  if (!isObjectPattern(value)) return withArticle(typeOf(value) === 'string' ? 'text' : (typeOf(value) ?? 'value'));
-  const reader = checks.find((check) => check.startsWith('state:result.'))?.slice('state:'.length);
-  const read = reader === undefined ? undefined : state[reader];
-  if (value.class)
-    return (
-      withArticle(value.class) +
-      (read !== undefined && isShort(read) ? ` with ${reader?.slice('result.'.length)} ${renderValue(read)}` : '')
-    );
-  const keys = [...(partsOf(value)?.keys() ?? [])];
-  return keys.length <= 3 ? list(keys) : `${keys.slice(0, 2).join(', ')} and more`;
-}
-
-function describeError(error: Pattern): string {
-  if (!isObjectPattern(error)) return renderValue(error, SHORT_TEXT);
-  const { message } = error.fields;
-  const text = typeof message === 'string' && message !== '' ? `"${shorten(message.split('\n')[0] ?? '', 50)}"` : '';
-  if (error.class === 'Error' || error.class === undefined) return text || 'an error';
-  return text === '' || error.class.includes((message as string).replaceAll(' ', ''))
-    ? error.class
-    : `${error.class} ${text}`;
-}
-
-function isShort(value: Pattern): boolean {
-  return (
-    !isMasked(value) &&
-    renderValue(value).length <= SHORT_TEXT &&
-    !renderValue(value).includes('<') &&
-    !(isObjectPattern(value) && value.class)
-  );
-}
-
-function withArticle(noun: string): string {
-  return `${/^[aeio]/i.test(noun) ? 'an' : 'a'} ${noun}`;
-}
-
-function list(words: string[]): string {
-  return words.length < 2 ? (words[0] ?? '') : `${words.slice(0, -1).join(', ')} and ${words.at(-1)}`;
+function describeQuiet({ calls, checks, steps }: Case, kind: Target['kind']): string {
+  const logged = calls.findLast(({ path, isQuiet }) => isQuiet && checks.includes(`calls:${path}`));
+  if (logged)
+    return `logs ${/error$/i.test(logged.path) ? 'an error' : /warn$/i.test(logged.path) ? 'a warning' : 'a message'}`;
+  if (kind === 'constructor') return 'can be built';
+  return steps.at(-1)?.promised ? 'resolves without an error' : 'does not throw';
 }

@@ -1,12 +1,13 @@
 import { expect, it } from 'vitest';
 import { copyValue } from '../../../src/domain/calls/copy.js';
-import { titleOf } from '../../../src/scaffold/render/titles.js';
+import { titlesOf } from '../../../src/scaffold/render/titles.js';
 import { command, data, named, plain, query, returns, seen, step, throws } from '../../support/cases.js';
 
 class NotFoundError extends Error {}
 class Money {}
 const LONG = 'a'.repeat(41);
-const answers = (value) => [query('store?.find', [], { how: 'returns', value })];
+const method = (name = 'run', kind = 'method') => ({ name, kind });
+const answers = (value, path = 'store?.find') => [query(path, [], { how: 'returns', value })];
 const calling = (...paths: string[]) => ({
   calls: paths.map((path) => command(path, [], { isQuiet: path.startsWith('log') })),
   checks: paths.map((path) => `calls:${path}`),
@@ -16,55 +17,86 @@ const leaving = (reader: string, value: unknown) => ({
   state: { [reader]: copyValue(value) },
 });
 
+const sending = (path: string, ...args: unknown[]) => ({ calls: [command(path, args)], checks: [`calls:${path}`] });
+const failing = (path: string) => ({
+  calls: [query(path, [], { how: 'rejects', message: 'down' })],
+  conditions: [`${path} fails`],
+  outcome: throws(new Error('down')),
+});
+
 it.each([
   ['returns 3', { outcome: returns(3) }],
-  ['returns a text', { outcome: returns(LONG) }],
   ['returns a number', { outcome: { value: { is: 'masked', type: 'number' } } }],
-  ['returns one item', { outcome: returns([LONG]) }],
-  ['returns 2 items', { outcome: returns([LONG, 1]) }],
-  ['returns a, b and c', { outcome: returns({ a: LONG, b: 1, c: 1 }) }],
-  ['returns a, b and more', { outcome: returns({ a: LONG, b: 1, c: 1, d: 1 }) }],
+  ['returns an empty list', { outcome: returns([]) }],
+  ['returns the open orders', { outcome: returns([1, 2]) }, 'listOpenOrdersByUser'],
+  ['returns the formatted price', { outcome: returns('$1') }, 'formatPrice'],
+  ['returns the access token', { outcome: returns({ accessToken: LONG }) }],
+  ['returns a failure', { outcome: returns({ data: null, error: { name: 'gone' } }) }],
   ['returns a Money', { outcome: returns(new Money()) }],
-  ['returns a Money with cents 5', { outcome: returns(new Money()), ...leaving('result.cents', 5) }],
-  ['returns store', { outcome: { value: named('store') } }],
-  ['returns what store.find answers', { outcome: returns(3), calls: answers(plain(3)) }],
-  ['returns true', { outcome: returns(true), calls: answers(plain(true)) }],
-  ['returns null', { outcome: returns(null), calls: answers(plain(null)) }],
-  ['returns what it was given', { outcome: returns({ a: 1, b: 2 }), steps: [step(0, [data('A', { b: 2, a: 1 })])] }],
-  ['returns 1', { outcome: returns(1), steps: [step(0, [plain(1)])] }],
-  ['calls mail.send and returns 1', { outcome: returns(1), ...calling('log.info', 'mail?.send') }],
-  ['returns 1', { outcome: returns(1), ...calling('a', 'b') }],
-  ['calls b and c', calling('a', 'b', 'c')],
-  ['logs', calling('log.info')],
+  ['returns the store', { outcome: { value: named('store') } }],
+  ['returns the result of store.find', { outcome: returns(3), calls: answers(plain(3)) }],
+  ['returns the user from the store', { outcome: returns({ a: 1 }), calls: answers(data('IUser', { a: 1 })) }],
+  ['saves the user and returns the result', { outcome: returns(3), calls: answers(plain(3), 'userRepository.save') }],
+  ['returns its input unchanged', { outcome: returns({ a: 1 }), steps: [step(0, [data('A', { a: 1 })])] }],
+  ['saves the account and commits it', calling('accountRepository.save', 'account.commit')],
+  ['sends the welcome email and returns true', { outcome: returns(true), ...calling('mail?.sendWelcomeEmail') }],
+  ["emits 'paid'", sending('bus.emit', 'paid')],
+  ['calls mail.send', sending('mail.send', 'Hello')],
+  ['calls auth.signOut', calling('auth.signOut')],
+  ['requests POST /emails', sending('fetch', 'https://example.com/emails?a=1', { method: 'POST' })],
+  ['responds 404', sending('res.status', 404)],
+  ['responds 400', { outcome: returns({ statusCode: 400, data: 1 }) }],
+  ['passes the request on', sending('next')],
+  ['passes NotFoundError to next', sending('next', new NotFoundError())],
+  ['logs a warning', calling('log.warn')],
   ['leaves size at 2', { outcome: { value: named('subject') }, ...leaving('subject.getSize()', 2) }],
-  ['sets getaway', leaving('subject.getaway', LONG)],
-  ['does nothing', {}],
+  ['sets the getaway', leaving('subject.getaway', LONG)],
   ['throws "No way"', { outcome: throws(new Error('No way\nat all')) }],
   ['rejects with an error', { outcome: throws(new Error()), steps: [step(0), step(0, [], true)] }],
-  ['throws NotFoundError', { outcome: throws(new NotFoundError('Not Found')) }],
-  ['throws NotFoundError "No user"', { outcome: throws(new NotFoundError('No user')) }],
-  ["throws 'text'", { outcome: throws('text') }],
-  ['does nothing when b and c', { conditions: ['a', 'b', 'c'] }],
-  ['does nothing after add and drop when a', { conditions: ['after add', 'a', 'after drop'] }],
-  ['does nothing after add twice', { conditions: ['after add', 'after add'] }],
-  [
-    "returns 'skipped' when store.find answers an Item",
-    { outcome: returns('skipped'), calls: answers(data('ItemInterface', {})) },
-  ],
-  ['throws 1 when store.find answers a value', { outcome: throws(1), calls: answers(data('A<B>', {})) }],
-  [
-    'throws 1 when store.find answers null',
-    { outcome: throws(1), calls: [...answers(plain(null)), ...calling('log').calls] },
-  ],
-  ["returns 'Ada'", { outcome: returns('Ada'), calls: answers(data('User', { name: 'Ada' })) }],
-  ["returns 'many'", { outcome: returns('many'), calls: answers(plain(7)) }],
-  ['throws 1 when a', { outcome: throws(1), calls: answers(plain(null)), conditions: ['a'] }],
-])('calls a case "%s"', (title, more) => {
-  expect(titleOf(seen(more), false)).toBe(title);
+  ['throws NotFoundError', { outcome: throws(new NotFoundError('No user')) }],
+  ['passes the error on when saving the user fails', failing('userRepository.save')],
+  ['does not throw after add twice', { conditions: ['after add', 'after add'] }],
+])('calls a case "%s"', (title, more, name = 'run') => {
+  expect(titlesOf([seen(more)], method(name))).toEqual([title]);
+});
+
+it.each([
+  ['accountRepository.findById answers null', 'no account is found'],
+  ['clock.now answers 0', 'clock.now returns 0'],
+  ["args.user.roles[0] is 'admin'", "the first role is 'admin'"],
+  ['req.headers.authorization is left out', 'the authorization header is missing'],
+  ['order.lineItems is empty', "the order's line items are empty"],
+  ['user.isActive is false', 'the user is not active'],
+  ['the earlier amount is 0', 'the earlier amount is 0'],
+])('says "%s" as "%s"', (condition, words) => {
+  expect(titlesOf([seen({ conditions: [condition] })], method())).toEqual([`does not throw when ${words}`]);
+});
+
+it('says how a case differs from the main one', () => {
+  const cases = [
+    seen({ ...calling('loanStore.save'), branches: ['it is open'] }),
+    seen({ conditions: ['loan.renewals is 3'], branches: ['it is open', 'the renewals are at least 3'] }),
+  ];
+  expect(titlesOf(cases, method())).toEqual([
+    'saves the loan',
+    'does not save the loan when the renewals are at least 3',
+  ]);
+  const orders = [1, 0].map((total) => seen({ outcome: returns({ id: 'a', total }) }));
+  expect(titlesOf(orders, method('getOrder'))).toEqual(['returns the order', 'returns the order with total 0']);
+});
+
+it('tells cases on one branch apart by their values, and then by their messages', () => {
+  const refused = (age: number, message: string) =>
+    seen({ outcome: throws(new NotFoundError(message)), conditions: [`age is ${age}`], branches: ['it is odd'] });
+  expect(titlesOf([refused(1, 'A'), refused(3, 'A'), refused(3, 'B')], method(), seen({}))).toEqual([
+    'throws NotFoundError when the age is 1',
+    'throws NotFoundError "A" when the age is 3',
+    'throws NotFoundError "B" when the age is 3',
+  ]);
 });
 
 it('says of a constructor what it starts with', () => {
-  expect([titleOf(seen({}), true), titleOf(seen(leaving('subject.size', 0)), true)]).toEqual([
+  expect(titlesOf([seen({}), seen(leaving('subject.size', 0))], method('constructor', 'constructor'))).toEqual([
     'can be built',
     'starts with size 0',
   ]);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { findTodos } from '../../../src/scaffold/todos.js';
 
-const branch = (when: string, start: number, end: number) => ({ when, start, end });
+const branch = (when: string, start: number, end: number) => ({ when: `when ${when}`, start, end });
 const branches = [
   branch('a', 0, 10),
   branch('in a', 0, 10),
@@ -16,7 +16,7 @@ const mutants = [branches[0], branches[2], branches[3], { start: 55, end: 65 }, 
 const explored = (covered: number[], obstacles = {}) => [{ cases: [{ covered }], obstacles }];
 
 it('names each outermost branch with mutants that no test reaches, new or old', () => {
-  expect(findTodos(model, explored([1]), mutants, ['2'])).toEqual([[['does the right thing a']]]);
+  expect(findTodos(model, explored([1]), mutants, ['2'])).toEqual([[['handles the case where a']]]);
   expect(findTodos(model, explored([0, 1, 2]), mutants)).toEqual([[[]]]);
 });
 
@@ -28,6 +28,6 @@ it('says why a target was not run', () => {
 
 it('outlines every branch when nothing was run', () => {
   expect(findTodos(model, explored([], { 0: '' }), [])).toEqual([
-    [['does its job in the usual case', ...['a', 'b', 'c', 'd'].map((when) => `does the right thing ${when}`)]],
+    [['handles the usual case', ...['a', 'b', 'c', 'd'].map((when) => `handles the case where ${when}`)]],
   ]);
 });
