@@ -14,6 +14,18 @@ export interface Import {
   isPackage: boolean;
 }
 
+/** How a project lays out its imports. */
+export interface ImportStyle {
+  /** `import { type A }`, `import type { A }` beside the import of the values, or no `type` at all. */
+  types: 'inline' | 'separate' | 'unmarked';
+  /** Whether the project's files come before the packages. */
+  isOwnFirst: boolean;
+  /** Whether a blank line parts the two. */
+  hasGap: boolean;
+}
+
+const USUAL_STYLE: ImportStyle = { types: 'inline', isOwnFirst: false, hasGap: true };
+
 /** The names that code refers to, each with whether it only ever stands in types. An `await` counts as a name. */
 export function namesUsedIn(code: string): Map<string, { isType: boolean }> {
   const used = new Map<string, { isType: boolean }>();
@@ -25,8 +37,8 @@ export function namesUsedIn(code: string): Map<string, { isType: boolean }> {
   return used;
 }
 
-/** The import statements: packages first, then the project's files. */
-export function renderImports(imports: Import[], modules: ModuleFormat): string {
+/** The import statements, with those of packages and those of the project's files each in a block. */
+export function renderImports(imports: Import[], modules: ModuleFormat, style = USUAL_STYLE): string {
   const bySpecifier = sortBy(
     groupBy(imports, ({ specifier }) => specifier),
     ([specifier]) => !isBuiltin(specifier),
@@ -37,13 +49,17 @@ export function renderImports(imports: Import[], modules: ModuleFormat): string 
     bySpecifier
       .filter(([, [first]]) => first.isPackage === isPackage)
       .flatMap(([specifier, group]) =>
-        (modules === 'commonjs' ? requireStatements : importStatements)(
-          quote(specifier),
+        statementGroups(
           sortBy(group, ({ local }) => local.toLowerCase()),
+          style,
+        ).flatMap((entries) =>
+          (modules === 'commonjs' ? requireStatements : importStatements)(quote(specifier), entries),
         ),
       )
       .join('\n');
-  return [statements(true), statements(false)].filter((block) => block !== '').join('\n\n');
+  return [statements(!style.isOwnFirst), statements(style.isOwnFirst)]
+    .filter((block) => block !== '')
+    .join(style.hasGap ? '\n\n' : '\n');
 }
 
 /** Dynamic imports, for the format in which a module mock holds only for what is imported after it. */
@@ -56,6 +72,11 @@ export function renderLateImports(imports: Import[]): string {
 /** One entry of an import's list of names. */
 export function renderImportSpecifier({ name, local, isType }: Import): string {
   return `${isType ? 'type ' : ''}${name === local ? name : `${name} as ${local}`}`;
+}
+
+function statementGroups(group: Import[], { types }: ImportStyle): Import[][] {
+  if (types === 'separate') return [group.filter(({ isType }) => isType), group.filter(({ isType }) => !isType)];
+  return [types === 'unmarked' ? group.map((entry) => ({ ...entry, isType: false })) : group];
 }
 
 function importStatements(from: string, group: Import[]): string[] {

@@ -13,6 +13,8 @@ import type { Progress } from '../domain/progress.js';
 import type { Exploration } from './explore/plan.js';
 import { formatterFor } from '../edit/format.js';
 import { specifiersIn } from '../syntax/imports.js';
+import { chooseFakes } from './fakes/choose.js';
+import { chainsPromises, habitsOf } from './habits.js';
 import { supportPathFor } from './layout.js';
 import { nothingExplored, record, type Goals } from './record.js';
 import { noteBranches } from './render/branch-names.js';
@@ -22,7 +24,7 @@ import type { TestBlock } from './render/suite.js';
 import { styleOf } from './style.js';
 import { renderSupport } from './support.js';
 import { findTodos } from './todos.js';
-import type { Templates } from './templates/templates.js';
+import { withKeyword, type Templates } from './templates/templates.js';
 import { judgeAll, scoreOf, verify, type Written } from './verify.js';
 
 export type GenerateOptions = Pick<ModelOptions, 'className' | 'withProtected' | 'fake' | 'real'>;
@@ -118,7 +120,7 @@ function isWorthFakingAll({ subjects }: FileModel, explorations: Exploration[]):
 
 /** Models one source file, and writes its tests in the project's style. */
 class Writer {
-  readonly destination: Destination;
+  readonly destination: Required<Destination>;
   private readonly format: ReturnType<typeof formatterFor>;
   private readonly isSource: (file: string) => boolean;
 
@@ -127,12 +129,19 @@ class Writer {
     private readonly options: GenerateOptions,
   ) {
     const { project, runner, source } = job;
-    this.destination = {
-      path: job.path,
-      supportPath: supportPathFor(project, source, job.path),
-      style: styleOf(project, runner, source),
-      templates: job.templates,
-    };
+    const supportPath = supportPathFor(project, source, job.path);
+    const style = styleOf(project, runner, source);
+    const habits = habitsOf(project, source, job.path);
+    const fakes = chooseFakes(
+      { ...habits, hasSupportFile: project.files.includes(supportPath) },
+      {
+        style,
+        runnerMajor: () => Number.parseInt(locateRunner(project.root, runner).version),
+        chainsPromises: chainsPromises(project, source),
+      },
+    );
+    const templates = withKeyword(job.templates, habits.keyword);
+    this.destination = { path: job.path, supportPath, style, templates, fakes, habits };
     this.format = formatterFor(project.root, job.before ?? readText(path.join(project.root, source)));
     this.isSource = (file) => rolesIn(project)(file) === 'source';
   }
@@ -150,7 +159,7 @@ class Writer {
       ...this.options,
       fakeAll,
       isSource: this.isSource,
-      reserved: RESERVED,
+      reserved: [...RESERVED, this.destination.habits.keyword],
     });
   }
 
@@ -169,7 +178,9 @@ class Writer {
   async write(model: FileModel, explorations: Exploration[], todos: string[][][]): Promise<Written> {
     const { before, path: file } = this.job;
     const format = (code: string): Promise<string> => this.format(file, code);
-    const whole = draftFile(model, explorations, todos, before === undefined, this.job.templates);
+    const { templates, fakes, style } = this.destination;
+    const spelling = { fakes, assert: style.write.assert };
+    const whole = draftFile(model, explorations, todos, before === undefined, templates, spelling);
     if (before === undefined)
       return { code: await format(renderFile(model, this.destination, whole)), tests: testsOf(whole.suites) };
     // This loads ts-morph, which a new file does not need.

@@ -3,7 +3,7 @@ import type { FileModel } from './model/file-model.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Exploration, ExplorePlan } from './explore/plan.js';
 import type { RunResult, TestFile } from '../runtime/protocol.js';
-import { replaceGlobal } from './render/file.js';
+import { replaceGlobal } from './fakes/support-file.js';
 import { renderModule, type Destination } from './render/module.js';
 import { renderWiring } from './render/set-up.js';
 

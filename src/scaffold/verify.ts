@@ -70,6 +70,7 @@ async function compile(
         ? markUnchecked(
             code,
             errors.filter(({ file }) => file === path),
+            destination.fakes,
           )
         : undefined;
     if (marked === undefined) return { code, errors };
@@ -78,7 +79,7 @@ async function compile(
     const imported = addImports(
       path,
       marked,
-      importsFor(undefined, destination, 'unchecked()'),
+      importsFor(undefined, destination, namesUsedIn(marked).has('unchecked') ? 'unchecked()' : ''),
       destination.style.modules,
       namesUsedIn(marked).has('partial') ? [] : ['partial'],
     );

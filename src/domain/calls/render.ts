@@ -13,17 +13,33 @@ const CONSTRUCTORS: Record<string, string> = {
   object: 'Object',
 };
 
+/** What may stand for a part of an expected value. */
+export interface Matchers {
+  anything: string;
+  any(className: string): string;
+  textWith(part: string): string;
+  objectWith(fields: string): string;
+}
+
+export const EXPECT: Matchers = {
+  anything: 'expect.anything()',
+  any: (className) => `expect.any(${className})`,
+  textWith: (part) => `expect.stringContaining(${part})`,
+  objectWith: (fields) => `expect.objectContaining(${fields})`,
+};
+
 /** Gives the code for those parts of a value that the caller has a better name for. */
 type Special = (pattern: Pattern) => string | undefined;
 
 /** The value as source text. What cannot be written down stands as a matcher. */
 export function renderExpected(pattern: Pattern, special?: Special): string {
-  return render(pattern, special, (unknown) => {
-    if (unknown.is === 'masked' && unknown.contains) return `expect.stringContaining(${quote(unknown.contains)})`;
-    if (unknown.is === 'opaque') return unknown.text === 'function' ? 'expect.any(Function)' : 'expect.anything()';
-    const constructor = CONSTRUCTORS[unknown.type ?? ''];
-    return constructor ? `expect.any(${constructor})` : 'expect.anything()';
-  });
+  return render(pattern, special, (unknown) => matcherFor(unknown, EXPECT));
+}
+
+/** The matcher for a value that cannot be written down. Nothing for any other. */
+export function matcherForUnknown(pattern: Pattern, matchers: Matchers): string | undefined {
+  const { is } = (pattern ?? {}) as { is?: string };
+  return is === 'opaque' || is === 'masked' ? matcherFor(pattern as Unknown, matchers) : undefined;
 }
 
 /** The value for a message, cut to `limit` characters. */
@@ -99,6 +115,13 @@ export function shorten(text: string, limit: number): string {
 }
 
 type Unknown = Extract<Pattern, { is: 'opaque' | 'masked' }>;
+
+function matcherFor(unknown: Unknown, matchers: Matchers): string {
+  if (unknown.is === 'masked' && unknown.contains) return matchers.textWith(quote(unknown.contains));
+  if (unknown.is === 'opaque') return unknown.text === 'function' ? matchers.any('Function') : matchers.anything;
+  const constructor = CONSTRUCTORS[unknown.type ?? ''];
+  return constructor ? matchers.any(constructor) : matchers.anything;
+}
 
 function render(pattern: Pattern, special: Special | undefined, renderUnknown: (unknown: Unknown) => string): string {
   const renderPart = (part: Pattern): string => render(part, special, renderUnknown);

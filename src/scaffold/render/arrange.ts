@@ -1,6 +1,7 @@
 import { quote } from '../../domain/calls/render.js';
 import { groupBy, uniqueBy } from '../../domain/collections.js';
 import type { FakeCall, Reply, Value } from '../explore/plan.js';
+import type { Answer } from '../fakes/fake-writer.js';
 import { nameOf, withParts, type ValueWriter } from './values.js';
 
 /** Writes the statements that declare fakes and arrange their answers, each fake before its first use. */
@@ -29,7 +30,8 @@ export class Arranger {
 
   /** A command takes any arguments, because an assertion checks those. `exactly` holds it to its own. */
   arrange(calls: FakeCall[], exactly = false): void {
-    const isLoose = ({ isCommand, isQuiet }: FakeCall): boolean => isCommand && (!exactly || isQuiet);
+    const isLoose = ({ isCommand, isQuiet }: FakeCall): boolean =>
+      !this.values.fakes.answersByArguments || (isCommand && (!exactly || isQuiet));
     for (const group of groupBy(calls, (call) =>
       isLoose(call) ? call.path : JSON.stringify([call.path, call.args]),
     ).values()) {
@@ -38,18 +40,25 @@ export class Arranger {
       const replies = (isConstant ? [first] : group).map(({ reply }) => reply);
       for (const reply of replies) this.declare(valuesIn(reply), () => typeOfAnswer(first.path, reply));
       const args = first.args.map((arg) => this.values.expected(arg, { asArgument: true, subject: this.subject }));
-      const head = isLoose(first) ? `whenever(${first.path})` : `when(${[first.path, ...args].join(', ')})`;
-      this.lines.push(`${head}${replies.map((reply) => this.reply(reply)).join('')};`);
+      this.lines.push(
+        ...this.values.fakes.answer({
+          path: first.path,
+          mock: this.values.mockAt(first.path),
+          args: isLoose(first) ? undefined : args,
+          answers: replies.map((reply) => this.answer(reply)) as [Answer],
+        }),
+      );
     }
   }
 
-  private reply(reply: Reply): string {
-    if ('message' in reply) return `.${reply.how}(new Error(${quote(reply.message)}))`;
-    if (reply.how !== 'calls') return `.${reply.how}(${reply.value ? this.values.given(reply.value) : ''})`;
+  private answer(reply: Reply): Answer {
+    if ('message' in reply) return { how: reply.how, value: `new Error(${quote(reply.message)})` };
+    if (reply.how !== 'calls') return { how: reply.how, value: reply.value ? this.values.given(reply.value) : '' };
     const skipped = Array.from({ length: reply.index }, (_, index) => `_${index === 0 ? '' : index + 1}: unknown`);
     const type = `(${reply.args.length > 0 ? '...args: unknown[]' : ''}) => unknown`;
     const args = reply.args.map((arg) => this.values.given(arg)).join(', ');
-    return `.calls(${reply.promised ? 'async ' : ''}(${[...skipped, `callback: ${type}`].join(', ')}) => callback(${args}))`;
+    const params = [...skipped, `callback: ${type}`].join(', ');
+    return { how: 'runs', value: `${reply.promised ? 'async ' : ''}(${params}) => callback(${args})` };
   }
 }
 

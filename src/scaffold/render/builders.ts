@@ -60,9 +60,10 @@ export class Builders {
     return called.has(key);
   }
 
-  declarations(): { name: string; code: string }[] {
+  /** `partOf` spells the type of what may be changed in a partial value. */
+  declarations(partOf = (type: string) => `Part<${type}>`): { name: string; code: string }[] {
     return [...this.builders.values()].map(({ name, type, usual }) => {
-      const overrides = usual.isPartial || usual.name ? `Part<${type}>` : `Partial<${type}>`;
+      const overrides = usual.isPartial || usual.name ? partOf(type) : `Partial<${type}>`;
       return {
         name,
         code: `function ${name}(overrides: ${overrides} = {}): ${type} {\nreturn ${this.writeLiteral(usual, ['...overrides'])};\n}`,

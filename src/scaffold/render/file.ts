@@ -1,14 +1,15 @@
 import { quote } from '../../domain/calls/render.js';
 import type { FileModel } from '../model/file-model.js';
 import { Names } from '../model/names.js';
-import { FROZEN_TIME, type Exploration } from '../explore/plan.js';
+import type { Exploration } from '../explore/plan.js';
 import { BUILT_IN, type Templates } from '../templates/templates.js';
 import { valuesIn } from './arrange.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
 import { renderModule, type Destination } from './module.js';
+import { renderHooks } from './hooks.js';
 import { trimFakes } from './trim.js';
 import { renderSuite, type Suite, type TestBlock } from './suite.js';
-import { ValueWriter } from './values.js';
+import { USUAL_SPELLING, ValueWriter, type Spelling } from './values.js';
 
 /** A test file in parts, so that it can be written whole or added to one that exists. */
 export interface Draft {
@@ -27,6 +28,7 @@ export function draftFile(
   todos: string[][][],
   withBuilders: boolean,
   templates: Templates = BUILT_IN,
+  spelling: Spelling = USUAL_SPELLING,
 ): Draft {
   for (const seen of explorations.flatMap((exploration) => exploration.cases)) trimFakes(seen);
   const cases = explorations.flatMap((exploration) => exploration.cases);
@@ -38,7 +40,7 @@ export function draftFile(
       ...seen.calls.filter(({ isSetUp }) => !isSetUp).flatMap(({ reply }) => valuesIn(reply)),
     ]),
   ]);
-  const values = new ValueWriter(model, new Names([...model.names.taken]), withBuilders ? given : []);
+  const values = new ValueWriter(model, new Names([...model.names.taken]), given, spelling, withBuilders);
   const suites = model.subjects
     .map((subject, index) =>
       renderSuite(
@@ -59,9 +61,10 @@ export function draftFile(
       : renderHooks(
           model,
           cases.some(({ readsClock }) => readsClock),
+          spelling.fakes,
         );
   const aliases = model.typeAliases.map(({ name, type }) => ({ name, code: `type ${name} = ${type};` }));
-  const optional = [...aliases, ...values.builders.declarations()];
+  const optional = [...aliases, ...values.builders.declarations(spelling.fakes.partOf), ...spelling.fakes.helpers];
   return {
     shared: [
       ...inUse(
@@ -103,30 +106,12 @@ export function testsOf(suites: Suite[]): TestBlock[] {
   return suites.flatMap(({ groups }) => groups.flatMap(({ tests }) => tests));
 }
 
-/** The statement that swaps a global such as `fetch` for `value`. */
-export function replaceGlobal(path: string, value: string): string {
-  const [key, holder = 'globalThis'] = path.split('.').reverse();
-  return `setMember(${holder}, ${quote(key ?? '')}, ${value});`;
-}
-
 /** A blank line parts the tests, except between two todos. */
 function joinTests(tests: TestBlock[]): string {
   const isTodo = (index: number): boolean => tests[index]?.cases.length === 0;
   return tests
     .map(({ code }, index) => (index === 0 || (isTodo(index - 1) && isTodo(index)) ? code : `\n${code}`))
     .join('\n');
-}
-
-function renderHooks({ functions, globals, usesTimers }: FileModel, readsClock: boolean): string[] {
-  const lines = [
-    ...(readsClock || usesTimers
-      ? [`freezeClock(${quote(FROZEN_TIME)}${usesTimers ? ', { timers: true }' : ''});`]
-      : []),
-    ...Object.keys(functions).map((path) =>
-      globals.includes(path) ? replaceGlobal(path, `strict(${quote(path)})`) : `makeStrict(${path}, ${quote(path)});`,
-    ),
-  ];
-  return lines.length > 0 ? [`beforeEach(() => {\n${lines.join('\n')}\n});`] : [];
 }
 
 /** The declarations that `users` need, directly or through one another. */

@@ -4,6 +4,9 @@ import { Scopes } from '../../syntax/scopes.js';
 import { importedNames, parseCode, walk } from '../../syntax/tree.js';
 import { t } from '../../syntax/babel-types.js';
 import { BUILT_IN, type Templates } from '../templates/templates.js';
+import { FAKE_NAMES } from '../fakes/choose.js';
+import type { FakeWriter } from '../fakes/fake-writer.js';
+import type { Habits } from '../habits.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Origin } from '../model/names.js';
 import { stripTypes } from '../model/strip-types.js';
@@ -19,6 +22,9 @@ export interface Destination {
   style: Style;
   /** The built-in ones if missing. */
   templates?: Templates;
+  /** Those of the support file if missing. */
+  fakes?: FakeWriter;
+  habits?: Pick<Habits, 'keyword' | 'imports'>;
 }
 
 const RUNNER_API = ['beforeEach', 'describe', 'expect', 'it', ...ADAPTERS.map(({ dialect }) => dialect.write.api)];
@@ -30,6 +36,7 @@ export const RESERVED = [
   ...RUNNER_API,
   ...HELPERS,
   ...HELPER_TYPES,
+  ...FAKE_NAMES,
   ...'setUp Dependencies dependencies overrides result error callback subject Host fetch process Error Date Map Set Object Promise'.split(
     ' ',
   ),
@@ -54,11 +61,13 @@ export function renderModule(
     mocks.length > 0 &&
     !isType &&
     specifier !== style.apiModule &&
+    !Object.values(destination.fakes?.imports ?? {}).includes(specifier) &&
     specifier !== style.specifierOf(destination.supportPath, destination.path);
   const late = imports.filter(isLate);
   const early = renderImports(
     imports.filter((entry) => !isLate(entry)),
     style.modules,
+    destination.habits?.imports,
   );
   const lateImports = late.length > 0 ? [renderLateImports(late), ...typeAliasesFor(late, code)].join('\n') : null;
   return `${templates.render('file', { ...parts, imports: early || null, lateImports })}\n`;
@@ -80,12 +89,15 @@ export function renderMocks(model: FileModel, destination: Destination): string[
 }
 
 export function importsFor(model: FileModel | undefined, destination: Destination, code: string): Import[] {
-  const { style, supportPath } = destination;
+  const { style, supportPath, fakes, habits } = destination;
+  const packages = new Map(Object.entries(fakes?.imports ?? {}));
   const isFree = (name: string): boolean => new Scopes(parseCode('draft.ts', code)).freeNames().has(name);
   return [...namesUsedIn(code)].flatMap(([local, { isType }]): Import[] => {
     const isMoreApi = MORE_RUNNER_API.includes(local) && !model?.names.taken.has(local) && isFree(local);
-    if (RUNNER_API.includes(local) || isMoreApi)
+    if (RUNNER_API.includes(local) || local === habits?.keyword || isMoreApi)
       return style.apiModule ? [{ local, name: local, specifier: style.apiModule, isType, isPackage: true }] : [];
+    const specifier = packages.get(local);
+    if (specifier) return [{ local, name: local, specifier, isType, isPackage: true }];
     const isHelper = HELPERS.includes(local) || HELPER_TYPES.includes(local);
     const origin = isHelper ? { from: supportPath, isPackage: false, name: local } : model?.names.imports.get(local);
     return origin

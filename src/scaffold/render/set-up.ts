@@ -1,8 +1,9 @@
-import { quote } from '../../domain/calls/render.js';
 import { uniqueBy } from '../../domain/collections.js';
 import type { Subject } from '../model/classes.js';
 import type { Slot, Wiring } from '../model/wiring.js';
 import type { Exploration, FakeCall, Value } from '../explore/plan.js';
+import type { FakeWriter } from '../fakes/fake-writer.js';
+import { supportFile } from '../fakes/support-file.js';
 import type { Templates } from '../templates/templates.js';
 import { linesOrNull } from '../templates/variables.js';
 import { asCommentText } from './comments.js';
@@ -61,10 +62,10 @@ export function renderSetUp(
       comment: commentOn(slot),
     })),
     arrange: linesOrNull(arranger.lines),
-    build: renderWiring(wiring, variable).join('\n'),
+    build: renderWiring(wiring, variable, values.fakes).join('\n'),
     returned,
   });
-  const type = `interface Dependencies {\n${slots.map(({ name, type: text }) => `${name}: ${text};`).join('\n')}\n}`;
+  const type = `interface Dependencies {\n${slots.map(({ name, type: text }) => `${name}: ${values.typeOf(name, text)};`).join('\n')}\n}`;
   return {
     declarations: [...(slots.length > 0 ? [type] : []), setUp],
     provides: arranger.declared,
@@ -76,6 +77,7 @@ export function renderSetUp(
 export function renderWiring(
   { callee, typeArguments, how, args, members, properties, exposed }: Wiring,
   variable: string,
+  fakes: FakeWriter = supportFile,
 ): string[] {
   const entry = ({ member, name }: Slot): string => (member === name ? name : `${member}: ${name}`);
   const list = args.map((arg) => (Array.isArray(arg) ? `{ ${arg.map(entry).join(', ')} }` : arg.name)).join(', ');
@@ -98,7 +100,7 @@ export function renderWiring(
     ],
     mixin: ['class Host {', ...fields, '}', `const ${variable} = new (${callee}(Host))();`],
   }[how];
-  return [...made, ...properties.map(({ member, name }) => `setMember(${variable}, ${quote(member)}, ${name});`)];
+  return [...made, ...properties.map(({ member, name }) => fakes.setMember(variable, member, name))];
 }
 
 function commentOn({ choice }: Slot): string | null {

@@ -53,7 +53,15 @@ export function renderSuite(
   const needsSetUp = exploration.cases.some((seen) => subject.targets[targetOf(seen)]?.kind !== 'function');
   const setUp =
     subject.wiring && needsSetUp ? renderSetUp(subject, subject.wiring, exploration, values, templates) : undefined;
-  const context: TestContext = { model, subject, usualSlots: exploration.slots, setUp, values, templates };
+  const context: TestContext = {
+    model,
+    subject,
+    usualSlots: exploration.slots,
+    cases: exploration.cases,
+    setUp,
+    values,
+    templates,
+  };
   const groups = subject.targets.map((target, index) => {
     const cases = exploration.cases.filter((seen) => targetOf(seen) === index);
     const [rows = []] = [
@@ -128,6 +136,7 @@ function renderTable(cases: Case[], target: Target, context: TestContext): Omit<
   );
   const title = `returns $expected for ${names.map((name) => `$${name}`).join(', ')}`;
   const isAsyncSetUp = target.kind !== 'function' && subject.wiring?.how === 'async-factory';
+  const call = `${step.promised ? 'await ' : ''}${renderCall(step, context, names)}`;
   const code = context.templates.render('table', {
     title: quote(title),
     isAsync: step.promised || isAsyncSetUp,
@@ -135,7 +144,8 @@ function renderTable(cases: Case[], target: Target, context: TestContext): Omit<
     rows,
     arrange:
       target.kind === 'function' ? null : `const { ${subject.variable} } = ${isAsyncSetUp ? 'await ' : ''}setUp();`,
-    call: `${step.promised ? 'await ' : ''}${renderCall(step, context, names)}`,
+    call,
+    assert: values.assert.that(call, { is: 'same', expected: 'expected' }),
   });
   return { title, code, cases };
 }

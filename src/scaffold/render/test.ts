@@ -1,5 +1,6 @@
-import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../domain/calls/pattern.js';
+import { isObjectPattern, typeOf } from '../../domain/calls/pattern.js';
 import { quote, renderFields } from '../../domain/calls/render.js';
+import type { Claim } from '../../syntax/dialects/dialect.js';
 import type { Subject } from '../model/classes.js';
 import type { FileModel } from '../model/file-model.js';
 import { callsTo } from '../explore/checks.js';
@@ -7,15 +8,18 @@ import type { Case, Step, Target, Value } from '../explore/plan.js';
 import type { Templates } from '../templates/templates.js';
 import { linesOrNull, type TemplateVariables } from '../templates/variables.js';
 import { Arranger, valuesIn } from './arrange.js';
+import { claimFor, renderChecks, renderFailure } from './assertions.js';
 import { partsOfValue } from './builders.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
 import type { SetUp } from './set-up.js';
-import { namedBy, nameOf, withParts, type ValueWriter } from './values.js';
+import { nameOf, withParts, type ValueWriter } from './values.js';
 
 export interface TestContext {
   model: FileModel;
   subject: Subject;
   usualSlots: Value[];
+  /** All cases of the subject. */
+  cases: Case[];
   setUp: SetUp | undefined;
   values: ValueWriter;
   templates: Templates;
@@ -123,14 +127,15 @@ export function renderCall(
     function: `${callee}(${args.join(', ')})`,
   }[kind];
   if (isIterable) return `[...${call}]`;
-  return step.promised && usesTimers ? `fastForward(${call})` : call;
+  return step.promised && usesTimers ? values.fakes.fastForward(call) : call;
 }
 
 function renderActAndAssert(seen: Case, call: string, context: TestContext): [acting: string[], asserting: string[]] {
   const { threw, value } = seen.outcome;
   const promised = seen.steps.at(-1)?.promised === true;
+  const { assert } = context.values;
   const awaited = promised ? `await ${call}` : call;
-  const others = seen.checks.flatMap((check) => renderCheck(seen, check, context));
+  const others = renderChecks(seen, context);
   if (threw) {
     const [acting, asserting] = renderFailure(seen, call, promised, context);
     return [acting, [...asserting, ...others]];
@@ -138,82 +143,19 @@ function renderActAndAssert(seen: Case, call: string, context: TestContext): [ac
   if (call === '')
     return [
       [],
-      others.length > 0 ? others : [`expect(${context.subject.variable}).toBeInstanceOf(${context.subject.title});`],
+      others.length > 0
+        ? others
+        : [assert.that(context.subject.variable, { is: 'instance', expected: `${context.subject.title}` })],
     ];
   const isNothing = typeOf(value) === 'undefined';
   if (isNothing && others.length > 0) return [[`${awaited};`], others];
   const readsResult = seen.checks.some((check) => check.startsWith('state:result.'));
-  const matcher =
-    readsResult && isObjectPattern(value) ? instanceMatcher(value.class, context) : matcherFor(value, context);
-  if (others.length === 0 && call.length <= INLINE_CALL) return [[], [`expect(${awaited}).${matcher};`]];
-  return [[`const result = ${awaited};`], [...(matcher ? [`expect(result).${matcher};`] : []), ...others]];
+  const claim = readsResult && isObjectPattern(value) ? instanceClaim(value.class, context) : claimFor(value, context);
+  if (claim && others.length === 0 && call.length <= INLINE_CALL) return [[], [assert.that(awaited, claim)]];
+  return [[`const result = ${awaited};`], [...(claim ? [assert.that('result', claim)] : []), ...others]];
 }
 
-function renderFailure(seen: Case, call: string, promised: boolean, context: TestContext): [string[], string[]] {
-  const error = seen.outcome.value;
-  const capture = [`const error = await errorOf(() => ${call.includes(' = ') ? `(${call})` : call});`];
-  if (!isObjectPattern(error)) return [capture, [`expect(error).${matcherFor(error, context)};`]];
-  const { message } = error.fields;
-  const details = seen.checks
-    .filter((check) => check.startsWith('error:'))
-    .map((check) => check.slice('error:'.length));
-  const local = error.class === 'Error' ? undefined : context.model.classes.get(error.class ?? '');
-  if (!local && details.length === 0 && typeof message === 'string' && message !== '') {
-    const thrown = `toThrow(${quote(message)})`;
-    return [
-      [],
-      [
-        promised
-          ? `await expect(${call}).rejects.${thrown};`
-          : `expect(() => ${call.includes(' = ') ? `(${call})` : call}).${thrown};`,
-      ],
-    ];
-  }
-  const fields = [...(partsOf(error) ?? [])].filter(([key]) => key === 'message' || details.includes(key));
-  if (fields.length === 0) {
-    const className = local ?? (/(Error|Exception)$/.test(error.class ?? '') ? 'Error' : undefined);
-    return [capture, [`expect(error).${className ? `toBeInstanceOf(${className})` : matcherFor(error, context)};`]];
-  }
-  const expected = renderFields(
-    fields.map(([key, field]) => [key, context.values.expected(field, { subject: context.subject.variable })]),
-  );
-  return [
-    capture,
-    [...(local ? [`expect(error).toBeInstanceOf(${local});`] : []), `expect(error).toMatchObject(${expected});`],
-  ];
-}
-
-function renderCheck(seen: Case, check: string, context: TestContext): string[] {
-  const { values, subject } = context;
-  const [, kind, what = ''] = /^(\w+):(.*)$/s.exec(check) ?? [];
-  if (kind === 'state') {
-    const holder = what.replace(/^subject\b/, subject.variable);
-    return [`expect(${holder}).${matcherFor(seen.state[what] as Pattern, context)};`];
-  }
-  if (kind !== 'calls') return [];
-  const calls = callsTo(seen, what).map(({ args }) =>
-    args.map((arg) => values.expected(arg, { subject: subject.variable })).join(', '),
-  );
-  return [context.templates.render('assert-calls', { mock: what, calls })];
-}
-
-export function matcherFor(value: Pattern, { values, subject }: TestContext): string {
-  if (value === null) return 'toBeNull()';
-  if (typeOf(value) === 'undefined') return 'toBeUndefined()';
-  const expected = values.expected(value, { subject: subject.variable });
-  if (isMasked(value) && value.contains) return `toContain(${quote(value.contains)})`;
-  if (typeof value === 'number' && String(value).length > 12 && !Number.isInteger(value)) return closeTo(value);
-  return typeof value !== 'object' || namedBy(value) !== undefined ? `toBe(${expected})` : `toEqual(${expected})`;
-}
-
-/** Holds five decimals, or five digits of a tiny number. */
-function closeTo(value: number): string {
-  const exponent = Math.floor(Math.log10(Math.abs(value)));
-  const decimals = Math.max(5, 4 - exponent);
-  return `toBeCloseTo(${Number(value.toPrecision(exponent + decimals + 4))}, ${decimals})`;
-}
-
-function instanceMatcher(className: string | undefined, { model }: TestContext): string | undefined {
+function instanceClaim(className: string | undefined, { model }: TestContext): Claim | undefined {
   const local = model.classes.get(className ?? '');
-  return local && `toBeInstanceOf(${local})`;
+  return local ? { is: 'instance', expected: local } : undefined;
 }

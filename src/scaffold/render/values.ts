@@ -1,16 +1,29 @@
-import MagicString from 'magic-string';
-import { parseCode, spanOf, walk } from '../../syntax/tree.js';
-import { t } from '../../syntax/babel-types.js';
 import { isObjectPattern, partsOf, type Pattern } from '../../domain/calls/pattern.js';
-import { quote, renderExpected, renderFields } from '../../domain/calls/render.js';
+import { matcherForUnknown, renderExpected, renderFields } from '../../domain/calls/render.js';
+import type { AssertionWriter } from '../../syntax/dialects/dialect.js';
+import { USUAL_ASSERTIONS } from '../../syntax/dialects/dialects.js';
+import type { FakeWriter } from '../fakes/fake-writer.js';
+import { supportFile } from '../fakes/support-file.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Names } from '../model/names.js';
 import { NAMED_PREFIX, type Value } from '../explore/plan.js';
 import { Builders, partsOfValue, type ObjectValue } from './builders.js';
+import { dataOf, isScalar, libraryFakes } from './library-fakes.js';
+
+/** How a project spells its fakes and its assertions. */
+export interface Spelling {
+  fakes: FakeWriter;
+  assert: AssertionWriter;
+}
+
+export const USUAL_SPELLING: Spelling = { fakes: supportFile, assert: USUAL_ASSERTIONS };
 
 /** Writes the values that a test gives, and those that it expects. */
 export class ValueWriter {
   readonly builders: Builders;
+  readonly fakes: FakeWriter;
+  readonly assert: AssertionWriter;
+  private readonly fromLibrary: ReturnType<typeof libraryFakes>;
   /** The inputs that have a builder, by what they would be recorded as. */
   private readonly built = new Map<string, Value>();
 
@@ -18,9 +31,19 @@ export class ValueWriter {
     private readonly model: FileModel,
     names: Names,
     given: Value[],
+    { fakes, assert }: Spelling = USUAL_SPELLING,
+    withBuilders = true,
   ) {
+    this.fakes = fakes;
+    this.assert = assert;
+    this.fromLibrary = fakes.library
+      ? libraryFakes(
+          given.flatMap(withParts),
+          model.subjects.flatMap(({ slots }) => slots),
+        )
+      : new Map();
     this.builders = new Builders(
-      given,
+      withBuilders ? given.filter((value) => !this.fromLibrary.has(nameOf(value) ?? '')) : [],
       names,
       (value) => this.given(value),
       (value, more) => this.literal(value, more),
@@ -58,37 +81,63 @@ export class ValueWriter {
           : `Object.assign(${made}, ${this.fields(value.assigned)})`;
       }
       case 'function':
-        return value.isMember
-          ? 'strict()'
-          : `strict${!isTyped && value.type ? `<${value.type}>` : ''}(${quote(value.path)})`;
+        return value.isMember ? this.fakes.fn() : this.fakes.fn(value.path, isTyped ? undefined : value.type);
       case 'object':
-        return this.builders.call(value) ?? this.literal(value, [], isTyped);
+        return this.byLibrary(value) ?? this.builders.call(value) ?? this.literal(value, [], isTyped);
     }
   }
 
+  /** The type to declare for the variable `name`, which holds a `type`. */
+  typeOf(name: string, type: string): string {
+    const made = this.fromLibrary.get(name);
+    return (made && this.fakes.library?.typeOf(type, made.isDeep)) ?? type;
+  }
+
+  /** The fake function at `path`, typed so that it can be steered. */
+  mockAt(path: string): string {
+    const [holder = '', ...members] = path.split('.');
+    const isTyped = this.fromLibrary.has(holder) && members.every((member) => /^[\w$]+$/.test(member));
+    return isTyped ? path : this.fakes.asMock(path);
+  }
+
   expected(pattern: Pattern, { asArgument = false, subject = '' } = {}): string {
+    const { matchers } = this.assert;
     return renderExpected(pattern, (part) => {
       if (typeof part === 'string') return this.model.enumMembers.get(part);
       const name = namedBy(part);
       if (name !== undefined) return name === 'subject' ? subject : name;
-      if (!isObjectPattern(part)) return undefined;
+      if (!isObjectPattern(part)) return matcherForUnknown(part, matchers);
       const input = this.built.get(keyOf(part));
       if (input) return this.define(input);
       const fields = [...(partsOf(part) ?? [])];
       if (part.class === undefined) return undefined;
-      if (fields.length === 0) return `expect.any(${this.model.classes.get(part.class) ?? 'Object'})`;
+      if (fields.length === 0) return matchers.any(this.model.classes.get(part.class) ?? 'Object');
       // A literal is not of the class's type, and no runner counts it equal to an error.
       if (!asArgument && !/(Error|Exception)$/.test(part.class)) return undefined;
-      return `expect.objectContaining(${renderFields(fields.map(([key, field]) => [key, this.expected(field, { asArgument, subject })]))})`;
+      return matchers.objectWith(
+        renderFields(fields.map(([key, field]) => [key, this.expected(field, { asArgument, subject })])),
+      );
     });
   }
 
+  private byLibrary(value: ObjectValue): string | undefined {
+    const made = this.fromLibrary.get(value.name ?? '');
+    const data = dataOf(value);
+    const given = Object.keys(data).length > 0 ? this.fields(data) : undefined;
+    return made && this.fakes.library?.make(value.type ?? '', given, made.isDeep);
+  }
+
   private literal(value: ObjectValue, more: string[], isTyped = true): string {
-    const fields = this.fields(value.fields, more);
-    if (value.name === undefined)
-      return value.isPartial && isTyped && !holdsMember(value) ? `partial(${fields})` : fields;
-    if (isTyped) return `fake(${quote(value.name)}, ${fields})`;
-    return value.type ? `fake<${value.type}>(${quote(value.name)}, ${fields})` : withNamedMembers(fields, value.name);
+    const { name, type } = value;
+    const literal = {
+      fields: this.fields(value.fields, more),
+      type,
+      isTyped,
+      isPartial: withParts(value).some((part) => part.kind === 'object' && part.isPartial),
+      isFlat: Object.values(value.fields).every(isScalar),
+    };
+    if (name !== undefined) return this.fakes.object({ ...literal, name });
+    return value.isPartial && isTyped && !holdsMember(value) ? this.fakes.partial(literal) : literal.fields;
   }
 
   private fields(fields: Record<string, Value>, more: string[] = []): string {
@@ -138,17 +187,6 @@ export function keyOf(pattern: Pattern): string {
     .map(([key, part]) => `${key}:${keyOf(part)}`)
     .sort()
     .join()}}`;
-}
-
-/** Names each `strict()` in an object literal, as `fake()` would if the object had a type to give it. */
-function withNamedMembers(literal: string, holder: string): string {
-  const code = new MagicString(`(${literal})`);
-  walk(parseCode('draft.ts', code.original).program, (node) => {
-    if (!t.isObjectProperty(node) || !t.isIdentifier(node.key) || !t.isCallExpression(node.value)) return;
-    if (!t.isIdentifier(node.value.callee, { name: 'strict' }) || node.value.arguments.length > 0) return;
-    code.appendLeft(spanOf(node.value).end - 1, quote(`${holder}.${node.key.name}`));
-  });
-  return code.toString().slice(1, -1);
 }
 
 /** Within a fake, every part may be partial already. */

@@ -44,10 +44,10 @@ export class Template {
   }
 
   /** Refuses any other variable, even in a branch that is seldom taken. */
-  checkVariables(known: string[]): void {
+  checkVariables(known: string[], common: string[] = []): void {
     const { globals } = this.reportingErrors(() => liquid.analyzeSync(this.parsed, { partials: false }));
     for (const [name, [use]] of Object.entries(globals)) {
-      if (known.includes(name)) continue;
+      if (known.includes(name) || common.includes(name)) continue;
       throw this.errorAt(use?.location.row ?? 1, `undefined variable: ${name}. It has ${known.join(', ')}`);
     }
   }

@@ -12,12 +12,19 @@ export interface Templates {
   render<Name extends TemplateName>(name: Name, variables: TemplateVariables[Name]): string;
 }
 
+/** What every template has beside its own variables: the function that declares a test. */
+const COMMON = { keyword: 'it' };
+
 const builtIn = memoize((name: TemplateName): Template => {
   const file = `templates/scaffold/${fileNameOf(name)}`;
   return new Template(file, fs.readFileSync(new URL(`../../../${file}`, import.meta.url), 'utf8'));
 });
 
-export const BUILT_IN: Templates = { render: (name, variables) => builtIn(name).render(variables) };
+export const BUILT_IN: Templates = { render: (name, variables) => builtIn(name).render({ ...COMMON, ...variables }) };
+
+export function withKeyword(templates: Templates, keyword: string): Templates {
+  return { render: (name, variables) => templates.render(name, { ...variables, keyword }) };
+}
 
 /** Each template in `folder` is tried on samples, so that a broken one is reported before any runner starts. */
 export function loadTemplates(root: string, folder: string | undefined): Templates {
@@ -27,11 +34,11 @@ export function loadTemplates(root: string, folder: string | undefined): Templat
     const file = path.posix.join(folder, fileName);
     const name = nameOfTemplate(file);
     const template = new Template(file, readText(path.resolve(root, file)));
-    template.checkVariables(Object.keys(SAMPLES[name][0]));
-    for (const sample of SAMPLES[name]) template.renderChecked(sample);
+    template.checkVariables(Object.keys(SAMPLES[name][0]), Object.keys(COMMON));
+    for (const sample of SAMPLES[name]) template.renderChecked({ ...COMMON, ...sample });
     own.set(name, template);
   }
-  return { render: (name, variables) => own.get(name)?.renderChecked(variables) ?? BUILT_IN.render(name, variables) };
+  return { render: (name, variables) => own.get(name)?.renderChecked({ ...COMMON, ...variables }) ?? BUILT_IN.render(name, variables) };
 }
 
 /** Leaves out folders, hidden files and Markdown, so that a README can lie beside the templates. */

@@ -5,7 +5,7 @@ export interface TemplateVariables {
   file: { note: string | null; imports: string | null; mocks: string[]; lateImports: string | null; body: string };
   describe: { title: string; body: string };
   test: { title: string; isAsync: boolean; arrange: string | null; act: string | null; assert: string };
-  table: { title: string; isAsync: boolean; columns: string[]; rows: string[]; arrange: string | null; call: string };
+  table: { title: string; isAsync: boolean; columns: string[]; rows: string[]; arrange: string | null; call: string; assert: string };
   todo: { title: string };
   'set-up': {
     isAsync: boolean;
@@ -18,7 +18,7 @@ export interface TemplateVariables {
   };
   /** `why` is one line of text. */
   'module-mock': { why: string; isHardWired: boolean; path: string; mock: string };
-  'assert-calls': { mock: string; calls: string[] };
+  'assert-calls': { mock: string; calls: string[]; assert: string };
   support: { api: string; apiModule: string | null; runnerMajor: number };
 }
 
@@ -45,6 +45,7 @@ export const SAMPLES: { [Name in TemplateName]: [TemplateVariables[Name], ...Tem
     rows: ['{ count: 1, expected: 2 }', '{ count: 2, expected: 3 }'],
     arrange: isFull ? statement : null,
     call: 'add(count)',
+    assert: statement,
   })) as [TemplateVariables['table']],
   todo: [{ title }],
   'set-up': [
@@ -66,9 +67,9 @@ export const SAMPLES: { [Name in TemplateName]: [TemplateVariables[Name], ...Tem
     { why: 'does I/O', isHardWired: false, path: "'db'", mock: "mock('db')" },
   ],
   'assert-calls': [
-    { mock: 'store.save', calls: ['1, 2'] },
-    { mock: 'store.save', calls: [''] },
-    { mock: 'store.save', calls: ['1', '2'] },
+    { mock: 'store.save', calls: ['1, 2'], assert: statement },
+    { mock: 'store.save', calls: [''], assert: statement },
+    { mock: 'store.save', calls: ['1', '2'], assert: statement },
   ],
   support: [
     { api: 'mocks', apiModule: "'runner'", runnerMajor: 30 },

@@ -2,6 +2,9 @@
 import type { File, Node } from '@babel/types';
 import type { Difference } from '../../domain/calls/compare.js';
 import type { Call } from '../tree.js';
+import type { AssertionWriter } from './assertion-writer.js';
+
+export type { AssertionWriter, Claim } from './assertion-writer.js';
 
 export interface MockDialect {
   /** The modules that its API is imported from. A file that imports one is test code. */
@@ -88,7 +91,23 @@ export interface MockWriter {
   /** A value that the factory of a module mock may use, once it is in a constant whose name starts with `mock`. */
   forFactory(value: string): string;
   /** The same value, typed as a mock. */
-  asMock(expression: string): string;
+  asMock(expression: string, runnerMajor?: number): string;
+  /** Whether a mock made with the `api` of `apiModule` may stand where any function is asked for. */
+  importedMockFitsAnyFunction: boolean;
+  /** Makes a mock forget its calls and its answers. */
+  reset(mock: string): string;
+  /** The arguments of each call so far. */
+  callsTo(mock: string): string;
+  /** Missing where the library has no way to swap a global. */
+  stubGlobal?(key: string, value: string): { stub: string; restore: string };
+  clock: {
+    /** Statements that stop the clock at `date`, and `withTimers` timeouts and intervals too. */
+    freeze(date: string, withTimers: boolean, runnerMajor: number): string[];
+    /** Fires the next frozen timer. */
+    next: string;
+    thaw: string;
+  };
+  assert: AssertionWriter;
   answer(mock: string, answer: { how: Exclude<AnswerKind, 'self'>; value: string; isOnce?: boolean }): string;
   /** Statements that have a mock give `value` when its first argument is `key`, and else answer as before. */
   answerForKey(mock: string, key: string, value: string): string[];

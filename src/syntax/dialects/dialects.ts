@@ -3,6 +3,7 @@ import type { File, Node } from '@babel/types';
 import { isCall } from '../tree.js';
 import type { Assertion, MockCall, MockDialect, ModuleMockOptions } from './dialect.js';
 import { jest } from './jest.js';
+import { expectWriter } from './jest-like/assertions.js';
 import { mockLibraries } from './mock-libraries.js';
 import { sinon } from './sinon.js';
 import { vitest } from './vitest.js';
@@ -10,6 +11,9 @@ import { when } from './when.js';
 
 // `when` comes first, because its chains end in methods that the runners' dialects read too.
 export const DIALECTS: MockDialect[] = [when, vitest, jest, sinon, mockLibraries];
+
+/** The assertions to write where no dialect is named. */
+export const USUAL_ASSERTIONS = expectWriter;
 
 /** What the node means to a mock library, if it is a call to one. Without `file`, imported makers are not known. */
 export function readMockCall(node: Node, file?: File): MockCall | undefined {

@@ -20,6 +20,18 @@ export const jest: WritableDialect = {
     typeOf: { mock: 'jest.Mock', spy: 'jest.SpyInstance' },
     forFactory: (value) => value,
     apiModule: '@jest/globals',
+    // `jest.mocked` came late in Jest 27.
+    asMock: (expression, runnerMajor = Infinity) =>
+      runnerMajor < 28 ? `(${expression} as jest.Mock)` : `jest.mocked(${expression})`,
+    importedMockFitsAnyFunction: false,
+    clock: {
+      freeze: (date, _withTimers, runnerMajor) =>
+        runnerMajor < 28
+          ? ["jest.useFakeTimers('modern');", `jest.setSystemTime(${date});`]
+          : [`jest.useFakeTimers({ now: ${date}, doNotFake: ['nextTick', 'queueMicrotask', 'setImmediate'] });`],
+      next: 'jest.advanceTimersToNextTimer()',
+      thaw: 'jest.useRealTimers()',
+    },
     failingTest: (keyword) => `${keyword}.failing`,
     mockModule: (path, factory, format) =>
       `jest.${format === 'esm-unhoisted' ? 'unstable_mockModule' : 'mock'}(${path}, ${factory})`,

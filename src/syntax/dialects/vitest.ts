@@ -11,6 +11,8 @@ const API: Record<string, MockCall> = {
   hoisted: { is: 'hoisting' },
 };
 
+const TIMERS = "'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'";
+
 export const vitest: WritableDialect = {
   modules: ['vitest'],
   ...sharedReader(['vi', 'vitest'], API),
@@ -20,6 +22,15 @@ export const vitest: WritableDialect = {
     typeOf: { mock: 'Mock', spy: 'MockInstance' },
     forFactory: (value) => `vi.hoisted(() => ${value})`,
     apiModule: 'vitest',
+    importedMockFitsAnyFunction: true,
+    stubGlobal: (key, value) => ({ stub: `vi.stubGlobal(${key}, ${value})`, restore: 'vi.unstubAllGlobals()' }),
+    clock: {
+      freeze: (date, withTimers) => [
+        `vi.useFakeTimers({ now: ${date}, toFake: ['Date'${withTimers ? `, ${TIMERS}` : ''}] });`,
+      ],
+      next: 'vi.advanceTimersToNextTimer()',
+      thaw: 'vi.useRealTimers()',
+    },
     failingTest: (keyword) => `${keyword}.fails`,
     mockModule: (path, factory) => `vi.mock(${path}, ${factory})`,
     realExports: (_, isTypeScript) => ({

@@ -1,4 +1,5 @@
 import type { MockWriter } from '../dialect.js';
+import { expectWriter } from './assertions.js';
 import { matchersFor } from './call-matchers.js';
 
 const SETTERS = {
@@ -18,6 +19,9 @@ export function sharedWriter(
   | 'mock'
   | 'spy'
   | 'clear'
+  | 'reset'
+  | 'callsTo'
+  | 'assert'
   | 'asMock'
   | 'answer'
   | 'answerForKey'
@@ -31,6 +35,9 @@ export function sharedWriter(
     mock: (implementation = '') => `${api}.fn(${implementation})`,
     spy: (holder, key) => `${api}.spyOn(${holder}, ${key})`,
     clear: (mock) => `${mock}.mockClear()`,
+    reset: (mock) => `${mock}.mockReset()`,
+    callsTo: (mock) => `${mock}.mock.calls`,
+    assert: expectWriter,
     asMock: (expression) => `${api}.mocked(${expression})`,
     answer: (mock, { how, value, isOnce }) =>
       `${mock}.${SETTERS[how]}${isOnce ? 'Once' : ''}(${how === 'throws' ? `() => { throw ${value}; }` : value})`,

@@ -1,0 +1,44 @@
+import { sortBy } from '../../domain/collections.js';
+import type { FakePackage, FakeWriter, Setting } from './fake-writer.js';
+import { golevelup } from './golevelup.js';
+import { mockExtended } from './mock-extended.js';
+import { plainFakes } from './plain.js';
+import { supportFile } from './support-file.js';
+import { jestWhen, vitestWhen } from './when.js';
+
+/** A project has at most one way to make objects, and one to give answers. */
+const OBJECT_MAKERS = [mockExtended, golevelup];
+const ANSWER_GIVERS = [vitestWhen, jestWhen];
+
+/** The names that the ways bring into a test file, beside those of the support file. */
+export const FAKE_NAMES = 'mock mockDeep MockProxy DeepMockProxy createMock DeepMocked thrownBy withTimersRun'.split(
+  ' ',
+);
+
+/** How the project's tests make their fakes. */
+export interface FakingHabits {
+  hasSupportFile: boolean;
+  /** Whether any test makes a mock function, a spy or a module mock with the runner's own API. */
+  usesRunnerMocks: boolean;
+  /** What the tests import, once for each file that does. */
+  specifiers: string[];
+}
+
+export function chooseFakes(
+  { hasSupportFile, usesRunnerMocks, specifiers }: FakingHabits,
+  setting: Setting,
+): FakeWriter {
+  if (hasSupportFile) return supportFile;
+  // An object is made from its type, which JavaScript cannot name.
+  const kinds = [setting.style.isTypeScript ? OBJECT_MAKERS : [], ANSWER_GIVERS];
+  const used = kinds.flatMap((packages) => mostImported(packages, specifiers) ?? []);
+  if (used.length === 0 && !usesRunnerMocks) return supportFile;
+  return used.reduce((base, { way, name }) => way.extend(base, name), plainFakes(setting));
+}
+
+function mostImported(packages: FakePackage[], specifiers: string[]): { way: FakePackage; name: string } | undefined {
+  const found = packages.flatMap((way) =>
+    way.names.filter((name) => specifiers.includes(name)).map((name) => ({ way, name })),
+  );
+  return sortBy(found, ({ name }) => -specifiers.filter((specifier) => specifier === name).length)[0];
+}

@@ -1,0 +1,28 @@
+import { FROZEN_TIME } from '../explore/plan.js';
+import type { FakeWriter } from '../fakes/fake-writer.js';
+import type { FileModel } from '../model/file-model.js';
+
+/** What freezes the clock, and renews the fakes of modules and globals, around each test. */
+export function renderHooks(
+  { functions, globals, usesTimers }: FileModel,
+  readsClock: boolean,
+  fakes: FakeWriter,
+): string[] {
+  const hooks = [
+    ...(readsClock || usesTimers ? [fakes.freezeClock(FROZEN_TIME, usesTimers)] : []),
+    ...Object.keys(functions).map((path) => (globals.includes(path) ? fakes.stubGlobal(path) : fakes.renew(path))),
+  ];
+  const hook = (name: string, lines: string[]): string[] =>
+    lines.length > 0 ? [`${name}(() => {\n${[...new Set(lines)].join('\n')}\n});`] : [];
+  return [
+    ...hooks.flatMap(({ once = [] }) => once),
+    ...hook(
+      'beforeEach',
+      hooks.flatMap(({ before }) => before),
+    ),
+    ...hook(
+      'afterEach',
+      hooks.flatMap(({ after = [] }) => after),
+    ),
+  ];
+}

@@ -1,0 +1,20 @@
+import type { Matchers } from '../../domain/calls/render.js';
+
+/** How one library spells assertions. Each method takes code, and gives a statement or a matcher. */
+export interface AssertionWriter {
+  that(actual: string, claim: Claim): string;
+  /** A claim about what the promise rejects with. The statement awaits it. */
+  rejects(promise: string, claim: Claim): string;
+  /** That a call fails with an error which has this message. */
+  fails(call: string, message: string, isPromised: boolean): string;
+  /** That one of its calls had these arguments. */
+  calledWith(mock: string, args: string): string;
+  calledTimes(mock: string, count: number): string;
+  matchers: Matchers;
+}
+
+export type Claim =
+  | { is: 'null' | 'undefined' }
+  /** `like` asks only for the fields that `expected` has. */
+  | { is: 'same' | 'equal' | 'like' | 'containing' | 'instance'; expected: string }
+  | { is: 'close'; expected: string; decimals: number };
