@@ -27,6 +27,8 @@ export interface MutationOptions {
   excludedMutators?: string[];
   /** Mutate the values under `as T` too, which Stryker skips. */
   mutatesCasts?: boolean;
+  /** Tell the probe what each check compares, for a scaffold's search. */
+  tracesComparisons?: boolean;
   /** The paths of the test files to use. By default, all that may load a mutated file. */
   tests?: string[];
 }
@@ -180,6 +182,7 @@ export class MutatedProject {
         mutate,
         excludedMutators: this.options.excludedMutators ?? [],
         mutatesCasts: this.options.mutatesCasts,
+        tracesComparisons: this.options.tracesComparisons,
         firstMutantId: mutate ? this.nextMutantId : 0,
         childProbe: this.childProbe,
         isPackage: (specifier: string) => isInstalled(path.dirname(path.join(this.project.root, file)), specifier),

@@ -23,6 +23,8 @@ export class Probe {
   /** The tests that reached each call. Only a run with no clean run before it keeps this. */
   readonly callCoverage: Map<string, Set<number>> | undefined;
   readonly notes: unknown[] = [];
+  /** Hears of each check in code that is instrumented for a scaffold. */
+  onComparison?: (site: string, operator: string, result: unknown, left: unknown, right: unknown) => void;
 
   private readonly handedOver = new Map<string, string[]>();
   private readonly isExperiment: boolean;

@@ -1,4 +1,5 @@
 import { quote } from '../domain/calls/render.js';
+import { examplesFor } from './model/examples.js';
 import type { FileModel } from './model/file-model.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Exploration, ExplorePlan } from './explore/plan.js';
@@ -24,9 +25,13 @@ export async function record(
   goals: Goals,
 ): Promise<Exploration[]> {
   const file = mutated.testFiles[0] as TestFile;
+  const examples = examplesFor(mutated.project, file.path);
   let result: RunResult | undefined;
   for (const coverageOnly of [false, true]) {
-    await mutated.rewrite(file.path, renderExplorer(model, destination, planOf(model, goals, coverageOnly)));
+    await mutated.rewrite(
+      file.path,
+      renderExplorer(model, destination, { ...planOf(model, goals, coverageOnly), examples }),
+    );
     result = await mutated.lanes[0].run({ file }, LIMIT_MS);
     if (result.outcome !== 'crashed' && result.outcome !== 'timeout') break;
   }

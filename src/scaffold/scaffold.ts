@@ -128,6 +128,7 @@ async function openMutatedProject(
       mutate: new Map([[source, true]]),
       concurrency: Math.min(os.availableParallelism(), adapterOf(runner).workersForOneFile),
       overlay,
+      tracesComparisons: true,
       tests: candidates,
       signal,
     });

@@ -5,6 +5,7 @@ import { Instrumenter } from '@stryker-mutator/instrumenter';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { reasonsToIgnore } from './added-mutants.js';
 import { findCasts, mutateCast } from './casts.js';
+import { traceComparisons, TRACING_PRELUDE } from './comparisons.js';
 import { prepareSeamSwitches, type Seam } from './seam-switches.js';
 import { findCallSites, probeCalls, type CallSite } from './call-sites.js';
 import { findLiteralForms, IN_SOURCE_TEST } from './literal-forms.js';
@@ -28,6 +29,8 @@ export interface InstrumentOptions {
   isUnprobed?: boolean;
   /** Mutate the values under `as T` too. */
   mutatesCasts?: boolean;
+  /** Tell the probe what each check compares. */
+  tracesComparisons?: boolean;
   /** Seam mutants to put behind switches. They are not among the `mutants` that come back. */
   seams?: Seam[];
 }
@@ -67,13 +70,15 @@ export async function instrumentSource(file: string, text: string, options: Inst
       mutants.push({ ...mutant, ignored: mutant.ignored ?? whyIgnored?.(mutant) });
   placeSeams();
   restoreDirectives();
+  const isTraced = options.tracesComparisons && !options.isUnprobed;
+  if (isTraced) traceComparisons(file, ast, forms.frozen.keys());
   if (!options.isUnprobed) {
     probeCalls(file, ast, callSites);
     probe();
   }
   const { code } = generate(ast, { decoratorsBeforeExport: true });
   return {
-    code: code + preludeFor(options.firstMutantId, options.childProbe),
+    code: code + preludeFor(options.firstMutantId, options.childProbe) + (isTraced ? TRACING_PRELUDE : ''),
     mutants: mutants.filter(({ ignored }) => ignored !== IN_SOURCE_TEST),
     callSites,
     packageChanges: changes,

@@ -1,10 +1,25 @@
-import { renderValue } from '../../domain/calls/render.js';
 import type { Copy } from '../../domain/calls/copy.js';
 import { FROZEN_TIME, type Field, type FunctionShape, type Literals, type Shape, type Value } from './plan.js';
 import { datesFor, numbersFor, singular, stringsFor } from './samples.js';
+import { describeDate, describeShape, describeText } from './describe.js';
 
-/** Which option to take at each place where there are several. Any place that is missing gets its usual one. */
-export type Choices = Readonly<Record<string, number>>;
+/** Which option to take at each place, or a value that is none of them. Any place that is missing gets its usual one. */
+export type Choices = Readonly<Record<string, number | { value: string | number }>>;
+
+/** A text, number or date that went into a run. A date is in ISO form. */
+export interface Input {
+  key: string;
+  name: string;
+  kind: 'string' | 'number' | 'date';
+  value: string | number;
+}
+
+/** What was taken at a place that has `count` options. */
+export interface Picked {
+  count: number;
+  describe: () => string;
+  input?: Input;
+}
 
 /** Where a value goes. */
 export interface Place {
@@ -26,9 +41,7 @@ const plain = (copy: Copy): Value => ({ kind: 'plain', copy });
 
 /** Turns shapes into values for one run, and notes each place where it could have chosen otherwise. */
 export class Chooser {
-  /** The number of options at each place. */
-  readonly optionCounts = new Map<string, number>();
-  readonly conditions = new Map<string, string>();
+  readonly picks = new Map<string, Picked>();
   readonly functions = new Map<string, FunctionShape>();
   /** While set, every place gets its usual value. */
   isFrozen = false;
@@ -44,10 +57,12 @@ export class Chooser {
   }
 
   pick<T>(key: string, options: T[], describe: (option: T) => string): T {
-    if (options.length > 1 && !this.isFrozen) this.optionCounts.set(key, options.length);
-    const index = this.isFrozen ? 0 : (this.choices[key] ?? 0) % options.length;
-    if (index > 0) this.conditions.set(key, describe(options[index] as T));
-    return options[index] as T;
+    const choice = this.isFrozen ? 0 : this.choices[key];
+    const index = typeof choice === 'number' ? choice % options.length : 0;
+    const option = options[index] as T;
+    if (options.length > 1 && !this.isFrozen)
+      this.picks.set(key, { count: options.length, describe: () => describe(option) });
+    return option;
   }
 
   /** Values for a list of parameters, without the optional ones that are left out at its end. */
@@ -83,16 +98,20 @@ export class Chooser {
         return shape.value;
       case 'string':
         return plain(
-          this.pick(key, this.withEarlier(stringsFor(name, nth, this.literals)), (text) => says(describeText(text))),
+          this.input('string', place, this.withEarlier(stringsFor(name, nth, this.literals)), (text) =>
+            says(describeText(text)),
+          ),
         );
       case 'number':
         return plain(
-          this.pick(key, this.withEarlier(numbersFor(name, nth, this.literals)), (number) => says(String(number))),
+          this.input('number', place, this.withEarlier(numbersFor(name, nth, this.literals)), (number) =>
+            says(String(number)),
+          ),
         );
       case 'date':
         return plain({
           is: 'date',
-          text: this.pick(key, datesFor(name, nth, FROZEN_TIME), ([, words]) => says(words))[0],
+          text: this.input('date', place, datesFor(name, nth, FROZEN_TIME), (time) => says(describeDate(time))),
         });
       case 'union': {
         const member = this.pick(`${key}|`, shape.members, (option) => says(describeShape(option)));
@@ -150,6 +169,24 @@ export class Chooser {
       [usual, ...this.literals.strings.filter((text) => text.length > 3)],
       (text) => `the error says ${describeText(text)}`,
     );
+  }
+
+  private input<T extends string | number>(
+    kind: Input['kind'],
+    { key, name }: Place,
+    options: T[],
+    describe: (value: T) => string,
+  ): T {
+    const choice = this.choices[key];
+    const isGiven = typeof choice === 'object' && typeof choice.value === typeof options[0] && !this.isFrozen;
+    const value = isGiven ? (choice.value as T) : this.pick(key, options, describe);
+    if (!this.isFrozen)
+      this.picks.set(key, {
+        count: options.length,
+        describe: () => describe(value),
+        input: { key, name, kind, value },
+      });
+    return value;
   }
 
   /** Code often compares one input with another, so each may also be what an earlier one usually is. */
@@ -222,26 +259,4 @@ export class Chooser {
 export function holdsFunction({ shape }: Pick<Field, 'shape'>): boolean {
   if (shape.kind === 'union') return shape.members.some((member) => holdsFunction({ shape: member }));
   return shape.kind === 'function' || (shape.kind === 'object' && shape.fields.some(holdsFunction));
-}
-
-function describeText(text: string): string {
-  if (text.trim() === '') return text === '' ? 'empty' : 'blank';
-  return /^a{3,}$/.test(text) ? `${text.length} characters long` : renderValue(text, 40);
-}
-
-function describeShape(shape: Shape): string {
-  if (shape.kind === 'fixed')
-    return shape.value.kind === 'named'
-      ? shape.value.code
-      : 'copy' in shape.value
-        ? renderValue(shape.value.copy ?? null)
-        : 'empty';
-  if (shape.kind === 'union') return describeShape(shape.members[0] as Shape);
-  const tag = shape.kind === 'object' && shape.fields.find((field) => field.shape.kind === 'fixed');
-  const noun =
-    shape.kind === 'instance'
-      ? shape.maker.replace(/\..*/, '')
-      : (shape.kind === 'object' && shape.type?.match(/^\w+$/)?.[0]) || shape.kind;
-  const article = `${/^[aeio]/i.test(noun) ? 'an' : 'a'} ${noun}`;
-  return tag && noun === 'object' ? `${article} whose ${tag.name} is ${describeShape(tag.shape)}` : article;
 }

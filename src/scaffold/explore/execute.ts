@@ -37,7 +37,7 @@ export interface Execution {
   seen: Case;
   /** Why no test should be made of it. */
   whyUnusable?: string;
-  optionCounts: Map<string, number>;
+  picks: Chooser['picks'];
 }
 
 /** Builds the subject, makes the calls that `choices` stand for, and reads what came of them. */
@@ -124,9 +124,8 @@ export async function execute(
   if (context.unhandled() > unhandledBefore) whyUnusable = 'it leaves an error unhandled';
   if (fixtures.hasStrayCall || probe.isEndless) whyUnusable = 'it does not come to an end';
   if (probe.ioCount > ioBefore) whyUnusable = 'it does I/O that cannot be faked';
-  seen.conditions = [...chooser.conditions.values()];
   seen.covered = [...probe.coverage.keys()];
-  return { seen, whyUnusable, optionCounts: chooser.optionCounts };
+  return { seen, whyUnusable, picks: chooser.picks };
 }
 
 /** Wrapped, so that a subject or a result with a `then` is not taken for a promise. */

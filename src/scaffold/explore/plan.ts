@@ -61,6 +61,8 @@ export interface Literals {
   strings: string[];
   numbers: number[];
   lengths: number[];
+  /** A value that the project's schemas accept, for each field that they name. */
+  valid?: [name: string, value: string | number][];
 }
 
 /** Something to call: a method, a getter, a function or a constructor. */
@@ -93,6 +95,8 @@ export interface ExplorePlan {
   subjects: SubjectPlan[];
   /** The functions of mocked modules, by the expression for each. */
   mocked: Record<string, FunctionShape>;
+  /** The values that the project's tests and fixtures give to each name, the commonest first. */
+  examples?: [name: string, values: (string | number)[]][];
   /** Names that the test file already uses. */
   taken: string[];
   /** The ids of the mutants that are worth killing. */
@@ -132,7 +136,10 @@ export interface Outcome {
 
 /** One run of the subject, and all that was seen of it. */
 export interface Case {
-  /** How it differs from the usual values, in words. */
+  /**
+   * How it differs from its target's first case, in words. That case takes the path that the target exists for, and
+   * has no conditions. Calls made before (`after add`) are always named, in the first case too.
+   */
   conditions: string[];
   /** The conditions of the branches that it takes, in words. */
   branches?: string[];

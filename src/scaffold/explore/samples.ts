@@ -1,6 +1,8 @@
 // Values that look as a person would have picked them. The first of each list is the usual one.
 import type { Literals } from './plan.js';
 
+export const UUID = '3f2b8c1e-7a4d-4e6b-9c05-1d8e2f6a7b90';
+
 const STRINGS: [name: RegExp, value: string][] = [
   [/e-?mail$|^(to|recipient)$/i, 'ada@example.com'],
   [/ur[il]$|link$|endpoint$|href$/i, 'https://example.com/docs'],
@@ -10,10 +12,18 @@ const STRINGS: [name: RegExp, value: string][] = [
   [/title$|subject$/i, 'Hello World'],
   [/(path|file|filename)$/i, 'docs/notes.txt'],
   [/(dir|directory|folder|root)$/i, '/workspace'],
-  [/(date|timestamp)$|[a-z]At$/, '2024-01-10T09:00:00.000Z'],
+  [/(date|timestamp)$|[a-z](At|Date)$|_(at|date)$/, '2024-01-10T09:00:00.000Z'],
   [/^ip$/i, '192.0.2.1'],
   [/currency$/i, 'EUR'],
   [/json$/i, '{"answer":42}'],
+  [/(uu|gu)id$/i, UUID],
+  [/^(last|family|sur)_?name$/i, 'Lovelace'],
+  [/phone(_?number)?$/i, '+12025550123'],
+  [/^(locale|lang(uage)?)$/i, 'en'],
+  [/country(_?code)?$/i, 'GB'],
+  [/time_?zone$/i, 'Europe/London'],
+  [/^(host(name)?|domain)$/i, 'example.com'],
+  [/(mime|content)[-_]?type$/i, 'application/json'],
 ];
 
 const NUMBERS: [name: RegExp, value: number][] = [
@@ -21,20 +31,35 @@ const NUMBERS: [name: RegExp, value: number][] = [
   [/Id$|_id$/, 3],
   [/fraction$|ratio$|rate$/i, 0.5],
   [/status(code)?$/i, 200],
-  [/port$/i, 8080],
+  [/^port$|Port$/, 8080],
+  [/^year$|Year$/, 2024],
+  [/^age$/, 36],
   [/balance|total/i, 500],
   [/amount|price|cents|cost/i, 50],
   [/^max|limit|size|length/i, 10],
   [/offset|skip/i, 20],
   [/count|quantity|index|page|attempt|retr|version/i, 3],
-  [/ms$|timeout|delay|expir|ttl|duration/i, 3000],
+  [/(^|_)ms$|Ms$|MS$/, 3000],
+  [/timeout|delay|expir|ttl|duration/i, 3000],
 ];
 
-const OTHER_NUMBERS = [4, 5, 6, 8, 12, 15, 30];
-const DAY_MS = 86_400_000;
+/** What a text must look like to be what its name says. */
+const FORMS: [name: RegExp, form: RegExp][] = [
+  [/e-?mail$/i, /^\s*[^\s@]+@[^\s@]+\s*$/],
+  [/url$/i, /^(\w+:\/)?\/\S*$/],
+  [/^(date|timestamp)$|[a-z](At|Date)$|_(at|date)$/, /^\d{4}-\d\d-\d\d/],
+  [/^_?(uu)?id$|[a-z](Id|ID)$|_id$|(^t|T)oken$/, /^\S+( \S+)?$/],
+];
+const ID = /^_?id$|[a-z](Id|ID)$|_id$/;
+const NEVER_NEGATIVE =
+  /count|quantity|size|length|limit|page|skip|attempt|retr|version|price|cents|cost|amount|total|^age$|ms$|timeout|delay|ttl|duration|port$|status|days|hours|minutes|seconds|rate$/i;
 
-export function stringsFor(name: string, nth: number, { strings, lengths }: Literals): string[] {
-  const known = STRINGS.find(([pattern]) => pattern.test(name))?.[1];
+const OTHER_NUMBERS = [4, 5, 6, 8, 12, 15, 30];
+export const DAY_MS = 86_400_000;
+
+export function stringsFor(name: string, nth: number, { strings, lengths, valid }: Literals): string[] {
+  const [, accepted] = valid?.find(([field, value]) => field === name && typeof value === 'string') ?? [];
+  const known = (accepted as string | undefined) ?? STRINGS.find(([pattern]) => pattern.test(name))?.[1];
   const words =
     name
       .replace(/([a-z\d])([A-Z])/g, '$1-$2')
@@ -42,31 +67,58 @@ export function stringsFor(name: string, nth: number, { strings, lengths }: Lite
       .replace(/^-|-$/g, '')
       .toLowerCase() || 'text';
   const plain = known ?? (/(^|-)id$/.test(words) ? `${words}-1` : words);
-  const usual = nth === 0 ? plain : plain.replace(/(-1)?(?=[@.]|$)/, `-${nth + 1}`);
+  const usual = another(plain, nth);
   const around = strings
     .filter((text) => text !== '')
     .slice(0, 6)
     .flatMap((text) => [text + usual, usual + text]);
   const sized = lengths.map((length) => 'a'.repeat(length));
   return [
-    ...new Set([usual, ...strings, '', 'other', ' Mixed Case ', ' ', ...around, ...sized, 'first line\nsecond line']),
+    ...new Set([
+      usual,
+      another(plain, nth + 1),
+      ...strings,
+      '',
+      ' Mixed Case ',
+      ' ',
+      ...around,
+      ...sized,
+      'first line\nsecond line',
+    ]),
   ];
 }
 
-export function numbersFor(name: string, nth: number, { numbers }: Literals): number[] {
+export function numbersFor(name: string, nth: number, { numbers, valid }: Literals): number[] {
+  const [, accepted] = valid?.find(([field, value]) => field === name && typeof value === 'number') ?? [];
   const spread = [...name].reduce((sum, letter) => sum + letter.charCodeAt(0), 0);
   const usual =
-    NUMBERS.find(([pattern]) => pattern.test(name))?.[1] ?? OTHER_NUMBERS[spread % OTHER_NUMBERS.length] ?? 0;
+    (accepted as number | undefined) ??
+    NUMBERS.find(([pattern]) => pattern.test(name))?.[1] ??
+    OTHER_NUMBERS[spread % OTHER_NUMBERS.length] ??
+    0;
   return [...new Set([usual + nth, ...numbers, 0, 1, -1, 2, 7, 1000])];
 }
 
 /** A date on the side of now that its name suggests, then now itself and the other side. */
-export function datesFor(name: string, nth: number, now: string): [iso: string, words: string][] {
+export function datesFor(name: string, nth: number, now: string): string[] {
   const ahead = /expir|end|until|due|deadline|next|^to$/i.test(name) ? 1 : -1;
-  return [ahead * (1 + nth), 0, -ahead].map((days) => [
-    new Date(Date.parse(now) + days * DAY_MS).toISOString(),
-    days === 0 ? 'now' : days > 0 ? 'in the future' : 'in the past',
-  ]);
+  return [ahead * (1 + nth), 0, -ahead].map((days) => new Date(Date.parse(now) + days * DAY_MS).toISOString());
+}
+
+/** Whether a value of this name could occur: no empty id, no negative count, no email without an `@`. */
+export function isPossible(name: string, value: string | number): boolean {
+  if (typeof value === 'string') return FORMS.every(([pattern, form]) => !pattern.test(name) || form.test(value));
+  if (ID.test(name)) return Number.isInteger(value) && value > 0;
+  return value >= 0 || !NEVER_NEGATIVE.test(name);
+}
+
+/** The nth text of the same form. */
+function another(text: string, nth: number): string {
+  if (nth === 0) return text;
+  if (text === UUID) return text.slice(0, -1) + (nth % 10);
+  if (/^\d{4}-\d\d-\d\dT/.test(text)) return new Date(Date.parse(text) + nth * DAY_MS).toISOString();
+  if (/^ada(@|$)/i.test(text) && nth === 1) return text.replace('ada', 'grace').replace('Ada', 'Grace');
+  return text.replace(text.includes('://') ? /$/ : /(-1)?(?=[@.]|$)/, `-${nth + 1}`);
 }
 
 /** `lines` gives `line`. */

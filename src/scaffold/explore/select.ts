@@ -3,13 +3,11 @@ import { sortBy, uniqueBy } from '../../domain/collections.js';
 import { callsTo, commandPaths, OUTCOME } from './checks.js';
 import type { Case } from './plan.js';
 import { assessInFull, type Candidate, type Search } from './search.js';
-
-/** Results that come from an ill-suited input, and that a test should not expect. */
-const ODD_VALUE = /NaN|\[object Object\]|[^"]undefined|Infinity/;
+import { changed, differences, keyOf } from './trials.js';
 
 /**
- * Keeps few cases that together kill what all of them do, in the order of the targets and the plainest first.
- * With `coverAll`, each target that can be run keeps its usual case even if that kills nothing new.
+ * Keeps few cases that together kill what all of them do, in the order of the targets and the baseline first.
+ * With `coverAll`, each target that can be run keeps its baseline even if that kills nothing new.
  */
 export async function selectCases(search: Search, candidates: Candidate[], coverAll: boolean): Promise<Case[]> {
   const kept = [...candidates];
@@ -17,25 +15,24 @@ export async function selectCases(search: Search, candidates: Candidate[], cover
     kept.some((other) => other !== candidate && other.kills.has(id));
   const ownKills = (candidate: Candidate): number[] =>
     [...candidate.kills.keys()].filter((id) => !killedByOthers(candidate, id));
-  const isOdd = ({ seen }: Candidate): boolean => ODD_VALUE.test(JSON.stringify(seen.outcome));
-  const changedChoices = ({ choices }: Candidate): number => Object.keys(choices).length;
+  const changedChoices = ({ choices, origin }: Candidate): number => differences(choices, origin.baseline).length;
 
   for (const candidate of sortBy(
     candidates,
-    (c) => !isOdd(c),
     (c) => -changedChoices(c),
     (c) => c.kills.size,
   )) {
-    const isOnlyCase = kept.every((other) => other === candidate || other.target !== candidate.target);
-    const isUsualCase = changedChoices(candidate) === 0 && !isOdd(candidate);
-    if (ownKills(candidate).length === 0 && !(coverAll && (isOnlyCase || isUsualCase)))
+    const isOnlyCase = kept.every((other) => other === candidate || other.origin !== candidate.origin);
+    const isBaseline = changedChoices(candidate) === 0;
+    if (ownKills(candidate).length === 0 && !(coverAll && (isOnlyCase || isBaseline)))
       kept.splice(kept.indexOf(candidate), 1);
   }
   for (const [index, candidate] of kept.entries()) kept[index] = await simplify(search, candidate, ownKills(candidate));
 
   const ordered = sortBy(
-    uniqueBy(kept, ({ target, choices }) => JSON.stringify([target, choices])),
-    ({ target }) => target,
+    uniqueBy(kept, ({ origin, choices }) => `${origin.target} ${keyOf(choices)}`),
+    ({ origin }) => origin.target,
+    (candidate) => changedChoices(candidate) > 0,
     ({ seen }) => seen.outcome.threw,
     changedChoices,
   );
@@ -43,12 +40,12 @@ export async function selectCases(search: Search, candidates: Candidate[], cover
   return ordered.map(({ seen }) => seen);
 }
 
-/** Undoes each change to the usual values that the case's own kills do not need. */
+/** Undoes each change to the baseline that the case's own kills do not need. */
 async function simplify(search: Search, candidate: Candidate, needed: number[]): Promise<Candidate> {
   let simplest = candidate;
-  for (const key of Object.keys(candidate.choices)) {
-    const choices = Object.fromEntries(Object.entries(simplest.choices).filter(([other]) => other !== key));
-    const simpler = await assessInFull(search, candidate.target, choices);
+  const { origin } = candidate;
+  for (const key of differences(candidate.choices, origin.baseline)) {
+    const simpler = await assessInFull(search, origin, changed(simplest.choices, { [key]: origin.baseline[key] ?? 0 }));
     if (simpler && needed.every((id) => simpler.kills.has(id))) simplest = simpler;
   }
   return simplest;

@@ -1,6 +1,7 @@
-import RandExp from 'randexp';
 import { ts } from '@ts-morph/common';
 import type { Literals } from '../explore/plan.js';
+import { samplesOf } from '../explore/regex-samples.js';
+import { validValuesNear } from './schemas.js';
 import { calleeName, findInCode, visitCode } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
 
@@ -10,7 +11,8 @@ const MOST = 14;
 const LONGEST_TEXT = 300;
 
 /** The values that the code compares with, and those just beside them. */
-export function literalsIn({ checker }: Program, code: readonly ts.Node[]): Literals {
+export function literalsIn(program: Program, code: readonly ts.Node[]): Literals {
+  const { checker } = program;
   const [strings, numbers, lengths] = [new Set<string>(), new Set<number>(), new Set<number>()];
   const note = (node: ts.Node, isLength = false): void => {
     const type = checker.getTypeAtLocation(node);
@@ -29,11 +31,13 @@ export function literalsIn({ checker }: Program, code: readonly ts.Node[]): Lite
     const name = calleeName(call)?.text ?? '';
     if (LOOKS_FOR.test(name) && call.arguments[0]) note(call.arguments[0]);
     if (/^(min|max)$/.test(name)) for (const argument of call.arguments) note(argument);
+    if (/^(Number|BigInt|parseInt|parseFloat)$/.test(name)) strings.add('42');
     if (call.expression.getText() === 'JSON.parse') strings.add('{"answer":42}');
   }
   for (const root of code) {
     visitCode(root, (node) => {
-      if (ts.isRegularExpressionLiteral(node)) for (const sample of samplesOf(node.text)) strings.add(sample);
+      if (ts.isRegularExpressionLiteral(node))
+        for (const sample of samplesOf(node.text.slice(1, node.text.lastIndexOf('/')))) strings.add(sample);
       if (ts.isArrayLiteralExpression(node) && ts.isVariableDeclaration(root))
         for (const item of node.elements) note(item);
     });
@@ -43,6 +47,7 @@ export function literalsIn({ checker }: Program, code: readonly ts.Node[]): Lite
     strings: [...strings].slice(0, MOST),
     numbers: [...numbers].slice(0, 2 * MOST),
     lengths: usable.slice(0, MOST),
+    valid: validValuesNear(program, code),
   };
 }
 
@@ -56,24 +61,4 @@ function endsInLength(node: ts.Node): boolean {
 function constantOf(checker: ts.TypeChecker, node: ts.Node): number | undefined {
   const { initializer } = (checker.getSymbolAtLocation(node)?.valueDeclaration ?? {}) as { initializer?: ts.Node };
   return initializer && ts.isNumericLiteral(initializer) ? Number(initializer.text) : undefined;
-}
-
-/** Texts that the pattern matches: the same ones each time, in plain letters where it allows any. */
-function samplesOf(literal: string): string[] {
-  const end = literal.lastIndexOf('/');
-  try {
-    const generator = new RandExp(literal.slice(1, end));
-    generator.max = 3;
-    generator.defaultRange.subtract(0, 0xffff);
-    generator.defaultRange.add(0x20, 0x20);
-    generator.defaultRange.add(0x30, 0x39);
-    generator.defaultRange.add(0x61, 0x7a);
-    return [0.6, 0.99, 0].map((lean) => {
-      generator.randInt = (low, high) => low + Math.floor(lean * (high - low + 1));
-      return generator.gen();
-    });
-  } catch {
-    // It uses syntax that the generator does not know, such as a lookbehind.
-    return [];
-  }
 }
