@@ -69,6 +69,7 @@ function planOf(model: FileModel, { mutants, coverAll }: Goals, coverageOnly: bo
 /** The classes and functions that the plan calls, at any depth: `Money` for the maker `Money.of`. */
 function importsNamedIn(part: unknown): string[] {
   if (typeof part !== 'object' || part === null) return [];
+  if ('kind' in part && part.kind === 'named' && 'code' in part && !('copy' in part)) return [String(part.code)];
   return Object.entries(part).flatMap(([key, value]) =>
     (key === 'maker' || key === 'callee') && typeof value === 'string' ? value.split('.', 1) : importsNamedIn(value),
   );

@@ -7,11 +7,12 @@ import type { Probe } from '../../runtime/probe.js';
 import { Chooser, type Choices } from './choose.js';
 import { FROZEN_TIME, type Case, type ExplorePlan, type Step, type SubjectPlan, type Target } from './plan.js';
 import { Fixtures, type Bindings } from './fixtures.js';
+import { chooseEvents } from './later/hook.js';
+import { perform, type Wrapped } from './perform.js';
 
 const { setImmediate, setTimeout, clearTimeout } = timers;
 const STEPS_BEFORE = 2;
 const STEP_LIMIT = 20_000;
-const ITEMS_TAKEN = 20;
 const TIMEOUT_MS = { clean: 500, mutant: 30 };
 /** What the engine throws when a value is not what the code took it for. Such an error is the fault of the generated input. */
 const WRONG_INPUT_MESSAGE =
@@ -95,12 +96,18 @@ export async function execute(
     const before =
       target.kind === 'function' || target.kind === 'constructor' ? [] : chooseEarlierSteps(subject, chooser);
     for (const [position, index] of before.entries())
-      await perform(context, fixtures, instance, subject, nextStep(index, `before${position}`));
+      await perform(
+        bindings,
+        fixtures,
+        instance,
+        subject.targets[index] as Target,
+        nextStep(index, `before${position}`),
+      );
     const step = nextStep(targetIndex, 'args');
     const args = step.args.map((arg) => fixtures.build(arg));
     let result: unknown;
     try {
-      result = (await perform(context, fixtures, instance, subject, step, args)).value;
+      result = (await perform(bindings, fixtures, instance, target, step, args)).value;
       seen.outcome = { threw: false, value: fixtures.copy(result) };
     } catch (error) {
       seen.outcome = { threw: true, value: fixtures.copy(error) };
@@ -114,7 +121,8 @@ export async function execute(
     };
   };
   try {
-    await withTimeout(act(), variation.mutant === undefined ? TIMEOUT_MS.clean : TIMEOUT_MS.mutant);
+    // A render that is cut short would spoil those after it, so a hook always gets the longer time.
+    await withTimeout(act(), variation.mutant === undefined || target.hook ? TIMEOUT_MS.clean : TIMEOUT_MS.mutant);
   } catch (error) {
     whyUnusable = `it ${fixtures.phase === 'set-up' ? 'cannot be built' : 'fails'} on the values tried: ${shorten(String((error as Error | undefined)?.message).replace(/\s+/g, ' '), 80)}`;
   }
@@ -126,11 +134,6 @@ export async function execute(
   if (probe.ioCount > ioBefore) whyUnusable = 'it does I/O that cannot be faked';
   seen.covered = [...probe.coverage.keys()];
   return { seen, whyUnusable, picks: chooser.picks };
-}
-
-/** Wrapped, so that a subject or a result with a `then` is not taken for a promise. */
-interface Wrapped {
-  value: unknown;
 }
 
 async function create(
@@ -164,40 +167,12 @@ function chooseEarlierSteps({ targets }: SubjectPlan, chooser: Chooser): number[
 }
 
 function newStep({ targets }: SubjectPlan, target: number, chooser: Chooser, key: string, position: number): Step {
-  const { params } = targets[target] as Target;
+  const called = targets[target] as Target;
+  const { params, hook } = called;
   const args =
     key === 'args' ? chooser.arguments(params, key) : chooser.arguments(params, key, 'the earlier ', position);
-  return { target, args, promised: false };
-}
-
-async function perform(
-  { bindings }: ExploreContext,
-  fixtures: Fixtures,
-  instance: Wrapped | undefined,
-  { targets }: SubjectPlan,
-  step: Step,
-  args = step.args.map((arg) => fixtures.build(arg)),
-): Promise<Wrapped> {
-  const { kind, name, callee = '', isIterable, usesTimers } = targets[step.target] as Target;
-  const members = (
-    kind === 'function' && callee.includes('.') ? bindings.named[callee.replace(/\..*/, '')]?.() : instance?.value
-  ) as Record<string, unknown>;
-  let value: unknown;
-  if (kind === 'getter') value = members[name];
-  else if (kind === 'setter') members[name] = args[0];
-  else if (kind !== 'constructor')
-    value = members ? (members[name] as AnyFunction)(...args) : (bindings.named[callee]?.() as AnyFunction)(...args);
-
-  step.promised = types.isPromise(value);
-  if (types.isPromise(value)) value = await (usesTimers ? bindings.fastForward(value) : value);
-  return { value: isIterable ? take(value as Iterable<unknown>) : value };
-}
-
-function take(iterable: Iterable<unknown>): unknown[] {
-  const items: unknown[] = [];
-  for (const item of iterable)
-    if (items.push(item) > ITEMS_TAKEN) throw new TypeError('Cannot convert an endless sequence to a list');
-  return items;
+  const step: Step = { target, args, promised: false };
+  return hook ? { ...step, hook: { events: chooseEvents(called, hook, step, chooser) } } : step;
 }
 
 /** Reads the holder's state, leaving out each reader that throws or calls a fake. */

@@ -61,10 +61,14 @@ export class Fixtures {
             : new realm.Map(items as [unknown, unknown][]);
       }
       case 'instance': {
-        const [holder = '', method = ''] = value.maker.split('.');
+        const [holder = '', method] = value.maker.split('.');
         const maker = named[holder]?.() as AnyFunction & Record<string, AnyFunction>;
         const args = value.args.map((arg) => this.build(arg));
-        const instance: unknown = value.isNew ? Reflect.construct(maker, args) : maker[method]?.(...args);
+        const instance: unknown = value.isNew
+          ? Reflect.construct(maker, args)
+          : method
+            ? maker[method]?.(...args)
+            : maker(...args);
         return Object.assign(instance as object, this.buildFields(value.assigned));
       }
       case 'object': {

@@ -74,13 +74,29 @@ export interface Target {
   params: Field[];
   /** Whether it changes the subject, and so is worth calling before another. */
   changesState: boolean;
-  isIterable: boolean;
+  /** The subject is itself the function to call, as a factory made it. */
+  isSubject?: boolean;
+  /** For a curried function, how many of `params` each call but the last takes. */
+  arities?: number[];
+  /** Whether it may return while promises of its own are still at work. */
+  startsPromises?: boolean;
+  /** The test file's names for what reads an observable. Version 6 has no `lastValueFrom`. */
+  rxjs?: { toArray: string; take: string; lastValueFrom?: string };
+  hook?: HookPlan;
   usesTimers: boolean;
   /** Why it must not be run. */
   obstacle?: string;
   literals: Literals;
   /** What can be read of its result, if that is an instance of a class. */
   readers: string[];
+}
+
+/** What a React hook is rendered with, and the functions in its result. One without a `member` is the result itself. */
+export interface HookPlan {
+  renderHook: { callee: string };
+  act: { callee: string };
+  waitFor?: string;
+  actions: { name: string; member?: string; params: Field[] }[];
 }
 
 export interface SubjectPlan {
@@ -125,6 +141,38 @@ export interface FakeCall {
 
 export interface Step {
   target: number;
+  args: Value[];
+  /** Whether a test must await the call, with any reading of its result. */
+  promised: boolean;
+  /** It called a fake after it had returned. */
+  goesOn?: boolean;
+  reading?: Reading;
+  hook?: HookRun;
+}
+
+/** How a result that does its work later was read. */
+export interface Reading {
+  kind: string;
+  /** The result came in a promise. */
+  isAwaitedFirst: boolean;
+  /** How many values were taken of a source that stays open. */
+  taken?: number;
+  isText?: boolean;
+  isWebStream?: boolean;
+}
+
+export interface HookRun {
+  events: HookEvent[];
+  /** Its effects went on after the first render. */
+  settles?: boolean;
+  /** It called a fake when it was unmounted. */
+  cleansUp?: boolean;
+}
+
+/** A render with a new value for `param`, or else a call of one of the hook's actions. */
+export interface HookEvent {
+  param?: number;
+  member?: string;
   args: Value[];
   promised: boolean;
 }

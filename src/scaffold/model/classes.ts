@@ -1,5 +1,6 @@
 import { ts } from '@ts-morph/common';
 import type { SubjectPlan, Target } from '../explore/plan.js';
+import { functionBehind } from './behind.js';
 import { lowerFirst } from './names.js';
 import { hasModifier, isPublic } from '../../types/nodes.js';
 import type { Shapes } from './shapes.js';
@@ -76,8 +77,7 @@ function targetsFor(
   const { checker } = shapes.program;
   return (member.declarations ?? []).flatMap((node) => {
     const isProtected = hasModifier(node, ts.ModifierFlags.Protected);
-    const { body, initializer } = node as { body?: ts.Node; initializer?: ts.Node };
-    const hasCode = body !== undefined || (initializer !== undefined && ts.isFunctionLike(initializer));
+    const hasCode = functionBehind(shapes.program, node) !== undefined;
     const isReachable = isPublic(member) || (isProtected && withProtected && ts.isMethodDeclaration(node));
     if (
       node.getSourceFile() !== declaration.getSourceFile() ||

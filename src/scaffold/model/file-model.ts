@@ -44,7 +44,7 @@ export function modelFile(program: Program, path: string, options: ModelOptions)
   }
 
   const io = new IoReader(program);
-  const roots = exported.map(({ declaration }) => declaration);
+  const roots = exported.flatMap(({ declaration, members }) => (members ? [...members.values()] : declaration));
   const ownCode = reachFrom(
     program,
     roots,

@@ -9,6 +9,7 @@ import type { IoReader } from '../../types/io.js';
 import type { Names } from './names.js';
 import { isPublic } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
+import { streamShape } from './streams.js';
 import { isNullish, isTypeReference, type TypeWriter } from './type-writer.js';
 import { shapeFromUse } from './untyped.js';
 import type { Usage } from './usage.js';
@@ -126,6 +127,8 @@ export class Shapes implements ShapeSource {
     if (/^(Readonly)?Set$/.test(name)) return { kind: 'set', item: inside(first) };
     if (/^(Readonly)?Map$/.test(name)) return { kind: 'map', key: inside(first), item: inside(second) };
     if (/^(Promise|PromiseLike|Thenable)$/.test(name)) return { kind: 'promise', item: inside(first) };
+    const stream = streamShape(this, type, site.name, () => inside(first));
+    if (stream) return stream;
     if (name === 'Date') return { kind: 'date' };
     if (name === 'RegExp') return fixed({ is: 'regexp', text: '/a/' });
     return undefined;

@@ -1,12 +1,22 @@
 import { ts } from '@ts-morph/common';
-import type { Target } from '../explore/plan.js';
+import type { Field, Target } from '../explore/plan.js';
+import { functionBehind, workerOf } from './behind.js';
 import { branchesIn, type Branch } from './branches.js';
 import { ioGlobalAt } from '../../types/io.js';
 import { literalsIn } from './literals.js';
-import { calleeName, findInCode, isOwnMember, isPublic, isReference } from '../../types/nodes.js';
+import {
+  calleeName,
+  findInCode,
+  hasModifier,
+  importOf,
+  isOwnMember,
+  isPublic,
+  isReference,
+} from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
 import { reachFrom } from '../../types/reach.js';
 import type { Shapes } from './shapes.js';
+import { rxjsFor } from './streams.js';
 
 export interface ModelTarget extends Target {
   branches: Branch[];
@@ -19,11 +29,12 @@ export const FAKEABLE_GLOBALS = ['fetch', 'process.exit'];
 const MUTATES = /^(push|pop|shift|unshift|splice|sort|reverse|set|add|delete|clear|fill)$/;
 const STEPS = [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken];
 const NOT_IMPLEMENTED = /not\s*(yet\s*)?implemented|todo/i;
+const RXJS_TIMERS = /^(delay|timer|interval|timeout|retry|(debounce|throttle|audit|buffer|sample)Time)$/;
 const MOST_READERS = 8;
 
 export function describeTarget(
   shapes: Shapes,
-  identity: Pick<Target, 'name' | 'kind' | 'callee'>,
+  identity: Pick<Target, 'name' | 'kind' | 'callee' | 'hook'>,
   declaration: ts.Declaration,
   signature: ts.Signature | undefined,
 ): ModelTarget {
@@ -35,20 +46,21 @@ export function describeTarget(
     [declaration],
     (node) => shapes.usage.code.includes(node) || node.getSourceFile() === file,
   );
-  const returned = signature?.getReturnType() ?? program.checker.getTypeAtLocation(declaration);
+  const signatures = !signature ? [] : identity.hook ? [signature] : curriedFrom(program, declaration, signature);
+  const returned = signatures.at(-1)?.getReturnType() ?? program.checker.getTypeAtLocation(declaration);
   const result = (program.checker.getAwaitedType(returned) ?? returned).getNonNullableType();
   const isOwnClass = result.symbol?.declarations?.some((node) => ts.isClassLike(node) && program.isReadable(node));
   return {
     ...identity,
-    params: signature ? shapes.parameters(signature) : [],
+    params: withDistinctNames(signatures.flatMap((part) => shapes.parameters(part))),
     changesState: identity.kind !== 'function' && identity.kind !== 'constructor' && changesState(program, declaration),
-    isIterable:
-      /^(Generator|IterableIterator|\w+Iterator)$/.test(result.symbol?.name ?? '') &&
-      !result.symbol.name.startsWith('Async'),
-    usesTimers: findInCode(reached, isReference).some(({ text }) => /^set(Timeout|Interval)$/.test(text)),
+    arities: signatures.slice(0, -1).map(({ parameters }) => parameters.length),
+    startsPromises: findInCode(reached, startsPromise).length > 0,
+    rxjs: rxjsFor(shapes, file),
+    usesTimers: findInCode(reached, isReference).some((name) => isTimer(program, name)),
     literals: literalsIn(program, reached),
     // An instance's fields show in a comparison by themselves, unless they are hidden.
-    readers: isOwnClass && !result.getProperties().every(isPublic) ? readersOf(program, result) : [],
+    readers: isOwnClass && !identity.hook && !result.getProperties().every(isPublic) ? readersOf(program, result) : [],
     branches: branchesIn(own),
     obstacle: obstacleIn(shapes, own),
   };
@@ -77,14 +89,51 @@ export function readersOf(program: Program, type: ts.Type): string[] {
   return readers.slice(0, MOST_READERS);
 }
 
+/** The signature, and those of the functions that it returns in turn. */
+function curriedFrom(program: Program, declaration: ts.Node, signature: ts.Signature): ts.Signature[] {
+  const [next] = signature.getReturnType().getCallSignatures();
+  const worker = next && workerOf(program, declaration);
+  const isNested = worker && worker !== functionBehind(program, declaration) && next !== signature;
+  return isNested ? [signature, ...curriedFrom(program, worker, next)] : [signature];
+}
+
+function withDistinctNames(params: Field[]): Field[] {
+  return params.map((param, index) =>
+    params.findIndex(({ name }) => name === param.name) < index ? { ...param, name: `${param.name}${index}` } : param,
+  );
+}
+
+function startsPromise(node: ts.Node): node is ts.Node {
+  if (ts.isCallExpression(node)) return /^(then|catch|finally)$/.test(calleeName(node)?.text ?? '');
+  return ts.isFunctionLike(node) && hasModifier(node, ts.ModifierFlags.Async);
+}
+
+function isTimer(program: Program, name: ts.Identifier): boolean {
+  if (/^set(Timeout|Interval)$/.test(name.text)) return true;
+  return RXJS_TIMERS.test(name.text) && importOf(program, name)?.specifier.startsWith('rxjs') === true;
+}
+
+/** State is what `this` holds, or a variable of the factory that made the function. */
 function changesState(program: Program, declaration: ts.Declaration): boolean {
-  const code = reachFrom(program, [declaration], (reached, use) => ts.isClassElement(reached) && isOwnMember(use));
+  const factory = ts.findAncestor(declaration.parent, ts.isFunctionLike);
+  const isOfFactory = (node: ts.Node | undefined): boolean =>
+    node !== undefined && factory !== undefined && ts.findAncestor(node.parent, ts.isFunctionLike) === factory;
+  const code = reachFrom(
+    program,
+    [declaration],
+    (reached, use) => (ts.isClassElement(reached) && isOwnMember(use)) || isOfFactory(reached),
+  );
+  const isState = (node: ts.Node): boolean => {
+    const root = rootOf(node);
+    if (root.kind === ts.SyntaxKind.ThisKeyword) return true;
+    return ts.isIdentifier(root) && isOfFactory(program.symbolAt(root)?.valueDeclaration);
+  };
   const isChange = (node: ts.Node): node is ts.Expression => {
-    if (ts.isBinaryExpression(node)) return isAssignment(node.operatorToken.kind) && startsAtThis(node.left);
+    if (ts.isBinaryExpression(node)) return isAssignment(node.operatorToken.kind) && isState(node.left);
     if (ts.isPostfixUnaryExpression(node) || ts.isPrefixUnaryExpression(node))
-      return STEPS.includes(node.operator) && startsAtThis(node.operand);
-    if (ts.isDeleteExpression(node)) return startsAtThis(node.expression);
-    const name = ts.isCallExpression(node) && startsAtThis(node) ? calleeName(node) : undefined;
+      return STEPS.includes(node.operator) && isState(node.operand);
+    if (ts.isDeleteExpression(node)) return isState(node.expression);
+    const name = ts.isCallExpression(node) && isState(node) ? calleeName(node) : undefined;
     const isBuiltin =
       name &&
       program
@@ -99,11 +148,10 @@ function isAssignment(operator: ts.SyntaxKind): boolean {
   return operator >= ts.SyntaxKind.FirstAssignment && operator <= ts.SyntaxKind.LastAssignment;
 }
 
-/** Whether the expression is a chain such as `this.items[0].add()`. */
-function startsAtThis(node: ts.Node): boolean {
+/** Where a chain such as `this.items[0].add()` starts. */
+function rootOf(node: ts.Node): ts.Node {
   const isAccess = ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
-  if (isAccess && node.expression.kind === ts.SyntaxKind.ThisKeyword) return true;
-  return (isAccess || ts.isCallExpression(node) || ts.isNonNullExpression(node)) && startsAtThis(node.expression);
+  return isAccess || ts.isCallExpression(node) || ts.isNonNullExpression(node) ? rootOf(node.expression) : node;
 }
 
 /** Whether the body starts with `throw new Error('not implemented')`, or the like. */

@@ -80,7 +80,7 @@ export class WiringPlanner {
     };
   }
 
-  private arguments(signature: ts.Signature, listType: string): Wiring['args'] {
+  arguments(signature: ts.Signature, listType: string): Wiring['args'] {
     const { checker } = this.shapes.program;
     return signature.parameters.map((parameter, index) => {
       const type = checker.getTypeOfSymbol(parameter).getNonNullableType();

@@ -1,6 +1,7 @@
 import { quote } from '../../domain/calls/render.js';
 import type { FileModel } from '../model/file-model.js';
 import { Names } from '../model/names.js';
+import { READERS } from '../explore/later/async-iterable.js';
 import type { Exploration } from '../explore/plan.js';
 import { BUILT_IN, type Templates } from '../templates/templates.js';
 import { valuesIn } from './arrange.js';
@@ -64,7 +65,12 @@ export function draftFile(
           spelling.fakes,
         );
   const aliases = model.typeAliases.map(({ name, type }) => ({ name, code: `type ${name} = ${type};` }));
-  const optional = [...aliases, ...values.builders.declarations(spelling.fakes.partOf), ...spelling.fakes.helpers];
+  const optional = [
+    ...aliases,
+    ...READERS,
+    ...values.builders.declarations(spelling.fakes.partOf),
+    ...spelling.fakes.helpers,
+  ];
   return {
     shared: [
       ...inUse(
@@ -95,9 +101,11 @@ export function renderDescribe({ title, groups }: Suite, declarations: string[])
   const describe = (name: string, body: string): string => templates.render('describe', { title: quote(name), body });
   const body = [
     ...declarations,
-    ...groups.map(({ title: name, helper, tests }) =>
-      describe(name, (helper ? `${helper}\n\n` : '') + joinTests(tests)),
-    ),
+    ...groups.map(({ title: name, helper, tests }) => {
+      const code = (helper ? `${helper}\n\n` : '') + joinTests(tests);
+      // The function that a factory returns goes by the factory's name, and needs no `describe` of its own.
+      return name === title ? code : describe(name, code);
+    }),
   ].join('\n\n');
   return title === undefined ? body : describe(title, body);
 }

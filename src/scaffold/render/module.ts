@@ -4,6 +4,7 @@ import { Scopes } from '../../syntax/scopes.js';
 import { importedNames, parseCode, walk } from '../../syntax/tree.js';
 import { t } from '../../syntax/babel-types.js';
 import { BUILT_IN, type Templates } from '../templates/templates.js';
+import { READERS } from '../explore/later/async-iterable.js';
 import { FAKE_NAMES } from '../fakes/choose.js';
 import type { FakeWriter } from '../fakes/fake-writer.js';
 import type { Habits } from '../habits.js';
@@ -37,6 +38,7 @@ export const RESERVED = [
   ...HELPERS,
   ...HELPER_TYPES,
   ...FAKE_NAMES,
+  ...READERS.map(({ name }) => name),
   ...'setUp Dependencies dependencies overrides result error callback subject Host fetch process Error Date Map Set Object Promise'.split(
     ' ',
   ),

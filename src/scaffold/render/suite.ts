@@ -5,9 +5,10 @@ import type { FileModel } from '../model/file-model.js';
 import type { Case, Exploration, Step, Target } from '../explore/plan.js';
 import type { Templates } from '../templates/templates.js';
 import { identifierFrom, upperFirst } from '../model/names.js';
+import { renderCall } from './call.js';
 import { renderSetUp } from './set-up.js';
 import { shareArrangement } from './shared-arrangement.js';
-import { draftTest, renderCall, type TestContext } from './test.js';
+import { draftTest, type TestContext } from './test.js';
 import { titlesOf } from './titles.js';
 import type { ValueWriter } from './values.js';
 
@@ -115,7 +116,8 @@ function isRow(seen: Case, target: Target, { usualSlots }: TestContext): boolean
   });
   const isUsual = target.kind === 'function' || JSON.stringify(seen.slots) === JSON.stringify(usualSlots);
   const { threw, value } = seen.outcome;
-  const isBare = seen.checks.length === 0 && seen.calls.every(({ isSetUp }) => isSetUp) && more.length === 0;
+  const isBare =
+    seen.checks.length === 0 && seen.calls.every(({ isSetUp }) => isSetUp) && more.length === 0 && !step?.hook;
   return isPlain === true && step?.args.length !== 0 && isUsual && isBare && !threw && typeof value !== 'object';
 }
 

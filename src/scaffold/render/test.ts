@@ -9,6 +9,8 @@ import type { Templates } from '../templates/templates.js';
 import { linesOrNull, type TemplateVariables } from '../templates/variables.js';
 import { Arranger, valuesIn } from './arrange.js';
 import { claimFor, renderChecks, renderFailure } from './assertions.js';
+import { renderCall, renderWaiting, typeOfArgument } from './call.js';
+import { renderHookRun } from './hook.js';
 import { partsOfValue } from './builders.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
 import type { SetUp } from './set-up.js';
@@ -55,11 +57,8 @@ export function draftTest(title: string, seen: Case, context: TestContext): Temp
   const beforeSetUp = arranger.lines.splice(0);
 
   for (const step of seen.steps) {
-    const { callee, name } = subject.targets[step.target] as Target;
-    arranger.declare(
-      step.args,
-      (index) => `NonNullable<Parameters<typeof ${callee ?? `${subject.variable}.${name}`}>[${index}]>`,
-    );
+    arranger.declare(step.args, (index) => typeOfArgument(step, index, subject));
+    arranger.declare(step.hook?.events.flatMap(({ args }) => args) ?? []);
   }
   const isAllowed = (path: string): boolean =>
     inScope.size > 0 &&
@@ -68,7 +67,10 @@ export function draftTest(title: string, seen: Case, context: TestContext): Temp
   arranger.arrange(seen.calls.filter(({ isSetUp, path }) => !isSetUp && !isAllowed(path)));
   const earlier = seen.steps
     .slice(0, -1)
-    .map((step) => `${step.promised ? 'await ' : ''}${renderCall(step, context)};`);
+    .flatMap((step) => [
+      `${step.promised ? 'await ' : ''}${renderCall(step, context)};`,
+      ...renderWaiting(step, context.model),
+    ]);
   const [acting, asserting] = renderActAndAssert(seen, renderCall(act, context), context);
   const isFree = (name: string): boolean => !context.model.names.taken.has(name) && !arranger.declared.has(name);
   const inputs = act.args.map((arg, index) => ({
@@ -112,27 +114,10 @@ function withNamedInputs(blocks: string[][], inputs: { name: string; code: strin
   return named;
 }
 
-export function renderCall(
-  step: Step,
-  { subject, values }: TestContext,
-  args = step.args.map((arg) => values.given(arg)),
-): string {
-  const { kind, name, callee, isIterable, usesTimers } = subject.targets[step.target] as Target;
-  const member = `${subject.variable}.${name}`;
-  const call = {
-    constructor: '',
-    getter: member,
-    setter: `${member} = ${args[0]}`,
-    method: `${member}(${args.join(', ')})`,
-    function: `${callee}(${args.join(', ')})`,
-  }[kind];
-  if (isIterable) return `[...${call}]`;
-  return step.promised && usesTimers ? values.fakes.fastForward(call) : call;
-}
-
 function renderActAndAssert(seen: Case, call: string, context: TestContext): [acting: string[], asserting: string[]] {
   const { threw, value } = seen.outcome;
-  const promised = seen.steps.at(-1)?.promised === true;
+  const step = seen.steps.at(-1) as Step;
+  const { promised } = step;
   const { assert } = context.values;
   const awaited = promised ? `await ${call}` : call;
   const others = renderChecks(seen, context);
@@ -148,11 +133,21 @@ function renderActAndAssert(seen: Case, call: string, context: TestContext): [ac
         : [assert.that(context.subject.variable, { is: 'instance', expected: `${context.subject.title}` })],
     ];
   const isNothing = typeOf(value) === 'undefined';
-  if (isNothing && others.length > 0) return [[`${awaited};`], others];
+  if (step.hook) {
+    const ofResult =
+      isNothing && others.length > 0 ? undefined : assert.that('result.current', claimFor(value, context));
+    return renderHookRun(context.subject.targets[step.target] as Target, step, context.values, ofResult, others);
+  }
+  const waiting = renderWaiting(step, context.model);
+  if (isNothing && others.length > 0) return [[`${awaited};`, ...waiting], others];
   const readsResult = seen.checks.some((check) => check.startsWith('state:result.'));
   const claim = readsResult && isObjectPattern(value) ? instanceClaim(value.class, context) : claimFor(value, context);
-  if (claim && others.length === 0 && call.length <= INLINE_CALL) return [[], [assert.that(awaited, claim)]];
-  return [[`const result = ${awaited};`], [...(claim ? [assert.that('result', claim)] : []), ...others]];
+  if (claim && others.length + waiting.length === 0 && call.length <= INLINE_CALL)
+    return [[], [assert.that(awaited, claim)]];
+  return [
+    [`const result = ${awaited};`, ...waiting],
+    [...(claim ? [assert.that('result', claim)] : []), ...others],
+  ];
 }
 
 function instanceClaim(className: string | undefined, { model }: TestContext): Claim | undefined {

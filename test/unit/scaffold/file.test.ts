@@ -99,7 +99,12 @@ it('writes functions, with a table for plain cases and a title of its own for ea
     scale(4, returns([4])),
     scale(null, returns(0)),
     scale(5, throws('text'), { readsClock: true }),
-    seen({ steps: [step(1, [plain('a rather long text that would crowd the assertion')])], outcome: returns(['a']) }),
+    seen({
+      steps: [
+        { ...step(1, [plain('a rather long text that would crowd the assertion')]), reading: { kind: 'iterator' } },
+      ],
+      outcome: returns(['a']),
+    }),
     ...[1 / 3, 1e6 / 3, 1e-9 / 3].map((value) => ratio(returns(value))),
     ratio({ value: { is: 'masked', type: 'string', contains: 'id-' } }),
     ratio(returns(undefined)),
