@@ -21,6 +21,7 @@ import { noteBranches } from './render/branch-names.js';
 import { draftFile, renderFile, testsOf } from './render/file.js';
 import { RESERVED, type Destination } from './render/module.js';
 import type { TestBlock } from './render/suite.js';
+import { testsImport } from './test-imports.js';
 import { styleOf } from './style.js';
 import { renderSupport } from './support.js';
 import { findTodos } from './todos.js';
@@ -159,6 +160,7 @@ class Writer {
       ...this.options,
       fakeAll,
       isSource: this.isSource,
+      testsImport: (specifier) => testsImport(this.job.project, specifier),
       reserved: [...RESERVED, this.destination.habits.keyword],
     });
   }

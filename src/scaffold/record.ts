@@ -4,7 +4,7 @@ import type { FileModel } from './model/file-model.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Exploration, ExplorePlan } from './explore/plan.js';
 import type { RunResult, TestFile } from '../runtime/protocol.js';
-import { replaceGlobal } from './fakes/support-file.js';
+import { replaceGlobal, supportFile } from './fakes/support-file.js';
 import { renderModule, type Destination } from './render/module.js';
 import { renderWiring } from './render/set-up.js';
 
@@ -86,11 +86,15 @@ function renderExplorer(model: FileModel, destination: Destination, plan: Explor
     const head = `${wiring?.how === 'async-factory' ? 'async ' : ''}(${slots.map(({ name }) => name).join(', ')})`;
     return wiring ? `${head} => {\n${renderWiring(wiring, variable).join('\n')}\nreturn ${variable};\n}` : 'undefined';
   });
-  const body = `it('explores', () => {
+  const body = `${model.handles.join('\n')}
+  it('explores', () => {
     let isFrozen = false;
     const setClock = (time) => {
       if (!isFrozen) freezeClock(time, { timers: ${model.usesTimers} });
       isFrozen = true;
+      ${Object.entries(model.environment)
+        .map(([name, value]) => supportFile.setMember('process.env', name, quote(value)))
+        .join('\n')}
       ${api}.clearAllTimers();
       ${api}.setSystemTime(new Date(time));
     };

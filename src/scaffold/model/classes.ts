@@ -50,7 +50,7 @@ export function describeClass(
     for (const target of targets)
       if (target.kind !== 'function') target.obstacle = `${name} has no public constructor or factory`;
   }
-  const slots = wiring ? [...wiring.args.flat(), ...wiring.members, ...wiring.properties] : [];
+  const slots = wiring ? [...wiring.args.flat(), ...wiring.members, ...wiring.properties, ...wiring.injected] : [];
   const short = name.length > SHORT_NAME ? (/(UseCase|[A-Z][a-z]+)$/.exec(name)?.[0] ?? name) : name;
   const variable = claim(lowerFirst(short), lowerFirst(name), 'instance');
   const ownReaders = readers.filter((reader) => !slots.some((slot) => slot.member === reader && slot.choice));

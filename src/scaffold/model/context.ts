@@ -33,6 +33,8 @@ export interface Preferences {
   real: string[];
   /** Fake every collaborator, because a real one failed to build. */
   fakeAll?: boolean;
+  /** Whether the project's own tests import this package. */
+  testsImport?: (specifier: string) => boolean;
   isSource: (file: string) => boolean;
 }
 

@@ -33,7 +33,16 @@ export function describeFactory(
     `Parameters<typeof ${name}>`,
   );
   const how = isAsync ? 'async-factory' : 'factory';
-  const wiring: Wiring = { callee: name, typeArguments: [], how, args, members: [], properties: [], exposed: [] };
+  const wiring: Wiring = {
+    callee: name,
+    typeArguments: [],
+    how,
+    args,
+    members: [],
+    properties: [],
+    exposed: [],
+    injected: [],
+  };
   const variable = claim(productOf(name, worker !== undefined), worker ? 'run' : 'instance');
   const readers = targets.flatMap((target) => {
     if (target.kind === 'getter') return target.name;

@@ -1,6 +1,7 @@
 import { ts } from '@ts-morph/common';
 import { InputError } from '../../domain/errors.js';
 import type { Copy } from '../../domain/calls/copy.js';
+import { basesOf } from './bases.js';
 import type { Subject } from './classes.js';
 import { findHardWired, keepEnums, type HardWired } from './hard-wired.js';
 import type { Preferences } from './context.js';
@@ -10,10 +11,12 @@ import { findInCode, isErrorClass, isOwnMember } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
 import { reachFrom } from '../../types/reach.js';
 import { Shapes } from './shapes.js';
+import { environmentFor } from './environment.js';
 import { findExported } from './exported.js';
 import { describeSubjects } from './subjects.js';
 import { TypeWriter } from './type-writer.js';
 import { Usage } from './usage.js';
+import type { Wiring } from './wiring.js';
 
 /** All that the scaffold knows of one source file without running it. It holds no syntax trees. */
 export interface FileModel extends HardWired {
@@ -24,6 +27,8 @@ export interface FileModel extends HardWired {
   /** The classes that the code makes instances of, each by its own name and with its name in the test file. */
   classes: Map<string, string>;
   usesTimers: boolean;
+  /** The environment variables that every test sets. */
+  environment: Record<string, string>;
 }
 
 export interface ModelOptions extends Preferences {
@@ -47,7 +52,7 @@ export function modelFile(program: Program, path: string, options: ModelOptions)
   const roots = exported.flatMap(({ declaration, members }) => (members ? [...members.values()] : declaration));
   const ownCode = reachFrom(
     program,
-    roots,
+    [...roots, ...inheritedSetUp(program, roots)],
     (node, use) => node.getSourceFile() === file || isOwnMember(use) || isErrorClass(program, use),
   );
   // A collaborator's methods are left out: it is either faked, or real and complete.
@@ -82,6 +87,7 @@ export function modelFile(program: Program, path: string, options: ModelOptions)
     if (symbol && symbol.flags & ts.SymbolFlags.Enum)
       shapes.of(program.checker.getDeclaredTypeOfSymbol(symbol), { name: '', within: [] });
   }
+  for (const { wiring } of subjects) if (wiring && hasMockedToken(wiring, hardWired, names)) delete wiring.container;
   keepEnums(hardWired.modules, names, shapes.enumMembers);
   const enumMembers = new Map([...shapes.enumMembers].map(([code, value]) => [value, code]));
   const usesTimers = subjects.some(({ targets }) => targets.some((target) => target.usesTimers));
@@ -93,7 +99,25 @@ export function modelFile(program: Program, path: string, options: ModelOptions)
     enumMembers,
     classes,
     usesTimers,
+    environment: environmentFor(code),
   };
+}
+
+/** What the base classes run when a subject is built. */
+function inheritedSetUp(program: Program, roots: ts.Node[]): ts.Node[] {
+  return roots
+    .filter(ts.isClassLike)
+    .flatMap((subject) => basesOf(program, subject))
+    .flatMap(({ members }) => members.filter(ts.isConstructorDeclaration));
+}
+
+/** Nest finds no provider for a token that a module mock has taken away. */
+function hasMockedToken({ container }: Wiring, { modules }: HardWired, names: Names): boolean {
+  if (container?.kind !== 'testing-module') return false;
+  const sources = container.providers
+    .flatMap(({ token }) => token.split(/[^\w$]+/))
+    .map((local) => names.imports.get(local)?.from);
+  return modules.some(({ from, keepsOthers }) => !keepsOthers && sources.includes(from));
 }
 
 function runsOnImport(statement: ts.Statement): boolean {

@@ -1,85 +1,87 @@
 // What the subject imports and must not really use. No parameter lets a test swap it, so its module is mocked.
 import { isBuiltin } from 'node:module';
 import { ts } from '@ts-morph/common';
+import { sortBy } from '../../domain/collections.js';
 import type { Copy } from '../../domain/calls/copy.js';
 import type { FunctionShape } from '../explore/plan.js';
 import { ioGlobalAt } from '../../types/io.js';
-import type { Names, Origin } from './names.js';
-import {
-  callOf,
-  chainFrom,
-  findInCode,
-  importOf,
-  isErrorClass,
-  isReference,
-  readsEnvironment,
-  type Call,
-} from '../../types/nodes.js';
+import { basesOf } from './bases.js';
+import { isInBaseClause, isRunOnImport, whyDisabled, whyFaked, whyUnloadable } from './mock-reasons.js';
+import { ModuleMocks, pathWithin, useOf, type ModuleMock, type Use } from './module-mocks.js';
+import type { Names } from './names.js';
+import { callOf, chainFrom, findAll, findInCode, isReference } from '../../types/nodes.js';
 import { ioOfImport } from '../../types/package-io.js';
+import { isWithin } from '../../types/reach.js';
 import type { Shapes } from './shapes.js';
 import { FAKEABLE_GLOBALS } from './targets.js';
 
-export interface ModuleMock extends Pick<Origin, 'from' | 'isPackage'> {
-  why: string;
-  /** What stands in its place, by the dotted path from the module. */
-  members: Map<string, { kind: 'function' | 'class' | 'value'; code?: string }>;
-  /** Whether its other exports are needed, and safe to load. */
-  keepsOthers: boolean;
-}
+export type { ModuleMock };
 
 export interface HardWired {
   modules: ModuleMock[];
   /** The faked functions, by the expression for each in the test file. */
   functions: Record<string, FunctionShape>;
   globals: string[];
+  /** Statements that give the test file the fakes which the subject's module got on import. */
+  handles: string[];
+  /** Packages that must be imported before all else. */
+  preloads: string[];
 }
+
+const PACKAGE = /^(@[\w-]+\/)?\w/;
+const NEEDS_METADATA = /^(tsyringe|typedi|inversify|class-transformer|type-graphql|routing-controllers)$/;
 
 /** `ownCode` is what the tests are for, and `file` the module that they import. */
 export function findHardWired(shapes: Shapes, file: ts.SourceFile, ownCode: ts.Node[]): HardWired {
-  const { program, io, names } = shapes;
-  const modules = new Map<string, ModuleMock>();
-  const calls = new Map<string, Call[]>();
-  const globals = new Set<string>();
-  const mockOf = (origin: Pick<Origin, 'from' | 'isPackage'>, why: string): ModuleMock => {
-    const mock = modules.get(origin.from) ?? {
-      from: origin.from,
-      isPackage: origin.isPackage,
-      why,
-      members: new Map(),
-      keepsOthers: false,
-    };
-    modules.set(origin.from, mock);
-    return mock;
-  };
-  const noteCall = (expression: string, call: Call): void =>
-    void calls.set(expression, [...(calls.get(expression) ?? []), call]);
+  const { program } = shapes;
+  const mocks = new ModuleMocks(shapes);
+  const bases = ownCode.filter(ts.isClassLike).flatMap((subject) => basesOf(program, subject));
+  // A base class is part of the subject. Its file stays real, and what that file uses on import is mocked instead.
+  const ownFiles = new Set([file, ...bases.map((base) => base.getSourceFile())]);
+  const ownNames = findInCode(ownCode, isReference).filter((name) => !isOverriddenDefault(name));
 
-  for (const name of findInCode(ownCode, isReference)) {
-    const { whole, names: chain } = chainFrom(name);
-    const call = callOf(whole);
-    const origin = originOf(shapes, name);
-    const global =
-      origin || program.symbolAt(name)?.declarations?.some((node) => program.isReadable(node))
-        ? undefined
-        : ioGlobalAt(name);
-    if (global && call && FAKEABLE_GLOBALS.includes(global)) {
-      globals.add(global);
-      noteCall(global, call);
+  const faked = new Set<ts.Node>();
+  const fake = (names: ts.Identifier[], why: typeof whyFaked): void => {
+    for (const use of usesIn(shapes, names)) {
+      const reason = why(shapes, use.name);
+      if (!reason || use.origin.from === program.pathOf(file)) continue;
+      mocks.standIn(mocks.mock(use.origin, reason), use, true);
+      faked.add(use.name);
     }
-    const isBase = ts.isExpressionWithTypeArguments(whole.parent);
-    const reason = origin && (call ?? isBase) && (io.ofCode(whole) ?? (call && environmentBehind(shapes, call)));
-    if (!origin || !reason || isErrorClass(program, name) || (isBase && !origin.isPackage)) continue;
-    mockOf(origin, reason).members.set(pathWithin(origin, chain), { kind: isBase ? 'class' : 'function' });
-    if (call) noteCall([names.forImport(origin, name.text), ...chain].join('.'), call);
-  }
+  };
+  fake([...new Set([...findInCode([...ownFiles], isReference).filter(isRunOnImport), ...ownNames])], whyFaked);
+  fake(findInCode([file, ...bases].flatMap(decoratorsIn), isReference), whyDisabled);
 
-  const loaded = loadedFiles(shapes, file, modules, mockOf);
-  for (const name of findInCode([...loaded, ...loaded.flatMap(decoratorsIn)], isReference))
-    addOtherUse(shapes, name, modules);
-  const functions = Object.fromEntries(
-    [...calls].map(([expression, found]) => [expression, shapes.answers.ofCalls(found)]),
-  );
-  return { modules: [...modules.values()], functions, globals: [...globals] };
+  const globals = fakeGlobals(shapes, ownNames, mocks);
+
+  const isRun = ({ name }: Use): boolean => shapes.usage.code.some((node) => isWithin(name, node));
+  const loaded = new Set([file]);
+  for (const importer of loaded) {
+    for (const target of loadImports(shapes, importer, ownFiles, mocks)) loaded.add(target);
+    const names = findInCode([importer, ...decoratorsIn(importer)], isReference).filter((name) => !faked.has(name));
+    for (const use of usesIn(shapes, names)) {
+      const mock = mocks.modules.get(use.origin.from);
+      if (!mock) continue;
+      const real = mock.isPackage ? undefined : program.file(mock.from);
+      const isLoadable = real
+        ? ownFiles.has(real) || !whyUnloadable(shapes, real)
+        : /^(pure|io)$/.test(ioOfImport(mock.from, '', importer.fileName));
+      if (isLoadable && !isReplaced(mock, use)) {
+        mock.keepsOthers = true;
+        if (real) loaded.add(real);
+      } else mocks.standIn(mock, use, isRun(use));
+    }
+  }
+  // Packages use builtins too, and need the rest of them.
+  for (const mock of mocks.modules.values()) mock.keepsOthers ||= isBuiltin(mock.from);
+  return {
+    // Where mocks are not hoisted, a module that is really loaded must find the others in place.
+    modules: sortBy(mocks.modules.values(), ({ keepsOthers, isPackage }) => keepsOthers && !isPackage),
+    functions: Object.fromEntries([...mocks.calls].map(([code, calls]) => [code, shapes.answers.ofCalls(calls)])),
+    globals,
+    handles: mocks.handles,
+    preloads: preloadsFor(shapes, file, [...loaded]),
+  };
 }
 
 /** The test's own values may be members of an enum from a mocked module, which the mock must then have. */
@@ -92,85 +94,71 @@ export function keepEnums(modules: ModuleMock[], names: Names, members: Map<stri
   }
 }
 
-/** The base class, if it comes from a package that does I/O. */
-export function mockedBaseOf({ io }: Shapes, declaration: ts.ClassLikeDeclaration): ts.Node | undefined {
-  const base = declaration.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
-    ?.expression;
-  const [name] = base ? findInCode([base], isReference) : [];
-  const packageIo = name && io.packageOf(name)?.packageIo;
-  return packageIo && packageIo !== 'pure' ? base : undefined;
+function usesIn(shapes: Shapes, names: ts.Identifier[]): Use[] {
+  return names.flatMap((name) => useOf(shapes, name) ?? []);
 }
 
-/** A class that is configured by the environment behaves differently on each machine, if it can be built at all. */
-function environmentBehind({ program }: Shapes, call: Call): string | undefined {
-  const made = ts.isNewExpression(call) ? program.symbolAt(call.expression)?.valueDeclaration : undefined;
-  return made && program.isReadable(made) && readsEnvironment(made) ? 'reads the environment' : undefined;
+function fakeGlobals({ program }: Shapes, names: ts.Identifier[], mocks: ModuleMocks): string[] {
+  const globals = names.flatMap((name) => {
+    const global = ioGlobalAt(name);
+    const call = callOf(chainFrom(name).whole);
+    if (!global || !call || !FAKEABLE_GLOBALS.includes(global)) return [];
+    if (program.checker.getSymbolAtLocation(name)?.declarations?.some((node) => program.isReadable(node))) return [];
+    mocks.noteCalls(global, [call]);
+    return global;
+  });
+  return [...new Set(globals)];
+}
+
+/** The default of a constructor's parameter, as in `store = new Store()`, never runs: the set-up gives a value. */
+function isOverriddenDefault(name: ts.Identifier): boolean {
+  const made = callOf(chainFrom(name).whole);
+  return made !== undefined && ts.isParameter(made.parent) && ts.isConstructorDeclaration(made.parent.parent);
+}
+
+/** Whether the mock has taken the place of the export that is used, in whole or in part. */
+function isReplaced({ members }: ModuleMock, { name, path }: Use): boolean {
+  const [exported] = path.split('.');
+  return !isInBaseClause(name) && [...members.keys()].some((dotted) => dotted.split('.')[0] === exported);
 }
 
 function decoratorsIn(node: ts.Node): ts.Node[] {
-  const found: ts.Node[] = [];
-  ts.forEachChild(
-    node,
-    (child) => void found.push(...(ts.isDecorator(child) ? [child.expression] : decoratorsIn(child))),
-  );
-  return found;
+  return findAll(node, ts.isDecorator).map(({ expression }) => expression);
 }
 
-/** The project files that importing `file` loads. One that does I/O on import, or a package that cannot load here, is mocked. */
-function loadedFiles(
-  { program, io }: Shapes,
-  file: ts.SourceFile,
-  modules: Map<string, ModuleMock>,
-  mockOf: (origin: Pick<Origin, 'from' | 'isPackage'>, why: string) => ModuleMock,
+/** The project files that `importer` really loads. One that must not run, or a package that cannot load here, is mocked. */
+function loadImports(
+  shapes: Shapes,
+  importer: ts.SourceFile,
+  ownFiles: Set<ts.SourceFile>,
+  mocks: ModuleMocks,
 ): ts.SourceFile[] {
-  const loaded = new Set([file]);
-  for (const importer of loaded) {
-    for (const { specifier, target } of io.loadedBy(importer)) {
-      const from = target && program.pathOf(target);
-      const reason = target && from && target !== file ? io.ofTopLevel(target) : undefined;
-      if (from && reason) mockOf({ from, isPackage: false }, `${reason} when it is imported`);
-      else if (target && !modules.has(from ?? '')) loaded.add(target);
-      const packageIo = target || !PACKAGE.test(specifier) ? undefined : ioOfImport(specifier, '', importer.fileName);
-      if (packageIo === 'native') mockOf({ from: specifier, isPackage: true }, 'loads a native addon');
-      if (packageIo === 'missing' && program.resolveModule(specifier, program.pathOf(importer) ?? ''))
-        mockOf({ from: specifier, isPackage: true }, 'exists only at run time');
-    }
-  }
-  return [...loaded];
-}
-
-const PACKAGE = /^(@[\w-]+\/)?\w/;
-
-/** Another use of a mocked module gets the real export where the module can be loaded, and a stand-in where it cannot. */
-function addOtherUse(shapes: Shapes, name: ts.Identifier, modules: Map<string, ModuleMock>): void {
   const { program, io } = shapes;
-  const origin = originOf(shapes, name);
-  const mock = origin && modules.get(origin.from);
-  if (!origin || !mock) return;
-  const { whole, names: chain } = chainFrom(name);
-  const path = pathWithin(origin, chain);
-  const file = origin.isPackage ? undefined : program.file(origin.from);
-  const isLoadable = file
-    ? !io.ofImport(file)
-    : /^(pure|io)$/.test(ioOfImport(origin.from, '', name.getSourceFile().fileName));
-  // Packages use builtins too, and need the rest of them.
-  mock.keepsOthers ||= isBuiltin(origin.from) || (isLoadable && !mock.members.has(path));
-  if (isLoadable || mock.members.has(path)) return;
-  const constant = program.checker.getTypeAtLocation(whole);
-  const code = constant.isLiteral() && typeof constant.value !== 'object' ? JSON.stringify(constant.value) : '{}';
-  const isClass = constant.getConstructSignatures().length > 0;
-  mock.members.set(path, callOf(whole) ? { kind: 'function' } : isClass ? { kind: 'class' } : { kind: 'value', code });
+  return io.loadedBy(importer).flatMap(({ specifier, target }) => {
+    if (target) {
+      const from = program.pathOf(target);
+      const reason = from && !ownFiles.has(target) ? whyUnloadable(shapes, target) : undefined;
+      if (from && reason) mocks.mock({ from, isPackage: false }, reason);
+      return mocks.modules.has(from ?? '') ? [] : target;
+    }
+    const packageIo = PACKAGE.test(specifier) ? ioOfImport(specifier, '', importer.fileName) : undefined;
+    if (packageIo === 'native') mocks.mock({ from: specifier, isPackage: true }, 'loads a native addon');
+    if (packageIo === 'missing' && program.resolveModule(specifier, program.pathOf(importer) ?? ''))
+      mocks.mock({ from: specifier, isPackage: true }, 'exists only at run time');
+    return [];
+  });
 }
 
-function originOf({ program }: Shapes, name: ts.Identifier): Origin | undefined {
-  const imported = importOf(program, name);
-  if (!imported) return undefined;
-  const resolved = program.resolveModule(imported.specifier, program.pathOf(name) ?? '');
-  const file = resolved === undefined ? undefined : program.sourceAt(resolved);
-  const own = file && program.isReadable(file) ? program.pathOf(file) : undefined;
-  return { from: own ?? imported.specifier, isPackage: own === undefined, name: imported.name };
-}
-
-function pathWithin({ name }: Origin, chain: string[]): string {
-  return [...(name === '*' ? [] : [name]), ...chain].join('.');
+/** A program imports `reflect-metadata` in its entry file, which a test never loads. */
+function preloadsFor({ program, io }: Shapes, file: ts.SourceFile, loaded: ts.SourceFile[]): string[] {
+  const specifiers = loaded.flatMap((importer) => io.loadedBy(importer)).map(({ specifier }) => specifier);
+  const usesReflect = loaded.some((importer) =>
+    findInCode([importer], ts.isPropertyAccessExpression).some(
+      ({ expression, name }) => name.text.includes('Metadata') && expression.getText() === 'Reflect',
+    ),
+  );
+  const isNeeded = usesReflect || specifiers.some((specifier) => NEEDS_METADATA.test(specifier));
+  const isLoaded = io.loadedBy(file).some(({ specifier }) => /^(reflect-metadata|@nestjs\/.*)$/.test(specifier));
+  const isInstalled = program.resolveModule('reflect-metadata', program.pathOf(file) ?? '') !== undefined;
+  return isNeeded && !isLoaded && isInstalled ? ['reflect-metadata'] : [];
 }

@@ -4,6 +4,7 @@ import { holdsFunction } from '../explore/choose.js';
 import type { Field, Shape } from '../explore/plan.js';
 import { hasModifier, isPublic, readsEnvironment } from '../../types/nodes.js';
 import { classesFor, constructorOf, isPubliclyConstructible, obstacleTo } from '../../types/real.js';
+import { injectCallsIn } from './inject-calls.js';
 import type { ShapeSource, Site } from './context.js';
 
 const text = (name: string): Field[] => [{ name, shape: { kind: 'string' } }];
@@ -63,6 +64,7 @@ function build(shapes: ShapeSource, type: ts.Type, site: Site, isForced: boolean
   if (!classes[0]) return 'the project has no class for it';
   if (!declaration) return obstacleTo(program, io, classes[0]) as string;
   const name = declaration.name?.text;
+  if (injectCallsIn(program, declaration).length > 0) return `${name} needs an injector of its own`;
   if (safe.length > 1 && !isForced) return `${safe.length} classes implement it`;
   if (!isForced && site.onChoice) {
     if (preferences.fakeAll) return `the real ${name} failed when it was tried`;

@@ -1,11 +1,13 @@
 import { ts } from '@ts-morph/common';
 import { holdsFunction } from '../explore/choose.js';
 import type { Field } from '../explore/plan.js';
-import { mockedBaseOf } from './hard-wired.js';
+import { inheritsIo } from './bases.js';
+import { angularContainer, angularTokenOf, nestContainer, type Container } from './containers.js';
+import { injectCallsIn } from './inject-calls.js';
 import type { Choice } from './context.js';
 import { factoriesOf } from './instances.js';
-import { upperFirst, type Names } from './names.js';
-import { hasModifier, isPublic } from '../../types/nodes.js';
+import { identifierFrom, lowerFirst, upperFirst, type Names } from './names.js';
+import { hasModifier, isPublic, outer } from '../../types/nodes.js';
 import { constructorOf, isInjectedProperty, isPubliclyConstructible } from '../../types/real.js';
 import type { Shapes } from './shapes.js';
 import type { Exported } from './exported.js';
@@ -28,9 +30,17 @@ export interface Wiring {
   args: (Slot | Slot[])[];
   /** The abstract members that a subclass fills in, or the members that a mixin's host must have. */
   members: Slot[];
-  /** Set after construction: injected properties, and what a mocked base class would have given. */
+  /** Set after construction: injected properties, and what is inherited from a package that does I/O. */
   properties: (Slot & { isPublic: boolean })[];
   exposed: string[];
+  /** What the class asks of Angular's `inject()`. */
+  injected: Slot[];
+  container?: Container;
+}
+
+/** Whether the set-up must await the subject. */
+export function isBuiltAsync(wiring: Wiring | undefined): boolean {
+  return wiring?.how === 'async-factory' || wiring?.container?.kind === 'testing-module';
 }
 
 /** Works out what a class is built from, and how. */
@@ -50,7 +60,7 @@ export class WiringPlanner {
 
   wire({ mixin }: Exported, exposed: string[]): Wiring | undefined {
     const { shapes, declaration, name, typeArguments } = this;
-    const common = { callee: name, typeArguments, exposed, properties: this.properties() };
+    const common = { callee: name, typeArguments, exposed, properties: this.properties(), ...this.injections() };
     if (mixin) return { ...common, how: 'mixin', args: [], members: this.hostMembers(mixin) };
 
     const constructor = constructorOf(shapes.program, declaration);
@@ -63,7 +73,9 @@ export class WiringPlanner {
         .filter(isOpen)
         .map((member) => this.slotFor(member, `${this.generic}['${member.name}']`));
       const args = this.arguments(constructor, `ConstructorParameters<typeof ${this.generic}>`);
-      return { ...common, how: isAbstract || exposed.length > 0 ? 'subclass' : 'new', args, members };
+      if (isAbstract || exposed.length > 0) return { ...common, how: 'subclass', args, members };
+      const container = common.container ?? this.testingModule(constructor, args, common.properties);
+      return { ...common, how: 'new', args, members, container };
     }
     const [factory] = factoriesOf(shapes, declaration);
     if (!factory) return undefined;
@@ -78,6 +90,37 @@ export class WiringPlanner {
       members: [],
       exposed: [],
     };
+  }
+
+  private injections(): Pick<Wiring, 'injected' | 'container'> {
+    const { shapes } = this;
+    const calls = injectCallsIn(shapes.program, this.declaration);
+    const slots = new Map<string, Slot>();
+    for (const call of calls) {
+      const token = angularTokenOf(shapes, call);
+      if (token === undefined || slots.has(token)) continue;
+      const { parent } = outer(call);
+      const isNamed = ts.isPropertyDeclaration(parent) || ts.isVariableDeclaration(parent);
+      const symbol = isNamed && ts.isMemberName(parent.name) ? shapes.program.symbolAt(parent.name) : undefined;
+      const name = symbol?.name.replace('#', '') ?? lowerFirst(identifierFrom(token));
+      const type = shapes.program.checker.getTypeAtLocation(call);
+      slots.set(token, this.slotOf(name, type, 'object', symbol));
+    }
+    const providers = [...slots].map(([token, { name }]) => ({ token, slot: name }));
+    return {
+      injected: [...slots.values()],
+      container: calls.length > 0 ? angularContainer(shapes, providers) : undefined,
+    };
+  }
+
+  private testingModule(constructor: ts.Signature, args: Wiring['args'], properties: Slot[]): Container | undefined {
+    if (args.some(Array.isArray) || this.typeArguments.length > 0) return undefined;
+    const symbols = [...constructor.parameters, ...properties.map(({ member }) => this.type.getProperty(member))];
+    const needs = [...args.flat(), ...properties].map(({ name }, at) => ({
+      slot: name,
+      node: symbols[at]?.valueDeclaration,
+    }));
+    return nestContainer(this.shapes, this.declaration, needs);
   }
 
   arguments(signature: ts.Signature, listType: string): Wiring['args'] {
@@ -121,13 +164,13 @@ export class WiringPlanner {
 
   private properties(): Wiring['properties'] {
     const { program, usage } = this.shapes;
-    const hasMockedBase = mockedBaseOf(this.shapes, this.declaration) !== undefined;
+    const hasIoBase = inheritsIo(this.shapes, this.declaration);
     const isSetFromOutside = (member: ts.Symbol): boolean => {
       const node = member.valueDeclaration;
       if (!node) return false;
       return (
         (ts.isPropertyDeclaration(node) && isInjectedProperty(node)) ||
-        (hasMockedBase && !program.isReadable(node) && usage.uses(member))
+        (hasIoBase && !program.isReadable(node) && usage.uses(member))
       );
     };
     return this.type
@@ -137,15 +180,18 @@ export class WiringPlanner {
   }
 
   private slotFor(symbol: ts.Symbol, fallbackType: string): Slot {
+    const member = /^__\d/.test(symbol.name) ? 'options' : symbol.name;
+    return this.slotOf(member, this.shapes.program.checker.getTypeOfSymbol(symbol), fallbackType, symbol);
+  }
+
+  private slotOf(member: string, declared: ts.Type, fallbackType: string, symbol?: ts.Symbol): Slot {
     const { shapes } = this;
     const { checker } = shapes.program;
-    const node = symbol.valueDeclaration;
+    const node = symbol?.valueDeclaration;
     const parameter = node && ts.isParameter(node) ? node : undefined;
-    const declared = checker.getTypeOfSymbol(symbol);
     const type = parameter?.dotDotDotToken ? (declared.getNumberIndexType() ?? declared) : declared;
-    const member = /^__\d/.test(symbol.name) ? 'options' : symbol.name;
     const mayBeLeftOut =
-      (symbol.flags & ts.SymbolFlags.Optional) !== 0 ||
+      ((symbol?.flags ?? 0) & ts.SymbolFlags.Optional) !== 0 ||
       (parameter !== undefined && checker.isOptionalParameter(parameter));
     let choice: Choice | undefined;
     const site = {

@@ -72,7 +72,10 @@ export function renderModule(
     destination.habits?.imports,
   );
   const lateImports = late.length > 0 ? [renderLateImports(late), ...typeAliasesFor(late, code)].join('\n') : null;
-  return `${templates.render('file', { ...parts, imports: early || null, lateImports })}\n`;
+  const preloads = model.preloads.map(
+    (name) => `${style.modules === 'commonjs' ? `require(${quote(name)})` : `import ${quote(name)}`};\n`,
+  );
+  return `${templates.render('file', { ...parts, imports: preloads.join('') + early || null, lateImports })}\n`;
 }
 
 export function renderMocks(model: FileModel, destination: Destination): string[] {

@@ -1,6 +1,7 @@
+import type { Container } from '../model/containers.js';
 import { uniqueBy } from '../../domain/collections.js';
 import type { Subject } from '../model/classes.js';
-import type { Slot, Wiring } from '../model/wiring.js';
+import { isBuiltAsync, type Slot, type Wiring } from '../model/wiring.js';
 import type { Exploration, FakeCall, Value } from '../explore/plan.js';
 import type { FakeWriter } from '../fakes/fake-writer.js';
 import { supportFile } from '../fakes/support-file.js';
@@ -54,7 +55,7 @@ export function renderSetUp(
     ...[...arranger.declared].filter((name) => !slotNames.includes(name)),
   ];
   const setUp = templates.render('set-up', {
-    isAsync: wiring.how === 'async-factory',
+    isAsync: isBuiltAsync(wiring),
     fakes: linesOrNull(inner),
     dependencies: slots.map((slot, index) => ({
       name: slot.name,
@@ -62,7 +63,7 @@ export function renderSetUp(
       comment: commentOn(slot),
     })),
     arrange: linesOrNull(arranger.lines),
-    build: renderWiring(wiring, variable, values.fakes).join('\n'),
+    build: renderBuild(wiring, variable, values.fakes).join('\n'),
     returned,
   });
   const type = `interface Dependencies {\n${slots.map(({ name, type: text }) => `${name}: ${values.typeOf(name, text)};`).join('\n')}\n}`;
@@ -73,11 +74,44 @@ export function renderSetUp(
   };
 }
 
-/** The statements that make the subject from variables named after its slots. */
-export function renderWiring(
+/** The statements that make the subject from variables named after its slots, as often and as quickly as a search needs. */
+export function renderWiring(wiring: Wiring, variable: string, fakes: FakeWriter = supportFile): string[] {
+  const { container } = wiring;
+  if (container?.kind === 'testing-module') return renderDirectly(wiring, variable, fakes);
+  const reset = container?.kind === 'test-bed' ? [`${container.api[0]}.resetTestingModule();`] : [];
+  return [...reset, ...renderBuild(wiring, variable, fakes)];
+}
+
+/** The same as the project's own tests would write it. */
+function renderBuild(wiring: Wiring, variable: string, fakes: FakeWriter): string[] {
+  const { container, callee } = wiring;
+  if (!container) return renderDirectly(wiring, variable, fakes);
+  const [api, runIn] = container.api;
+  const providers = providersOf(container);
+  if (container.kind === 'testing-module') {
+    return [
+      `const moduleRef = await ${api}.createTestingModule({ providers: [${[callee, ...providers].join(', ')}] }).compile();`,
+      `const ${variable} = moduleRef.get(${callee});`,
+    ];
+  }
+  const options = `{ providers: [${providers.join(', ')}] }`;
+  return container.kind === 'test-bed'
+    ? [
+        `${api}.configureTestingModule(${options});`,
+        ...renderDirectly(wiring, variable, fakes, (made) => `${api}.runInInjectionContext(() => ${made})`),
+      ]
+    : renderDirectly(wiring, variable, fakes, (made) => `${runIn}(${api}.create(${options}), () => ${made})`);
+}
+
+function providersOf({ providers }: Container): string[] {
+  return providers.map(({ token, slot }) => `{ provide: ${token}, useValue: ${slot} }`);
+}
+
+function renderDirectly(
   { callee, typeArguments, how, args, members, properties, exposed }: Wiring,
   variable: string,
-  fakes: FakeWriter = supportFile,
+  fakes: FakeWriter,
+  inContext = (made: string): string => made,
 ): string[] {
   const entry = ({ member, name }: Slot): string => (member === name ? name : `${member}: ${name}`);
   const list = args.map((arg) => (Array.isArray(arg) ? `{ ${arg.map(entry).join(', ')} }` : arg.name)).join(', ');
@@ -87,16 +121,16 @@ export function renderWiring(
     (name) => `\noverride ${name}(...args: Parameters<${generic}['${name}']>) {\nreturn super.${name}(...args);\n}`,
   );
   const made = {
-    new: [`const ${variable} = new ${generic}(${list});`],
-    factory: [`const ${variable} = ${callee}(${list});`],
-    'async-factory': [`const ${variable} = await ${callee}(${list});`],
+    new: [`const ${variable} = ${inContext(`new ${generic}(${list})`)};`],
+    factory: [`const ${variable} = ${inContext(`${callee}(${list})`)};`],
+    'async-factory': [`const ${variable} = await ${inContext(`${callee}(${list})`)};`],
     subclass: [
       `class Test${callee} extends ${generic} {`,
       ...fields,
       ...(list === '' && members.length === 0 ? [] : [`\nconstructor() {\nsuper(${list});\n}`]),
       ...opened,
       '}',
-      `const ${variable} = new Test${callee}();`,
+      `const ${variable} = ${inContext(`new Test${callee}()`)};`,
     ],
     mixin: ['class Host {', ...fields, '}', `const ${variable} = new (${callee}(Host))();`],
   }[how];

@@ -1,6 +1,7 @@
 import { quote, renderFields } from '../../domain/calls/render.js';
 import { groupBy } from '../../domain/collections.js';
 import type { Subject } from '../model/classes.js';
+import { isBuiltAsync } from '../model/wiring.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Case, Exploration, Step, Target } from '../explore/plan.js';
 import type { Templates } from '../templates/templates.js';
@@ -137,7 +138,7 @@ function renderTable(cases: Case[], target: Target, context: TestContext): Omit<
     ]),
   );
   const title = `returns $expected for ${names.map((name) => `$${name}`).join(', ')}`;
-  const isAsyncSetUp = target.kind !== 'function' && subject.wiring?.how === 'async-factory';
+  const isAsyncSetUp = target.kind !== 'function' && isBuiltAsync(subject.wiring);
   const call = `${step.promised ? 'await ' : ''}${renderCall(step, context, names)}`;
   const code = context.templates.render('table', {
     title: quote(title),

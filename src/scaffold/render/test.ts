@@ -2,6 +2,7 @@ import { isObjectPattern, typeOf } from '../../domain/calls/pattern.js';
 import { quote, renderFields } from '../../domain/calls/render.js';
 import type { Claim } from '../../syntax/dialects/dialect.js';
 import type { Subject } from '../model/classes.js';
+import { isBuiltAsync } from '../model/wiring.js';
 import type { FileModel } from '../model/file-model.js';
 import { callsTo } from '../explore/checks.js';
 import type { Case, Step, Target, Value } from '../explore/plan.js';
@@ -86,7 +87,7 @@ export function draftTest(title: string, seen: Case, context: TestContext): Temp
   const taken = [subject.variable, ...inScope].filter((name) => used.has(name));
   const overrides =
     changed.length > 0 ? renderFields(changed.map(({ name, value }) => [name, values.define(value)])) : '';
-  const building = `${subject.wiring?.how === 'async-factory' ? 'await ' : ''}setUp(${overrides})`;
+  const building = `${isBuiltAsync(subject.wiring) ? 'await ' : ''}setUp(${overrides})`;
   const opening =
     target.kind === 'function'
       ? []

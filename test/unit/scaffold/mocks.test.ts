@@ -8,7 +8,7 @@ const JEST = { api: 'jest', write: jest.write, isTypeScript: true, modules: 'esm
 const fn = { kind: 'function' };
 const render = (members: object, style: object, more = {}, isHardWired = false) =>
   renderModuleMock(
-    { members: new Map(Object.entries(members)), why: 'uses db', ...more },
+    { members: new Map(Object.entries(members)), from: 'db', why: 'uses db', ...more },
     'db',
     style,
     isHardWired,

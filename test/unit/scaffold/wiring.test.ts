@@ -1,0 +1,151 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { modelFile } from '../../../src/scaffold/model/file-model.js';
+import { renderMocks, RESERVED } from '../../../src/scaffold/render/module.js';
+import { renderWiring } from '../../../src/scaffold/render/set-up.js';
+import { Program } from '../../../src/types/program.js';
+import { destinationWith } from '../../support/cases.js';
+import { folderWith } from '../../support/folder.js';
+
+const packageWith = (name: string, types: string, code = '') => ({
+  [`node_modules/${name}/package.json`]: JSON.stringify({ name, main: 'index.js', types: 'index.d.ts' }),
+  [`node_modules/${name}/index.d.ts`]: types,
+  [`node_modules/${name}/index.js`]: code,
+});
+
+const FILES = {
+  'tsconfig.json':
+    '{ "compilerOptions": { "strict": true, "experimentalDecorators": true, "emitDecoratorMetadata": true } }',
+  ...packageWith(
+    'wire',
+    `export function connect(url: string): { send(text: string): number; close(): void };
+     export class Socket { write(text: string): void }`,
+    "require('node:net');",
+  ),
+  ...packageWith('@angular/core', 'export function inject<T>(token: abstract new () => T): T;'),
+  ...packageWith('@nestjs/common', 'export function Injectable(): any; export function Inject(token?: unknown): any;'),
+  ...packageWith(
+    '@nestjs/typeorm',
+    'export function InjectRepository(of: unknown): any; export function getRepositoryToken(of: unknown): string;',
+  ),
+  ...packageWith('tsyringe', 'export const container: { resolve<T>(token: string): T };'),
+  ...packageWith('reflect-metadata', 'export {};'),
+  'src/db.ts': `export let db: { count(): number; begin(): void };
+    export function start(opened: typeof db) { db = opened; }
+    export enum Mode { Read = 'r' }`,
+  'src/atomic.ts': `import { db } from './db';
+    export const Atomic = () => (_: object, __: string, method: PropertyDescriptor) => {
+      const run = method.value;
+      method.value = () => { db.begin(); return run(); };
+    };`,
+  'src/config.ts': `if (!process.env.KEY) throw new Error('KEY');
+    export const config = { host: String(process.env.HOST), retries: 2, unused: 1 };
+    export class ConfigError extends Error {}`,
+  'src/base.ts': `import { connect } from 'wire';
+    const link = connect('a');
+    export class Base { protected tell() { return link.send('a'); } }`,
+  'src/lazy.ts': 'let made: Date | undefined; export const once = () => (made ??= new Date(0));',
+  'src/late.ts': `import { Atomic } from './atomic';
+    import { db, Mode } from './db';
+    import { once } from './lazy';
+    export class Late { @Atomic() size() { return [db.count(), Mode.Read, once()]; } }`,
+  'src/configured.ts': `import { config, ConfigError } from './config';
+    export function url() {
+      if (process.env.DEBUG || !process.env.API_TOKEN) throw new ConfigError();
+      return config.host.trim() + config.retries + Number(process.env.PORT) + (process.env.ZONE ?? 'a');
+    }`,
+  'src/child.ts': `import { Socket } from 'wire';
+    import { Base } from './base';
+    export class Child extends Base { run() { return this.tell(); } }
+    export class Line extends Socket { run() { this.write('a'); } }`,
+  'src/located.ts': `import { container } from 'tsyringe';
+    export const total = () => container.resolve<{ sum(): number }>('sums').sum();`,
+  'src/angular.ts': `import { inject } from '@angular/core';
+    export abstract class Rates { abstract of(): number }
+    export class Prices { private rates = inject(Rates); price() { return this.rates.of(); } }`,
+  'src/nest.ts': `import { Inject, Injectable } from '@nestjs/common';
+    import { InjectRepository } from '@nestjs/typeorm';
+    export class User {}
+    export const CLOCK = 'clock';
+    interface Source { get(): number }
+    @Injectable() export class Users {
+      @Inject(CLOCK) private clock!: Source;
+      constructor(@InjectRepository(User) private users: Source) {}
+      age() { return this.clock.get() - this.users.get(); }
+    }
+    @Injectable() export class Untokened { constructor(private source: Source) {} get() { return this.source.get(); } }`,
+};
+
+let program: Program;
+beforeAll(async () => {
+  program = await Program.load(
+    folderWith(FILES).root,
+    Object.keys(FILES).filter((file) => file.startsWith('src/')),
+  );
+});
+
+const modelOf = (name: string, more = {}) =>
+  modelFile(program, `src/${name}.ts`, { fake: [], real: [], isSource: () => true, reserved: RESERVED, ...more });
+const mocksOf = (name: string, style = {}) =>
+  renderMocks(modelOf(name), destinationWith(style)).map((mock) => mock.replace(/\/\/.*\n/g, '').replace(/\s+/g, ' '));
+
+describe('module mocks', () => {
+  it('stand in for what is set late, and switch off a decorator that needs it', () => {
+    expect(mocksOf('late')).toEqual([
+      "vi.mock('./atomic.js', () => ({ Atomic: () => () => undefined }));",
+      "vi.mock('./db.js', async (importOriginal) => ({ ...(await importOriginal<object>()), db: { count: vi.fn() } }));",
+    ]);
+  });
+
+  it('load the real module first where mocks are not hoisted', () => {
+    expect(mocksOf('late', { api: 'jest', modules: 'esm-unhoisted' })[1]).toBe(
+      "const realSrcDb = await import('./db.js'); jest.unstable_mockModule('./db.js', () => ({ ...realSrcDb, db: { count: jest.fn() } }));",
+    );
+  });
+
+  it('give a config that checks the environment plausible values', () => {
+    expect(mocksOf('configured')).toEqual([
+      "vi.mock('./config.js', () => ({ ConfigError: class extends Error {}, config: { host: 'host', retries: 2 } }));",
+    ]);
+    expect(modelOf('configured').environment).toEqual({ API_TOKEN: expect.any(String), PORT: '8080' });
+  });
+
+  it('keep base classes, and hold the client that a module makes on import', () => {
+    expect(mocksOf('child')).toEqual([
+      "vi.mock('wire', async (importOriginal) => { const link = { send: vi.fn() }; return { ...(await importOriginal<object>()), connect: () => link }; });",
+    ]);
+    const { handles, functions } = modelOf('child');
+    expect(handles).toEqual(['const link = (connect as () => ReturnType<typeof connect>)();']);
+    expect(Object.keys(functions)).toEqual(['link.send']);
+  });
+
+  it('replace a service locator', () => {
+    const { functions, preloads } = modelOf('located');
+    expect([Object.keys(functions), preloads]).toEqual([['container.resolve'], ['reflect-metadata']]);
+  });
+});
+
+describe('containers', () => {
+  it.each([
+    [
+      false,
+      'runInInjectionContext(Injector.create({ providers: [{ provide: Rates, useValue: rates }] }), () => new Prices())',
+    ],
+    [true, 'TestBed.runInInjectionContext(() => new Prices())'],
+  ])('provide what inject() asks for, with TestBed: %s', (isUsed, built) => {
+    const [{ wiring }] = modelOf('angular', { testsImport: () => isUsed }).subjects;
+    expect(renderWiring(wiring, 'prices').at(-1)).toBe(`const prices = ${built};`);
+  });
+
+  it("use Nest's testing module where the project does and every token is known", () => {
+    const providers = (isUsed: boolean) =>
+      modelOf('nest', { testsImport: () => isUsed }).subjects.map(({ wiring }) => wiring.container?.providers);
+    expect(providers(false)).toEqual([undefined, undefined]);
+    expect(providers(true)).toEqual([
+      [
+        { token: 'getRepositoryToken(User)', slot: 'users' },
+        { token: 'CLOCK', slot: 'clock' },
+      ],
+      undefined,
+    ]);
+  });
+});
