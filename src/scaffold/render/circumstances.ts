@@ -40,6 +40,9 @@ function inWords(condition: string): string {
   const [, earlier, path, next, verb, what = ''] =
     /^(the earlier )?((?:\S+'s )*\S+)( next)? (is|has|answers|fails)(?: (.*))?$/s.exec(condition) ?? [];
   if (path === undefined) return condition;
+  const [, field, value] = /^an object whose (\w+) is (.*)$/.exec(what) ?? [];
+  if (field && value)
+    return verb === 'answers' ? describeReport(path, field, value) : describeValue(`${path}.${field}`, value);
   if (verb === 'fails') return `${activityOf(path)} fails${next ? ' on a later call' : ''}`;
   if (verb === 'answers') return describeAnswer(path, what) + (next ? ' on a later call' : '');
   const clause = verb === 'has' ? `${nounOfPath(path)} list has ${what}` : describeValue(path, what);
@@ -56,6 +59,14 @@ function describeAnswer(path: string, what: string): string {
   if (LOOKUP.test(verb ?? '') && (NOTHING.test(what) || what === 'empty'))
     return noun ? `no ${noun} ${noun.endsWith('s') ? 'are' : 'is'} found` : `${name} finds nothing`;
   return `${name} returns ${what === 'empty' || what === 'undefined' ? 'nothing' : what}`;
+}
+
+/** An answer that is one of several kinds, told apart by one field. */
+function describeReport(path: string, field: string, value: string): string {
+  const { name } = partsOfCall(path);
+  const tag = `${field} ${value}`;
+  if (/^(error null|(ok|success) true)$/.test(tag)) return `${name} succeeds`;
+  return /^(data null|(ok|success) false)$/.test(tag) ? `${name} reports a failure` : `${name} returns ${tag}`;
 }
 
 function activityOf(path: string): string {

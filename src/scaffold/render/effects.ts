@@ -3,7 +3,7 @@ import { isObjectPattern, type Pattern } from '../../domain/calls/pattern.js';
 import { renderValue } from '../../domain/calls/render.js';
 import { uniqueBy } from '../../domain/collections.js';
 import type { Case, FakeCall } from '../explore/plan.js';
-import { actionOf, chargeOf, isPlural, list, nounOfType, thirdPerson, wordsOf } from '../model/words.js';
+import { actionOf, chargeOf, isPlural, list, nounOfType, singularOf, thirdPerson, wordsOf } from '../model/words.js';
 import { valuesIn } from './arrange.js';
 import { nameOf, namedBy } from './values.js';
 
@@ -96,6 +96,9 @@ function describeCall(call: FakeCall, seen: Case): Omit<Effect, 'call'> {
     if (isBrief(first)) return { verb: action.verb, object: renderValue(first) };
     if (isObjectPattern(first) && first.class) return { verb: action.verb, object: first.class };
   }
+  if (/bus$/i.test(holder) && isObjectPattern(first) && first.class) return { verb: 'dispatch', object: first.class };
+  const isTable =
+    CHANGES.test(action?.verb ?? '') && (isPlural(holder) || /^(prisma|db|tx)\w*\.\w+\.\w+$/.test(call.path));
   const isAnswer = seen.calls.some(({ reply }) => valuesIn(reply).some((value) => nameOf(value) === holder));
   const given = first === undefined ? undefined : namedBy(first);
   const noun =
@@ -103,6 +106,7 @@ function describeCall(call: FakeCall, seen: Case): Omit<Effect, 'call'> {
     (first === undefined && holder && !chargeOf(holder) ? wordsOf(holder).join(' ') : undefined) ||
     (given && given !== 'subject' ? wordsOf(given).join(' ') : undefined) ||
     chargeOf(holder) ||
+    (isTable ? singularOf(wordsOf(holder).join(' ')) : undefined) ||
     (isObjectPattern(first) ? nounOfType(first.class) : undefined) ||
     (isAnswer && /^(update|open|close|save|delete)$/.test(action?.verb ?? '') ? wordsOf(holder).join(' ') : undefined);
   return action && noun

@@ -101,8 +101,8 @@ export function renderDescribe({ title, groups }: Suite, declarations: string[])
   const describe = (name: string, body: string): string => templates.render('describe', { title: quote(name), body });
   const body = [
     ...declarations,
-    ...groups.map(({ title: name, helper, tests }) => {
-      const code = (helper ? `${helper}\n\n` : '') + joinTests(tests);
+    ...groups.map(({ title: name, helpers = [], tests }) => {
+      const code = [...helpers, joinTests(tests)].join('\n\n');
       // The function that a factory returns goes by the factory's name, and needs no `describe` of its own.
       return name === title ? code : describe(name, code);
     }),

@@ -1,11 +1,20 @@
 // What a case returns or throws, in the words of a title.
-import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../domain/calls/pattern.js';
+import {
+  isFunctionPattern,
+  isMasked,
+  isObjectPattern,
+  partsOf,
+  typeOf,
+  type ObjectPattern,
+  type Pattern,
+} from '../../domain/calls/pattern.js';
 import { renderValue, shorten } from '../../domain/calls/render.js';
 import type { Case, FakeCall, Value } from '../explore/plan.js';
 import { actionOf, chargeOf, nounOfType, withArticle, wordsOf } from '../model/words.js';
 import { asRecorded, keyOf, namedBy } from './values.js';
 
 const SHORT_TEXT = 30;
+const LONG_MESSAGE = 50;
 /** Verbs whose noun is what comes back. */
 const YIELDS =
   /^(build|calculate|compute|create|extract|fetch|find|generate|get|list|load|read|retrieve|search|select)$/;
@@ -17,7 +26,8 @@ export function describeFailure({ outcome: { value: error }, steps, calls }: Cas
   const verb = steps.at(-1)?.promised ? 'rejects with' : 'throws';
   if (!isObjectPattern(error)) return `${verb} ${renderValue(error, SHORT_TEXT)}`;
   const { message } = error.fields;
-  const text = typeof message === 'string' && message !== '' ? `"${shorten(message.split('\n')[0] ?? '', 50)}"` : '';
+  const text =
+    typeof message === 'string' && message !== '' ? `"${shorten(message.split('\n')[0] ?? '', LONG_MESSAGE)}"` : '';
   if (error.class !== 'Error' && error.class !== undefined)
     return `${verb} ${error.class}${withMessage && text ? ` ${text}` : ''}`;
   const isPassedOn = calls.some(({ reply }) => 'message' in reply && reply.message === message);
@@ -34,7 +44,8 @@ export function describeResult(seen: Case, name: string, main: Case): string | u
   if (value === '') return 'an empty string';
   if (partsOf(value)?.size === 0 && !(isObjectPattern(value) && value.class))
     return `an empty ${Array.isArray(value) ? 'list' : typeOf(value)}`;
-  if (isRefusal(value)) return 'a failure';
+  if (isRefusal(value)) return describeRefusal(value, sourceOf(seen));
+  if (isFunctionPattern(value)) return 'a function';
 
   const noun = nounOfResult(name);
   const source = sourceOf(seen);
@@ -52,16 +63,26 @@ export function sourceOf({ calls, outcome }: Case): FakeCall | undefined {
   return calls.findLast(({ reply }) => 'value' in reply && isSame(reply.value, outcome.value));
 }
 
-export function isShort(value: Pattern | undefined): value is Pattern {
+export function isShort(value: Pattern | undefined): boolean {
   if (value === undefined || isMasked(value) || partsOf(value)) return false;
   return renderValue(value).length <= SHORT_TEXT && !renderValue(value).includes('<');
 }
 
 /** A result that reports a failure instead of throwing it. */
-function isRefusal(value: Pattern): boolean {
+function isRefusal(value: Pattern): value is ObjectPattern {
   if (!isObjectPattern(value)) return false;
   const { ok, success, error } = value.fields;
   return ok === false || success === false || (!!error && typeOf(error) !== 'undefined' && !isMasked(error));
+}
+
+function describeRefusal({ fields: { error, message } }: ObjectPattern, source: FakeCall | undefined): string {
+  if (source) return `the failure that ${source.path.replaceAll('?', '')} reports`;
+  const text = [isObjectPattern(error) ? error.fields['message'] : error, message].find(
+    (part) => typeof part === 'string',
+  );
+  return text && text !== 'message' && text.length <= LONG_MESSAGE
+    ? `the failure "${text.split('\n')[0]}"`
+    : 'a failure';
 }
 
 function nounOfResult(name: string): string | undefined {
@@ -84,6 +105,7 @@ function describeAnswer({ path, reply }: FakeCall, wanted: string | undefined): 
 }
 
 function describeKind(value: Pattern): string {
+  if (typeOf(value) === 'opaque') return 'the result';
   if (Array.isArray(value)) return 'the list';
   if (!isObjectPattern(value)) return withArticle(typeOf(value) ?? 'value');
   if (value.class) return withArticle(value.class);

@@ -28,13 +28,15 @@ interface Arrangement {
 const WORTH_SHARING = { each: 90, inAll: 220 };
 
 /**
- * Moves what several tests of one method arrange alike into a function of that `name`.
+ * Moves what the tests of one method arrange as its first one does into a function of that `name`.
  * A test uses it only if it needs all of it. `subjects` are the names by which tests reach the code under test.
  */
 export function shareArrangement(tests: Test[], name: string, subjects: string[]): { helper?: string; tests: Test[] } {
   const all = tests.flatMap((test) => readArrangement(test, subjects) ?? []);
-  const options = all
-    .flatMap((one, index) => all.slice(index + 1).map((other) => commonLines(one, other)))
+  const [main, ...others] = all;
+  if (!main || main.test !== tests[0]) return { tests };
+  const options = others
+    .map((other) => commonLines(main, other))
     .map((lines) => ({ lines, users: all.filter((user) => canUse(user, lines)), size: sizeOf(lines) }))
     .filter(({ size, users }) => size >= WORTH_SHARING.each && size * (users.length - 1) >= WORTH_SHARING.inAll);
   const [best] = sortBy(options, ({ size, users }) => -size * (users.length - 1));
@@ -86,11 +88,13 @@ function readArrangement(test: Test, subjects: string[]): Arrangement | undefine
 function readLine(node: Statement, source: string): Line {
   const textOf = ({ start, end }: { start: number; end: number }): string => source.slice(start, end);
   const code = textOf(spanOf(node));
-  // The innermost call is `when(mock, ...)` or `mock.mockReturnValue(...)`, however the library goes on from there.
+  // The innermost call is `when(mock)`, `vi.mocked(mock)` or `mock.mockReturnValue()`, however the library goes on.
   let mock: string | undefined;
   walk(node, (part) => {
     if (!t.isExpressionStatement(node) || !t.isCallExpression(part) || part.start !== node.start) return;
-    const subject = t.isMemberExpression(part.callee) ? part.callee.object : part.arguments[0];
+    const { callee } = part;
+    const isOnMock = t.isMemberExpression(callee) && !t.isIdentifier(callee.property, { name: 'mocked' });
+    const subject = isOnMock ? callee.object : part.arguments[0];
     mock = subject && textOf(spanOf(subject));
   });
   const declares = Object.keys(t.getBindingIdentifiers(node));

@@ -5,10 +5,12 @@ import { isBuiltAsync } from '../model/wiring.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Case, Exploration, Step, Target } from '../explore/plan.js';
 import type { Templates } from '../templates/templates.js';
+import type { TemplateVariables } from '../templates/variables.js';
 import { identifierFrom, upperFirst } from '../model/names.js';
 import { renderCall } from './call.js';
 import { renderSetUp } from './set-up.js';
 import { shareArrangement } from './shared-arrangement.js';
+import { nameAnswer, shareInputs } from './shared-inputs.js';
 import { draftTest, type TestContext } from './test.js';
 import { titlesOf } from './titles.js';
 import type { ValueWriter } from './values.js';
@@ -33,8 +35,8 @@ export interface Suite {
 /** The tests of one method or function. */
 export interface Group {
   title: string;
-  /** The function that arranges what several of its tests need. */
-  helper?: string;
+  /** The functions that give what several of its tests need. */
+  helpers?: string[];
   tests: TestBlock[];
   /** What its tests were rendered with, and so what a `describe` around them is. The built-in ones if missing. */
   templates?: Templates;
@@ -74,14 +76,11 @@ export function renderSuite(
     ].filter(({ length }) => length >= FEWEST_ROWS);
     const singles = cases.filter((seen) => !rows.includes(seen as never));
     const titles = titlesOf(singles, target, cases[0]);
-    const drafts = singles.map((seen, at) => draftTest(titles[at] ?? '', seen, context));
-    const helperName = `setUp${upperFirst(identifierFrom(target.name))}`;
-    const subjects = [subject.variable, target.callee?.replace(/\..*/, '') ?? ''];
-    const shared =
-      withHelpers && !model.names.taken.has(helperName) ? shareArrangement(drafts, helperName, subjects) : undefined;
+    const drafts = singles.map((seen, at) => nameAnswer(draftTest(titles[at] ?? '', seen, context), seen, values));
+    const shared = withHelpers ? withoutRepeats(drafts, singles, target, context) : { helpers: [], tests: drafts };
     const tests = [
       ...(rows.length > 0 ? [renderTable(rows, target, context)] : []),
-      ...(shared?.tests ?? drafts).map((draft, at) => ({
+      ...shared.tests.map((draft, at) => ({
         title: titles[at] ?? '',
         code: templates.render('test', draft),
         cases: singles.slice(at, at + 1),
@@ -93,13 +92,26 @@ export function renderSuite(
       })),
     ];
     const group = target.kind === 'setter' ? `set ${target.name}` : target.name;
-    return { title: group, helper: shared?.helper, tests: tests.map((test) => ({ ...test, group })), templates };
+    return { title: group, helpers: shared.helpers, tests: tests.map((test) => ({ ...test, group })), templates };
   });
   return {
     title: subject.title,
     declarations: setUp?.declarations ?? [],
     groups: groups.filter(({ tests }) => tests.length > 0),
   };
+}
+
+function withoutRepeats(
+  drafts: TemplateVariables['test'][],
+  cases: Case[],
+  { name, callee = '', params }: Target,
+  { model, subject, values }: TestContext,
+): ReturnType<typeof shareInputs> {
+  const inputs = shareInputs(drafts, cases, params, values, model.names.taken);
+  const helperName = `setUp${upperFirst(identifierFrom(name))}`;
+  if (model.names.taken.has(helperName)) return inputs;
+  const { helper, tests } = shareArrangement(inputs.tests, helperName, [subject.variable, callee.replace(/\..*/, '')]);
+  return { helpers: [...inputs.helpers, ...(helper ? [helper] : [])], tests };
 }
 
 function targetOf({ steps }: Case): number {

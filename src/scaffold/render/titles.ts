@@ -1,6 +1,6 @@
 import { renderValue } from '../../domain/calls/render.js';
 import type { Case, Target } from '../explore/plan.js';
-import { wordsOf } from '../model/words.js';
+import { actionOf, thirdPerson, wordsOf } from '../model/words.js';
 import { circumstancesOf } from './circumstances.js';
 import { describeEffects, describeResponse, effectsOf, pronounFor } from './effects.js';
 import { describeFailure, describeResult, isShort, sourceOf } from './results.js';
@@ -48,12 +48,16 @@ function behaviourOf(seen: Case, { name, kind }: Named, main: Case): string {
   const result = describeResult(seen, kind === 'getter' ? `get ${name}` : name, main);
   if (result) {
     const effect = seen === main || added.length > 0 || sourceOf(seen) === last?.call ? shown.at(-1) : undefined;
-    if (!effect) return `returns ${result}`;
+    if (!effect || result.includes('failure')) return `returns ${result}`;
     const isItsAnswer = sourceOf(seen) === effect.call;
     const short = result.startsWith(effect.object) ? pronounFor(effect.object) : isItsAnswer ? 'the result' : result;
     return `${describeEffects([effect])} and returns ${short}`;
   }
   if (skipped && added.length === 0) return `does not ${skipped.verb} ${skipped.object}`;
+  const purpose = actionOf(name);
+  // The collaborator's method says nothing, as `bus.execute` does, but the method's own name does.
+  if (seen === main && effects.length === 1 && last?.verb === 'call' && purpose?.noun)
+    return `${thirdPerson(purpose.verb)} the ${purpose.noun} through ${last.object}`;
   if (shown.length > 0) return describeEffects(shown.slice(-2));
   return describeState(seen, kind === 'constructor') ?? describeQuiet(seen, kind);
 }
@@ -63,7 +67,7 @@ function describeState({ checks, state }: Case, isConstructor: boolean): string 
   if (reader === undefined) return undefined;
   const noun = wordsOf(reader.replace(/^subject\.(get(?=[A-Z]))?/, '')).join(' ');
   const value = state[reader];
-  if (!isShort(value)) return `sets the ${noun}`;
+  if (value === undefined || !isShort(value)) return `sets the ${noun}`;
   return isConstructor ? `starts with ${noun} ${renderValue(value)}` : `leaves ${noun} at ${renderValue(value)}`;
 }
 

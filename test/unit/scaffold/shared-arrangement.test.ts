@@ -30,6 +30,16 @@ it.each([
   expect([helper.includes(FIND), tests[3].arrange]).toEqual([true, lines.join('\n')]);
 });
 
+it('tells apart the fakes that mocked() wraps', () => {
+  const find = 'vi.mocked(store.find).mockResolvedValue(account);';
+  const tests = [1, 2, 3].map((n) => testWith(OPENING, ACCOUNT, find, `vi.mocked(store.count).mockReturnValue(${n});`));
+  expect(share(tests).helper).toContain(find);
+});
+
+it('shares nothing that the first test does not arrange', () => {
+  expect(share([testWith(OPENING), ...usual()]).helper).toBeUndefined();
+});
+
 it('shares nothing that is quicker to read again', () => {
   expect(share(usual().slice(1)).helper).toBeUndefined();
 });

@@ -32,6 +32,10 @@ it.each([
   ['returns the formatted price', { outcome: returns('$1') }, 'formatPrice'],
   ['returns the access token', { outcome: returns({ accessToken: LONG }) }],
   ['returns a failure', { outcome: returns({ data: null, error: { name: 'gone' } }) }],
+  ['returns the failure "Gone"', { outcome: returns({ success: false, message: 'Gone' }) }],
+  ['dispatches Money', sending('commandBus.execute', new Money())],
+  ['creates the user', sending('prisma.user.create', {})],
+  ['sends the receipt through queue.run', calling('queue.run'), 'sendReceipt'],
   ['returns a Money', { outcome: returns(new Money()) }],
   ['returns the store', { outcome: { value: named('store') } }],
   ['returns the result of store.find', { outcome: returns(3), calls: answers(plain(3)) }],
@@ -62,6 +66,7 @@ it.each([
 
 it.each([
   ['accountRepository.findById answers null', 'no account is found'],
+  ['api.get answers an object whose ok is false', 'api.get reports a failure'],
   ['clock.now answers 0', 'clock.now returns 0'],
   ["args.user.roles[0] is 'admin'", "the first role is 'admin'"],
   ['req.headers.authorization is left out', 'the authorization header is missing'],
