@@ -77,6 +77,9 @@ function compare(left: ts.Expression, operator: string, right: ts.Expression, ho
   const counted = countedBy(path);
   if (counted && operand === '0' && relation !== 'at least ' && relation !== 'under ')
     return describeTruth(path, relation === 'not ' || relation === 'over ');
+  // `todo.userId !== userId` would read as nonsense.
+  if (ts.isIdentifier(right) && nounOfPath(path).endsWith(operand.replace(/^the /, "'s ")))
+    return `${pathIs(path)} ${relation}the given one`;
   if (/^(null|undefined)$/.test(operand)) return `${pathIs(path)} ${relation === '' ? 'missing' : 'present'}`;
   return `${pathIs(path)} ${relation}${/^(''|"")$/.test(operand) ? 'empty' : operand}`;
 }

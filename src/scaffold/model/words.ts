@@ -50,6 +50,15 @@ export function actionOf(name: string): { verb: string; noun: string } | undefin
   return { verb, noun: noun.join(' ') };
 }
 
+/** The name that says what a method is for. `GetUserHandler.execute` gives `GetUser`. */
+export function purposeOf(method: string, className: string | undefined): string {
+  const isBare = /^(execute|exec|handle|run|perform|invoke|call)$/.test(method);
+  return (isBare ? (className ?? method) : method).replace(
+    /(?<=.)(UseCase|Usecase|Handler|Controller|Service|Command|Query)+$/,
+    (role) => (isBare || /^Use|Controller/.test(role) ? '' : role),
+  );
+}
+
 /** `args.user.roles[0]` gives `the first role`, and `order.total` gives `the order's total`. */
 export function nounOfPath(path: string): string {
   const names = path.replace(/\[["']([^\]]*)["']\]/g, '.$1').split(/[?!]?\.|'s /);

@@ -107,11 +107,22 @@ function describeCall(call: FakeCall, seen: Case): Omit<Effect, 'call'> {
     (given && given !== 'subject' ? wordsOf(given).join(' ') : undefined) ||
     chargeOf(holder) ||
     (isTable ? singularOf(wordsOf(holder).join(' ')) : undefined) ||
-    (isObjectPattern(first) ? nounOfType(first.class) : undefined) ||
+    nounOfData(first, seen) ||
     (isAnswer && /^(update|open|close|save|delete)$/.test(action?.verb ?? '') ? wordsOf(holder).join(' ') : undefined);
   return action && noun
     ? { verb: action.verb, object: `the ${noun}` }
     : { verb: 'call', object: names.slice(-2).join('.') };
+}
+
+/** The noun for an object that is passed on: its class, or the type of a given value that has all the same fields. */
+function nounOfData(data: Pattern | undefined, { steps, calls }: Case): string | undefined {
+  if (!isObjectPattern(data)) return undefined;
+  const keys = Object.keys(data.fields).sort().join();
+  const given = [...steps.flatMap(({ args }) => args), ...calls.flatMap(({ reply }) => valuesIn(reply))];
+  const alike = given.find(
+    (value) => value.kind === 'object' && keys !== '' && Object.keys(value.fields).sort().join() === keys,
+  );
+  return nounOfType(data.class ?? (alike?.kind === 'object' ? alike.type : undefined));
 }
 
 function methodOf({ path }: FakeCall): string {

@@ -10,7 +10,7 @@ import {
 } from '../../domain/calls/pattern.js';
 import { renderValue, shorten } from '../../domain/calls/render.js';
 import type { Case, FakeCall, Value } from '../explore/plan.js';
-import { actionOf, chargeOf, nounOfType, withArticle, wordsOf } from '../model/words.js';
+import { actionOf, chargeOf, list, nounOfType, withArticle, wordsOf } from '../model/words.js';
 import { asRecorded, keyOf, namedBy } from './values.js';
 
 const SHORT_TEXT = 30;
@@ -110,9 +110,7 @@ function describeKind(value: Pattern): string {
   if (!isObjectPattern(value)) return withArticle(typeOf(value) ?? 'value');
   if (value.class) return withArticle(value.class);
   const keys = [...(partsOf(value)?.keys() ?? [])].filter((key) => !/^(ok|success|error|data|value|result)$/.test(key));
-  return keys.length === 0 || keys.length > 2
-    ? 'the result'
-    : `the ${keys.map((key) => wordsOf(key).join(' ')).join(' and ')}`;
+  return keys.length === 0 || keys.length > 3 ? 'the result' : `the ${list(keys.map((key) => wordsOf(key).join(' ')))}`;
 }
 
 /** The one part in which the result differs from the main case's. */

@@ -19,6 +19,8 @@ interface Arrangement {
   test: Test;
   /** The names that it takes from `setUp()`, if it calls that. */
   taken: string[] | undefined;
+  /** `await ` if the test waits for `setUp()`. */
+  waiting: string;
   lines: Line[];
   /** The lines that come before the subject is first used. */
   movable: Line[];
@@ -46,31 +48,31 @@ export function shareArrangement(tests: Test[], name: string, subjects: string[]
   const declared = lines.flatMap(({ declares }) => declares);
   const rewritten = new Map(users.map((user) => [user.test, withHelper(user, lines, name)]));
   const returned = declared.filter((own) => [...rewritten.values()].some(({ wanted }) => wanted.includes(own)));
-  const taken = users[0]?.taken;
+  const { taken, waiting } = main;
   const needed = (taken ?? []).filter((own) => lines.some(({ uses }) => uses.has(own)));
   const result =
     taken && returned.length === 0 ? 'context' : `{ ${[...(taken ? ['...context'] : []), ...returned].join(', ')} }`;
   const body = [
-    ...(taken ? ['const context = setUp();'] : []),
+    ...(taken ? [`const context = ${waiting}setUp();`] : []),
     ...(needed.length > 0 ? [`const { ${needed.join(', ')} } = context;`] : []),
     ...lines.map(({ code }) => code),
     ...(taken || returned.length > 0 ? [`return ${result};`] : []),
   ];
   return {
-    helper: `function ${name}() {\n${body.join('\n')}\n}`,
+    helper: `${waiting && 'async '}function ${name}() {\n${body.join('\n')}\n}`,
     tests: tests.map((test) => rewritten.get(test)?.test ?? test),
   };
 }
 
 function withHelper(
-  { test, taken = [], lines }: Arrangement,
+  { test, taken = [], waiting, lines }: Arrangement,
   shared: Line[],
   name: string,
 ): { test: Test; wanted: string[] } {
   const own = lines.map(({ code }) => code).filter((code) => !shared.some((line) => line.code === code));
   const used = namesUsedIn(`async () => {\n${[...own, test.act ?? '', test.assert].join('\n')}\n}`);
   const wanted = [...taken, ...shared.flatMap(({ declares }) => declares)].filter((variable) => used.has(variable));
-  const opening = wanted.length > 0 ? `const { ${wanted.join(', ')} } = ${name}();` : `${name}();`;
+  const opening = wanted.length > 0 ? `const { ${wanted.join(', ')} } = ${waiting}${name}();` : `${waiting}${name}();`;
   return { test: { ...test, arrange: linesOrNull([opening, ...own]) }, wanted };
 }
 
@@ -78,11 +80,12 @@ function withHelper(
 function readArrangement(test: Test, subjects: string[]): Arrangement | undefined {
   const code = test.arrange ?? '';
   const lines = parseCode('draft.ts', code).program.body.map((node) => readLine(node, code));
-  const opening = lines[0]?.code.endsWith('= setUp();') ? lines.shift() : undefined;
+  const opening = lines[0]?.code.match(/= (await )?setUp\(\);$/) ? lines.shift() : undefined;
   if (lines.some(({ uses, declares }) => uses.has('setUp') || declares.includes('context'))) return undefined;
   if (opening?.declares.includes('context')) return undefined;
   const end = lines.findIndex(({ uses }) => uses.has('await') || subjects.some((subject) => uses.has(subject)));
-  return { test, taken: opening?.declares, lines, movable: end < 0 ? lines : lines.slice(0, end) };
+  const waiting = opening?.uses.has('await') ? 'await ' : '';
+  return { test, taken: opening?.declares, waiting, lines, movable: end < 0 ? lines : lines.slice(0, end) };
 }
 
 function readLine(node: Statement, source: string): Line {

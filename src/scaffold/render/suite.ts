@@ -8,6 +8,7 @@ import type { Templates } from '../templates/templates.js';
 import type { TemplateVariables } from '../templates/variables.js';
 import { identifierFrom, upperFirst } from '../model/names.js';
 import { renderCall } from './call.js';
+import { purposeOf } from '../model/words.js';
 import { renderSetUp } from './set-up.js';
 import { shareArrangement } from './shared-arrangement.js';
 import { nameAnswer, shareInputs } from './shared-inputs.js';
@@ -75,7 +76,7 @@ export function renderSuite(
       ).values(),
     ].filter(({ length }) => length >= FEWEST_ROWS);
     const singles = cases.filter((seen) => !rows.includes(seen as never));
-    const titles = titlesOf(singles, target, cases[0]);
+    const titles = titlesOf(singles, { ...target, name: purposeOf(target.name, subject.title) }, cases[0]);
     const drafts = singles.map((seen, at) => nameAnswer(draftTest(titles[at] ?? '', seen, context), seen, values));
     const shared = withHelpers ? withoutRepeats(drafts, singles, target, context) : { helpers: [], tests: drafts };
     const tests = [

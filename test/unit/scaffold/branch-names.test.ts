@@ -11,6 +11,7 @@ it.each([
   ['user == null', 'the user is missing'],
   ['loan.renewals >= MAX_RENEWALS', "the loan's renewals are at least the max renewals"],
   ['!(total > 5 && user.isActive)', 'the total is at most 5 or the user is not active'],
+  ['todo.userId !== userId', "the todo's user ID is not the given one"],
   ['items.length === 0', 'the items are empty'],
   ['status !== Status.Paid', 'the status is not Paid'],
   ['!name.startsWith("a")', 'the name does not start with "a"'],

@@ -36,6 +36,14 @@ it('tells apart the fakes that mocked() wraps', () => {
   expect(share(tests).helper).toContain(find);
 });
 
+it('waits for a set-up that is async', () => {
+  const { helper, tests } = share(
+    [1, 2, 3].map(() => testWith('const { bank, store } = await setUp();', ACCOUNT, FIND)),
+  );
+  expect(helper).toContain('async function setUpOpen() {\nconst context = await setUp();');
+  expect(tests[0].arrange).toBe('const { bank, account } = await setUpOpen();');
+});
+
 it('shares nothing that the first test does not arrange', () => {
   expect(share([testWith(OPENING), ...usual()]).helper).toBeUndefined();
 });

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { copyValue } from '../../../src/domain/calls/copy.js';
+import { purposeOf } from '../../../src/scaffold/model/words.js';
 import { titlesOf } from '../../../src/scaffold/render/titles.js';
 import { command, data, named, plain, query, returns, seen, step, throws } from '../../support/cases.js';
 
@@ -33,6 +34,10 @@ it.each([
   ['returns the access token', { outcome: returns({ accessToken: LONG }) }],
   ['returns a failure', { outcome: returns({ data: null, error: { name: 'gone' } }) }],
   ['returns the failure "Gone"', { outcome: returns({ success: false, message: 'Gone' }) }],
+  [
+    'removes the article',
+    { ...sending('repository.remove', { id: 1 }), steps: [step(0, [data('Article', { id: 1 })])] },
+  ],
   ['dispatches Money', sending('commandBus.execute', new Money())],
   ['creates the user', sending('prisma.user.create', {})],
   ['sends the receipt through queue.run', calling('queue.run'), 'sendReceipt'],
@@ -98,6 +103,14 @@ it('tells cases on one branch apart by their values, and then by their messages'
     'throws NotFoundError "A" when the age is 3',
     'throws NotFoundError "B" when the age is 3',
   ]);
+});
+
+it('takes the purpose of a bare method from its class', () => {
+  expect([
+    purposeOf('execute', 'GetUserQueryHandler'),
+    purposeOf('buildQuery', 'Search'),
+    purposeOf('addTodoUseCase', undefined),
+  ]).toEqual(['GetUser', 'buildQuery', 'addTodo']);
 });
 
 it('says of a constructor what it starts with', () => {
