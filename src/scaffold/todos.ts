@@ -34,7 +34,8 @@ export function findTodos(
         obstacle === undefined
           ? []
           : [obstacle === '' ? 'handles the usual case' : `needs a test written by hand, because ${obstacle}`];
-      return [...new Set([...whole, ...missed])];
+      // Of a target that cannot be run, the reason says all.
+      return obstacle ? whole : [...new Set([...whole, ...missed])];
     }),
   );
 }

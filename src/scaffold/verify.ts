@@ -88,7 +88,13 @@ async function compile(
 }
 
 function illTyped(path: string, code: string, errors: TypeError[], tests: TestBlock[]): Rejection | undefined {
-  const blocks = findTestBlocks(parseCode(path, code)).filter(({ kind }) => kind === 'test');
+  const all = findTestBlocks(parseCode(path, code));
+  // What stands above the first test of a method's `describe` was taken out of that test, and so counts as a part of it.
+  const blocks = all.flatMap((block, index) => {
+    const before = all[index - 1];
+    const isFirst = before?.kind === 'suite' && block.start < before.end;
+    return block.kind === 'test' ? { ...block, start: isFirst ? before.start : block.start } : [];
+  });
   const own = errors.filter(({ file }) => file === path);
   const holdsError = ({ group, title }: TestBlock): boolean =>
     blocks.some(

@@ -21,7 +21,7 @@ it('names each outermost branch with mutants that no test reaches, new or old', 
 });
 
 it('says why a target was not run', () => {
-  expect(findTodos(model, explored([0, 1, 2], { 0: 'it does I/O' }), mutants)).toEqual([
+  expect(findTodos(model, explored([], { 0: 'it does I/O' }), mutants)).toEqual([
     [['needs a test written by hand, because it does I/O']],
   ]);
 });

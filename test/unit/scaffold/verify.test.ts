@@ -14,13 +14,17 @@ async function verified(
   runOf: (code: string) => object = () => ({}),
   before?: string,
   head = HEAD,
+  helperFor = (_titles: string[]) => '',
 ) {
   const titles = Object.keys(bodies);
   const exploration = { cases: titles.map((_, target) => seen({ steps: [step(target)] })), obstacles: {} };
   const write = async () => {
     const tests = exploration.cases.map((one) => ({ group: 'take', title: titles[one.steps[0].target], cases: [one] }));
     const blocks = tests.map(({ title }) => `it('${title}', () => { ${bodies[title]} });`);
-    return { code: `${before ?? head}describe('take', () => { ${blocks.join(' ')} });`, tests };
+    return {
+      code: `${before ?? head}describe('take', () => { ${helperFor(tests.map(({ title }) => title))} ${blocks.join(' ')} });`,
+      tests,
+    };
   };
   let written = '';
   const mutated = {
@@ -51,6 +55,13 @@ it('reports a type error that lies in no test, and drops none for it', async () 
     kept: ['a'],
     problems: ["src/a.test.ts: Cannot find name 'missing'."],
   });
+});
+
+it('counts a type error in a helper against the test that it was taken from', async () => {
+  const result = await verified({ a: '', b: '' }, undefined, undefined, HEAD, (titles) =>
+    titles.includes('a') ? 'missing();' : '',
+  );
+  expect(result).toMatchObject({ kept: ['b'], problems: [] });
 });
 
 it('drops only the test that fails', async () => {
