@@ -25,6 +25,8 @@ export interface ScaffoldOptions {
   cwd?: string;
   /** The source files to write tests for, relative to `cwd`. */
   files: string[];
+  /** Write a contract suite for the interfaces in each file, as `--contract` does. */
+  contract?: boolean;
   /** Give the files without writing them. */
   dryRun?: boolean;
   /** Stops the work and its processes. The promise then rejects with the signal's reason. */
@@ -62,14 +64,18 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
  * @throws {CannotRunError} when the project's runner cannot run the code.
  */
 export async function scaffold(options: ScaffoldOptions): Promise<ScaffoldResult> {
-  const { cwd = process.cwd(), files, dryRun = false, signal } = options;
+  const { cwd = process.cwd(), files, contract = false, dryRun = false, signal } = options;
   checkPaths('files', files);
   const { scaffoldFile } = await import('./scaffold/scaffold.js');
   const defaults = { fake: [], real: [], withProtected: false, todo: false, update: false, force: false };
   const written: Record<string, string> = {};
   for (const file of files) {
     signal?.throwIfAborted();
-    Object.assign(written, (await scaffoldFile(file, { ...defaults, cwd, dryRun, signal }, SILENT)).files);
+    if (contract) {
+      const { scaffoldContract } = await import('./scaffold/contract/contract.js');
+      const { testPath, code } = await scaffoldContract(file, { cwd, dryRun, signal, force: false }, SILENT);
+      written[testPath] = code;
+    } else Object.assign(written, (await scaffoldFile(file, { ...defaults, cwd, dryRun, signal }, SILENT)).files);
   }
   return { files: Object.entries(written).map(([path, text]) => ({ path, text })) };
 }

@@ -6,7 +6,7 @@ export default class Scaffold extends BaseCommand {
   static override strict = false;
   static override args = { file: Args.string({ description: 'The source files to write tests for.', required: true }) };
   static override flags = {
-    class: Flags.string({ summary: 'Only this class or function.', helpValue: 'NAME' }),
+    class: Flags.string({ summary: 'Only this class, function or interface.', helpValue: 'NAME' }),
     fake: Flags.string({
       summary: 'Fake this collaborator, named by parameter or type.',
       multiple: true,
@@ -24,6 +24,9 @@ export default class Scaffold extends BaseCommand {
     protected: Flags.boolean({ summary: 'Test protected methods too, through a subclass that exposes them.' }),
     todo: Flags.boolean({ summary: 'Write only an it.todo for each branch, and run nothing.' }),
     update: Flags.boolean({ summary: 'Add to the test file what it is missing.', exclusive: ['force'] }),
+    contract: Flags.boolean({
+      summary: "Write one suite that holds an interface's fakes and real implementations to the same behaviour.",
+    }),
     force: Flags.boolean({ summary: 'Replace the test file if there is one.' }),
     out: Flags.string({
       summary: 'Where the test file goes, if not where the project keeps its tests.',
@@ -44,6 +47,10 @@ export default class Scaffold extends BaseCommand {
     {
       description: 'Look first, with a fake in place of the real dispatcher:',
       command: '<%= config.bin %> scaffold src/importer.ts --fake dispatcher --dry-run',
+    },
+    {
+      description: 'Find where the fakes of an interface differ from the real thing:',
+      command: '<%= config.bin %> scaffold src/store.ts --contract',
     },
   ];
 

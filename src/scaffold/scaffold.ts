@@ -81,7 +81,7 @@ export async function scaffoldFile(given: string, options: ScaffoldOptions, prog
 }
 
 /** Checks the signal before each stage. A stage that an abort makes fail rejects with the signal's reason. */
-function stoppedBy(signal: AbortSignal | undefined, progress: Progress): Progress {
+export function stoppedBy(signal: AbortSignal | undefined, progress: Progress): Progress {
   return {
     async stage(title, work) {
       signal?.throwIfAborted();
@@ -140,7 +140,7 @@ async function openMutatedProject(
   }
 }
 
-function checkSource(project: Project, cwd: string, given: string): string {
+export function checkSource(project: Project, cwd: string, given: string): string {
   const { relative, isFile } = locate(project, cwd, given);
   if (!isFile) throw new InputError(`${given} is not a file. Name the source files to write tests for.`);
   if (!CODE_FILE.test(relative)) throw new InputError(`${given} is neither TypeScript nor JavaScript.`);
@@ -150,7 +150,7 @@ function checkSource(project: Project, cwd: string, given: string): string {
   return relative;
 }
 
-function checkOut({ root }: Project, cwd: string, out: string, source: string): string {
+export function checkOut({ root }: Project, cwd: string, out: string, source: string): string {
   const file = path.resolve(fs.realpathSync(cwd), out);
   if (!isInside(root, file) || !CODE_FILE.test(file) || relativePath(root, file) === source) {
     throw new InputError(`--out ${out} must name a test file within the project, such as test/example.test.ts.`);

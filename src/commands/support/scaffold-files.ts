@@ -4,13 +4,19 @@ import { printScaffold } from '../../report/scaffold-summary.js';
 import { scaffoldFile, type ScaffoldOptions } from '../../scaffold/scaffold.js';
 
 /** Scaffolds each file and prints what came of it. One that fails does not stop the others. Gives the exit code. */
-export async function scaffoldFiles(files: string[], options: ScaffoldOptions, progress: Progress): Promise<number> {
+export async function scaffoldFiles(
+  files: string[],
+  options: ScaffoldOptions & { contract?: boolean },
+  progress: Progress,
+): Promise<number> {
   if (options.out !== undefined && files.length > 1)
     throw new InputError('--out names one test file. Give one source file with it.');
+  if (options.contract) checkContractFlags(options);
   let exitCode: number = ExitCode.clean;
   for (const file of files) {
     try {
-      printScaffold(await scaffoldFile(file, options, progress), options.dryRun);
+      if (options.contract) await writeContract(file, options, progress);
+      else printScaffold(await scaffoldFile(file, options, progress), options.dryRun);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       process.stderr.write(`tdd: ${error.message}\n`);
@@ -18,4 +24,18 @@ export async function scaffoldFiles(files: string[], options: ScaffoldOptions, p
     }
   }
   return exitCode;
+}
+
+async function writeContract(file: string, options: ScaffoldOptions, progress: Progress): Promise<void> {
+  const [{ scaffoldContract }, { printContract }] = await Promise.all([
+    import('../../scaffold/contract/contract.js'),
+    import('../../report/contract-summary.js'),
+  ]);
+  printContract(await scaffoldContract(file, options, progress), options.dryRun);
+}
+
+function checkContractFlags({ fake, real, withProtected, todo, update }: ScaffoldOptions): void {
+  const given = { fake: fake.length > 0, real: real.length > 0, protected: withProtected, todo, update };
+  const [flag] = Object.entries(given).find(([, isGiven]) => isGiven) ?? [];
+  if (flag) throw new InputError(`--${flag} has no meaning with --contract. Leave one of them out.`);
 }
