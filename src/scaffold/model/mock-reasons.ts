@@ -1,6 +1,7 @@
 // Why a test cannot use the real thing behind an import. Each reason reads on from "This module".
 import { ts } from '@ts-morph/common';
 import {
+  calleeName,
   callOf,
   chainFrom,
   findInCode,
@@ -30,7 +31,7 @@ export function whyFaked({ program, io }: ShapeSource, name: ts.Identifier): str
   const call = callOf(whole);
   if (isInBaseClause(name)) return undefined;
   if (isSetLate(program, program.symbolAt(name)?.valueDeclaration, [])) return 'is only set up when the program starts';
-  if (!call) return isSharedInstance(program, whole) ? io.ofCode(whole) : undefined;
+  if (!call) return isSharedInstance(program, whole) || promisifyingOf(program, whole) ? io.ofCode(whole) : undefined;
   const made = ts.isNewExpression(call) ? program.symbolAt(call.expression)?.valueDeclaration : undefined;
   // A class that is configured by the environment behaves differently on each machine, if it can be built at all.
   const isConfigured = made && program.isReadable(made) && readsEnvironment(made);
@@ -52,6 +53,14 @@ export function whyDisabled({ program, io }: ShapeSource, name: ts.Identifier): 
 export function whyUnloadable({ program, io }: ShapeSource, file: ts.SourceFile): string | undefined {
   const reason = io.ofTopLevel(file) ?? (demandsEnvironment(program, file) ? 'checks the environment' : undefined);
   return reason && `${reason} when it is imported`;
+}
+
+/** The `promisify(exec)` around `exec`, where a module keeps the result. */
+export function promisifyingOf(program: Program, { parent }: ts.Node): ts.CallExpression | undefined {
+  if (!ts.isCallExpression(parent) || !ts.isVariableDeclaration(parent.parent) || !isRunOnImport(parent))
+    return undefined;
+  const callee = calleeName(parent);
+  return callee && (program.symbolAt(callee)?.name ?? callee.text) === 'promisify' ? parent : undefined;
 }
 
 export function isInBaseClause(node: ts.Node): boolean {

@@ -1,6 +1,6 @@
 import { ts } from '@ts-morph/common';
 import { callOf, chainFrom, importOf, isErrorClass, outer, type Call } from '../../types/nodes.js';
-import { isRunOnImport } from './mock-reasons.js';
+import { isRunOnImport, promisifyingOf } from './mock-reasons.js';
 import type { Origin } from './names.js';
 import type { Shapes } from './shapes.js';
 import { standInsFor, type Member } from './stand-ins.js';
@@ -52,6 +52,14 @@ export class ModuleMocks {
       members.set(use.path, { kind: 'value', code: call ? '() => () => undefined' : '() => undefined' });
       return;
     }
+    const promisifying = promisifyingOf(program, whole);
+    if (promisifying) {
+      members.set(use.path, {
+        kind: 'function',
+        gives: this.promisified(promisifying, isRun ? expression([]) : undefined),
+      });
+      return;
+    }
     const [value, rest] = this.valueIn(use.name);
     if (call && rest === 0 && !isErrorClass(program, use.name)) {
       if (members.get(use.path)?.gives) return;
@@ -86,6 +94,18 @@ export class ModuleMocks {
     return [whole, 0];
   }
 
+  private promisified({ parent }: ts.CallExpression, original: string | undefined): Member['gives'] {
+    const { program, names, usage } = this.shapes;
+    const own = (parent as ts.VariableDeclaration).name;
+    const name = names.claim(own.getText());
+    if (original !== undefined) {
+      const promisify = names.forImport({ from: 'node:util', isPackage: true, name: 'promisify' });
+      this.handles.push(`const ${name} = ${promisify}(${original});`);
+      this.noteCalls(name, usage.callsOf(own.getText(), program.symbolAt(own)));
+    }
+    return { name, to: 'promisify', members: new Map([['', { kind: 'function' }]]) };
+  }
+
   /** `const client = connect()` runs before any test can arrange an answer, so the mock itself must hold one. */
   private madeOnImport(call: Call, maker: string | undefined): Member['gives'] {
     const { program, names } = this.shapes;
@@ -107,7 +127,11 @@ export class ModuleMocks {
       this.handles.push(`const ${name} = ${head}${isNew ? 'new ' : ''}${callee}();`);
       for (const { path, calls } of parts) this.noteCalls([name, ...path].join('.'), calls);
     }
-    return { name, isNew, members: new Map(parts.map(({ path, member }) => [path.join('.'), member])) };
+    return {
+      name,
+      to: isNew ? 'new' : 'call',
+      members: new Map(parts.map(({ path, member }) => [path.join('.'), member])),
+    };
   }
 }
 

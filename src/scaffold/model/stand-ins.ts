@@ -9,7 +9,7 @@ export interface Member {
   kind: 'function' | 'class' | 'value';
   code?: string;
   /** The one object that it gives, for a function or class that the subject's module calls while it is imported. */
-  gives?: { name: string; isNew: boolean; members: Map<string, Member> };
+  gives?: { name: string; to: 'call' | 'new' | 'promisify'; members: Map<string, Member> };
 }
 
 export interface StandIn {

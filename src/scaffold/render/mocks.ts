@@ -49,7 +49,9 @@ function renderAll(members: Map<string, Member>, write: MockWriter): string {
 }
 
 function renderItself({ kind, code, gives }: Member, write: MockWriter): string {
-  if (gives) return gives.isNew ? `function () {\nreturn ${gives.name};\n}` : `() => ${gives.name}`;
+  if (gives?.to === 'promisify')
+    return `Object.assign(${write.mock()}, { [Symbol.for('nodejs.util.promisify.custom')]: ${gives.name} })`;
+  if (gives) return gives.to === 'new' ? `function () {\nreturn ${gives.name};\n}` : `() => ${gives.name}`;
   return code ?? { function: write.mock(), class: 'class {}', value: '{}' }[kind];
 }
 

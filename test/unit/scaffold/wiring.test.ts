@@ -57,6 +57,10 @@ const FILES = {
     import { Base } from './base';
     export class Child extends Base { run() { return this.tell(); } }
     export class Line extends Socket { run() { this.write('a'); } }`,
+  'src/shell.ts': `import { exec } from 'node:child_process';
+    import { promisify } from 'node:util';
+    const run = promisify(exec);
+    export const list = () => run('ls');`,
   'src/located.ts': `import { container } from 'tsyringe';
     export const total = () => container.resolve<{ sum(): number }>('sums').sum();`,
   'src/angular.ts': `import { inject } from '@angular/core';
@@ -116,6 +120,12 @@ describe('module mocks', () => {
     const { handles, functions } = modelOf('child');
     expect(handles).toEqual(['const link = (connect as () => ReturnType<typeof connect>)();']);
     expect(Object.keys(functions)).toEqual(['link.send']);
+  });
+
+  it('reach a function through promisify', () => {
+    const { handles, functions } = modelOf('shell');
+    expect([handles, Object.keys(functions)]).toEqual([['const run = promisify(exec);'], ['run']]);
+    expect(mocksOf('shell')[0]).toContain("[Symbol.for('nodejs.util.promisify.custom')]: run");
   });
 
   it('replace a service locator', () => {
