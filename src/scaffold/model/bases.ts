@@ -19,7 +19,8 @@ export function basesOf(program: Program, declaration: ts.ClassLikeDeclaration):
 export function inheritsIo({ program, io }: ShapeSource, declaration: ts.ClassLikeDeclaration): boolean {
   return [declaration, ...basesOf(program, declaration)].some((link) => {
     const [name] = findInCode(baseClauseOf(link), isReference);
-    return (name && io.packageOf(name)?.packageIo !== undefined && io.packageOf(name)?.packageIo !== 'pure') === true;
+    const packageIo = name && io.packageOf(name)?.packageIo;
+    return packageIo !== undefined && packageIo !== 'pure';
   });
 }
 

@@ -45,6 +45,8 @@ export function nestContainer(
   if (!program.options.emitDecoratorMetadata || !decorators.some(isNests) || needs.length === 0) return undefined;
   if (!preferences.testsImport?.('@nestjs/testing') || decorators.some((one) => asksForMore(program, one)))
     return undefined;
+  // The testing module is itself the provider of a `ModuleRef`.
+  if (needs.some(({ slot }) => slot === 'moduleRef')) return undefined;
   const providers = needs.flatMap(({ node, slot }) => {
     const token = node && nestTokenOf(shapes, node);
     return token === undefined ? [] : { token, slot };

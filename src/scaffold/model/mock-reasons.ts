@@ -21,7 +21,7 @@ import type { ShapeSource } from './context.js';
 const CONTAINERS = /^(tsyringe|typedi|inversify|awilix|typescript-ioc)$/;
 const LOOKS_UP = /^(get|getAll|getAsync|getMany|resolve|resolveAll)$/;
 /** What holds a subject together. A fake for a part of it would leave nothing to test. */
-const FRAMEWORKS = /^(@angular\/|@nestjs\/(common|core)$)/;
+const FRAMEWORKS = /^@angular\//;
 const VALIDATES = /^(parse|parseSync|cleanEnv|createEnv|envsafe|validateSync|attempt|assert|ok|invariant|required)$/;
 
 /** Why this use of an imported name must get a stand-in. */

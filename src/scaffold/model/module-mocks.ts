@@ -62,7 +62,8 @@ export class ModuleMocks {
     }
     const [value, rest] = this.valueIn(use.name);
     if (call && rest === 0 && !isErrorClass(program, use.name)) {
-      if (members.get(use.path)?.gives) return;
+      const known = members.get(use.path);
+      if (known?.gives ?? (known && !isRun)) return;
       members.set(use.path, { kind: 'function' });
       if (!isRunOnImport(call)) return isRun ? this.noteCalls(expression([]), [call]) : undefined;
       const gives = this.madeOnImport(call, isRun ? expression([]) : undefined);
