@@ -60,7 +60,7 @@ export function promisifyingOf(program: Program, { parent }: ts.Node): ts.CallEx
   if (!ts.isCallExpression(parent) || !ts.isVariableDeclaration(parent.parent) || !isRunOnImport(parent))
     return undefined;
   const callee = calleeName(parent);
-  return callee && (program.symbolAt(callee)?.name ?? callee.text) === 'promisify' ? parent : undefined;
+  return callee && [callee.text, program.symbolAt(callee)?.name].includes('promisify') ? parent : undefined;
 }
 
 export function isInBaseClause(node: ts.Node): boolean {

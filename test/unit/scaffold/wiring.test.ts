@@ -108,7 +108,7 @@ describe('module mocks', () => {
 
   it('give a config that checks the environment plausible values', () => {
     expect(mocksOf('configured')).toEqual([
-      "vi.mock('./config.js', () => ({ ConfigError: class extends Error {}, config: { host: 'host', retries: 2 } }));",
+      "vi.mock('./config.js', () => ({ ConfigError: class extends Error {}, config: { host: 'example.com', retries: 2 } }));",
     ]);
     expect(modelOf('configured').environment).toEqual({ API_TOKEN: expect.any(String), PORT: '8080' });
   });
