@@ -1,5 +1,5 @@
 // The package's exports. Neither function prints, exits or handles signals.
-import { InputError } from './domain/errors.js';
+import { CannotRunError, InputError } from './domain/errors.js';
 import { progressTo, SILENT, type ProgressEvent } from './domain/progress.js';
 import type { Report } from './domain/report.js';
 
@@ -61,12 +61,12 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
  * tests that it has written by then.
  *
  * @throws {InputError} for a bad path, or a test file that exists already.
- * @throws {CannotRunError} when the project's runner cannot run the code.
+ * @throws {CannotRunError} when the project's runner cannot run the code, or the test file does not compile or pass.
  */
 export async function scaffold(options: ScaffoldOptions): Promise<ScaffoldResult> {
   const { cwd = process.cwd(), files, contract = false, dryRun = false, signal } = options;
   checkPaths('files', files);
-  const { scaffoldFile } = await import('./scaffold/scaffold.js');
+  const { faultOf, scaffoldFile } = await import('./scaffold/scaffold.js');
   const defaults = { fake: [], real: [], withProtected: false, todo: false, update: false, force: false };
   const written: Record<string, string> = {};
   for (const file of files) {
@@ -75,7 +75,12 @@ export async function scaffold(options: ScaffoldOptions): Promise<ScaffoldResult
       const { scaffoldContract } = await import('./scaffold/contract/contract.js');
       const { testPath, code } = await scaffoldContract(file, { cwd, dryRun, signal, force: false }, SILENT);
       written[testPath] = code;
-    } else Object.assign(written, (await scaffoldFile(file, { ...defaults, cwd, dryRun, signal }, SILENT)).files);
+      continue;
+    }
+    const result = await scaffoldFile(file, { ...defaults, cwd, dryRun, signal }, SILENT);
+    const fault = faultOf(result);
+    if (fault !== undefined) throw new CannotRunError(`${result.testPath} has to be mended by hand: ${fault}`);
+    Object.assign(written, result.files);
   }
   return { files: Object.entries(written).map(([path, text]) => ({ path, text })) };
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { parseTsconfig, type TsConfigJson } from 'get-tsconfig';
+import { parseTsconfig, type TsConfigJson, type TsConfigJsonResolved } from 'get-tsconfig';
 import type { Project } from './project.js';
 import { readText } from './text.js';
 
@@ -23,10 +23,13 @@ export function compilerOptionsOf(project: Project): TsConfigJson.CompilerOption
 
 /** The root tsconfig's options, without loading a compiler. One that cannot be read is the runner's to report. */
 export function readCompilerOptions(root: string): TsConfigJson.CompilerOptions {
-  const file = path.join(root, 'tsconfig.json');
+  return readTsconfigAt(path.join(root, 'tsconfig.json'))?.compilerOptions ?? {};
+}
+
+export function readTsconfigAt(file: string): TsConfigJsonResolved | undefined {
   try {
-    return (fs.existsSync(file) && parseTsconfig(file, new DecodedFiles()).compilerOptions) || {};
+    return fs.existsSync(file) ? parseTsconfig(file, new DecodedFiles()) : undefined;
   } catch {
-    return {};
+    return undefined;
   }
 }

@@ -45,6 +45,17 @@ export function setIoListener(next: IoListener | undefined): void {
   temporaryPrefixes.clear();
 }
 
+/** Does work of the runner's own, such as compiling, whose I/O is not that of the code under test. */
+export function unguarded<T>(work: () => T): T {
+  const paused = listener;
+  listener = undefined;
+  try {
+    return work();
+  } finally {
+    listener = paused;
+  }
+}
+
 /** Patches Node's builtins, before any package can keep a reference. Writes within `folders` are the runner's or ours. */
 export function installGuard(folders: string[]): void {
   ownFolders.push(...folders.map((folder) => path.resolve(folder) + path.sep));

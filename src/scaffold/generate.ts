@@ -2,7 +2,7 @@ import path from 'node:path';
 import { modelFile, type FileModel, type ModelOptions } from './model/file-model.js';
 import { Program } from '../types/program.js';
 import type { Slot } from './model/wiring.js';
-import type { MutatedProject } from '../engine/mutated-project.js';
+import { hasOldDefaults, tsconfigOfTest } from '../project/covering-tsconfig.js';
 import { isDetected, type Status } from '../domain/mutant.js';
 import { filesWithImplementations } from '../project/implementations.js';
 import type { Invocation, Project } from '../project/project.js';
@@ -15,7 +15,9 @@ import { formatterFor } from '../edit/format.js';
 import { specifiersIn } from '../syntax/imports.js';
 import { chooseFakes } from './fakes/choose.js';
 import { chainsPromises, habitsOf } from './habits.js';
-import { supportPathFor } from './layout.js';
+import type { Bench } from './bench.js';
+import { confirm } from './confirm.js';
+import { isInBuild, supportPathFor } from './layout.js';
 import { nothingExplored, record, type Goals } from './record.js';
 import { noteBranches } from './render/branch-names.js';
 import { draftFile, renderFile, testsOf } from './render/file.js';
@@ -26,7 +28,8 @@ import { styleOf } from './style.js';
 import { renderSupport } from './support.js';
 import { findTodos } from './todos.js';
 import { withKeyword, type Templates } from './templates/templates.js';
-import { judgeAll, scoreOf, verify, type Written } from './verify.js';
+import { judgeAll, scoreOf } from './score.js';
+import { verify, type Verifying, type Written } from './verify.js';
 
 export type GenerateOptions = Pick<ModelOptions, 'className' | 'withProtected' | 'fake' | 'real'>;
 
@@ -53,18 +56,26 @@ export interface Generated {
   score?: { killed: number; total: number };
   /** The type errors that are left. */
   problems: string[];
+  /** Why the file fails as a whole. */
+  failure?: string;
+  /** Why no test could be written, where none was. */
+  obstacles?: string[];
+  /** A new support file that the project's build would take in. */
+  builtSupport?: string;
 }
 
 export async function generateTests(
   job: Job,
-  mutated: MutatedProject,
+  bench: Bench,
+  program: Program,
   options: GenerateOptions,
   progress: Progress,
 ): Promise<Generated> {
   const writer = new Writer(job, options);
-  const program = await progress.stage(`Reading ${job.source}`, () => writer.loadProgram());
+  const { mutated } = bench;
   const first = writer.model(program, false);
   const support = await writer.newSupportFile();
+  const setUpIo = await bench.setUpIo;
   for (const [file, text] of Object.entries(support)) await mutated.rewrite(file, text);
 
   const known =
@@ -78,7 +89,7 @@ export async function generateTests(
   };
   mutated.isGuarded = true;
   const [model, explorations] = await progress.stage('Finding cases', async () => {
-    const found = await record(mutated, first, writer.destination, goals);
+    const found = await record(mutated, first, writer.destination, goals, setUpIo);
     if (!isWorthFakingAll(first, found)) return [first, found] as const;
     const faked = writer.model(program, true);
     return [faked, await record(mutated, faked, writer.destination, goals)] as const;
@@ -90,19 +101,38 @@ export async function generateTests(
     writer.write(model, explorations, findTodos(model, explorations, mutated.mutants, covered));
   // A person's own tests may do I/O. The new ones have shown that they do none.
   mutated.isGuarded = job.before === undefined;
-  const verified = await progress.stage('Compiling and running the tests', () =>
-    verify({ mutated, program, support, explorations, write, signal: job.signal, ...writer.forVerifying() }),
-  );
-  const summary = writer.summarize(model, verified.code, verified.tests, support);
-  const statuses =
-    summary.tests > 0 ? await progress.stage('Running the mutants', (report) => judgeAll(mutated, report)) : known;
-  return { ...summary, score: statuses.size > 0 ? scoreOf(statuses) : undefined, problems: verified.problems };
+  const verifying = { support, explorations, write, signal: job.signal, ...writer.forVerifying(program) };
+  const { code, tests, problems, failure, statuses } = await confirm({
+    path: job.path,
+    explorations,
+    verify: (reported) =>
+      progress.stage('Compiling and running the tests', async () =>
+        verify({ ...verifying, reported, mutated: await bench.workers(support) }),
+      ),
+    run: (text) =>
+      progress.stage(`Running the mutants, and ${job.runner.name} on its own`, (report) =>
+        bench.judgeAndRun(writer.filesOf(text, support), report),
+      ),
+  });
+  const summary = writer.summarize(model, code, tests, support);
+  const judged = statuses ?? (summary.tests === 0 ? known : undefined);
+  const obstacles = summary.tests > 0 ? [] : explorations.flatMap((found) => Object.values(found.obstacles));
+  return {
+    ...summary,
+    ...{ problems, failure, obstacles: [...new Set(obstacles)] },
+    score: judged?.size ? scoreOf(judged) : undefined,
+  };
+}
+
+export function loadProgram({ project, source }: Job): Promise<Program> {
+  const sources = project.files.filter((file) => rolesIn(project)(file) === 'source');
+  return Program.load(project.root, [source, ...filesWithImplementations(project.root, sources, [source])]);
 }
 
 /** The outline alone: nothing is run. */
 export async function generateTodos(job: Job, options: GenerateOptions): Promise<Generated> {
   const writer = new Writer(job, options);
-  const model = writer.model(await writer.loadProgram(), false);
+  const model = writer.model(await loadProgram(job), false);
   const explorations = nothingExplored(model, '');
   const { code, tests } = await writer.write(model, explorations, findTodos(model, explorations, []));
   return { ...writer.summarize(model, code, tests, {}), problems: [] };
@@ -131,7 +161,7 @@ class Writer {
   ) {
     const { project, runner, source } = job;
     const supportPath = supportPathFor(project, source, job.path);
-    const style = styleOf(project, runner, source);
+    const style = styleOf(project, runner, source, job.path);
     const habits = habitsOf(project, source, job.path);
     const fakes = chooseFakes(
       { ...habits, hasSupportFile: project.files.includes(supportPath) },
@@ -145,14 +175,6 @@ class Writer {
     this.destination = { path: job.path, supportPath, style, templates, fakes, habits };
     this.format = formatterFor(project.root, job.before ?? readText(path.join(project.root, source)));
     this.isSource = (file) => rolesIn(project)(file) === 'source';
-  }
-
-  loadProgram(): Promise<Program> {
-    const { project, source } = this.job;
-    return Program.load(project.root, [
-      source,
-      ...filesWithImplementations(project.root, project.files.filter(this.isSource), [source]),
-    ]);
   }
 
   model(program: Program, fakeAll: boolean): FileModel {
@@ -191,12 +213,23 @@ class Writer {
     return { code: await addToFile(before, draft, model, this.destination, format), tests: testsOf(draft.suites) };
   }
 
-  forVerifying(): { destination: Destination; before: string | undefined; format: (code: string) => Promise<string> } {
+  forVerifying(program: Program): Pick<Verifying, 'program' | 'destination' | 'before' | 'format'> {
+    const { root } = this.job.project;
+    const tsconfig = tsconfigOfTest(root, this.job.path);
+    const defaults = hasOldDefaults(root) ? { strict: false, noUncheckedSideEffectImports: false } : {};
     return {
+      program: tsconfig ? { typeErrors: program.typeErrorsUnder(tsconfig.path, defaults) } : program,
       destination: this.destination,
       before: this.job.before,
       format: (code) => this.format(this.job.path, code),
     };
+  }
+
+  /** The test file, and the support file if that is new and the test imports it. */
+  filesOf(code: string, support: Record<string, string>): Record<string, string> {
+    const { path: testPath, supportPath, style } = this.destination;
+    const importsSupport = specifiersIn(code, testPath).includes(style.specifierOf(supportPath, testPath));
+    return { ...(importsSupport && support), [testPath]: code };
   }
 
   summarize(
@@ -205,14 +238,15 @@ class Writer {
     blocks: TestBlock[],
     support: Record<string, string>,
   ): Omit<Generated, 'problems'> {
-    const { path: testPath, supportPath, style } = this.destination;
+    const { path: testPath, supportPath } = this.destination;
+    const { project, source } = this.job;
+    const files = this.filesOf(code, support);
+    const isBuilt = (file: string): boolean => isInBuild(project, source, file);
     const tests = blocks.flatMap(({ cases }) => cases).length;
     return {
       testPath,
-      files: {
-        ...(specifiersIn(code, testPath).includes(style.specifierOf(supportPath, testPath)) && support),
-        [testPath]: code,
-      },
+      files,
+      builtSupport: supportPath in files && isBuilt(supportPath) && !isBuilt(testPath) ? supportPath : undefined,
       tests,
       todos: blocks.filter(({ cases }) => cases.length === 0).length,
       collaborators: tests > 0 ? model.subjects.flatMap(({ slots }) => slots.filter(({ choice }) => choice)) : [],

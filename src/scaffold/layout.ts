@@ -6,6 +6,7 @@ import { ADAPTERS } from '../engine/runners/adapters.js';
 import { parseCode } from '../syntax/tree.js';
 import { t } from '../syntax/babel-types.js';
 import type { Project } from '../project/project.js';
+import { hasRoomFor, tsconfigOfBuild, tsconfigOfTest } from '../project/covering-tsconfig.js';
 import { rolesIn } from '../project/roles.js';
 import { TEST_FILE } from '../project/file-names.js';
 import { readText } from '../project/text.js';
@@ -45,7 +46,7 @@ export function testPathsFor(project: Project, source: string): [string, ...stri
   return [...new Set(paths)] as [string, ...string[]];
 }
 
-/** The project's support file, or where a new one goes: near the tests, and where no runner takes it for one. */
+/** The project's support file, or where a new one goes: outside the build, and where no runner takes it for a test. */
 export function supportPathFor(project: Project, source: string, test: string): string {
   const isSupport = (file: string): boolean => declaresWhenever(file, readText(path.join(project.root, file)));
   const extension = /\.[cm]?tsx?$/.test(test) ? extname(test).replace('tsx', 'ts') : extname(test).replace('jsx', 'js');
@@ -54,14 +55,39 @@ export function supportPathFor(project: Project, source: string, test: string): 
     (file) => extname(file) === extension && !TEST_FILE.test(file) && roleOf(file) === 'test' && isSupport(file),
   );
   if (existing) return existing;
-  const testRoot = /^(.*?(?:^|\/)(?:tests?|specs?))\//.exec(test)?.[1];
-  const folder = testRoot
-    ? join(testRoot, 'support')
-    : join(source.includes('/') ? (source.split('/')[0] as string) : '', 'testing');
+  const folder = supportFolderFor(project, source, test, `fakes${extension}`);
   return (
     [`fakes${extension}`, `strict-fakes${extension}`]
       .map((name) => join(folder, name))
       .find((file) => !project.files.includes(file)) ?? join(folder, `tdd-fakes${extension}`)
+  );
+}
+
+/** Whether the compiler would write the file out with the production code. */
+export function isInBuild(project: Project, source: string, file: string): boolean {
+  return tsconfigOfBuild(project, source)?.includes(file) ?? false;
+}
+
+function supportFolderFor(project: Project, source: string, test: string, name: string): string {
+  const testRoot = /^(.*?(?:^|\/)(?:tests?|specs?))\//.exec(test)?.[1];
+  if (testRoot) return join(testRoot, 'support');
+  const home = /^(.*\/)src\//.exec(source)?.[1] ?? '';
+  const sourceRoot = join(home, /^[^/]*(?=\/)/.exec(source.slice(home.length))?.[0] ?? '');
+  const testFolder = project.files.some((file) => file.startsWith(`${home}tests/`)) ? 'tests' : 'test';
+  const inside = ['testing', 'test/support', 'tests/support', 'test-utils', '__mocks__'].map((folder) =>
+    join(sourceRoot, folder),
+  );
+  const [ofTest, ofBuild] = [tsconfigOfTest(project.root, test), tsconfigOfBuild(project, source)];
+  // A build that holds the tests holds what they import, and a file outside the sources would move all its output.
+  const mayLeave = !ofBuild?.includes(test) || (ofBuild.options.outDir === undefined && !ofBuild.options.rootDir);
+  const fits = (file: string): boolean =>
+    !ofBuild?.includes(file) && (!ofTest?.includes(test) || hasRoomFor(project.root, ofTest, file));
+  const folders = [...(mayLeave ? [join(home, testFolder, 'support')] : []), ...inside];
+  const usual = ofBuild?.options.outDir === undefined ? folders : inside;
+  return (
+    folders.find((folder) => fits(join(folder, name))) ??
+    usual.find((folder) => !ofTest || hasRoomFor(project.root, ofTest, join(folder, name))) ??
+    join(sourceRoot, 'testing')
   );
 }
 

@@ -3,9 +3,10 @@ import { examplesFor } from './model/examples.js';
 import type { FileModel } from './model/file-model.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Exploration, ExplorePlan } from './explore/plan.js';
-import type { RunResult, TestFile } from '../runtime/protocol.js';
+import type { IoEvent, RunResult, TestFile } from '../runtime/protocol.js';
 import { replaceGlobal, supportFile } from './fakes/support-file.js';
 import { renderModule, type Destination } from './render/module.js';
+import { reasonIn, withoutProbes } from './reasons.js';
 import { renderWiring } from './render/set-up.js';
 
 const EXPLORER = new URL('explore/explore.js', import.meta.url).href;
@@ -23,7 +24,9 @@ export async function record(
   model: FileModel,
   destination: Destination,
   goals: Goals,
+  setUpIo?: IoEvent,
 ): Promise<Exploration[]> {
+  if (setUpIo) return nothingExplored(model, `the runner's set-up does I/O (${setUpIo.kind})`);
   const file = mutated.testFiles[0] as TestFile;
   const examples = examplesFor(mutated.project, file.path);
   let result: RunResult | undefined;
@@ -37,14 +40,14 @@ export async function record(
   }
   const [explorations] = (result?.notes ?? []) as Exploration[][];
   const ioOnImport = result?.io.find((event) => event.test < 0);
-  if (explorations && !ioOnImport) return explorations;
-  const error = (result?.errors[0] ?? result?.tests[0]?.error ?? '')
-    .split('\n')[0]
-    ?.replaceAll(`${mutated.snapshot.root}/`, '');
-  return nothingExplored(
-    model,
-    ioOnImport ? `importing it does I/O (${ioOnImport.kind})` : `it cannot be loaded: ${error}`,
+  if (ioOnImport) return nothingExplored(model, `importing it does I/O (${ioOnImport.kind})`);
+  if (explorations) return explorations.map(withPlainObstacles);
+  const error = reasonIn(
+    (result?.errors[0] ?? result?.tests[0]?.error ?? '').replaceAll(`${mutated.snapshot.root}/`, ''),
   );
+  if (result?.outcome === 'timeout') return nothingExplored(model, 'running it takes too long');
+  const isLoaded = result?.outcome === 'crashed' || result?.tests[0]?.state === 'failed';
+  return nothingExplored(model, `it cannot be ${isLoaded ? 'run' : 'loaded'}: ${error}`);
 }
 
 export function nothingExplored({ subjects }: FileModel, obstacle: string): Exploration[] {
@@ -53,6 +56,11 @@ export function nothingExplored({ subjects }: FileModel, obstacle: string): Expl
     cases: [],
     obstacles: Object.fromEntries(targets.map((_, index) => [index, obstacle])),
   }));
+}
+
+function withPlainObstacles(exploration: Exploration): Exploration {
+  const obstacles = Object.entries(exploration.obstacles).map(([target, why]) => [target, withoutProbes(why)] as const);
+  return { ...exploration, obstacles: Object.fromEntries(obstacles) };
 }
 
 function planOf(model: FileModel, { mutants, coverAll }: Goals, coverageOnly: boolean): ExplorePlan {

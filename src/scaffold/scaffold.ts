@@ -1,8 +1,6 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { CannotRunError, InputError } from '../domain/errors.js';
-import { MutatedProject } from '../engine/mutated-project.js';
 import { isInside, relativePath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { loadProject } from '../engine/load-project.js';
@@ -10,7 +8,7 @@ import { CODE_FILE } from '../project/file-names.js';
 import { locate } from '../project/scope.js';
 import { readText, writeAtomically } from '../project/text.js';
 import type { Progress } from '../domain/progress.js';
-import { Unsupported } from '../engine/runners/host-protocol.js';
+import { Bench } from './bench.js';
 import type { Generated, GenerateOptions, Job } from './generate.js';
 import { readConfig } from '../project/config.js';
 import { adapterOf, listRunners } from '../engine/runners/adapters.js';
@@ -33,8 +31,6 @@ export interface Scaffolded extends Generated {
   /** The test file's text before an update. */
   before?: string;
 }
-
-const PLACEHOLDER = '// A test file is about to be written here.\n';
 
 /** plan → record → render → verify → write. */
 export async function scaffoldFile(given: string, options: ScaffoldOptions, progress: Progress): Promise<Scaffolded> {
@@ -74,6 +70,11 @@ export async function scaffoldFile(given: string, options: ScaffoldOptions, prog
       `${generated.testPath} changed while the tests were being written, and was left as it is. Run this again.`,
     );
   }
+  if (before !== undefined && generated.failure !== undefined) {
+    throw new CannotRunError(
+      `${generated.testPath} would fail with the new tests (${generated.failure}), and was left as it is. Use --out to give them a file of their own.`,
+    );
+  }
   for (const [file, text] of options.dryRun ? [] : Object.entries(generated.files)) {
     if (text !== before) writeAtomically(path.join(root, file), text);
   }
@@ -101,43 +102,29 @@ async function generateWithWorkers(
   options: ScaffoldOptions,
   progress: Progress,
 ): Promise<Generated> {
-  const { runner } = job;
-  const mutated = await progress.stage(`Starting ${runner.name}`, () => openMutatedProject(job, candidates));
+  const opening = Bench.open(job, candidates);
+  // The compiler loads while the runner starts.
+  const loading = import('./generate.js').then(async (module) => ({
+    ...module,
+    program: await module.loadProgram(job),
+  }));
+  loading.catch(() => {});
+  opening.catch(() => {});
   try {
-    const [file] = candidates.flatMap((candidate) => mutated.testFiles.filter((found) => found.path === candidate));
-    if (!file)
-      throw new InputError(
-        `${runner.name} would not run a test at ${job.path}. Name another place with --out, or another config with --config.`,
-      );
-    mutated.testFiles = [file];
-    const { generateTests } = await import('./generate.js');
-    return await generateTests({ ...job, path: file.path }, mutated, options, progress);
+    const bench = await progress.stage(`Starting ${job.runner.name}`, () => opening);
+    const { generateTests, program } = await progress.stage(`Reading ${job.source}`, () => loading);
+    return await generateTests({ ...job, path: bench.file.path }, bench, program, options, progress);
   } finally {
-    await mutated.close();
+    await opening.then(
+      (bench) => bench.close(),
+      () => {},
+    );
   }
 }
 
-/** Each path that the test could have is filled in the snapshot, to see which of them the runner takes for a test. */
-async function openMutatedProject(
-  { project, runner, source, before, signal }: Job,
-  candidates: string[],
-): Promise<MutatedProject> {
-  const overlay = Object.fromEntries(candidates.map((candidate) => [candidate, before ?? PLACEHOLDER]));
-  try {
-    return await MutatedProject.open(project, runner, {
-      mutate: new Map([[source, true]]),
-      concurrency: Math.min(os.availableParallelism(), adapterOf(runner).workersForOneFile),
-      overlay,
-      tracesComparisons: true,
-      tests: candidates,
-      signal,
-    });
-  } catch (error) {
-    if (!(error instanceof Unsupported)) throw error;
-    throw new CannotRunError(
-      `The code cannot be run on the warm workers: ${error.message}. Use --todo to write the outline alone.`,
-    );
-  }
+/** Why the file that was written cannot be committed as it is, if it cannot. */
+export function faultOf({ failure, problems }: Generated): string | undefined {
+  return failure ?? problems[0];
 }
 
 export function checkSource(project: Project, cwd: string, given: string): string {

@@ -1,9 +1,6 @@
 import { CannotRunError } from '../domain/errors.js';
 import type { Program, TypeError } from '../types/program.js';
-import { runClean } from '../engine/schedule/clean-runs.js';
-import { Judge } from '../engine/schedule/judge.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
-import { isDetected, type Status } from '../domain/mutant.js';
 import { parseCode } from '../syntax/tree.js';
 import { findTestBlocks } from '../syntax/test-blocks.js';
 import type { Exploration } from './explore/plan.js';
@@ -11,9 +8,10 @@ import type { TestFile } from '../runtime/protocol.js';
 import { namesUsedIn } from '../edit/render-imports.js';
 import { importsFor, type Destination } from './render/module.js';
 import type { TestBlock } from './render/suite.js';
+import { reasonIn, showsProbes } from './reasons.js';
 import { markUnchecked } from './typing.js';
 
-const TYPING_ROUNDS = 2;
+const TYPING_ROUNDS = 4;
 
 export interface Written {
   code: string;
@@ -21,9 +19,18 @@ export interface Written {
   tests: TestBlock[];
 }
 
+export interface Verified extends Written {
+  /** The type errors that are left. */
+  problems: string[];
+  /** Why the file fails as a whole, through no fault of any one test. */
+  failure?: string;
+}
+
 export interface Verifying {
   mutated: MutatedProject;
-  program: Program;
+  program: Pick<Program, 'typeErrors'>;
+  /** The errors that the project's own compiler found, by the text that has them. */
+  reported?: Map<string, TypeError[]>;
   destination: Destination;
   support: Record<string, string>;
   before: string | undefined;
@@ -36,27 +43,36 @@ export interface Verifying {
 interface Rejection {
   tests: TestBlock[];
   why: string;
+  /** The fault lies in what the tests share. */
+  isShared?: boolean;
 }
 
 /** Writes the file, and writes it again without each test that does not compile or pass, until all that are left do. */
-export async function verify(job: Verifying): Promise<Written & { problems: string[] }> {
+export async function verify(job: Verifying): Promise<Verified> {
   const { mutated, destination, explorations } = job;
+  let failure: string | undefined;
   for (;;) {
     job.signal?.throwIfAborted();
     const { code: draft, tests } = await job.write();
-    if (tests.every(({ cases }) => cases.length === 0)) return { code: draft, tests, problems: [] };
+    if (tests.every(({ cases }) => cases.length === 0)) return { code: draft, tests, problems: [], failure };
+    const leaking = tests.filter(({ cases, code }) => cases.length > 0 && showsProbes(code));
+    if (leaking.length > 0) {
+      drop(explorations, { tests: leaking, why: 'its outcome quotes the compiled code' });
+      continue;
+    }
     const { code, errors } = destination.style.isTypeScript ? await compile(job, draft) : { code: draft, errors: [] };
     await mutated.rewrite(destination.path, code);
     const rejection =
       illTyped(destination.path, code, errors, tests) ?? (await failing(mutated, tests, job.before !== undefined));
     if (!rejection) return { code, tests, problems: errors.map(({ file, message }) => `${file}: ${message}`) };
+    if (rejection.isShared) failure = rejection.why;
     drop(explorations, rejection);
   }
 }
 
 /** Gives the type errors that are ours, after mending those that can be mended. */
 async function compile(
-  { program, destination, support, before, format }: Verifying,
+  { program, reported, destination, support, before, format }: Verifying,
   draft: string,
 ): Promise<{ code: string; errors: TypeError[] }> {
   const { path } = destination;
@@ -64,7 +80,8 @@ async function compile(
   const mayFormat = before === undefined || (await format(before)) === before;
   let code = draft;
   for (let round = 0; ; round++) {
-    const errors = program.typeErrors({ ...support, [path]: code }).filter(({ message }) => !old.has(message));
+    const found = program.typeErrors({ ...support, [path]: code }).filter(({ message }) => !old.has(message));
+    const errors = [...found, ...(reported?.get(code) ?? [])];
     const marked =
       round < TYPING_ROUNDS
         ? markUnchecked(
@@ -117,21 +134,27 @@ async function failing(mutated: MutatedProject, tests: TestBlock[], isUpdate: bo
     ...(isUpdate ? [] : io.map(({ kind }) => `I/O (${kind})`)),
   ]);
   const real = tests.filter(({ cases }) => cases.length > 0);
-  const blamed = failed.map(({ name }) => {
-    const own = real.filter(({ group }) => ` > ${name}`.includes(` > ${group} > `));
-    return own.find(({ title }) => name.endsWith(title)) ?? own.find(({ cases }) => cases.length > 1);
-  });
-  const why = (others[0] ?? failed[0]?.error)?.split('\n')[0];
-  if (why === undefined) return undefined;
-  const isOurs = others.length === 0 && !blamed.includes(undefined);
-  if (!isOurs && isUpdate)
+  const blamed = others.length === 0 ? blame(failed, tests) : undefined;
+  const cause = others[0] ?? failed[0]?.error;
+  if (cause === undefined) return undefined;
+  const why = reasonIn(cause);
+  if (!blamed && isUpdate)
     throw new CannotRunError(
       `The new tests do not fit beside those in ${file.path} (${why}). Use --out to give them a file of their own.`,
     );
-  return { tests: isOurs ? (blamed as TestBlock[]) : real, why };
+  return { tests: blamed ?? real, why, isShared: !blamed || (real.length > 1 && new Set(blamed).size === real.length) };
 }
 
-function drop(explorations: Exploration[], { tests, why }: Rejection): void {
+/** The new tests that these failures belong to, or nothing if one belongs to none of them. */
+export function blame(failed: { name: string }[], tests: TestBlock[]): TestBlock[] | undefined {
+  const blamed = failed.map(({ name }) => {
+    const own = tests.filter(({ group, cases }) => cases.length > 0 && ` > ${name}`.includes(` > ${group} > `));
+    return own.find(({ title }) => name.endsWith(` > ${title}`)) ?? own.find(({ cases }) => cases.length > 1);
+  });
+  return blamed.every((test) => test !== undefined) ? blamed : undefined;
+}
+
+export function drop(explorations: Exploration[], { tests, why }: Rejection): void {
   const dropped = tests.flatMap(({ cases }) => cases);
   for (const exploration of explorations) {
     const targets = exploration.cases.map(({ steps }) => steps.at(-1)?.target ?? 0);
@@ -141,22 +164,4 @@ function drop(explorations: Exploration[], { tests, why }: Rejection): void {
     for (const target of targets.filter(isLeftBare))
       exploration.obstacles[target] = `the generated one did not hold: ${why.slice(0, 80)}`;
   }
-}
-
-/** Runs the test file on each mutant, and gives the statuses by id. */
-export async function judgeAll(
-  mutated: MutatedProject,
-  onProgress: (done: number, total: number) => void,
-): Promise<Map<string, Status>> {
-  let done = 0;
-  const judge = new Judge(mutated, await runClean(mutated, () => {}, false), {
-    onVerdict: () => onProgress(++done, mutated.mutants.length),
-  });
-  await judge.judge(mutated.mutants);
-  return new Map([...judge.verdicts].map(([id, { status }]) => [id, status]));
-}
-
-export function scoreOf(statuses: Map<string, Status>): { killed: number; total: number } {
-  const judged = [...statuses.values()].filter((status) => status !== 'Ignored');
-  return { killed: judged.filter(isDetected).length, total: judged.length };
 }

@@ -25,7 +25,14 @@ export function readTsconfig(root: string, file: string): { options: ts.Compiler
     fileNames.some((name) => relativePath(root, name) === file);
   // A solution-style tsconfig holds no files itself, and points at the ones that do.
   const referenced = includesFile(config) ? [] : (config.projectReferences ?? []).map(ts.resolveProjectReferencePath);
-  const { options, fileNames } = referenced.filter(fs.existsSync).map(parseTsconfig).find(includesFile) ?? config;
+  return settingsOf(root, referenced.filter(fs.existsSync).map(parseTsconfig).find(includesFile) ?? config);
+}
+
+export function readNamedTsconfig(root: string, tsconfig: string): ReturnType<typeof readTsconfig> {
+  return settingsOf(root, parseTsconfig(tsconfig));
+}
+
+function settingsOf(root: string, { options, fileNames }: ts.ParsedCommandLine): ReturnType<typeof readTsconfig> {
   const isAmbient = (name: string): boolean =>
     name.endsWith('.d.ts') && !/\/(dist|build|out|lib)\//.test(relativePath(root, name).replace(/^/, '/'));
   return { options, ambientFiles: fileNames.filter(isAmbient) };

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { ts } from '@ts-morph/common';
 import { isInside, relativePath } from '../project/paths.js';
 import { createCompilerHost, globalTypePackages, prepareGlobals, type CompilerHost } from './compiler-host.js';
-import { readTsconfig } from './compiler-options.js';
+import { readNamedTsconfig, readTsconfig } from './compiler-options.js';
 import { compileAlone, withoutSurroundings } from './self-contained.js';
 
 /** Some of a project's files and all that they import, with their types. The project's own `typescript` is never used. */
@@ -62,6 +62,19 @@ export class Program {
     return new Program(root, options, host, entriesFor(root, files, ambientFiles), tsconfig);
   }
 
+  /**
+   * Gives `typeErrors` as another tsconfig would judge them, with `defaults` for what that leaves out. Files that this
+   * program has parsed are not parsed again.
+   */
+  typeErrorsUnder(tsconfig: string, defaults: ts.CompilerOptions): Program['typeErrors'] {
+    const { options: own, ambientFiles } = readNamedTsconfig(this.root, tsconfig);
+    const types = own.types ?? globalTypePackages(this.root, own, this.host);
+    // The drafts are all that is listed, which a composite project would refuse.
+    const options = { ...defaults, ...own, types, allowJs: true, noEmit: true, skipLibCheck: true, composite: false };
+    const entries = new Set([...this.entries, ...ambientFiles]);
+    return (files) => this.errorsIn(files, entries, options);
+  }
+
   file(relative: string): ts.SourceFile | undefined {
     return this.sourceAt(path.join(this.root, relative));
   }
@@ -108,11 +121,15 @@ export class Program {
 
   /** The type errors that `files` would have if the project held these texts. Nothing is written. */
   typeErrors(files: Record<string, string>): TypeError[] {
+    return this.errorsIn(files, this.entries, this.options);
+  }
+
+  private errorsIn(files: Record<string, string>, entries: Set<string>, options: ts.CompilerOptions): TypeError[] {
     for (const [file, text] of Object.entries(files)) {
       this.host.overwrite(compilerPath(this.root, file), text);
-      this.entries.add(compilerPath(this.root, file));
+      entries.add(compilerPath(this.root, file));
     }
-    const program = ts.createProgram([...this.entries], this.options, this.host);
+    const program = ts.createProgram([...entries], options, this.host);
     return Object.keys(files).flatMap((file) => {
       const draft = program.getSourceFile(compilerPath(this.root, file));
       return [...program.getSyntacticDiagnostics(draft), ...program.getSemanticDiagnostics(draft)].map((error) => ({

@@ -1,7 +1,7 @@
 import { ExitCode, InputError, UserError } from '../../domain/errors.js';
 import type { Progress } from '../../domain/progress.js';
 import { printScaffold } from '../../report/scaffold-summary.js';
-import { scaffoldFile, type ScaffoldOptions } from '../../scaffold/scaffold.js';
+import { faultOf, scaffoldFile, type ScaffoldOptions } from '../../scaffold/scaffold.js';
 
 /** Scaffolds each file and prints what came of it. One that fails does not stop the others. Gives the exit code. */
 export async function scaffoldFiles(
@@ -16,7 +16,11 @@ export async function scaffoldFiles(
   for (const file of files) {
     try {
       if (options.contract) await writeContract(file, options, progress);
-      else printScaffold(await scaffoldFile(file, options, progress), options.dryRun);
+      else {
+        const result = await scaffoldFile(file, options, progress);
+        printScaffold(result, options.dryRun);
+        if (faultOf(result) !== undefined) exitCode = ExitCode.cannotRun;
+      }
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       process.stderr.write(`tdd: ${error.message}\n`);

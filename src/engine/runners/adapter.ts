@@ -13,6 +13,8 @@ export interface RunnerAdapter {
   /** Whether it runs tests when given these arguments, and does not just clear a cache or print something. */
   runsTests: (args: string[]) => boolean;
   withoutWatching: (args: string[]) => string[];
+  /** Turns the script's arguments into those that run one test file once, and write a JSON report to `reportFile`. */
+  argumentsForOneFile: (args: string[], file: string, reportFile: string) => string[];
   /** Matches the names of the config files that it finds by itself. */
   configFile: RegExp;
   /** A file given with `--config` is for this runner if its name holds this. */
@@ -54,6 +56,8 @@ export interface NewTestSubject {
   isTypeScript: boolean;
   hasModuleSyntax: boolean;
   hasOtherTests: boolean;
+  /** The global types that the test's tsconfig lists. Missing where all that are installed count. */
+  types: string[] | undefined;
 }
 
 export interface Conventions {

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { lostRun } from '../../../src/runtime/protocol.js';
-import { scoreOf, verify } from '../../../src/scaffold/verify.js';
+import { scoreOf } from '../../../src/scaffold/score.js';
+import { verify } from '../../../src/scaffold/verify.js';
 import { destinationWith, seen, step, subjectOf } from '../../support/cases.js';
 
 const { program } = await subjectOf('export function take(n: number) {}');

@@ -1,7 +1,7 @@
 import { jest as dialect } from '../../../syntax/dialects/jest.js';
 import type { RunnerAdapter } from '../adapter.js';
 import { installedPackage } from '../installed-package.js';
-import { runsTests, withoutWatching } from './arguments.js';
+import { argumentsForOneFile, runsTests, withoutWatching } from './arguments.js';
 import { conventions } from './conventions.js';
 
 export const jest: RunnerAdapter = {
@@ -10,6 +10,7 @@ export const jest: RunnerAdapter = {
   commandWord: /(^|\/)jest(\.m?js)?$/,
   runsTests,
   withoutWatching,
+  argumentsForOneFile,
   configFile: /^jest\.config\./,
   configHint: 'jest',
   locate: (root) => installedPackage(root, 'jest'),

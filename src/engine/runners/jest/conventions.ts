@@ -1,5 +1,4 @@
 import { findPackage } from '../../../project/packages.js';
-import { readCompilerOptions } from '../../../project/tsconfig.js';
 import type { RunnerAdapter } from '../adapter.js';
 
 export const conventions: RunnerAdapter['conventions'] = ({ root }, { nodeArgs, env }, subject) => {
@@ -7,6 +6,6 @@ export const conventions: RunnerAdapter['conventions'] = ({ root }, { nodeArgs, 
   if (nodeFlags.includes('vm-modules')) return { hasGlobals: false, modules: 'esm-unhoisted' };
   if (!subject.isTypeScript) return { hasGlobals: true, modules: subject.hasModuleSyntax ? 'esm' : 'commonjs' };
   const hasTypes =
-    findPackage(root, '@types/jest') !== undefined && (readCompilerOptions(root).types?.includes('jest') ?? true);
+    findPackage(root, '@types/jest') !== undefined && (subject.types?.some((name) => /(^|\/)jest$/.test(name)) ?? true);
   return { hasGlobals: hasTypes, modules: 'esm' };
 };

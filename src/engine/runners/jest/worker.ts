@@ -10,6 +10,7 @@ import { becomeWorker } from '../../../runtime/worker-link.js';
 import { jestPackage, type TestFramework, type WorkerSetup } from './internals.js';
 import { WarmEnvironment } from './warm-environment.js';
 import { compiledByHost } from './ts-jest-client.js';
+import { unguardTransforms } from './unguarded-transforms.js';
 
 /** Opening an environment costs as much as ten runs or more, so more than a few stay open while they are small. */
 const ENVIRONMENTS_KEPT = { few: 4, many: 16 };
@@ -43,6 +44,7 @@ const link = becomeWorker(
 for (const [index, { config }] of setup.projects.entries())
   config.transform = compiledByHost(config, link.settings.toolFolder, index);
 jest.setup({ serializableResolvers: setup.projects });
+if (setup.projects[0]) await unguardTransforms(runnerFolder, setup.projects[0].config);
 
 // Jest would compile a test framework from outside node_modules, so ours is handed over by way of a global.
 const framework = path.join(link.settings.toolFolder, `tdd-framework-${process.pid}.cjs`);

@@ -1,7 +1,7 @@
 import { vitest as dialect } from '../../../syntax/dialects/vitest.js';
 import type { RunnerAdapter } from '../adapter.js';
 import { installedPackage } from '../installed-package.js';
-import { runsTests, withoutWatching } from './arguments.js';
+import { argumentsForOneFile, runsTests, withoutWatching } from './arguments.js';
 import { conventions } from './conventions.js';
 
 export const vitest: RunnerAdapter = {
@@ -10,6 +10,7 @@ export const vitest: RunnerAdapter = {
   commandWord: /(^|\/)vitest(\.m?js)?$/,
   runsTests,
   withoutWatching,
+  argumentsForOneFile,
   configFile: /^vitest\.(config|workspace)\./,
   configHint: 'vite',
   locate: (root) => installedPackage(root, 'vitest'),

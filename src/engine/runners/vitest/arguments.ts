@@ -1,7 +1,21 @@
+import { withoutOptions } from '../without-options.js';
+
 const OTHER_COMMAND = /^(list|init|bench|typecheck)$/;
 const RUNS_NO_TEST =
   /^(--(clearCache|listTags|list-tags|mergeReports|merge-reports|typecheck\.only|version|help)|-v|-h)(=(?!false)|$)/;
 const WATCH = /^(--watch|-w|--ui|--standalone)(=true)?$/;
+/** Options that would write, report, or choose among the tests on this occasion. */
+const OCCASIONAL = {
+  flags: /^(coverage(\.\w+)*|run|watch|u|update|changed|typecheck(\.\w+)*)$/,
+  valued: /^(reporters?|outputFile(\.\w+)?|shard|bail|t|testNamePattern)$/,
+};
+
+export function argumentsForOneFile(args: string[], file: string, reportFile: string): string[] {
+  const kept = withoutOptions(args, OCCASIONAL.flags, OCCASIONAL.valued);
+  const report = ['--reporter=dot', '--reporter=json', `--outputFile=${reportFile}`];
+  const own = kept.filter((arg) => !/^(run|related)$/.test(arg));
+  return ['run', file, ...own, '--coverage.enabled=false', ...report];
+}
 
 export function runsTests(args: string[]): boolean {
   return !OTHER_COMMAND.test(args[0] ?? '') && !args.some((arg) => RUNS_NO_TEST.test(arg));
