@@ -26,7 +26,9 @@ it('follows a Jest project: its suffix, its globals and its alias', async () => 
   const project = fixture('ledger');
   const { stdout } = await project.tdd('scaffold', 'src/accounts.service.ts', '--force');
   expect(scoresIn(stdout)).toEqual([100]);
-  expect(project.read('src/accounts.service.spec.ts')).toMatch(/^import \{ fake, .* from '@\/testing\/fakes';$/m);
+  expect(project.read('src/accounts.service.spec.ts')).toMatch(
+    /^import \{ fake, .* from '\.\.\/test\/support\/fakes';$/m,
+  );
   await expectSound(project, 'jest');
 });
 

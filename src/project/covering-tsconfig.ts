@@ -1,7 +1,7 @@
 // Which of a project's tsconfigs speak for a file, which need not exist yet.
 import fs from 'node:fs';
 import path from 'node:path';
-import { createFilesMatcher, type TsConfigJson } from 'get-tsconfig';
+import { createFilesMatcher, createPathsMatcher, type TsConfigJson } from 'get-tsconfig';
 import { findPackage, readManifest } from './packages.js';
 import { ancestorsOf, isInside } from './paths.js';
 import type { Project } from './project.js';
@@ -16,6 +16,8 @@ export interface Tsconfig {
   options: TsConfigJson.CompilerOptions;
   /** Whether `files` or `include` takes in this path from the project's root. */
   includes: (file: string) => boolean;
+  /** The absolute paths that `paths` and `baseUrl` give a specifier. */
+  targetsOf: (specifier: string) => string[];
 }
 
 /** The tsconfig under which a test is compiled: the nearest that includes it, or else the one that its editor would use. */
@@ -66,5 +68,13 @@ function read(root: string, file: string): Tsconfig | undefined {
     path: file,
     options: config.compilerOptions ?? {},
     includes: (candidate) => matches(path.join(root, candidate)) !== undefined,
+    targetsOf(specifier) {
+      try {
+        return createPathsMatcher({ config, path: file })?.(specifier) ?? [];
+      } catch {
+        // A pattern that is not valid is the compiler's to report.
+        return [];
+      }
+    },
   };
 }

@@ -48,12 +48,13 @@ export function specifierStyle(
 }
 
 /** The aliases that stand for a folder, the deepest first. */
-function aliasesOf(root: string, { path: file, options }: Tsconfig): Alias[] {
-  const base = path.resolve(path.dirname(file), options.baseUrl ?? '.');
-  const aliases = Object.entries(options.paths ?? {}).flatMap(([key, [target = '']]) => {
-    if (!key.endsWith('/*') || !/(^|\/)\*$/.test(target)) return [];
-    const folder = relativePath(root, path.resolve(base, target.slice(0, -1)));
-    return { prefix: key.slice(0, -1), folder: folder && `${folder}/` };
+function aliasesOf(root: string, { options, targetsOf }: Tsconfig): Alias[] {
+  const prefixes = Object.keys(options.paths ?? {}).flatMap((key) => (key.endsWith('/*') ? key.slice(0, -1) : []));
+  const aliases = prefixes.flatMap((prefix) => {
+    const [target] = targetsOf(`${prefix}name`);
+    if (target === undefined || path.basename(target) !== 'name') return [];
+    const folder = relativePath(root, path.dirname(target));
+    return { prefix, folder: folder && `${folder}/` };
   });
   return sortBy(aliases, ({ folder }) => -folder.length);
 }

@@ -27,11 +27,24 @@ it("takes the suffix from Jest's config, and offers other places for a runner th
   );
 });
 
+const built = (files: object) => ({
+  'tsconfig.build.json': JSON.stringify({ compilerOptions: { outDir: 'dist' }, ...files }),
+});
+const CONFINED = { 'tsconfig.json': JSON.stringify({ compilerOptions: { rootDir: 'src' }, include: ['src'] }) };
+
 it.each([
   ['test/shop/new.test.ts', {}, 'test/support/fakes.ts'],
   ['app/specs/new.test.jsx', {}, 'app/specs/support/fakes.js'],
-  ['src/shop/new.test.tsx', {}, 'src/testing/fakes.ts'],
-  ['src/latest/new.test.mts', {}, 'src/testing/fakes.mts'],
+  ['src/shop/new.test.tsx', {}, 'test/support/fakes.ts'],
+  ['src/latest/new.test.mts', { 'tests/data.json': '' }, 'tests/support/fakes.mts'],
+  ['src/new.test.ts', built({ exclude: ['test', '**/*.test.ts'] }), 'test/support/fakes.ts'],
+  ['src/new.test.ts', built({ include: ['src'] }), 'src/testing/fakes.ts'],
+  [
+    'src/new.test.ts',
+    { ...CONFINED, ...built({ exclude: ['**/__mocks__', '**/*.test.ts'] }) },
+    'src/__mocks__/fakes.ts',
+  ],
+  ['src/new.test.ts', { 'src/testing/fakes.ts': 'export function whenever() {}' }, 'src/testing/fakes.ts'],
   ['test/new.test.ts', { 'test/moved.ts': 'function whenever() {}' }, 'test/moved.ts'],
   ['test/new.test.ts', { 'test/moved.js': 'function whenever() {}' }, 'test/support/fakes.ts'],
   ['test/new.test.ts', { 'src/time.ts': 'function whenever() {}' }, 'test/support/fakes.ts'],

@@ -23,6 +23,12 @@ it.each([
   ['jest', {}, '@jest/globals'],
   ['jest', { 'a.js': '' }, undefined],
   ['jest', JEST_TYPES, undefined],
+  ['jest', { ...JEST_TYPES, 'node_modules/typescript/package.json': '{ "version": "6.0.0" }' }, '@jest/globals'],
+  [
+    'jest',
+    { ...JEST_TYPES, ...options({ types: [] }), 'tsconfig.spec.json': '{ "compilerOptions": { "types": ["jest"] } }' },
+    undefined,
+  ],
   ['jest', { ...JEST_TYPES, ...options({ types: ['node'] }) }, '@jest/globals'],
   ['jest', { ...JEST_TYPES, 'b.test.ts': "import { it } from '@jest/globals';" }, '@jest/globals'],
 ])('on %s with %j imports the API from %s', (runner, files, apiModule) => {
@@ -55,6 +61,14 @@ it.each([
   [options({ module: 'NodeNext' }), 'test/b.ts', './b.js'],
   [{ ...options({ module: 'NodeNext' }), 'package.json': '{}' }, 'test/b.ts', './b'],
   [ALIASED, 'src/b.ts', '../src/b'],
+  [{ ...ALIASED, 'a.ts': "import type { X } from '@/c';" }, 'src/b.ts', '../src/b'],
+  [{ ...ALIASED, 'a.ts': "import x from '@/c.js';" }, 'src/b.ts', '@/b.js'],
+  [
+    { ...options({ module: 'esnext', baseUrl: 'src', paths: { '@/*': ['*'] } }), 'a.ts': "import '@/c';" },
+    'src/b.ts',
+    '@/b',
+  ],
+  [{ ...options({ module: 'esnext', paths: { '~/*': ['./*'] } }), 'a.ts': "import '~/c';" }, 'src/b.ts', '~/src/b'],
   [{ ...ALIASED, 'a.ts': "import x from '@/c';" }, 'src/b.ts', '@/b'],
   [{ ...ALIASED, 'a.ts': "import x from '@/c';" }, 'lib/b.ts', '../lib/b'],
 ])('with %j imports %s as %s', (files, file, specifier) => {

@@ -48,9 +48,18 @@ it.each([
 
 it('does not claim that JavaScript, or a file with type errors, compiles', () => {
   const score = { killed: 1, total: 1 };
-  expect(linesOf({ score, testPath: 'a.test.js' })[1]).toMatch(/^The tests pass and/);
-  expect(linesOf({ score, problems: ['a.ts: wrong'] }).slice(1)).toEqual([
-    expect.stringMatching(/^The tests pass and/),
+  expect(linesOf({ score, tests: 1, testPath: 'a.test.js' })[1]).toMatch(/^The tests pass and/);
+  expect(linesOf({ score, tests: 1, problems: ['a.ts: wrong'] }).slice(1)).toEqual([
+    expect.stringMatching(/^The file does not compile\./),
+    expect.stringContaining('Review them'),
     'Type error to mend by hand: a.ts: wrong',
   ]);
+});
+
+it.each([
+  [{ todos: 1, obstacles: ['importing it does I/O'] }, 'It holds only todos, because importing it does I/O'],
+  [{ todos: 1, failure: 'no setUp' }, 'It holds only todos, because every test failed: no setUp'],
+  [{ tests: 1, failure: 'no module' }, 'The file fails under your own runner: no module'],
+])('gives the reason for %j', (result, line) => {
+  expect(linesOf(result)[1]).toBe(line);
 });
