@@ -5,7 +5,7 @@ import { findMainPath } from './main-path.js';
 import type { Case } from './plan.js';
 import { hasImpossibleInput, hasOddResult, isRefusal, maskOddResults } from './plausible.js';
 import { Frontier } from './trace.js';
-import { Agenda, differences, isEarlierCall, Trials, variantsOf, type Trial } from './trials.js';
+import { Agenda, differences, inputKeys, isEarlierCall, Trials, variantsOf, type Trial } from './trials.js';
 
 /** Counts rather than seconds, so that a slow machine writes the same tests as a fast one. */
 const LIMITS = { cases: 1200, mutantRuns: 6000, changedChoices: 5, triesPerMutant: 150 };
@@ -86,7 +86,8 @@ export async function searchTarget(
       isUsable && changes.length === 1 && changes.every((key) => isEarlierCall(key) || key.endsWith('?'));
     if ((isNew || hasFlipped || isOnlySequence) && changes.length < LIMITS.changedChoices) {
       const solutions = isNew || hasFlipped ? await trials.solutionsOf(trial) : [];
-      agenda.last([...solutions, ...variantsOf(trial, changes)]);
+      const isWorthGuessing = changes.length === 0 || trial.seen.covered.some((id) => search.undetected.has(id));
+      agenda.last([...solutions, ...variantsOf(trial, isWorthGuessing ? changes : [...changes, ...inputKeys(trial)])]);
     }
     if (changes.length === 0) agenda.last(milestones);
   }

@@ -68,6 +68,11 @@ export function variantsOf({ choices, picks }: Trial, settled: string[]): Choice
   ).flat();
 }
 
+/** The places of a trial's texts, numbers and dates. They have the most options, and `solutionsOf` finds the telling ones. */
+export function inputKeys({ inputs }: Trial): string[] {
+  return inputs.map(({ key }) => key);
+}
+
 /** The first option goes without saying. */
 export function changed(choices: Choices, change: Choices): Choices {
   return Object.fromEntries(Object.entries({ ...choices, ...change }).filter(([, choice]) => choice !== 0));

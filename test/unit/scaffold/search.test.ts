@@ -21,7 +21,14 @@ async function casesOf(kinds: Record<string, string>, body: string, examples = [
   const literals = { strings: [], numbers: [], lengths: [] };
   const targets = [{ name: 'run', kind: 'function', callee: 'run', params, literals, readers: [] }];
   const goals = mutants.map(({ id }) => Number(id));
-  const plan = { subjects: [{ slots: [], targets, readers: [] }], mocked: {}, taken: [], goals, coverAll: true, examples };
+  const plan = {
+    subjects: [{ slots: [], targets, readers: [] }],
+    mocked: {},
+    taken: [],
+    goals,
+    coverAll: true,
+    examples,
+  };
   const realm = Object.create(globalThis, { Math: { value: {} }, process: { value: process } });
   const bindings = { realm, named: { run: () => run }, create: [], freezeClock() {} };
   const [{ cases }] = await explore(probe, '/project', plan, bindings);
