@@ -22,13 +22,12 @@ it('uses the real dispatcher and a strict store, and writes the same file each t
   await expectSound(project, 'vitest', 'run');
 });
 
-it('follows a Jest project: its suffix, its globals and its alias', async () => {
+it('follows a Jest project: its suffix, its globals and its way to make fakes', async () => {
   const project = fixture('ledger');
   const { stdout } = await project.tdd('scaffold', 'src/accounts.service.ts', '--force');
   expect(scoresIn(stdout)).toEqual([100]);
-  expect(project.read('src/accounts.service.spec.ts')).toMatch(
-    /^import \{ fake, .* from '\.\.\/test\/support\/fakes';$/m,
-  );
+  expect(project.read('src/accounts.service.spec.ts')).toMatch(/: jest\.fn\(\)/);
+  expect(project.read('src/accounts.service.spec.ts')).not.toMatch(/@jest\/globals|\/fakes/);
   await expectSound(project, 'jest');
 });
 

@@ -19,12 +19,19 @@ export interface Habits extends Omit<FakingHabits, 'hasSupportFile'> {
 }
 
 const FILES_SAMPLED = 30;
-const MAY_MAKE_FAKES = /mock|\.fn\b|spyOn|-when|golevelup/i;
+const SOURCES_SAMPLED = 10;
+const MAY_MAKE_FAKES = /mock|\.fn\b|spyOn|-when|golevelup|moq|testdouble|substitute|suites|sinon/i;
 
-/** The test code nearest to `testPath` counts, since the packages of one repository may differ. */
+/** The test code nearest to `testPath` counts, and none of another package, whose libraries may be out of reach. */
 export function habitsOf(project: Project, source: string, testPath: string): Habits {
   const roleOf = rolesIn(project);
-  const testCode = project.files.filter((file) => CODE_FILE.test(file) && roleOf(file) === 'test');
+  const packages = project.files
+    .filter((file) => file.endsWith('/package.json'))
+    .map((file) => `${path.posix.dirname(file)}/`);
+  const packageOf = (file: string): string => packages.filter((folder) => file.startsWith(folder)).join();
+  const testCode = project.files.filter(
+    (file) => CODE_FILE.test(file) && roleOf(file) === 'test' && packageOf(file) === packageOf(testPath),
+  );
   const nearest = sortBy(testCode, (file) => path.posix.relative(testPath, file).split('../').length);
   const textOf = (file: string): string => readText(path.join(project.root, file));
   const faking: string[] = [];
@@ -34,7 +41,9 @@ export function habitsOf(project: Project, source: string, testPath: string): Ha
   const mustMarkTypes =
     ['verbatimModuleSyntax', 'preserveValueImports', 'importsNotUsedAsValues'].some((option) => options[option]) ||
     project.files.some((file) => /^biome\.jsonc?$/.test(file));
-  return readHabits(tests, parse(project, source), mustMarkTypes);
+  const others = project.files.filter((file) => /\.[cm]?tsx?$/.test(file) && roleOf(file) === 'source');
+  const sources = [source, ...others.slice(0, SOURCES_SAMPLED)].flatMap((file) => parse(project, file));
+  return readHabits(tests, sources, mustMarkTypes);
 }
 
 export function readHabits(tests: File[], sources: File[], mustMarkTypes: boolean): Habits {

@@ -10,6 +10,10 @@ import { jestWhen, vitestWhen } from './when.js';
 const OBJECT_MAKERS = [mockExtended, golevelup];
 const ANSWER_GIVERS = [vitestWhen, jestWhen];
 
+/** A project that uses one of these has a way to make fakes, and gets the runner's mocks rather than a support file. */
+const OTHER_LIBRARY =
+  /^(ts-mockito|@typestrong\/ts-mockito|typemoq|testdouble|moq\.ts|strong-mock|@fluffy-spoon\/substitute|@suites\/|@automock\/|ts-jest-mocker|ng-mocks|sinon)/;
+
 /** The names that the ways bring into a test file, beside those of the support file. */
 export const FAKE_NAMES = 'mock mockDeep MockProxy DeepMockProxy createMock DeepMocked thrownBy withTimersRun'.split(
   ' ',
@@ -32,7 +36,8 @@ export function chooseFakes(
   // An object is made from its type, which JavaScript cannot name.
   const kinds = [setting.style.isTypeScript ? OBJECT_MAKERS : [], ANSWER_GIVERS];
   const used = kinds.flatMap((packages) => mostImported(packages, specifiers) ?? []);
-  if (used.length === 0 && !usesRunnerMocks) return supportFile;
+  const hasOwnWay = used.length > 0 || usesRunnerMocks || specifiers.some((specifier) => OTHER_LIBRARY.test(specifier));
+  if (!hasOwnWay) return supportFile;
   return used.reduce((base, { way, name }) => way.extend(base, name), plainFakes(setting));
 }
 

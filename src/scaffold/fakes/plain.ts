@@ -64,7 +64,10 @@ function isClass(path: string): boolean {
 /** A mock that is called with `new` takes only an implementation, and no arrow function. */
 function asConstructor(answer: Answer): Answer {
   if (answer.value === '' || (answer.how !== 'returns' && answer.how !== 'throws')) return answer;
-  return { how: 'runs', value: `function () { ${answer.how === 'throws' ? 'throw' : 'return'} ${answer.value}; }` };
+  return {
+    how: 'runs',
+    value: `function construct() { ${answer.how === 'throws' ? 'throw' : 'return'} ${answer.value}; }`,
+  };
 }
 
 function thrownBy(): FakeWriter['helpers'][number] {

@@ -6,7 +6,7 @@ import { scaffoldFiles } from '../../../src/commands/support/scaffold-files.js';
 import { folderWith } from '../../support/folder.js';
 
 const THEIRS = "it('is theirs', () => {});\n";
-const OUTLINE = "it.todo('does its job in the usual case');";
+const OUTLINE = "it.todo('handles the usual case');";
 const FILES = {
   'package.json': JSON.stringify({ scripts: { test: 'vitest' } }),
   'src/a.ts': "export const a = () => 'a';",

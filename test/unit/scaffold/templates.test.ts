@@ -35,7 +35,7 @@ it("writes with a project's own templates, imports what they use, and keeps the 
     '',
     '// our suite',
     "describe('a', () => {",
-    "  test.todo('does its job in the usual case'); // ours",
+    "  test.todo('handles the usual case'); // ours",
     '});',
     '',
   ]);
