@@ -11,7 +11,7 @@ import type { Progress } from '../domain/progress.js';
 import { Bench } from './bench.js';
 import type { Generated, GenerateOptions, Job } from './generate.js';
 import { readConfig } from '../project/config.js';
-import { adapterOf, listRunners } from '../engine/runners/adapters.js';
+import { listRunners } from '../engine/runners/adapters.js';
 import { testPathsFor } from './layout.js';
 
 export interface ScaffoldOptions extends GenerateOptions {
