@@ -8,7 +8,7 @@ import { Unsupported } from '../engine/runners/host-protocol.js';
 import type { PlainRun } from '../engine/runners/plain-run.js';
 import { readStrykerConfig } from '../project/stryker-config.js';
 import type { IoEvent, TestFile } from '../runtime/protocol.js';
-import type { Job } from './generate.js';
+import type { Job } from './job.js';
 import { judgeAll } from './score.js';
 
 const PLACEHOLDER = '// A test file is about to be written here.\n';

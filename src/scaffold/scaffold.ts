@@ -9,7 +9,7 @@ import { locate } from '../project/scope.js';
 import { readText, writeAtomically } from '../project/text.js';
 import type { Progress } from '../domain/progress.js';
 import { Bench } from './bench.js';
-import type { Generated, GenerateOptions, Job } from './generate.js';
+import type { Generated, GenerateOptions, Job } from './job.js';
 import { readConfig } from '../project/config.js';
 import { listRunners } from '../engine/runners/adapters.js';
 import { testPathsFor } from './layout.js';
