@@ -22,7 +22,7 @@ export interface FakeWriter {
   /** A value that works, although its declared type rejects it. */
   unchecked(value: string): string;
   /** The type of what may be changed in a partial `type`. */
-  partOf(type: string): string;
+  partOf: (type: string) => string;
   /** The same function, typed so that it can be steered. */
   asMock(path: string): string;
   answer(arrangement: Arrangement): string[];

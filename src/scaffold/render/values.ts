@@ -41,7 +41,7 @@ export class ValueWriter {
           given.flatMap(withParts),
           model.subjects.flatMap(({ slots }) => slots),
         )
-      : new Map();
+      : new Map<string, never>();
     this.builders = new Builders(
       withBuilders ? given.filter((value) => !this.fromLibrary.has(nameOf(value) ?? '')) : [],
       names,
