@@ -1,25 +1,11 @@
 import type { Copy } from '../../domain/calls/copy.js';
 import { FROZEN_TIME, type Field, type FunctionShape, type Literals, type Shape, type Value } from './plan.js';
+import type { Input, Picked } from './picks.js';
 import { datesFor, numbersFor, singular, stringsFor } from './samples.js';
 import { describeDate, describeShape, describeText } from './describe.js';
 
 /** Which option to take at each place, or a value that is none of them. Any place that is missing gets its usual one. */
 export type Choices = Readonly<Record<string, number | { value: string | number }>>;
-
-/** A text, number or date that went into a run. A date is in ISO form. */
-export interface Input {
-  key: string;
-  name: string;
-  kind: 'string' | 'number' | 'date';
-  value: string | number;
-}
-
-/** What was taken at a place that has `count` options. */
-export interface Picked {
-  count: number;
-  describe: () => string;
-  input?: Input;
-}
 
 /** Where a value goes. */
 export interface Place {

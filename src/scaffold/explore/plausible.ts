@@ -1,6 +1,6 @@
 // Tells the cases that could occur from those that only ill-suited values bring about.
 import { isObjectPattern, mapLeaves, type Pattern } from '../../domain/calls/pattern.js';
-import type { Input } from './choose.js';
+import type { Input } from './picks.js';
 import type { Case } from './plan.js';
 import { isPossible } from './samples.js';
 import type { Comparison } from './trace.js';

@@ -1,5 +1,6 @@
 // Finds where a comparison of numbers or dates flips: nudges each input, sees how the gap moves, and follows that line.
-import type { Choices, Input } from './choose.js';
+import type { Choices } from './choose.js';
+import type { Input } from './picks.js';
 import { DAY_MS } from './samples.js';
 import { gapOf, type Comparison } from './trace.js';
 

@@ -1,7 +1,8 @@
 // Feeds what a check wanted back into the input or the answer that its operand came from.
 import { types } from 'node:util';
-import type { Choices, Input } from './choose.js';
-import { samplesOf } from './regex-samples.js';
+import type { Choices } from './choose.js';
+import type { Input } from './picks.js';
+import type { Literals } from './plan.js';
 import { gapOf, isScalar, type Comparison, type Operand } from './trace.js';
 
 const LONGEST_TEXT = 300;
@@ -11,8 +12,8 @@ const ITEMS_TRIED = 4;
 type Wish = [seen: Operand, wanted: Operand];
 
 /** The changes that may flip the check. */
-export function feedBack(comparison: Comparison, inputs: Input[]): Choices[] {
-  return [...wishesOf(comparison), ...lengthWishes(comparison, inputs)].flatMap(([seen, wanted]) => {
+export function feedBack(comparison: Comparison, inputs: Input[], matches: Literals['matches']): Choices[] {
+  return [...wishesOf(comparison, new Map(matches)), ...lengthWishes(comparison, inputs)].flatMap(([seen, wanted]) => {
     if (!isScalar(seen) || !isScalar(wanted) || seen === wanted) return [];
     const changes = inputs.flatMap(({ key, kind, value }) => {
       const rewritten = kind === 'date' ? undefined : rewrite(value, seen, wanted);
@@ -23,11 +24,11 @@ export function feedBack(comparison: Comparison, inputs: Input[]): Choices[] {
   });
 }
 
-function wishesOf({ operator, holds, left, right }: Comparison): Wish[] {
+function wishesOf({ operator, holds, left, right }: Comparison, matches: Map<string, string[]>): Wish[] {
   if (/^[!=]=/.test(operator)) return eitherWay(left, right);
   if (types.isRegExp(left) || types.isRegExp(right)) {
     const [pattern, text] = types.isRegExp(left) ? [left, right] : [right as RegExp, left];
-    return holds ? [] : samplesOf(pattern.source).map((sample) => [text, sample]);
+    return holds ? [] : (matches.get(pattern.source) ?? []).map((sample) => [text, sample]);
   }
   const [whole, part] = operator === 'in' ? [right, left] : [left, right];
   if (Array.isArray(whole)) return holds ? [] : whole.slice(0, ITEMS_TRIED).flatMap((item) => eitherWay(part, item));

@@ -1,6 +1,7 @@
 // The runs of one target without a mutant, and the steps that lead from one to the next.
 import { sortBy } from '../../domain/collections.js';
-import type { Choices, Input } from './choose.js';
+import type { Choices } from './choose.js';
+import type { Input } from './picks.js';
 import { execute, type Execution, type ExploreContext } from './execute.js';
 import { boundaries } from './solve-numbers.js';
 import { feedBack } from './solve-texts.js';
@@ -38,8 +39,9 @@ export class Trials {
   async solutionsOf({ choices, trace, inputs }: Trial): Promise<Choices[]> {
     const traceWith = async (change: Choices): Promise<Comparison[]> =>
       (await this.run(changed(choices, change))).trace;
+    const matches = this.context.plan.subjects[this.subject]?.targets[this.target]?.literals.matches;
     const latestFirst = trace.toReversed();
-    const texts = latestFirst.flatMap((comparison) => feedBack(comparison, inputs));
+    const texts = latestFirst.flatMap((comparison) => feedBack(comparison, inputs, matches));
     const numbers = await boundaries(trace, inputs, traceWith);
     return [numbers, texts].flatMap((changes) =>
       changes.slice(0, MOST_SOLUTIONS).map((change) => changed(choices, change)),

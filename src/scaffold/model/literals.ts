@@ -1,6 +1,6 @@
 import { ts } from '@ts-morph/common';
 import type { Literals } from '../explore/plan.js';
-import { samplesOf } from '../explore/regex-samples.js';
+import { samplesOf } from './regex-samples.js';
 import { validValuesNear } from './schemas.js';
 import { calleeName, findInCode, visitCode } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
@@ -36,8 +36,7 @@ export function literalsIn(program: Program, code: readonly ts.Node[]): Literals
   }
   for (const root of code) {
     visitCode(root, (node) => {
-      if (ts.isRegularExpressionLiteral(node))
-        for (const sample of samplesOf(node.text.slice(1, node.text.lastIndexOf('/')))) strings.add(sample);
+      if (ts.isRegularExpressionLiteral(node)) for (const sample of samplesOf(sourceOf(node))) strings.add(sample);
       if (ts.isArrayLiteralExpression(node) && ts.isVariableDeclaration(root))
         for (const item of node.elements) note(item);
     });
@@ -47,8 +46,19 @@ export function literalsIn(program: Program, code: readonly ts.Node[]): Literals
     strings: [...strings].slice(0, MOST),
     numbers: [...numbers].slice(0, 2 * MOST),
     lengths: usable.slice(0, MOST),
+    matches: matchesIn(code),
     valid: validValuesNear(program, code),
   };
+}
+
+/** Whole files are read, since a pattern is often a constant or a field far from its use. */
+function matchesIn(code: readonly ts.Node[]): Literals['matches'] {
+  const files = [...new Set(code.map((node) => node.getSourceFile()))];
+  return findInCode(files, ts.isRegularExpressionLiteral).map((node) => [sourceOf(node), samplesOf(sourceOf(node))]);
+}
+
+function sourceOf({ text }: ts.RegularExpressionLiteral): string {
+  return text.slice(1, text.lastIndexOf('/'));
 }
 
 /** Whether the expression is `items.length`, or ends in it as `1 + items.size` does. */

@@ -3,7 +3,7 @@ import { ts } from '@ts-morph/common';
 import { uniqueBy } from '../../domain/collections.js';
 import { calleeName, findAll, importOf } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
-import { samplesOf } from '../explore/regex-samples.js';
+import { samplesOf } from './regex-samples.js';
 import { numbersFor, stringsFor, UUID } from '../explore/samples.js';
 
 type Valid = [name: string, value: string | number];
