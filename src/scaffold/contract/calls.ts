@@ -45,7 +45,8 @@ export function callOf(samples: Samples, method: Method, { nth = 0, on, fixed = 
     }),
   );
   const made = variable && method.result ? leavesOf(variable, method.result, 0) : [];
-  const isNew = ({ name }: Leaf): boolean => !given.some((leaf) => leaf.name === name);
+  const isNew = ({ name, code }: Leaf): boolean =>
+    code.split('.').length > 2 || !given.some((leaf) => leaf.name === name);
   return { method, args, variable, given, made: made.filter(isNew) };
 }
 
@@ -65,6 +66,10 @@ function linkTo(earlier: Call, method: Method, name: string, shape: Shape, isFir
   const isKeyLike = KEY.test(name) || isId(name);
   const found =
     find((leaf) => leaf === plain(name)) ??
+    // `sessionId` means `created.session.id`.
+    leaves.find(
+      (leaf) => earlier.made.includes(leaf) && plain(leaf.code.split('.').slice(1).join('')) === plain(name),
+    ) ??
     (isFirst ? find((leaf) => plain(method.name).endsWith(`by${leaf}`)) : undefined) ??
     (isKeyLike ? leaves.find((leaf) => KEY.test(leaf.name)) : undefined) ??
     (isFirst && (isKeyLike || shape.kind === 'string') ? leaves.find((leaf) => leaf === key) : undefined);

@@ -4,6 +4,7 @@ import { hasModifier, isPublic } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
 import { exportsOf } from '../../types/real.js';
 import type { Field } from '../explore/plan.js';
+import { checkSyntax } from '../model/file-model.js';
 import type { Shapes } from '../model/shapes.js';
 import type { Method } from './types.js';
 
@@ -23,7 +24,9 @@ const ROLES: [Method['role'], verbs: string][] = [
 /** The interfaces, abstract classes and object types with a method that the file exports. */
 export function findInterfaces(program: Program, path: string, only: string | undefined): Interface[] {
   const { checker } = program;
-  const all = exportsOf(program, program.file(path) as ts.SourceFile).flatMap(([, symbol]) => {
+  const file = program.file(path) as ts.SourceFile;
+  checkSyntax(path, file);
+  const all = exportsOf(program, file).flatMap(([, symbol]) => {
     const declaration = symbol.declarations?.find(isAbstractType);
     const type = checker.getDeclaredTypeOfSymbol(symbol);
     const isObject = (type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) !== 0;

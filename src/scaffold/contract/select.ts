@@ -1,4 +1,5 @@
 // Which of the recorded sequences become tests, and which method each disagreement is put down to.
+import { isMasked } from '../../domain/calls/pattern.js';
 import { groupBy, sortBy } from '../../domain/collections.js';
 import { compare, expectationOf, isSame } from './expectations.js';
 import type { Behaviour, Contract, Disagreement, Method, Runnable, Sequence, Trace } from './types.js';
@@ -58,11 +59,15 @@ export function select(all: Behaviour[], isFromFake: boolean): Behaviour[] {
     const isSilent = !behaviour.expected.threw && !steps.at(-1)?.method.result;
     // That a write goes through shows in each test that begins with it.
     if (situation === 'fresh' && isSilent && about.role === 'add' && isReadBack(about)) return false;
-    if (situation === 'fresh') return !(isFromFake && about.role === 'change' && about.params.length > 0 && !isSilent);
+    // That a fake refuses a made-up value, with no error of the project's, tells nothing about the real one.
+    const isRefusal = behaviour.expected.threw && !behaviour.expected.errorClass;
+    if (situation === 'fresh')
+      return !(isFromFake && (isRefusal || (about.role === 'change' && about.params.length > 0 && !isSilent)));
     if (situation === 'twice') return baseline !== undefined || behaviour.expected.threw;
     if (situation === 'unknown') return false;
     if (situation === 'bystander' || situation.endsWith('-changed')) return behaviour.changesNothing === true;
-    return !isSilent && !behaviour.changesNothing;
+    const isOpen = isMasked(behaviour.expected.value) && isMasked(earlier?.expected.value);
+    return !isSilent && !isOpen && !behaviour.changesNothing;
   };
   // That one implementation lets a caller change its insides is nothing to ask of the others.
   const allowed = all.filter((behaviour) => !behaviour.sequence.situation.endsWith('-changed') || isTelling(behaviour));

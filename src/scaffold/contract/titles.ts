@@ -101,7 +101,10 @@ function describe({ expected: { value }, trace, sequence }: Behaviour): string {
   }
   const origin = typeof seen === 'boolean' || typeof seen === 'number' ? -1 : originOf(seen);
   const isNewId = isObjectPattern(value) && isMasked(value.fields['id']);
-  if (origin >= 0) return `${given(origin)}${isNewId ? ' with a new id' : ''}`;
+  const own = writes[origin]?.leaves ?? [];
+  const isMostlyThere = 2 * own.filter((leaf) => leavesIn(seen).includes(leaf)).length >= own.length;
+  if (origin >= 0 && (isMostlyThere || !isObjectPattern(seen)))
+    return `${given(origin)}${isNewId ? ' with a new id' : ''}`;
   if (isMasked(value) || nameIn(value)) return `a ${typeOf(seen)}`;
   const fields = isObjectPattern(value) ? [...(partsOf(value)?.keys() ?? [])] : [];
   return fields.length > 0 ? `a result with ${fields.slice(0, 3).join(' and ')}` : renderValue(value, 40);

@@ -124,7 +124,7 @@ function runsOnImport(statement: ts.Statement): boolean {
   return !ts.isFunctionDeclaration(statement) && !ts.isClassDeclaration(statement);
 }
 
-function checkSyntax(path: string, file: ts.SourceFile): void {
+export function checkSyntax(path: string, file: ts.SourceFile): void {
   const [error] = (file as { parseDiagnostics?: ts.DiagnosticWithLocation[] }).parseDiagnostics ?? [];
   if (!error) return;
   const line = file.getLineAndCharacterOfPosition(error.start).line + 1;
