@@ -134,7 +134,8 @@ export class Chooser {
       case 'function': {
         const path = place.path?.replace(/\?$/, '') ?? this.variable(name);
         this.functions.set(path, shape);
-        return { kind: 'function', path, isMember: place.path !== undefined, type: shape.type };
+        const members = shape.members && { members: this.fields(shape.members, place, path) };
+        return { kind: 'function', path, isMember: place.path !== undefined, type: shape.type, ...members };
       }
     }
   }

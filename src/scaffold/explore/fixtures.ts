@@ -3,9 +3,10 @@ import { copyValue, reviveValue, type Copy } from '../../domain/calls/copy.js';
 import { registerDouble, type AnyFunction } from '../../runtime/doubles.js';
 import { holdsFunction, type Chooser } from './choose.js';
 import { NAMED_PREFIX, type AnswerShape, type FakeCall, type FunctionShape, type Reply, type Value } from './plan.js';
+import { chooseResponse } from './responses.js';
 
 const CALLS_PER_RUN = 40;
-/** Later calls of one function get the same choice as this one. */
+/** Later calls from one place get the same choice as this one. */
 const LAST_DISTINCT_CALL = 2;
 
 type Answered = Pick<FakeCall, 'reply' | 'isCommand' | 'isQuiet'>;
@@ -31,6 +32,8 @@ export class Fixtures {
   from = '';
   private readonly names = new Map<unknown, string>();
   private readonly fakes = new Map<string, unknown>();
+  /** The shape that each reply was chosen from. */
+  private readonly shapes = new Map<Reply, AnswerShape>();
 
   constructor(
     private readonly bindings: Bindings,
@@ -61,8 +64,8 @@ export class Fixtures {
             : new realm.Map(items as [unknown, unknown][]);
       }
       case 'instance': {
-        const [holder = '', method] = value.maker.split('.');
-        const maker = named[holder]?.() as AnyFunction & Record<string, AnyFunction>;
+        const [holder = '', method] = value.maker.replace(/^globalThis\./, '').split('.');
+        const maker = (named[holder]?.() ?? Reflect.get(realm, holder)) as AnyFunction & Record<string, AnyFunction>;
         const args = value.args.map((arg) => this.build(arg));
         const instance: unknown = value.isNew
           ? Reflect.construct(maker, args)
@@ -76,7 +79,10 @@ export class Fixtures {
         return this.remember(value.name, this.buildFields(value.fields));
       }
       case 'function':
-        return this.fakes.get(value.path) ?? this.remember(value.path, this.fakeFunction(value.path));
+        return (
+          this.fakes.get(value.path) ??
+          this.remember(value.path, Object.assign(this.fakeFunction(value.path), this.buildFields(value.members ?? {})))
+        );
     }
   }
 
@@ -125,21 +131,32 @@ export class Fixtures {
     const shapes = (this.chooser.functions.get(path) as FunctionShape).answers;
     const shape = (shapes[from] ?? shapes['']) as AnswerShape;
     const reply = this.chooseReply(path, shape, args, copies);
-    return { reply, isCommand: shape.value === undefined && reply.how !== 'calls', isQuiet: shape.isQuiet };
+    this.shapes.set(reply, shape);
+    const isCommand = shape.isStep === true || (shape.value === undefined && reply.how !== 'calls');
+    return { reply, isCommand, isQuiet: shape.isQuiet };
   }
 
   private chooseReply(path: string, shape: AnswerShape, args: unknown[], copies: Copy[]): Reply {
     const earlier = this.calls.filter((call) => call.path === path);
     const repeated = earlier.find((call) => JSON.stringify(call.args) === JSON.stringify(copies));
     const { value, callback, promised } = shape;
-    if (repeated && (repeated.isSetUp || (value && value !== 'self' && holdsFunction({ shape: value }))))
-      return repeated.reply;
+    const response = 'Response' in this.bindings.realm ? shape.response : undefined;
+    const isSameFake = ({ reply }: FakeCall): boolean =>
+      typeof value === 'object' &&
+      holdsFunction({ shape: value }) &&
+      JSON.stringify(this.shapes.get(reply)?.value) === JSON.stringify(value);
+    if (repeated && (repeated.isSetUp || (!response && isSameFake(repeated)))) return repeated.reply;
 
-    const nth = Math.min(earlier.length, LAST_DISTINCT_CALL);
+    const fromHere = earlier.flatMap(({ reply }, index) => (this.shapes.get(reply) === shape ? index : []));
+    const nth = fromHere[LAST_DISTINCT_CALL] ?? earlier.length;
     const key = `${path}()${nth}`;
     const subject = `${path.replaceAll('?', '')}${nth > 0 ? ` next` : ''}`;
     const callsBack = callback && typeof args[callback.index] === 'function';
-    const ways = [...(callsBack ? ['calls'] : []), 'answers', ...(shape.mayFail ? ['fails'] : [])];
+    const ways = [
+      ...(callsBack ? ['calls'] : []),
+      ...(callsBack && callback.isAlwaysCalled ? [] : ['answers']),
+      ...(shape.mayFail ? ['fails'] : []),
+    ];
     const way = this.chooser.pick(
       `${key}!`,
       ways,
@@ -156,6 +173,7 @@ export class Fixtures {
     const how = promised ? 'resolves' : 'returns';
     if (value === undefined) return { how };
     if (value === 'self') return { how, value: { kind: 'named', code: path.replace(/\??\.[^.]+$/, '') } };
+    if (response) return { how, value: chooseResponse(this.chooser, response, { key, name: shape.name, subject }) };
     // What a lookup such as `config.get('port')` answers is best named after its key.
     const name =
       /(^|\.)get\w*$/.test(path) && typeof args[0] === 'string' && shape.name === 'value' ? args[0] : shape.name;

@@ -19,6 +19,8 @@ export interface FunctionShape {
   kind: 'function';
   /** By the id of the call in production code, which settles overloads and generics. '' serves any other call. */
   answers: Record<string, AnswerShape>;
+  /** What the code uses of it besides calling it, as `db.raw()` beside `db('table')`. */
+  members?: Field[];
   type?: string;
 }
 
@@ -32,7 +34,22 @@ export interface AnswerShape {
   mayFail: boolean;
   isQuiet: boolean;
   /** The function among the arguments, and what it may be called with. */
-  callback?: { index: number; args: Field[] };
+  callback?: { index: number; args: Field[]; isAlwaysCalled?: boolean };
+  /** A step of a chain takes any arguments, and the test asserts them. */
+  isStep?: boolean;
+  /** Stands in for `value` wherever the tests have a `Response` class. */
+  response?: ResponseShape;
+}
+
+/** What the code reads of the reply to one request. */
+export interface ResponseShape {
+  /** How the test names the class. */
+  maker: string;
+  /** The first is the usual one. */
+  statuses: number[];
+  body?: { as: 'json' | 'text'; shape: Shape; ofFailure: Shape; mayBeMalformed: boolean };
+  /** What else goes into its options: headers and the status text. */
+  options: Field[];
 }
 
 export interface Field {
@@ -54,7 +71,7 @@ export type Value =
   | { kind: 'instance'; maker: string; isNew: boolean; args: Value[]; assigned: Record<string, Value> }
   | { kind: 'promise'; value: Value }
   /** `path` is the expression for it. One that is no member of a fake has a variable of its own. */
-  | { kind: 'function'; path: string; isMember: boolean; type?: string };
+  | { kind: 'function'; path: string; isMember: boolean; type?: string; members?: Record<string, Value> };
 
 /** Values from the code itself, which its branches are likely to turn on. */
 export interface Literals {

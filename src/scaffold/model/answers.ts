@@ -1,11 +1,15 @@
 import { ts } from '@ts-morph/common';
+import { groupBy } from '../../domain/collections.js';
 import { isQuietName } from '../../domain/quiet-names.js';
 import { holdsFunction } from '../explore/choose.js';
-import type { AnswerShape, FunctionShape } from '../explore/plan.js';
+import type { AnswerShape, Field, FunctionShape, Shape } from '../explore/plan.js';
 import { idOfCall } from '../../types/call-site.js';
 import { lowerFirst } from './names.js';
 import { calleeName, calleeOf, oneLine, outer, type Call } from '../../types/nodes.js';
+import { chainFrom, isFragment, isThenable, isWaitedFor, type Chain } from './chains.js';
 import type { ShapeSource, Site } from './context.js';
+import { methodCalledOn } from './flow.js';
+import { responseTo } from './responses.js';
 
 const VOID = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never;
 
@@ -16,7 +20,7 @@ export class Answers {
   constructor(private readonly shapes: ShapeSource) {}
 
   ofFunction(type: ts.Type, site: Site): FunctionShape {
-    const calls = this.shapes.usage.callsOf(site.name, site.symbol);
+    const calls = this.callsOf(type, site);
     const written = this.shapes.writer.write(type);
     if (calls.length > 0) return { ...this.ofCalls(calls), type: written };
     // It is only handed on, perhaps to `map` or to a package.
@@ -25,8 +29,14 @@ export class Answers {
     return { kind: 'function', answers: { '': { ...answer, mayFail: false, isQuiet: false } }, type: written };
   }
 
-  ofCalls(calls: Call[]): FunctionShape {
-    const answers = calls.map((call) => [idOfCall(this.shapes.program, call), this.ofCall(call)] as const);
+  callsOf(type: ts.Type, { name, symbol }: Site): Call[] {
+    const named = this.shapes.usage.callsOf(name, symbol);
+    const isInterface = type.symbol !== undefined && (type.symbol.flags & ts.SymbolFlags.Interface) !== 0;
+    return named.length === 0 && isInterface ? this.shapes.usage.callsOfType(type) : named;
+  }
+
+  ofCalls(calls: Call[], answerTo = (call: Call): AnswerShape => this.ofCall(call)): FunctionShape {
+    const answers = calls.map((call) => [idOfCall(this.shapes.program, call), answerTo(call)] as const);
     const usual = answers.find(([, { value }]) => value !== undefined) ?? answers[0];
     return {
       kind: 'function',
@@ -34,7 +44,7 @@ export class Answers {
     };
   }
 
-  private ofCall(call: Call): AnswerShape {
+  private ofCall(call: Call, isEndOfChain = false): AnswerShape {
     const known = this.known.get(call);
     if (known) return known;
     const { program, usage } = this.shapes;
@@ -50,17 +60,28 @@ export class Answers {
 
     const result = resultTypeOf(checker, call);
     const isIgnored = ts.isExpressionStatement(outer(call).parent) || ts.isVoidExpression(outer(call).parent);
+    // A builder that can be awaited is still a builder until it is.
+    const isPending = isThenable(checker, result) && !isWaitedFor(call);
     const isSelf =
       holder !== undefined &&
+      (isPending || !isThenable(checker, result)) &&
       !(holder.flags & ts.TypeFlags.Any) &&
       (result === holder || (result.symbol !== undefined && result.symbol === holder.symbol));
+    const chain = isSelf || isEndOfChain ? undefined : chainFrom(this.shapes, call);
+    if (chain || isFragment(this.shapes, call)) {
+      const value: Shape = chain ? this.ofChain(chain) : { kind: 'string' };
+      const start = { name: chain?.name ?? written, value, promised: false, mayFail: false, isQuiet: false };
+      this.known.set(call, start);
+      return start;
+    }
     const site = {
       name: nameOfResult(call, checker.getAwaitedType(result) ?? result),
       within: [],
       node: call,
+      reads: usage.repeatsOf(call),
       mustFake: ts.isNewExpression(call),
     };
-    const promised = isPromised(checker, result, call);
+    const promised = !(isSelf && isPending) && isPromised(checker, result, call);
     const isUsed = !isIgnored || ts.isNewExpression(call);
     const described =
       isUsed && !isSelf
@@ -76,9 +97,37 @@ export class Answers {
       holdsFunction({ shape: described.value })
     )
       described.value.isPartial = false;
-    const answer = { ...described, ...facts, promised, callback: this.callbackOf(call) };
+    const answer: AnswerShape = {
+      ...described,
+      ...facts,
+      promised,
+      callback: this.callbackOf(call),
+      ...(described.value === 'self' && { isStep: true, mayFail: false }),
+      response: isUsed ? responseTo(this.shapes, call, result) : undefined,
+    };
     this.known.set(call, answer);
     return answer;
+  }
+
+  /** One fake for all the steps. It has no type, as each step of a builder has one of its own that nobody could write. */
+  private ofChain({ steps, ends, awaited }: Chain): Shape {
+    const step = { name: 'value', promised: false, mayFail: false, isQuiet: false, isStep: true };
+    const answerTo = (call: Call): AnswerShape =>
+      ends.includes(call)
+        ? { ...this.ofCall(call, true), isStep: hasArguments(call), callback: undefined }
+        : { ...step, value: 'self', callback: this.callbackOf(call) };
+    const fields = [...groupBy([...steps, ...ends], (call) => calleeName(call)?.text ?? '')].map(
+      ([name, calls]): Field => ({ name, shape: this.ofCalls(calls, answerTo) }),
+    );
+    if (awaited) {
+      const { checker } = this.shapes.program;
+      const type = checker.getTypeAtLocation(awaited);
+      const { value } = this.describe(type, { name: 'rows', within: [], node: awaited });
+      const args = typeof value === 'object' ? [{ name: 'rows', shape: value }] : [];
+      const then = { ...step, isQuiet: true, callback: { index: 0, args, isAlwaysCalled: true } };
+      fields.push({ name: 'then', shape: { kind: 'function', answers: { '': then } } });
+    }
+    return { kind: 'object', fields, isPartial: false };
   }
 
   private describe(result: ts.Type, site: Site): Pick<AnswerShape, 'value' | 'name' | 'promised'> {
@@ -106,8 +155,21 @@ export class Answers {
           ? { ...arg, shape: { ...arg.shape, members: arg.shape.members.toReversed() } }
           : arg,
       );
-    return { index, args: given };
+    return { index, args: given, isAlwaysCalled: isWrapper(this.shapes.program.checker, call, signature) };
   }
+}
+
+/** A transaction, a span or a lock runs the work that it is given, and a generic one has no other way to its result. */
+function isWrapper(checker: ts.TypeChecker, call: Call, work: ts.Signature): boolean {
+  const signature = checker.getResolvedSignature(call);
+  const [result, own] = [signature, work].map((each) => each && checker.getAwaitedType(each.getReturnType()));
+  const isGeneric = signature?.declaration?.typeParameters !== undefined;
+  const name = calleeName(call)?.text ?? '';
+  return /transaction/i.test(name) || (isGeneric && result === own && !/cache|memo/i.test(oneLine(calleeOf(call))));
+}
+
+function hasArguments(call: Call): boolean {
+  return ts.isTaggedTemplateExpression(call) || (call.arguments?.length ?? 0) > 0;
 }
 
 /** Only these methods count as logging: `auditLog.write` is behaviour that a test should assert. */
@@ -123,7 +185,8 @@ function resultTypeOf(checker: ts.TypeChecker, call: Call): ts.Type {
 
 function isPromised(checker: ts.TypeChecker, result: ts.Type, call: Call): boolean {
   const declared = checker.getResolvedSignature(call)?.getReturnType() ?? result;
-  if (declared.flags & ts.TypeFlags.Any) return ts.isAwaitExpression(call.parent);
+  if (declared.flags & ts.TypeFlags.Any)
+    return ts.isAwaitExpression(call.parent) || /^(then|catch|finally)$/.test(methodCalledOn(call)?.name ?? '');
   return (
     (declared.isUnion() ? declared.types : [declared]).every(
       (type) => type.flags & ts.TypeFlags.Undefined || checker.getAwaitedType(type) !== type,

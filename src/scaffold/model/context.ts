@@ -46,10 +46,17 @@ export interface Site {
   /** The parameter's name or the expression, whose uses tell what an untyped value must be. */
   node?: ts.Node;
   symbol?: ts.Symbol;
+  /** Where the code reads this very value, which says more than the reads of all that share its `symbol`. */
+  reads?: ts.Node[];
   /** Hears whether the real thing or a fake was chosen for it, and why. */
   onChoice?: (choice: Choice) => void;
   /** Never the real thing: its class is mocked. */
   mustFake?: boolean;
+}
+
+/** The places from which to follow the value. */
+export function originsOf({ usage }: ShapeSource, { node, symbol, reads = [] }: Site): ts.Node[] {
+  return [...(node ? [node] : []), ...(reads.length > 0 || !symbol ? reads : usage.readsOf(symbol))];
 }
 
 export const fixed = (copy: Copy): Shape => ({ kind: 'fixed', value: { kind: 'plain', copy } });

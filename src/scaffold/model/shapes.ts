@@ -3,11 +3,14 @@ import { sortBy } from '../../domain/collections.js';
 import type { Copy } from '../../domain/calls/copy.js';
 import type { Field, Shape } from '../explore/plan.js';
 import { Answers } from './answers.js';
-import { fixed, NOTHING, type Preferences, type ShapeSource, type Site } from './context.js';
+import { fixed, NOTHING, originsOf, type Preferences, type ShapeSource, type Site } from './context.js';
+import { isAssignedTo, itemsRead, membersRead, usesFrom, type Read } from './flow.js';
+import { keyedFields } from './keys.js';
+import { textShape } from './texts.js';
 import { instanceShape } from './instances.js';
 import type { IoReader } from '../../types/io.js';
 import type { Names } from './names.js';
-import { isPublic } from '../../types/nodes.js';
+import { isCall, isPublic } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
 import { streamShape } from './streams.js';
 import { isNullish, isTypeReference, type TypeWriter } from './type-writer.js';
@@ -75,7 +78,7 @@ export class Shapes implements ShapeSource {
     if (flags & ts.TypeFlags.Null) return fixed(null);
     if (flags & ts.TypeFlags.BigInt) return fixed({ is: 'bigint', text: '10' });
     const parts = type.isIntersection() ? type.types : [type];
-    if (parts.some((part) => part.flags & ts.TypeFlags.StringLike)) return { kind: 'string' };
+    if (parts.some((part) => part.flags & ts.TypeFlags.StringLike)) return textShape(this, site);
     if (parts.some((part) => part.flags & ts.TypeFlags.NumberLike)) return { kind: 'number' };
     if (!(flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection | ts.TypeFlags.NonPrimitive))) return NOTHING;
     return this.container(type, site) ?? this.structure(type, site);
@@ -112,8 +115,7 @@ export class Shapes implements ShapeSource {
     const typeArguments = isTypeReference(type) ? checker.getTypeArguments(type) : [];
     const [first = checker.getAnyType(), second = checker.getAnyType()] = typeArguments;
     const inside = (part: ts.Type): Shape => this.of(part, { name: site.name, within: site.within });
-    const isOwn = type.symbol?.declarations?.some((node) => this.program.pathOf(node) !== undefined);
-    const name = isOwn ? '' : (type.symbol?.name ?? '');
+    const name = this.isOwn(type) ? '' : (type.symbol?.name ?? '');
     if (checker.isTupleType(type))
       return {
         kind: 'tuple',
@@ -122,7 +124,7 @@ export class Shapes implements ShapeSource {
     if (/^(Readonly)?Array$|^(Iterable|ArrayLike)$/.test(name)) {
       return site.within.includes(first) || site.within.length >= DEEPEST
         ? EMPTY_LIST
-        : { kind: 'array', item: inside(first) };
+        : { kind: 'array', item: this.of(first, { name: site.name, within: site.within, reads: this.items(site) }) };
     }
     if (/^(Readonly)?Set$/.test(name)) return { kind: 'set', item: inside(first) };
     if (/^(Readonly)?Map$/.test(name)) return { kind: 'map', key: inside(first), item: inside(second) };
@@ -138,9 +140,8 @@ export class Shapes implements ShapeSource {
     const { checker } = this.program;
     const isCallable =
       type.getCallSignatures().length > 0 &&
-      (this.usage.callsOf(site.name, site.symbol).length > 0 ||
-        !type.getProperties().some((member) => this.usage.uses(member)));
-    if (isCallable || type.symbol?.name === 'Function') return this.answers.ofFunction(type, site);
+      (this.answers.callsOf(type, site).length > 0 || !type.getProperties().some((member) => this.usage.uses(member)));
+    if (isCallable || type.symbol?.name === 'Function') return this.callable(type, site);
     const repeats = site.within.filter((holder) => holder === type).length;
     if (repeats > (site.within.at(-1) === type ? 1 : 0) || site.within.length >= DEEPEST)
       return { kind: 'object', fields: [], isPartial: true };
@@ -150,44 +151,85 @@ export class Shapes implements ShapeSource {
     const within = [...site.within, type];
     const all = checker.getPropertiesOfType(type).filter(({ name }) => name !== 'prototype');
     const indexed = type.getStringIndexType();
-    if (indexed && all.length === 0)
+    const reads = this.reads(site);
+    const keyed = indexed ? keyedFields(this, type, indexed, reads, within) : [];
+    if (indexed && all.length === 0 && keyed.length === 0 && !this.isOnlyFilled(site))
       return { kind: 'record', key: { kind: 'string' }, item: this.of(indexed, { name: 'value', within }) };
     const leadsBack = (member: ts.Symbol): boolean =>
       isOptionalMember(member) && checker.getTypeOfSymbol(member).getNonNullableType() === type;
-    const members = this.membersToGive(all, within.length).filter((member) => repeats === 0 || !leadsBack(member));
+    // Of a package's answer, such as an HTTP client's, most fields are of no interest.
+    const isReply = site.node !== undefined && isCall(site.node) && reads.length > 0 && !this.isOwn(type);
+    const members = this.membersToGive(all, within.length, reads, isReply).filter(
+      (member) => repeats === 0 || !leadsBack(member),
+    );
     const isPartial = all.some((member) => !isOptionalMember(member) && !members.includes(member));
     return {
       kind: 'object',
-      fields: members.map((member) => this.field(member, within)),
+      fields: [...members.map((member) => this.field(member, within, reads)), ...keyed],
       isPartial,
       type: this.writer.write(type),
     };
   }
 
-  field(member: ts.Symbol, within: ts.Type[]): Field {
+  field(member: ts.Symbol, within: ts.Type[], ofHolder: Read[] = []): Field {
+    const reads = ofHolder.filter(({ name }) => name === member.name).map(({ node }) => node);
     const isOptional = isOptionalMember(member);
     const shape = this.of(
       this.program.checker.getTypeOfSymbol(member),
-      { name: member.name, within, symbol: member },
+      { name: member.name, within, symbol: member, reads },
       isOptional,
     );
     return { name: member.name, shape, isOptional };
   }
 
+  private callable(type: ts.Type, site: Site): Shape {
+    const isAsked = (member: ts.Symbol): boolean => !(member.name in Function.prototype) && this.usage.uses(member);
+    const used =
+      type.symbol?.name === 'Function' || site.within.includes(type) ? [] : type.getProperties().filter(isAsked);
+    const read = this.reads(site);
+    const members = used
+      .filter(({ name }) => read.some((own) => own.name === name))
+      .map((member) => this.field(member, [...site.within, type]));
+    return { ...this.answers.ofFunction(type, site), ...(members.length > 0 && { members }) };
+  }
+
+  private reads(site: Site): Read[] {
+    return usesFrom(this, originsOf(this, site)).flatMap((use) => membersRead(this, use));
+  }
+
+  /** Whether the code only puts entries into it, as into `res.locals`. */
+  private isOnlyFilled(site: Site): boolean {
+    const uses = usesFrom(this, originsOf(this, site));
+    return uses.length > 0 && uses.every(({ parent }) => ts.isPropertyAccessExpression(parent) && isAssignedTo(parent));
+  }
+
+  private items(site: Site): ts.Node[] {
+    return usesFrom(this, originsOf(this, site)).flatMap((use) => itemsRead(this, use));
+  }
+
+  private isOwn({ symbol }: ts.Type): boolean {
+    return symbol?.declarations?.some((node) => this.program.pathOf(node) !== undefined) ?? false;
+  }
+
   /** Small data is written in full, so that it compiles as it is. Of all else, only what the code uses. */
-  private membersToGive(all: ts.Symbol[], depth: number): ts.Symbol[] {
+  private membersToGive(all: ts.Symbol[], depth: number, reads: Read[], isReply: boolean): ts.Symbol[] {
     const { checker } = this.program;
     const open = all.filter(isPublic);
     const required = open.filter((member) => !isOptionalMember(member));
     const isFunction = (member: ts.Symbol): boolean =>
       checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0;
     const isData = open.length === all.length && !required.some(isFunction);
-    const isInFull = isData && required.length <= WRITTEN_IN_FULL && depth < DEEPEST - 1;
-    const given = open.filter((member) => this.usage.uses(member) || (isInFull && required.includes(member)));
+    const isInFull = isData && !isReply && required.length <= WRITTEN_IN_FULL && depth < DEEPEST - 1;
+    const given = open.filter(
+      (member) =>
+        this.usage.uses(member) ||
+        reads.some(({ name }) => name === member.name) ||
+        (isInFull && required.includes(member)),
+    );
     // Data that is only passed on still needs something in it, or no test could tell it from an empty object.
     const isPrimitive = (member: ts.Symbol): boolean =>
       !(checker.getTypeOfSymbol(member).getNonNullableType().flags & ts.TypeFlags.Object);
-    return given.length === 0 && isData ? open.filter(isPrimitive).slice(0, 2) : given;
+    return given.length === 0 && reads.length === 0 && isData ? open.filter(isPrimitive).slice(0, 2) : given;
   }
 }
 

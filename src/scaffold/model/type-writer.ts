@@ -38,11 +38,16 @@ export class TypeWriter {
     const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
     if (!declaration) return undefined;
     const isGlobal = this.program.checker.resolveName(symbol.name, undefined, symbol.flags, false) === symbol;
-    if (isGlobal && !this.program.isReadable(declaration)) return symbol.name;
+    if (isGlobal && !this.program.isReadable(declaration))
+      return this.isShadowed(symbol) ? `globalThis.${symbol.name}` : symbol.name;
     const exported = exportOf(this.program, declaration);
     const origin = exported
       ? { from: exported.file, isPackage: false, name: exported.name }
       : this.packageOrigins(this.program).get(symbol);
+    const space = !origin && ts.isModuleBlock(declaration.parent) ? declaration.parent.parent.name : undefined;
+    const holder = space && ts.isIdentifier(space) ? this.program.symbolAt(space) : undefined;
+    const holderName = holder?.exports?.has(symbol.escapedName) ? this.nameOf(holder) : undefined;
+    if (holderName && !(symbol.flags & ts.SymbolFlags.Value)) return `${holderName}.${symbol.name}`;
     const declared = ts.getNameOfDeclaration(declaration)?.getText();
     const fromFile = identifierFrom(path.parse(declaration.getSourceFile().fileName).name);
     const unnamed = ts.isClassLike(declaration) ? upperFirst(fromFile) : fromFile;
@@ -75,8 +80,7 @@ export class TypeWriter {
       return parts.includes(undefined) ? undefined : parts.join(separator);
     };
     const withArguments = (name: string | undefined, types: readonly ts.Type[] = []): string | undefined => {
-      const isBare = types.every(({ flags }) => flags & ts.TypeFlags.Any) && hasDefaults(type);
-      const list = isBare ? '' : (writeAll(types, ', ') ?? (hasDefaults(type) ? '' : undefined));
+      const list = writeAll(argumentsToWrite(checker, type, types), ', ') ?? (hasDefaults(type) ? '' : undefined);
       return name === undefined || list === undefined ? undefined : list === '' ? name : `${name}<${list}>`;
     };
 
@@ -145,6 +149,15 @@ export class TypeWriter {
       : `(${parameters.join(', ')}) => ${result}`;
   }
 
+  /** A project that has a `Response` of its own, or Express's, may need that one in the same test. */
+  private readonly isShadowed = memoize((global: ts.Symbol): boolean =>
+    this.program.ownFiles.some(
+      (file) =>
+        this.program.checker.resolveName(global.name, file, ts.SymbolFlags.Type | ts.SymbolFlags.Alias, true) !==
+        undefined,
+    ),
+  );
+
   /** What the project's files import from packages, and could import beside it. */
   private readonly packageOrigins = memoize((program: Program): Map<ts.Symbol, Origin> => {
     const origins = new Map<ts.Symbol, Origin>();
@@ -186,6 +199,23 @@ function withoutUndefined(union: string): string {
   if (members.length > 1 && members[0] === 'undefined') members.shift();
   else if (members.length > 1 && members.at(-1) === 'undefined') members.pop();
   return members.join(' | ');
+}
+
+/** Leaves out the last arguments where their defaults do. `any` is written as `unknown`, so its constraint stands in for it. */
+function argumentsToWrite(checker: ts.TypeChecker, type: ts.Type, given: readonly ts.Type[]): ts.Type[] {
+  const owner = given === type.aliasTypeArguments ? type.aliasSymbol : type.symbol;
+  const parameters = owner?.declarations
+    ?.map((node) => (node as { typeParameters?: ts.TypeParameterDeclaration[] }).typeParameters)
+    .find(Boolean);
+  const isAny = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.Any) !== 0;
+  const isNeeded = (argument: ts.Type, index: number): boolean => {
+    const usual = parameters?.[index]?.default;
+    return !usual || !(isAny(argument) || checker.getTypeFromTypeNode(usual) === argument);
+  };
+  return given.slice(0, given.findLastIndex(isNeeded) + 1).map((argument, index) => {
+    const constraint = parameters?.[index]?.constraint;
+    return constraint && isAny(argument) ? checker.getTypeFromTypeNode(constraint) : argument;
+  });
 }
 
 function hasDefaults(type: ts.Type): boolean {

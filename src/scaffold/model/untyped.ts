@@ -3,152 +3,131 @@ import { ts } from '@ts-morph/common';
 import { groupBy, uniqueBy } from '../../domain/collections.js';
 import type { Field, Shape } from '../explore/plan.js';
 import { instanceOfTested } from './instances.js';
-import { callOf, outer, usesOf } from '../../types/nodes.js';
-import { fixed, NOTHING, type ShapeSource, type Site } from './context.js';
+import { callOf } from '../../types/nodes.js';
+import { fixed, NOTHING, originsOf, type ShapeSource, type Site } from './context.js';
+import { isQuery, itemsRead, membersRead, usesFrom, type Read } from './flow.js';
+import { isTested, isTestedForList } from './keys.js';
+import { parsedText } from './texts.js';
 
 const STRING_METHOD =
   /^(trim\w*|to(Lower|Upper)Case|startsWith|endsWith|split|replace(All)?|substring|match|charAt|pad\w+|toString)$/;
-const ARRAY_METHOD = /^(map|filter|forEach|some|every|find|findIndex|reduce|flatMap|join|includes|slice|length)$/;
+const ARRAY_METHOD = /^(map|filter|forEach|some|every|find|findIndex|reduce|flatMap|join|includes|slice|length|push)$/;
+const DATE_METHOD = /^(getTime|toISOString|get(UTC)?FullYear|toLocaleDateString)$/;
 const NUMERIC = /^([-*/%]|[<>]=?)$/;
+/** The other side of one of these is of the same type. */
+const ALIKE = /^([!=]==?|\?\?|\|\||\+=?)$/;
+const VAGUE = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable;
 const DEEPEST = 4;
+const MOST_MEMBERS = 8;
 
-export function shapeFromUse(shapes: ShapeSource, { node, symbol, within }: Site): Shape {
-  const asMember = within.length < DEEPEST && symbol ? shapes.usage.readsOf(symbol) : [];
-  return infer(shapes, [...(node ? [node] : []), ...asMember], within, 0);
+export function shapeFromUse(shapes: ShapeSource, site: Site): Shape {
+  const origins = originsOf(shapes, site.within.length < DEEPEST ? site : { ...site, symbol: undefined, reads: [] });
+  return infer(shapes, origins, site.within, 0);
 }
 
 function infer(shapes: ShapeSource, origins: ts.Node[], within: ts.Type[], depth: number): Shape {
-  const { checker } = shapes.program;
-  const uses = origins.flatMap((origin) => follow(shapes, origin));
-  const members: Shape[] = [];
-  const reads: { name: string; node: ts.Node }[] = [];
-  let mayBeMissing = false;
-
-  for (const use of depth > DEEPEST ? [] : uses) {
-    const { parent } = use;
-    if (ts.isObjectBindingPattern(use)) {
-      reads.push(
-        ...use.elements.map((element) => ({
-          name: (element.propertyName ?? element.name).getText(),
-          node: element.name,
-        })),
-      );
-    } else if (ts.isPropertyAccessExpression(parent) && parent.expression === use) {
-      reads.push({ name: parent.name.text, node: parent });
-      mayBeMissing ||= parent.questionDotToken !== undefined;
-    } else if (ts.isElementAccessExpression(parent) && parent.expression === use) {
-      const key = checker.getTypeAtLocation(parent.argumentExpression);
-      reads.push({ name: key.isStringLiteral() ? key.value : 'length', node: parent });
-    } else if (ts.isForOfStatement(parent) || ts.isArrayBindingPattern(use)) {
-      reads.push({ name: 'length', node: parent });
-    } else if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) {
-      members.push(instanceOfTested(shapes, parent.right, within) ?? NOTHING);
-    } else if (ts.isBinaryExpression(parent) && NUMERIC.test(parent.operatorToken.getText())) {
-      members.push({ kind: 'number' });
-    } else if (ts.isTypeOfExpression(parent)) {
-      members.push(
-        { kind: 'string' },
-        { kind: 'number' },
-        { kind: 'record', key: { kind: 'string' }, item: { kind: 'number' } },
-        fixed(null),
-      );
-    } else {
-      const wanted = typeWantedOf(checker, use);
-      if (wanted && !within.includes(wanted))
-        members.push(shapes.of(wanted, { name: 'value', within: [...within, checker.getAnyType()] }));
-      mayBeMissing ||= isTested(use);
-    }
+  const uses = depth > DEEPEST ? [] : usesFrom(shapes, origins);
+  const calls = uses.flatMap((use) => callOf(use) ?? []);
+  if (calls.length > 0) {
+    const reads = uses.flatMap((use) => membersRead(shapes, use)).filter(({ name }) => !(name in Function.prototype));
+    const members = fieldsFor(shapes, reads, within, depth);
+    return { ...shapes.answers.ofCalls(calls), ...(members.length > 0 && { members }) };
   }
 
-  const isNarrowed = uses.some(
-    ({ parent }) => ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword,
-  );
-  if (isNarrowed) members.push({ kind: 'string' });
-  else if (reads.length > 0) members.unshift(fromReads(shapes, reads, within, depth));
-  const distinct = uniqueBy(
-    [...members, ...(members.length === 0 ? [{ kind: 'string' } as const] : []), ...(mayBeMissing ? [NOTHING] : [])],
-    (member) => JSON.stringify(member),
-  );
+  const told = uses.flatMap((use) => toldBy(shapes, use, within));
+  const read = uses.some(isTestedForClass) ? undefined : fromReads(shapes, uses, within, depth);
+  const usual = read ?? (told.some(({ kind }) => kind === 'number') ? undefined : parsedText(shapes, uses));
+  const members = [
+    ...(usual ? withDeclared(usual, told) : told),
+    ...(uses.some(isTestedForClass) || (!usual && told.length === 0) ? [{ kind: 'string' } as const] : []),
+  ];
+  const distinct = uniqueBy([...members, ...([...origins, ...uses].some(isTested) ? [NOTHING] : [])], (member) =>
+    JSON.stringify(member),
+  ).filter((member, index) => index < MOST_MEMBERS || member === NOTHING);
   return distinct.length === 1 ? (distinct[0] as Shape) : { kind: 'union', members: distinct };
 }
 
-function fromReads(
-  shapes: ShapeSource,
-  reads: { name: string; node: ts.Node }[],
-  within: ts.Type[],
-  depth: number,
-): Shape {
-  if (reads.some(({ name }) => STRING_METHOD.test(name))) return { kind: 'string' };
-  if (reads.some(({ name }) => ARRAY_METHOD.test(name))) {
-    const itemUses = reads.flatMap(({ node }) => itemsIn(node));
-    const sought = reads.flatMap(({ name, node }) =>
-      name === 'includes' ? ((callOf(node) as ts.CallExpression | undefined)?.arguments[0] ?? []) : [],
-    );
-    const item = sought[0] && shapes.of(shapes.program.checker.getTypeAtLocation(sought[0]), { name: 'item', within });
-    return { kind: 'array', item: item ?? infer(shapes, itemUses, within, depth + 1) };
-  }
-  const fields = [...groupBy(reads, ({ name }) => name)].map(([name, group]): Field => {
-    const calls = group.flatMap(({ node }) => callOf(node) ?? []);
-    return {
-      name,
-      shape:
-        calls.length > 0
-          ? shapes.answers.ofCalls(calls)
-          : infer(
-              shapes,
-              group.map(({ node }) => node),
-              within,
-              depth + 1,
-            ),
-    };
+/** What one use says of the value as a whole. */
+function toldBy(shapes: ShapeSource, use: ts.Node, within: ts.Type[]): Shape[] {
+  const { parent } = use;
+  if (isTestedForClass(use))
+    return [instanceOfTested(shapes, (parent as ts.BinaryExpression).right, within) ?? NOTHING];
+  if (ts.isBinaryExpression(parent) && NUMERIC.test(parent.operatorToken.getText())) return [{ kind: 'number' }];
+  const record: Shape = { kind: 'record', key: { kind: 'string' }, item: { kind: 'number' } };
+  if (ts.isTypeOfExpression(parent)) return [{ kind: 'string' }, { kind: 'number' }, record, fixed(null)];
+  if (isTestedForList(use)) return [{ kind: 'array', item: { kind: 'string' } }, { kind: 'string' }];
+  const { checker } = shapes.program;
+  const wanted = typeWantedOf(checker, use);
+  if (!wanted) return ts.isSpreadAssignment(parent) ? [record] : [];
+  // The marker ends the search where a type's own untyped parts lead back to this value.
+  const site = { name: 'value', within: [...within, checker.getAnyType()], node: use };
+  return within.includes(wanted) || within.length > DEEPEST ? [] : [shapes.of(wanted, site)];
+}
+
+/** A value that is both read and handed to something typed must suit the two at once. */
+function withDeclared(read: Shape, told: Shape[]): Shape[] {
+  const declared = told.find(({ kind }) => kind === read.kind || (kind === 'instance' && read.kind === 'object'));
+  if (!declared || read.kind === 'union') return [read, ...told];
+  const others = told.filter((shape) => shape !== declared);
+  if (declared.kind === 'array' && read.kind === 'array')
+    return [{ kind: 'array', item: withDeclared(read.item, [declared.item])[0] as Shape }, ...others];
+  if (declared.kind !== 'object' || read.kind !== 'object') return [declared, ...others];
+  const extra = read.fields.filter(({ name }) => !declared.fields.some((field) => field.name === name));
+  return [extra.length > 0 ? { ...read, fields: [...declared.fields, ...extra] } : declared, ...others];
+}
+
+function fromReads(shapes: ShapeSource, uses: ts.Node[], within: ts.Type[], depth: number): Shape | undefined {
+  const reads = uses.flatMap((use) => membersRead(shapes, use));
+  const items = uses.flatMap((use) => itemsRead(shapes, use));
+  const isOf = (methods: RegExp): boolean =>
+    reads.some(({ name, node }) => methods.test(name) && (name === 'length' || callOf(node)));
+  const hasOwnMembers = reads.some(({ name, node }) => {
+    const call = callOf(node);
+    return !(name in Array.prototype || name in String.prototype) || (call !== undefined && isQuery(shapes, call));
   });
-  return { kind: 'object', fields, isPartial: false };
+  if (isOf(DATE_METHOD)) return { kind: 'date' };
+  if (reads.some(({ name }) => name === 'toFixed')) return { kind: 'number' };
+  if (isOf(STRING_METHOD) && !hasOwnMembers) return { kind: 'string' };
+  if ((isOf(ARRAY_METHOD) || items.length > 0) && !hasOwnMembers)
+    return { kind: 'array', item: soughtIn(shapes, reads, within) ?? infer(shapes, items, within, depth + 1) };
+  if (reads.length === 0) return undefined;
+  return { kind: 'object', fields: fieldsFor(shapes, reads, within, depth), isPartial: false };
 }
 
-/** Where a value goes: the expression itself, or the uses of the variable that holds it. */
-function follow(shapes: ShapeSource, origin: ts.Node): ts.Node[] {
-  if (ts.isIdentifier(origin) && (origin.parent as { name?: ts.Node }).name === origin) {
-    return usesOf(shapes.program, origin).flatMap((use) => follow(shapes, use));
-  }
-  const whole = outer(origin);
-  const { parent } = whole;
-  const isStored =
-    ts.isBinaryExpression(parent) && parent.right === whole && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-  const member =
-    isStored && ts.isPropertyAccessExpression(parent.left) ? shapes.program.symbolAt(parent.left.name) : undefined;
-  if (member && isStored)
-    return shapes.usage
-      .readsOf(member)
-      .map(outer)
-      .filter((read) => read !== parent.left);
-  return ts.isVariableDeclaration(parent) && parent.initializer === whole && !parent.type
-    ? follow(shapes, parent.name)
-    : [whole];
+function fieldsFor(shapes: ShapeSource, reads: Read[], within: ts.Type[], depth: number): Field[] {
+  return [...groupBy(reads, ({ name }) => name)].map(([name, group]): Field => {
+    const nodes = group.map(({ node }) => node);
+    return { name, shape: infer(shapes, nodes, within, depth + 1) };
+  });
 }
 
-/** The names that stand for a list's items in a loop over it, or in a callback. */
-function itemsIn(read: ts.Node): ts.Node[] {
-  if (ts.isForOfStatement(read) && ts.isVariableDeclarationList(read.initializer))
-    return read.initializer.declarations.map(({ name }) => name);
-  const callback = (callOf(read) as ts.CallExpression | undefined)?.arguments[0];
-  return callback && ts.isArrowFunction(callback) ? callback.parameters.slice(0, 1).map(({ name }) => name) : [];
+/** The items of a list are like what the code looks for in it. */
+function soughtIn(shapes: ShapeSource, reads: Read[], within: ts.Type[]): Shape | undefined {
+  const [sought] = reads.flatMap(({ name, node }) =>
+    name === 'includes' ? ((callOf(node) as ts.CallExpression | undefined)?.arguments[0] ?? []) : [],
+  );
+  return sought && shapes.of(shapes.program.checker.getTypeAtLocation(sought), { name: 'item', within });
 }
 
 function typeWantedOf(checker: ts.TypeChecker, use: ts.Node): ts.Type | undefined {
-  const cast = ts.isAssertionExpression(use) ? checker.getTypeAtLocation(use) : undefined;
-  const wanted = cast ?? (ts.isExpression(use) ? checker.getContextualType(use) : undefined);
-  return wanted && !(wanted.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable))
-    ? wanted
-    : undefined;
+  const { parent } = use;
+  if (!ts.isExpression(use) || ts.isTemplateSpan(parent)) return undefined;
+  const isAlike = ts.isBinaryExpression(parent) && ALIKE.test(parent.operatorToken.getText());
+  const other = isAlike && checker.getTypeAtLocation(parent.left === use ? parent.right : parent.left);
+  const isPrimitive =
+    other && other.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike);
+  // A generic helper's result has a type at the place where it is called.
+  const own = ts.isIdentifier(use) ? undefined : checker.getTypeAtLocation(use);
+  const candidates = [
+    own,
+    checker.getContextualType(use),
+    isPrimitive ? checker.getBaseTypeOfLiteralType(other) : undefined,
+  ];
+  return candidates
+    .map((type) => type && (checker.getAwaitedType(type) ?? type))
+    .find((type) => type && !(type.flags & (VAGUE | ts.TypeFlags.Void)));
 }
 
-function isTested(use: ts.Node): boolean {
-  const { parent } = use;
-  const isLogical = ts.isBinaryExpression(parent) && /^(&&|\|\||\?\?)$/.test(parent.operatorToken.getText());
-  return (
-    isLogical ||
-    ts.isIfStatement(parent) ||
-    ts.isPrefixUnaryExpression(parent) ||
-    (ts.isConditionalExpression(parent) && parent.condition === use)
-  );
+function isTestedForClass({ parent }: ts.Node): boolean {
+  return ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
 }

@@ -1,7 +1,9 @@
 import { ts } from '@ts-morph/common';
 import { groupBy } from '../../domain/collections.js';
-import { calleeName, findInCode, isCall, outer, type Call } from '../../types/nodes.js';
+import { calleeName, calleeOf, findInCode, isCall, oneLine, outer, type Call } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
+import { isWithin } from '../../types/reach.js';
+import { keyOfBinding } from './flow.js';
 
 /** What some code does with the values that it is given. It tells which few members of a large type matter. */
 export class Usage {
@@ -17,26 +19,26 @@ export class Usage {
     readonly code: readonly ts.Node[],
   ) {
     const { checker } = program;
-    const note = (name: string, symbol: ts.Symbol | undefined): void => {
+    const note = (name: string, symbol: ts.Symbol | undefined, read: ts.Node): void => {
+      const [first] = symbol?.declarations ?? [];
+      if (first) this.reads.set(first, [...(this.reads.get(first) ?? []), read]);
       this.names.add(name);
       if (!symbol?.declarations) this.untypedNames.add(name);
       for (const declaration of symbol?.declarations ?? []) this.declarations.add(declaration);
     };
     for (const access of findInCode(code, ts.isPropertyAccessExpression)) {
-      const symbol = checker.getSymbolAtLocation(access.name);
-      const [declaration] = symbol?.declarations ?? [];
-      note(access.name.text, symbol);
-      if (declaration) this.reads.set(declaration, [...(this.reads.get(declaration) ?? []), access]);
+      note(access.name.text, checker.getSymbolAtLocation(access.name), access);
     }
-    for (const { argumentExpression } of findInCode(code, ts.isElementAccessExpression)) {
-      const key = checker.getTypeAtLocation(argumentExpression);
-      if (key.isStringLiteral()) note(key.value, undefined);
+    for (const access of findInCode(code, ts.isElementAccessExpression)) {
+      const key = checker.getTypeAtLocation(access.argumentExpression);
+      if (key.isStringLiteral())
+        note(key.value, checker.getTypeAtLocation(access.expression).getProperty(key.value), access);
     }
     for (const element of findInCode(code, ts.isBindingElement).filter(({ parent }) =>
       ts.isObjectBindingPattern(parent),
     )) {
-      const name = (element.propertyName ?? element.name).getText();
-      note(name, checker.getTypeAtLocation(element.parent).getProperty(name));
+      const name = keyOfBinding(element);
+      note(name, checker.getTypeAtLocation(element.parent).getProperty(name), element.name);
     }
     this.calls = groupBy(findInCode(code, isCall), (call) => calleeName(call)?.text.replace(/^#/, ''));
     this.testedClasses = findInCode(code, ts.isBinaryExpression)
@@ -50,7 +52,8 @@ export class Usage {
     const isOwn = declarations.every((declaration) => this.program.pathOf(declaration) !== undefined);
     return isOwn
       ? this.names.has(name)
-      : this.untypedNames.has(name) || declarations.some((node) => this.declarations.has(node));
+      : (this.untypedNames.has(name) && !(name in Array.prototype)) ||
+          declarations.some((node) => this.declarations.has(node));
   }
 
   /** The expressions that read this property, or the property that this parameter declares. */
@@ -71,6 +74,31 @@ export class Usage {
     const mayBeIt = (node: ts.Declaration): boolean =>
       this.program.pathOf(node) !== undefined && !(node as { body?: unknown }).body;
     return exact.length > 0 ? exact : calls.filter((call) => declarationsOf(call).every(mayBeIt));
+  }
+
+  /** The calls of anything of this type, for a function that the code keeps under another name. */
+  callsOfType(type: ts.Type): Call[] {
+    return [...this.calls.values()]
+      .flat()
+      .filter((call) => this.program.checker.getTypeAtLocation(calleeOf(call)).getNonNullableType() === type);
+  }
+
+  /** The calls of one of the code's own functions. */
+  callersOf(helper: ts.SignatureDeclaration): Call[] {
+    const name = ts.getNameOfDeclaration(helper)?.getText().replace(/^#/, '');
+    const calls = name === undefined ? [] : (this.calls.get(name) ?? []);
+    return calls.filter((call) => this.program.checker.getResolvedSignature(call)?.declaration === helper);
+  }
+
+  /** The other calls of a getter such as `getRequest()`, which all give the same object. */
+  repeatsOf(call: Call): Call[] {
+    const name = calleeName(call)?.text ?? '';
+    const isGetter = /^get[A-Z]/.test(name) && ts.isCallExpression(call) && call.arguments.length === 0;
+    return isGetter ? (this.calls.get(name) ?? []).filter((other) => oneLine(other) === oneLine(call)) : [];
+  }
+
+  includes(node: ts.Node): boolean {
+    return this.code.some((root) => isWithin(node, root));
   }
 
   /** Whether a failure of the call would be caught, here or by a caller. */

@@ -75,6 +75,7 @@ export class Builders {
 export function partsOfValue(value: Value): Value[] {
   if (value.kind === 'list') return value.items;
   if (value.kind === 'object') return Object.values(value.fields);
+  if (value.kind === 'function') return Object.values(value.members ?? {});
   if (value.kind === 'instance') return [...value.args, ...Object.values(value.assigned)];
   return value.kind === 'promise' ? [value.value] : [];
 }

@@ -81,6 +81,8 @@ export class ValueWriter {
           : `Object.assign(${made}, ${this.fields(value.assigned)})`;
       }
       case 'function':
+        if (value.members)
+          return `Object.assign(${this.define({ ...value, members: undefined }, false)}, ${this.fields(value.members)})`;
         return value.isMember ? this.fakes.fn() : this.fakes.fn(value.path, isTyped ? undefined : value.type);
       case 'object':
         return this.byLibrary(value) ?? this.builders.call(value) ?? this.literal(value, [], isTyped);

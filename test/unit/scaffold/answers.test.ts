@@ -1,0 +1,133 @@
+import { beforeAll, expect, it } from 'vitest';
+import { Chooser } from '../../../src/scaffold/explore/choose.js';
+import { Fixtures } from '../../../src/scaffold/explore/fixtures.js';
+import { subjectOf } from '../../support/cases.js';
+
+const PACKAGE = `
+  export interface Query<T> extends PromiseLike<T[]> {
+    where(filter: object): this;
+    insert(row: object): this;
+    first(): Promise<T | undefined>;
+  }
+  export interface Db<T extends object = any, R = T> {
+    (table: string): Query<T>;
+    transaction(work: (trx: Db.Transaction) => Promise<void>): Promise<void>;
+  }
+  export namespace Db { interface Transaction { commit(): void } }
+  export interface Nested { [key: string]: undefined | string | string[] | Nested }
+  export interface Incoming { params: Record<string, string>; query: Nested; body: any; end(): void }
+  export interface Reply { data: any; status: number; config: object }
+  export interface Client { get(url: string): Promise<Reply> }`;
+
+const GLOBALS = `
+  interface Response { ok: boolean; status: number; json(): Promise<any> }
+  declare function fetch(url: string, init?: object): Promise<Response>;`;
+
+const SOURCE = `
+  import type { Client, Db, Incoming } from 'kit';
+  export async function add(db: Db) {
+    const row = await db('points').where({ id: 1 }).first();
+    await db('points').insert({ total: (row?.total ?? 0) + 1 });
+    await db.transaction(async (trx) => trx.commit());
+  }
+  export async function list(db: Db) {
+    const query = db('points').where({ active: true });
+    const rows = await query;
+    return rows.map((row) => row.name.trim());
+  }
+  export async function loose(model: any) {
+    const [first] = await model.find({ active: true }).sort('name').exec();
+    return first.age * 2;
+  }
+  async function tokenIn(response: Response) { return (await response.json()).token.trim(); }
+  export async function send() {
+    const token = await tokenIn(await fetch('/token'));
+    const response = await fetch('/parcels', { body: token });
+    if (response.status !== 201) throw new Error('Not created');
+    return ((await response.json()) as { id: number }).id;
+  }
+  export async function both(client: Client) {
+    const { data } = await client.get('/token');
+    return (await client.get(data.next)).data.items[0].name;
+  }
+  function pageOf(query: Incoming['query']) { return Number(query['page']) > 40; }
+  export function handle(req: Incoming) {
+    const { params: { id }, body } = req;
+    return [id, pageOf(req.query), body.user.name.trim()];
+  }`;
+
+let model;
+beforeAll(async () => {
+  ({ model } = await subjectOf(SOURCE, {
+    'node_modules/kit/index.d.ts': PACKAGE,
+    'node_modules/@types/node/index.d.ts': GLOBALS,
+  }));
+});
+
+const paramsOf = (name) => model.subjects.flatMap(({ targets }) => targets).find((it) => it.name === name).params;
+
+/** Builds a function's usual arguments. `at` says that a fake's next call comes from its nth place in the code. */
+function inputsOf(name, choices = {}) {
+  const chooser = new Chooser(choices, { strings: [], numbers: [], lengths: [] }, []);
+  const fixtures = new Fixtures({ realm: globalThis, named: {} }, chooser, undefined);
+  fixtures.phase = 'test';
+  const args = chooser.arguments(paramsOf(name), 'args').map((value) => fixtures.build(value));
+  const at = (path, nth) => (fixtures.from = Object.keys(chooser.functions.get(path).answers)[nth]);
+  return { args, chooser, fixtures, at };
+}
+
+it('gives each query one fake, whose steps are asserted and whose end answers', async () => {
+  const { args, fixtures, at } = inputsOf('add');
+  const [db] = args;
+  at('db', 0);
+  expect(await db('points').where({ id: 1 }).first()).toEqual({ total: expect.any(Number) });
+  at('db', 1);
+  expect(Object.keys(db('points'))).toEqual(['insert']);
+  expect(fixtures.calls.filter(({ isCommand }) => isCommand).map(({ path }) => path)).toEqual(['query.where']);
+});
+
+it('keeps the members of a callable collaborator, and writes types that meet their constraints', () => {
+  const [{ shape }] = paramsOf('add');
+  expect(shape.type).toBe('Db');
+  expect(shape.members.map(({ name }) => name)).toEqual(['transaction']);
+  expect(shape.members[0].shape.answers[''].callback.args[0].shape.type).toBe('Db.Transaction');
+});
+
+it('lets a builder that was kept in a variable be awaited', async () => {
+  const { args, at } = inputsOf('list');
+  at('db', 0);
+  expect(await args[0]('points').where({})).toEqual([{ name: expect.any(String) }]);
+});
+
+it('tells an untyped builder from a list', async () => {
+  const [collection] = inputsOf('loose').args;
+  expect(await collection.find({}).sort('name').exec()).toEqual([{ age: expect.any(Number) }]);
+});
+
+it('answers each fetch with a real response of its own', async () => {
+  const { chooser, fixtures, at } = inputsOf('send');
+  chooser.functions.set('fetch', model.functions.fetch);
+  const replyAt = async (nth) => {
+    at('fetch', nth);
+    const response = await fixtures.fakeFunction('fetch')();
+    return [response instanceof Response, response.status, await response.json()];
+  };
+  expect(await replyAt(0)).toEqual([true, 200, { token: expect.any(String) }]);
+  expect(await replyAt(1)).toEqual([true, 201, { id: expect.any(Number) }]);
+});
+
+it("shapes a client's reply by what is read of that reply", async () => {
+  const { args, at } = inputsOf('both');
+  at('client.get', 0);
+  expect(await args[0].get('/token')).toEqual({ data: { next: expect.any(String) } });
+  at('client.get', 1);
+  expect(await args[0].get('next')).toEqual({ data: { items: [{ name: expect.any(String) }] } });
+});
+
+it('gives a request the keys that the handler and its helpers read, with numerals where they are parsed', () => {
+  expect(inputsOf('handle').args).toEqual([
+    { params: { id: expect.any(String) }, query: { page: '3' }, body: { user: { name: expect.any(String) } } },
+  ]);
+  const page = paramsOf('handle')[0].shape.fields.find(({ name }) => name === 'query').shape.fields[0];
+  expect(page.shape.members.map(({ value }) => value.copy)).toEqual(['3', '40', '41', '39', '0', '1000']);
+});
