@@ -1,6 +1,6 @@
 // What a scaffold is asked for, and what comes of it.
 import type { ModelOptions } from './model/file-model.js';
-import type { Slot } from './model/wiring.js';
+import type { Slot } from './model/slots.js';
 import type { Invocation, Project } from '../project/project.js';
 import type { Templates } from './templates/templates.js';
 

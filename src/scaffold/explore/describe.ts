@@ -20,6 +20,7 @@ export function describeText(text: string): string {
 }
 
 export function describeShape(shape: Shape): string {
+  if ('words' in shape && shape.words) return shape.words;
   if (shape.kind === 'fixed')
     return shape.value.kind === 'named'
       ? shape.value.code

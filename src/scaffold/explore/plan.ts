@@ -5,14 +5,15 @@ import type { Copy } from '../../domain/calls/copy.js';
 /** The values that a type allows. `type` is how a test file would write that type, where it can. */
 export type Shape =
   | { kind: 'string' | 'number' | 'date' }
-  | { kind: 'fixed'; value: Value }
+  /** `words` are what a title calls the value, where its code would say it badly. */
+  | { kind: 'fixed'; value: Value; words?: string }
   /** The first member is the usual one. */
   | { kind: 'union'; members: Shape[] }
   | { kind: 'array' | 'set' | 'promise'; item: Shape }
   | { kind: 'tuple'; items: Shape[] }
   | { kind: 'map' | 'record'; key: Shape; item: Shape }
   | { kind: 'object'; fields: Field[]; isPartial: boolean; type?: string }
-  | { kind: 'instance'; maker: string; isNew: boolean; args: Field[]; assigned: Field[] }
+  | { kind: 'instance'; maker: string; isNew: boolean; args: Field[]; assigned: Field[]; words?: string }
   | FunctionShape;
 
 export interface FunctionShape {
@@ -115,6 +116,9 @@ export interface HookPlan {
   renderHook: { callee: string };
   act: { callee: string };
   waitFor?: string;
+  createElement: { callee: string };
+  /** The contexts that it reads. Their values come first among the target's `params`. */
+  contexts: { callee: string }[];
   actions: { name: string; member?: string; params: Field[] }[];
 }
 

@@ -212,5 +212,8 @@ function nameOfResult(call: Call, type: ts.Type): string {
     calleeName(call)?.text ?? '',
   )?.[1];
   const own = calleeName(call)?.text ?? 'get';
+  // Under the callee's name, a returned function would be taken for the callee.
+  if (!noun && type.getCallSignatures().length > 0)
+    return /^(on|subscribe|watch|listen|observe|add\w*Listener)/.test(own) ? 'unsubscribe' : `${own}Result`;
   return noun ? lowerFirst(noun) : /^(get|find|load|fetch|read)/.test(own) ? 'value' : own;
 }

@@ -6,7 +6,8 @@ import { hasModifier, isPublic } from '../../types/nodes.js';
 import type { Shapes } from './shapes.js';
 import type { Exported } from './exported.js';
 import { describeTarget, readersOf, type ModelTarget } from './targets.js';
-import { WiringPlanner, type Slot, type Wiring } from './wiring.js';
+import type { Slot } from './slots.js';
+import { WiringPlanner, type Wiring } from './wiring.js';
 
 export interface Subject extends SubjectPlan {
   /** Missing for a file's functions. */

@@ -5,8 +5,9 @@ import { membersBehind, returnedBy, workerOf } from './behind.js';
 import type { Subject } from './classes.js';
 import { lowerFirst } from './names.js';
 import type { Shapes } from './shapes.js';
+import { SlotPlanner } from './slots.js';
 import { describeTarget, type ModelTarget } from './targets.js';
-import { WiringPlanner, type Wiring } from './wiring.js';
+import type { Wiring } from './wiring.js';
 
 /** Nothing for any other function. One that takes only data and returns a function reads best as `f(a)(b)`. */
 export function describeFactory(
@@ -28,10 +29,7 @@ export function describeFactory(
   if (targets.length === 0) return undefined;
 
   const claim = shapes.names.scope();
-  const args = new WiringPlanner(shapes, declaration as never, made, name, [], claim).arguments(
-    signature,
-    `Parameters<typeof ${name}>`,
-  );
+  const args = new SlotPlanner(shapes, claim).arguments(signature, `Parameters<typeof ${name}>`);
   const how = isAsync ? 'async-factory' : 'factory';
   const wiring: Wiring = {
     callee: name,

@@ -1,8 +1,10 @@
 import { ts } from '@ts-morph/common';
 import { calleeName, findInCode } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
-import type { HookPlan } from '../explore/plan.js';
+import { reachFrom } from '../../types/reach.js';
+import type { Field, HookPlan } from '../explore/plan.js';
 import { returnedBy } from './behind.js';
+import { lowerFirst } from './names.js';
 import type { Shapes } from './shapes.js';
 
 const HOOK_NAME = /^use[A-Z\d]/;
@@ -25,17 +27,40 @@ export function planHook(
   shapes: Shapes,
   declaration: ts.FunctionLikeDeclaration,
   result: ts.Type,
-): HookPlan | undefined {
+): { hook: HookPlan; provided: Field[] } | undefined {
   const { program, names } = shapes;
   const from = LIBRARIES.find((library) => program.resolveModule(library, program.pathOf(declaration) ?? ''));
   if (!from) return undefined;
   const local = (name: string): string => names.forImport({ from, isPackage: true, name });
-  return {
+  const contexts = contextsOf(shapes, declaration);
+  const react = from.endsWith('preact') ? 'preact' : 'react';
+  const hook = {
+    createElement: { callee: names.forImport({ from: react, isPackage: true, name: 'createElement' }) },
+    contexts: [...contexts.keys()].map((callee) => ({ callee })),
     renderHook: { callee: local('renderHook') },
     act: { callee: local('act') },
     waitFor: from.endsWith('hooks') ? undefined : local('waitFor'),
     actions: actionsOf(shapes, declaration, result.getNonNullableType()),
   };
+  return { hook, provided: [...contexts.values()] };
+}
+
+/** The exported contexts that the hook reads, itself or through other hooks, each with the value that it holds. */
+function contextsOf(shapes: Shapes, declaration: ts.Node): Map<string, Field> {
+  const { program, writer } = shapes;
+  const isOwnHook = (_: ts.Node, use: ts.Node): boolean => HOOK_NAME.test(use.getText());
+  const contexts = new Map<string, Field>();
+  for (const call of findInCode(reachFrom(program, [declaration], isOwnHook), ts.isCallExpression)) {
+    const [context] = /^use(Context)?$/.test(calleeName(call)?.text ?? '') ? call.arguments : [];
+    const symbol = context && program.symbolAt(context);
+    const isContext = symbol && program.checker.getTypeOfSymbol(symbol).getProperty('Provider');
+    const local = isContext && writer.nameOf(symbol);
+    if (!local) continue;
+    const name = lowerFirst(local.replace(/(?<=.)(Context|Ctx)$/, ''));
+    const shape = shapes.of(program.checker.getTypeAtLocation(call), { name, within: [], node: call });
+    contexts.set(local, { name, shape });
+  }
+  return contexts;
 }
 
 function actionsOf(shapes: Shapes, declaration: ts.FunctionLikeDeclaration, result: ts.Type): HookPlan['actions'] {
@@ -61,10 +86,8 @@ function actionsOf(shapes: Shapes, declaration: ts.FunctionLikeDeclaration, resu
   ];
 }
 
-type Param = HookPlan['actions'][number]['params'][number];
-
 /** A state's setter also takes a function, which would test React rather than the hook. */
-function withoutUpdater(param: Param): Param {
+function withoutUpdater(param: Field): Field {
   if (param.shape.kind !== 'union') return param;
   const members = param.shape.members.filter(({ kind }) => kind !== 'function');
   return members.length > 0 ? { ...param, shape: { kind: 'union', members } } : param;

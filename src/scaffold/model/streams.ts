@@ -15,14 +15,14 @@ export function streamShape(source: Source, type: ts.Type, name: string, item: (
   const { program, names } = source;
   const declaration = type.symbol?.declarations?.[0];
   if (!declaration || program.pathOf(declaration) !== undefined) return undefined;
-  const made = (maker: string, shape: Shape): Shape => {
-    const args: Field[] = [{ name, shape }];
-    return { kind: 'instance', maker, isNew: false, args, assigned: [] };
+  const made = (maker: string, shape: Shape, words: string): Shape => {
+    const args: Field[] = [{ name: /^(observable|readable|stream)$/.test(name) ? 'value' : name, shape }];
+    return { kind: 'instance', maker, isNew: false, args, assigned: [], words };
   };
   if (/^(AsyncIterable|Readable)$/.test(type.symbol.name)) {
     const readable = names.forImport({ from: 'node:stream', isPackage: true, name: 'Readable' });
     const chunk: Shape = type.symbol.name === 'Readable' ? { kind: 'string' } : item();
-    return made(`${readable}.from`, { kind: 'array', item: chunk });
+    return made(`${readable}.from`, { kind: 'array', item: chunk }, 'a stream');
   }
   if (type.symbol.name !== 'Observable' || !declaration.getSourceFile().fileName.includes('/rxjs/')) return undefined;
   const local = (exported: string): string => names.forImport({ from: 'rxjs', isPackage: true, name: exported });
@@ -31,9 +31,13 @@ export function streamShape(source: Source, type: ts.Type, name: string, item: (
   return {
     kind: 'union',
     members: [
-      made(local('of'), emitted),
-      made(local('from'), { kind: 'array', item: emitted }),
-      { kind: 'fixed', value: { kind: 'named', code: `${local('throwError')}(${error})` } },
+      made(local('of'), emitted, 'one value'),
+      made(local('from'), { kind: 'array', item: emitted }, 'a sequence'),
+      {
+        kind: 'fixed',
+        value: { kind: 'named', code: `${local('throwError')}(${error})` },
+        words: 'a failing observable',
+      },
     ],
   };
 }

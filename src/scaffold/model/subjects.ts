@@ -37,9 +37,10 @@ export function describeSubjects(shapes: Shapes, exported: Exported[], withProte
       subjects.push(factory);
       continue;
     }
-    const hook = isRendered ? planHook(shapes, code, signature.getReturnType()) : undefined;
+    const { hook, provided = [] } = (isRendered && planHook(shapes, code, signature.getReturnType())) || {};
     const target = describeTarget(shapes, { name: callee, kind: 'function', callee, hook }, declaration, signature);
-    functions.push(isRendered && !hook ? { ...target, obstacle: NO_LIBRARY } : target);
+    const obstacle = isRendered && !hook ? NO_LIBRARY : target.obstacle;
+    functions.push({ ...target, params: [...provided, ...target.params], obstacle });
   }
   return [...subjects, withoutSetUp(undefined, functions)].filter(({ targets }) => targets.length > 0);
 }

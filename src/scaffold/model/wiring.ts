@@ -1,24 +1,14 @@
 import { ts } from '@ts-morph/common';
-import { holdsFunction } from '../explore/choose.js';
-import type { Field } from '../explore/plan.js';
 import { inheritsIo } from './bases.js';
 import { angularContainer, angularTokenOf, nestContainer, type Container } from './containers.js';
 import { injectCallsIn } from './inject-calls.js';
-import type { Choice } from './context.js';
 import { factoriesOf } from './instances.js';
-import { identifierFrom, lowerFirst, upperFirst, type Names } from './names.js';
+import { identifierFrom, lowerFirst, type Names } from './names.js';
 import { hasModifier, isPublic, outer } from '../../types/nodes.js';
 import { constructorOf, isInjectedProperty, isPubliclyConstructible } from '../../types/real.js';
 import type { Shapes } from './shapes.js';
+import { SlotPlanner, type Slot } from './slots.js';
 import type { Exported } from './exported.js';
-
-/** One thing that the subject is built from. */
-export interface Slot extends Field {
-  /** Its name in the subject. The slot's own name differs where this one is taken in the test file. */
-  member: string;
-  type: string;
-  choice?: Choice;
-}
 
 /** How the slots make a subject. */
 export interface Wiring {
@@ -44,17 +34,18 @@ export function isBuiltAsync(wiring: Wiring | undefined): boolean {
 }
 
 /** Works out what a class is built from, and how. */
-export class WiringPlanner {
+export class WiringPlanner extends SlotPlanner {
   private readonly generic: string;
 
   constructor(
-    private readonly shapes: Shapes,
+    shapes: Shapes,
     private readonly declaration: ts.ClassLikeDeclaration,
     private readonly type: ts.Type,
     private readonly name: string,
     private readonly typeArguments: string[],
-    private readonly claim: ReturnType<Names['scope']>,
+    claim: ReturnType<Names['scope']>,
   ) {
+    super(shapes, claim);
     this.generic = typeArguments.length > 0 ? `${name}<${typeArguments.join(', ')}>` : name;
   }
 
@@ -123,36 +114,6 @@ export class WiringPlanner {
     return nestContainer(this.shapes, this.declaration, needs);
   }
 
-  arguments(signature: ts.Signature, listType: string): Wiring['args'] {
-    const { checker } = this.shapes.program;
-    return signature.parameters.map((parameter, index) => {
-      const type = checker.getTypeOfSymbol(parameter).getNonNullableType();
-      const isDependency = (member: ts.Symbol): boolean => {
-        const own = checker.getTypeOfSymbol(member).getNonNullableType();
-        return (
-          own.isClass() ||
-          own
-            .getProperties()
-            .some(
-              (part) =>
-                part.flags & ts.SymbolFlags.Method && this.shapes.program.pathOf(part.valueDeclaration as ts.Node),
-            )
-        );
-      };
-      const isDependencyObject =
-        /^(__\d|deps|dependencies|services|collaborators|ports)/i.test(parameter.name) ||
-        (!type.isClass() &&
-          type.getProperties().some(isDependency) &&
-          !type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method));
-      if (!isDependencyObject || !(type.flags & ts.TypeFlags.Object) || checker.isArrayLikeType(type))
-        return this.slotFor(parameter, `${listType}[${index}]`);
-      const needed = type
-        .getProperties()
-        .filter((member) => !(member.flags & ts.SymbolFlags.Optional) || this.shapes.usage.uses(member));
-      return needed.map((member) => this.slotFor(member, `NonNullable<${listType}[${index}]>['${member.name}']`));
-    });
-  }
-
   private hostMembers(mixin: ts.FunctionLikeDeclaration): Slot[] {
     const { checker } = this.shapes.program;
     const base = checker.getTypeAtLocation(mixin.parameters[0] as ts.Node);
@@ -177,55 +138,5 @@ export class WiringPlanner {
       .getProperties()
       .filter(isSetFromOutside)
       .map((member) => ({ ...this.slotFor(member, `${this.generic}['${member.name}']`), isPublic: isPublic(member) }));
-  }
-
-  private slotFor(symbol: ts.Symbol, fallbackType: string): Slot {
-    const member = /^__\d/.test(symbol.name) ? 'options' : symbol.name;
-    return this.slotOf(member, this.shapes.program.checker.getTypeOfSymbol(symbol), fallbackType, symbol);
-  }
-
-  private slotOf(member: string, declared: ts.Type, fallbackType: string, symbol?: ts.Symbol): Slot {
-    const { shapes } = this;
-    const { checker } = shapes.program;
-    const node = symbol?.valueDeclaration;
-    const parameter = node && ts.isParameter(node) ? node : undefined;
-    const type = parameter?.dotDotDotToken ? (declared.getNumberIndexType() ?? declared) : declared;
-    const mayBeLeftOut =
-      ((symbol?.flags ?? 0) & ts.SymbolFlags.Optional) !== 0 ||
-      (parameter !== undefined && checker.isOptionalParameter(parameter));
-    let choice: Choice | undefined;
-    const site = {
-      name: member,
-      within: [],
-      node: parameter?.name,
-      symbol,
-      onChoice: (made: Choice) => void (choice ??= made),
-    };
-    const shape = shapes.of(type, site, mayBeLeftOut);
-    // A fake is never optional, because tests use its members.
-    const isFake = holdsFunction({ shape });
-    const isOptional = mayBeLeftOut && !isFake;
-    const written = shapes.writer.write(isFake || isOptional ? type.getNonNullableType() : type);
-    const isVague = written === undefined || (written === 'unknown' && isFake);
-    const text = isVague
-      ? isFake && type !== type.getNonNullableType()
-        ? `NonNullable<${fallbackType}>`
-        : fallbackType
-      : written;
-    return {
-      name: this.claim(member.replace(/^_+(?=.)/, ''), `given${upperFirst(member)}`),
-      member,
-      shape:
-        isFake && shape.kind === 'union'
-          ? (shape.members.find((option) => holdsFunction({ shape: option })) ?? shape)
-          : shape,
-      isOptional,
-      type: isOptional && !isVague ? `${text.includes('=>') ? `(${text})` : text} | undefined` : text,
-      choice:
-        choice ??
-        (isFake
-          ? { isReal: false, why: shape.kind === 'function' ? 'it is a function' : 'the project has no class for it' }
-          : undefined),
-    };
   }
 }

@@ -3,6 +3,7 @@ import { RESULT_KINDS } from '../explore/later/kinds.js';
 import type { Step, Target } from '../explore/plan.js';
 import type { Subject } from '../model/classes.js';
 import type { FileModel } from '../model/file-model.js';
+import { renderRendering, typeOfHookArgument } from './react-hook.js';
 import type { ValueWriter } from './values.js';
 
 /** The expression that makes a step's call and reads its result. */
@@ -12,9 +13,9 @@ export function renderCall(
   args = step.args.map((arg) => values.given(arg)),
 ): string {
   const target = subject.targets[step.target] as Target;
+  if (target.hook) return renderRendering(target, args);
   const waited = (work: string): string => (target.usesTimers ? values.fakes.fastForward(work) : work);
   const call = renderBareCall(target, calleeOf(target, subject), args);
-  if (target.hook) return `${target.hook.renderHook.callee}(() => ${call})`;
   const { reading } = step;
   const kind = RESULT_KINDS.find(({ name }) => name === reading?.kind);
   const read = reading && kind?.write(reading.isAwaitedFirst ? `(await ${waited(call)})` : call, reading, target);
@@ -29,6 +30,7 @@ export function renderWaiting({ goesOn }: Step, { usesTimers }: FileModel): stri
 /** Spells an argument's type by where it goes. */
 export function typeOfArgument(step: Step, index: number, subject: Subject): string {
   const target = subject.targets[step.target] as Target;
+  if (target.hook) return `NonNullable<${typeOfHookArgument(target, index)}>`;
   let [callee, position] = [`typeof ${calleeOf(target, subject)}`, index];
   for (const count of target.arities ?? []) {
     if (position < count) break;

@@ -1,6 +1,6 @@
 import { groupBy } from '../../domain/collections.js';
 import type { Value } from '../explore/plan.js';
-import type { Slot } from '../model/wiring.js';
+import type { Slot } from '../model/slots.js';
 import type { ObjectValue } from './builders.js';
 
 /**

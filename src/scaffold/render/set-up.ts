@@ -1,7 +1,8 @@
 import type { Container } from '../model/containers.js';
 import { uniqueBy } from '../../domain/collections.js';
 import type { Subject } from '../model/classes.js';
-import { isBuiltAsync, type Slot, type Wiring } from '../model/wiring.js';
+import type { Slot } from '../model/slots.js';
+import { isBuiltAsync, type Wiring } from '../model/wiring.js';
 import type { Exploration, FakeCall, Value } from '../explore/plan.js';
 import type { FakeWriter } from '../fakes/fake-writer.js';
 import { supportFile } from '../fakes/support-file.js';

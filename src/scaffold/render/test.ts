@@ -11,7 +11,7 @@ import { linesOrNull, type TemplateVariables } from '../templates/variables.js';
 import { Arranger, valuesIn } from './arrange.js';
 import { claimFor, renderChecks, renderFailure } from './assertions.js';
 import { renderCall, renderWaiting, typeOfArgument } from './call.js';
-import { renderHookRun } from './hook.js';
+import { renderHookRun } from './react-hook.js';
 import { partsOfValue } from './builders.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
 import type { SetUp } from './set-up.js';

@@ -3,7 +3,8 @@ import type { Case, Target } from '../explore/plan.js';
 import { actionOf, thirdPerson, wordsOf } from '../model/words.js';
 import { circumstancesOf } from './circumstances.js';
 import { describeEffects, describeResponse, effectsOf, pronounFor } from './effects.js';
-import { describeFailure, describeResult, isShort, sourceOf } from './results.js';
+import { describeGiven } from './given.js';
+import { describeFailure, isShort, sourceOf } from './results.js';
 
 type Named = Pick<Target, 'name' | 'kind'>;
 
@@ -45,13 +46,13 @@ function behaviourOf(seen: Case, { name, kind }: Named, main: Case): string {
   const added = effects.filter(({ call }) => !usual.some((effect) => effect.call.path === call.path));
   const skipped = usual.findLast(({ call }) => !seen.calls.some(({ path }) => path === call.path));
   const shown = added.length > 0 ? added : effects;
-  const result = describeResult(seen, kind === 'getter' ? `get ${name}` : name, main);
+  const { verb, result } = describeGiven(seen, kind === 'getter' ? `get ${name}` : name, main);
   if (result) {
     const effect = seen === main || added.length > 0 || sourceOf(seen) === last?.call ? shown.at(-1) : undefined;
-    if (!effect || result.includes('failure')) return `returns ${result}`;
+    if (!effect || result.includes('failure')) return `${verb} ${result}`;
     const isItsAnswer = sourceOf(seen) === effect.call;
     const short = result.startsWith(effect.object) ? pronounFor(effect.object) : isItsAnswer ? 'the result' : result;
-    return `${describeEffects([effect])} and returns ${short}`;
+    return `${describeEffects([effect])} and ${verb} ${short}`;
   }
   if (skipped && added.length === 0) return `does not ${skipped.verb} ${skipped.object}`;
   const purpose = actionOf(name);

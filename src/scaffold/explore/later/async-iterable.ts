@@ -4,6 +4,7 @@ import { hasMethod, keep, type ResultKind } from './kind.js';
 /** Async generators, and readable streams of Node and of the web. Chunks of bytes are read as one text. */
 export const asyncIterable: ResultKind = {
   name: 'async-iterable',
+  verb: 'yields',
   // A stream that can be written to waits for its input, and would never end.
   matches: (result) =>
     hasMethod(result, Symbol.asyncIterator) &&

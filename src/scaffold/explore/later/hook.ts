@@ -9,13 +9,20 @@ const MOST_EVENTS = 2;
 
 interface Rendered {
   result: { current: unknown };
-  rerender(args: unknown[]): void;
-  unmount(): void;
+  rerender: (args: unknown[]) => void;
+  unmount: () => void;
 }
 
 /** What happens after the first render: usually nothing, else calls of what the hook returns, or new arguments. */
-export function chooseEvents({ params }: Target, { actions }: HookPlan, step: Step, chooser: Chooser): HookEvent[] {
-  const changeable = params.slice(0, step.args.length).filter(({ shape }) => /^(string|number)$/.test(shape.kind));
+export function chooseEvents(
+  { params }: Target,
+  { actions, contexts }: HookPlan,
+  step: Step,
+  chooser: Chooser,
+): HookEvent[] {
+  const changeable = params
+    .slice(contexts.length, step.args.length)
+    .filter(({ shape }) => /^(string|number)$/.test(shape.kind));
   const events: HookEvent[] = [];
   while (events.length < MOST_EVENTS) {
     const key = `before${events.length}`;
@@ -45,14 +52,24 @@ export async function runHook(
   step: Step,
   args: unknown[],
 ): Promise<{ value: unknown }> {
-  const [useHook, renderHook, act] = [callee, hook?.renderHook.callee, hook?.act.callee].map(
-    (name) => named[name ?? '']?.() as (...args: unknown[]) => unknown,
-  ) as [AnyFunction, AnyFunction, AnyFunction];
+  const { contexts, ...library } = hook as HookPlan;
+  const load = (name: { callee: string }): AnyFunction => named[name.callee]?.() as AnyFunction;
+  const [useHook, act] = [load({ callee }), load(library.act)];
+  const wrapper = ({ children }: { children: unknown }): unknown =>
+    contexts.reduceRight(
+      (inside, context, index) =>
+        load(library.createElement)(Reflect.get(load(context), 'Provider'), { value: args[index] }, inside),
+      children,
+    );
   const events = (step.hook?.events ?? []).map((event) => ({ ...event }));
   const run: HookRun = (step.hook = { events, settles: false, cleansUp: false });
-  const { result, rerender, unmount } = renderHook((props: unknown[]) => useHook(...props), {
-    initialProps: args,
-  }) as Rendered;
+  const { result, rerender, unmount } = load(library.renderHook)(
+    (props: unknown[]) => useHook(...props.slice(contexts.length)),
+    {
+      wrapper,
+      initialProps: args,
+    },
+  ) as Rendered;
   const snapshot = (): string => JSON.stringify([fixtures.copy(result.current), fixtures.calls.length]);
   /** Whether promises that were still open changed anything. */
   const settle = async (before = snapshot(), work?: unknown): Promise<boolean> => {

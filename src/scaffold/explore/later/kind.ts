@@ -3,6 +3,8 @@ import type { Reading, Target } from '../plan.js';
 /** A kind of result that does its work only when it is read. */
 export interface ResultKind {
   name: string;
+  /** What a title says that it does with its values. */
+  verb: string;
   matches(result: object, target: Target): boolean;
   /** Reads the result as the code from `write` does, and notes in `reading` what that code must know. */
   read(result: never, reading: Reading, target: Target): unknown;

@@ -14,6 +14,7 @@ interface Observable {
 /** All that an observable emits, or its first values if it stays open. */
 export const observable: ResultKind = {
   name: 'observable',
+  verb: 'emits',
   matches: (result, { rxjs }) => rxjs !== undefined && hasMethod(result, 'subscribe') && hasMethod(result, 'pipe'),
   async read(result: Observable, reading, { usesTimers }) {
     const items: unknown[] = [];
@@ -35,7 +36,7 @@ export const observable: ResultKind = {
         try {
           keep(items, item);
         } catch (error) {
-          reject(error as Error);
+          reject(error);
         }
         if (items.length === (reading.taken ?? (usesTimers ? MOST_TICKS : undefined))) stopHere();
       };

@@ -4,27 +4,23 @@ import { nameOf, type ValueWriter } from './values.js';
 
 /** Renders a hook and lets the step's events happen. `ofResult` asserts its last result, and `others` assert the rest. */
 export function renderHookRun(
-  { callee, params, hook }: Target,
+  target: Target,
   step: Step,
   values: ValueWriter,
   ofResult: string | undefined,
   others: string[],
 ): [acting: string[], asserting: string[]] {
-  const { renderHook, act, waitFor } = hook as HookPlan;
+  const { act, waitFor } = target.hook as HookPlan;
   const { events, settles, cleansUp } = step.hook as HookRun;
   const changed = events.find(({ param }) => param !== undefined)?.param;
   const given = step.args.map((arg) => values.given(arg));
   // An object written into the call would be a new one at each render, and set off the effects that depend on it.
   const hoisted = step.args.map((arg) => !/^(plain|named)$/.test(arg.kind) && nameOf(arg) === undefined);
-  const args = given.map((code, index) => (hoisted[index] || index === changed ? params[index]?.name : code));
+  const args = given.map((code, index) => (hoisted[index] ? (target.params[index]?.name ?? code) : code));
   const constants = given.flatMap((code, index) =>
-    hoisted[index] ? `const ${args[index]}: Parameters<typeof ${callee}>[${index}] = ${code};` : [],
+    hoisted[index] ? `const ${args[index]}: ${typeOfHookArgument(target, index)} = ${code};` : [],
   );
-  const call = `${callee}(${args.join(', ')})`;
-  const rendering =
-    changed === undefined
-      ? `${renderHook.callee}(() => ${call})`
-      : `${renderHook.callee}((${args[changed]}) => ${call}, { initialProps: ${given[changed]} })`;
+  const rendering = renderRendering(target, args, changed);
   const taken = [
     ...(ofResult !== undefined || events.some(({ param }) => param === undefined) ? ['result'] : []),
     ...(changed === undefined ? [] : ['rerender']),
@@ -41,6 +37,32 @@ export function renderHookRun(
     ...(cleansUp ? ['unmount();'] : []),
   ];
   return [acting, waits ? [`await ${waitFor}(() => {\n${assertions.join('\n')}\n});`] : assertions];
+}
+
+/** The call of `renderHook`. The argument at `changed` is one that a later render gives anew. */
+export function renderRendering({ callee, params, hook }: Target, args: string[], changed?: number): string {
+  const { renderHook, createElement, contexts } = hook as HookPlan;
+  const prop = changed === undefined ? '' : params[changed]?.name;
+  const own = args.map((code, index) => (index === changed ? prop : code)).slice(contexts.length);
+  const provided = contexts.reduceRight(
+    (inside, context, index) =>
+      `${createElement.callee}(${context.callee}.Provider, { value: ${args[index]} }, ${inside})`,
+    'children',
+  );
+  const options = [
+    ...(changed === undefined ? [] : [`initialProps: ${args[changed]}`]),
+    ...(contexts.length > 0 ? [`wrapper: ({ children }) => ${provided}`] : []),
+  ];
+  const more = options.length > 0 ? `, { ${options.join(', ')} }` : '';
+  return `${renderHook.callee}((${prop}) => ${callee}(${own.join(', ')})${more})`;
+}
+
+export function typeOfHookArgument({ callee, hook }: Target, index: number): string {
+  const { contexts } = hook as HookPlan;
+  const context = contexts[index];
+  return context
+    ? `Parameters<typeof ${context.callee}.Provider>[0]['value']`
+    : `Parameters<typeof ${callee}>[${index - contexts.length}]`;
 }
 
 function renderEvent({ member, param, args, promised }: HookEvent, act: string, values: ValueWriter): string {
