@@ -31,7 +31,7 @@ const NUMBERS: [name: RegExp, value: number][] = [
   [/Id$|_id$/, 3],
   [/fraction$|ratio$|rate$/i, 0.5],
   [/status(code)?$/i, 200],
-  [/^port$|Port$/, 8080],
+  [/(^|_)(port|PORT)$|Port$/, 8080],
   [/^year$|Year$/, 2024],
   [/^age$/, 36],
   [/balance|total/i, 500],
