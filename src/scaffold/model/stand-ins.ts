@@ -4,6 +4,7 @@ import { quote, renderFields } from '../../domain/calls/render.js';
 import { numbersFor, stringsFor } from '../explore/samples.js';
 import { inner, isPublic, type Call } from '../../types/nodes.js';
 import type { ShapeSource } from './context.js';
+import { identifierFrom } from './names.js';
 
 export interface Member {
   kind: 'function' | 'class' | 'value';
@@ -47,11 +48,16 @@ export function standInsFor(
 }
 
 export function textFor(name: string): string {
-  return stringsFor(name, 0, NO_LITERALS)[0] ?? name;
+  return stringsFor(asIdentifier(name), 0, NO_LITERALS)[0] ?? name;
 }
 
 export function numberFor(name: string): number {
-  return numbersFor(name, 0, NO_LITERALS)[0] ?? 1;
+  return numbersFor(asIdentifier(name), 0, NO_LITERALS)[0] ?? 1;
+}
+
+/** Samples go by names as code spells them: `dbPort` for `DB_PORT`. */
+function asIdentifier(name: string): string {
+  return name === name.toUpperCase() ? identifierFrom(name.toLowerCase()) : name;
 }
 
 function classFor(type: ts.Type): Member {
