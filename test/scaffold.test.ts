@@ -12,6 +12,8 @@ const scoresIn = (output: string) =>
 
 it('uses the real dispatcher and a strict store, and writes the same file each time', async () => {
   const project = fixture('importer');
+  // Without a test that makes fakes its own way, the project gets the support file.
+  fs.rmSync(`${project.root}/test/importer-mocked.test.ts`);
   const { stdout: printed } = await project.tdd('scaffold', 'src/importer.ts', '--dry-run');
   expect(project.has('test/importer.test.ts')).toBe(false);
   const { stdout } = await project.tdd('scaffold', 'src/importer.ts');
@@ -106,7 +108,7 @@ it('writes only todos with --todo, even for code that would fail to load', async
   const project = fixture('importer');
   fs.appendFileSync(`${project.root}/src/importer.ts`, "throw new Error('never run');\n");
   await project.tdd('scaffold', 'src/importer.ts', '--todo');
-  expect(project.read('test/importer.test.ts')).toContain("handles the case where the item's slug is empty");
+  expect(project.read('test/importer.test.ts')).toContain("fails when the item's slug is empty");
   expect(project.read('test/importer.test.ts')).not.toContain('expect');
 });
 
