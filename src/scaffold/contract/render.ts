@@ -3,6 +3,7 @@ import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../
 import { quote, renderExpected, renderFields } from '../../domain/calls/render.js';
 import { uniqueBy } from '../../domain/collections.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
+import type { AssertionWriter } from '../../syntax/dialects/dialect.js';
 import { asCommentText } from '../render/comments.js';
 import type { Templates } from '../templates/templates.js';
 import { linesOrNull } from '../templates/variables.js';
@@ -29,11 +30,17 @@ export function withTitles(behaviours: Behaviour[]): Test[] {
   });
 }
 
-export function renderSuite(contract: Contract, tests: Test[], list: string, templates: Templates): string {
+export function renderSuite(
+  contract: Contract,
+  tests: Test[],
+  list: string,
+  templates: Templates,
+  assert: AssertionWriter,
+): string {
   const { name, type, variable, runnable, leftOut } = contract;
   const groups = contract.methods.map((method) => {
     const own = tests.filter(({ sequence }) => sequence.about === method);
-    const blocks = own.map((test) => renderTest(contract, test, templates));
+    const blocks = own.map((test) => renderTest(contract, test, templates, assert));
     const todo = templates.render('todo', { title: quote('needs a test written by hand') });
     return templates.render('describe', { title: quote(method.name), body: blocks.join('\n\n') || todo });
   });
@@ -79,12 +86,12 @@ function renderPlace({ name, file, why, remedy, sketch }: LeftOut): string[] {
   ].map((line) => `// ${asCommentText(line)}`);
 }
 
-function renderTest(contract: Contract, test: Test, templates: Templates): string {
+function renderTest(contract: Contract, test: Test, templates: Templates, writer: AssertionWriter): string {
   const { steps } = test.sequence;
   const callOf = ({ method, args }: Step): string =>
     `${contract.variable}.${method.name}${method.isProperty ? '' : `(${args.join(', ')})`}`;
   const last = steps.at(-1) as Step;
-  const assert = renderAssertion(contract, test, callOf(last));
+  const assert = renderAssertion(contract, test, callOf(last), writer);
   const arrange = steps.slice(0, -1).reduceRight<string[]>((later, step) => {
     const rest = [step.after ?? [], later].flat();
     const isUsed = step.variable !== undefined && namesUsedIn([...rest, assert].join('\n')).has(step.variable);
@@ -101,20 +108,20 @@ function renderTest(contract: Contract, test: Test, templates: Templates): strin
   });
 }
 
-function renderAssertion(contract: Contract, test: Test, call: string): string {
+function renderAssertion(contract: Contract, test: Test, call: string, assert: AssertionWriter): string {
   const { threw, value, errorClass = '' } = test.expected;
   const { isAsync, result } = (test.sequence.steps.at(-1) as Step).method;
-  const throwing = `toThrow(${contract.errors.get(errorClass) ?? ''})`;
-  if (threw) return isAsync ? `await expect(${call}).rejects.${throwing};` : `expect(() => ${call}).${throwing};`;
-  if (!result && !isAsync) return `expect(() => ${call}).not.toThrow();`;
-  const subject = `expect(${isAsync ? 'await ' : ''}${call})`;
-  if (!result || typeOf(value) === 'undefined') return `${subject}.toBeUndefined();`;
-  if (value === null) return `${subject}.toBeNull();`;
-  return `${subject}.${typeof value === 'object' ? 'toEqual' : 'toBe'}(${renderResult(contract, test)});`;
+  if (threw) return assert.fails(call, contract.errors.get(errorClass) ?? '', isAsync);
+  if (!result && !isAsync) return assert.doesNotThrow(call);
+  const actual = `${isAsync ? 'await ' : ''}${call}`;
+  if (!result || typeOf(value) === 'undefined') return assert.that(actual, { is: 'undefined' });
+  if (value === null) return assert.that(actual, { is: 'null' });
+  const expected = renderResult(contract, test, assert);
+  return assert.that(actual, { is: typeof value === 'object' ? 'equal' : 'same', expected });
 }
 
 /** What a call was given is written as it was there, with whatever the implementation added. */
-function renderResult({ enums }: Contract, { sequence, trace, expected }: Test): string {
+function renderResult({ enums }: Contract, { sequence, trace, expected }: Test, { matchers }: AssertionWriter): string {
   const inputs = uniqueBy(
     sequence.steps.flatMap(({ args, original = args }, step) =>
       original.map((code, index) => ({ code, value: trace.steps[step]?.args[index] })),
@@ -129,7 +136,7 @@ function renderResult({ enums }: Contract, { sequence, trace, expected }: Test):
         ({ value }) => !fields.some(([, field]) => isMasked(field)) && isSame(value ?? null, part),
       );
       if (whole) return whole.code;
-      if (part.class !== undefined && fields.length === 0) return 'expect.any(Object)';
+      if (part.class !== undefined && fields.length === 0) return matchers.any('Object');
       for (const { code, value } of inputs.filter((input) => input.code.startsWith('build'))) {
         const given = partsOf(value ?? null) ?? new Map<string, Pattern>();
         const others = fields.filter(([key, field]) => !given.has(key) || !isSame(given.get(key) ?? null, field));

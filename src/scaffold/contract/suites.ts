@@ -68,7 +68,7 @@ export async function verifySuites(bench: Workbench, suites: Suite[]): Promise<V
   for (;;) {
     for (const suite of suites) suite.tests = withTitles(select(suite.behaviours, suite.contract.runnable[0].isFake));
     const body = suites.map(({ contract, tests }, index) =>
-      renderSuite(contract, tests, lists[index] ?? '', templates),
+      renderSuite(contract, tests, lists[index] ?? '', templates, bench.style.write.assert),
     );
     const code = await bench.format(renderFile(bench, body.join('\n\n'), NOTE));
     const errors = bench.program.typeErrors({ [path]: code });

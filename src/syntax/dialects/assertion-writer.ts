@@ -5,8 +5,9 @@ export interface AssertionWriter {
   that(actual: string, claim: Claim): string;
   /** A claim about what the promise rejects with. The statement awaits it. */
   rejects(promise: string, claim: Claim): string;
-  /** That a call fails with an error which has this message. */
-  fails(call: string, message: string, isPromised: boolean): string;
+  /** That a call fails with an error which has this message or class, or with any if `expected` is empty. */
+  fails(call: string, expected: string, isPromised: boolean): string;
+  doesNotThrow(call: string): string;
   /** That one of its calls had these arguments. */
   calledWith(mock: string, args: string): string;
   calledTimes(mock: string, count: number): string;

@@ -15,8 +15,9 @@ const MATCHERS: Record<Claim['is'], string> = {
 export const expectWriter: AssertionWriter = {
   that: (actual, claim) => `expect(${actual}).${matcherFor(claim)};`,
   rejects: (promise, claim) => `await expect(${promise}).rejects.${matcherFor(claim)};`,
-  fails: (call, message, isPromised) =>
-    isPromised ? `await expect(${call}).rejects.toThrow(${message});` : `expect(() => ${call}).toThrow(${message});`,
+  fails: (call, expected, isPromised) =>
+    isPromised ? `await expect(${call}).rejects.toThrow(${expected});` : `expect(() => ${call}).toThrow(${expected});`,
+  doesNotThrow: (call) => `expect(() => ${call}).not.toThrow();`,
   calledWith: (mock, args) => `expect(${mock}).toHaveBeenCalledWith(${args});`,
   calledTimes: (mock, count) =>
     `expect(${mock}).${count === 0 ? 'not.toHaveBeenCalled()' : `toHaveBeenCalledTimes(${count})`};`,
