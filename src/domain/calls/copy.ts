@@ -7,8 +7,8 @@ export type Copy =
   | boolean
   | null
   | Copy[]
-  /** An object's own data properties, and its class unless it is plain. */
-  | { is: 'object'; class?: string; fields: Record<string, Copy> }
+  /** An object's own data properties, and its class unless it is plain. With `hasMore`, no literal equals it. */
+  | { is: 'object'; class?: string; hasMore?: true; fields: Record<string, Copy> }
   | { is: 'map' | 'set'; items: Copy[] }
   /** A value that JSON lacks, with its text. */
   | { is: 'undefined' | 'number' | 'bigint' | 'date' | 'regexp'; text: string }
@@ -25,7 +25,7 @@ interface Copying {
 }
 
 // Tests spy on builtins, and must not see our calls.
-const { getOwnPropertyDescriptor, getPrototypeOf, keys, fromEntries } = Object;
+const { getOwnPropertyDescriptor, getOwnPropertySymbols, getPrototypeOf, keys, fromEntries } = Object;
 const { isArray } = Array;
 const RealDate = Date;
 
@@ -117,7 +117,22 @@ function copyObject(value: object, parents: object[], budget: Copying): Copy {
     if (property && 'value' in property) fields.push([name, copyItem(property.value)]);
   }
   const className = classNameOf(value);
-  return { is: 'object', ...(className && { class: className }), fields: fromEntries(fields) };
+  const hasMore = !types.isNativeError(value) && (fields.length < names.length || hasTellingSymbol(value));
+  return {
+    is: 'object',
+    ...(className && { class: className }),
+    ...(hasMore && { hasMore }),
+    fields: fromEntries(fields),
+  };
+}
+
+/** The runners compare fields under symbols, and treat what is iterable or has a tag as a kind of its own. */
+function hasTellingSymbol(value: object): boolean {
+  if (getOwnPropertySymbols(value).some((key) => getOwnPropertyDescriptor(value, key)?.enumerable)) return true;
+  for (let holder: unknown = value; holder && !types.isProxy(holder); holder = getPrototypeOf(holder)) {
+    if ([Symbol.iterator, Symbol.toStringTag].some((key) => getOwnPropertyDescriptor(holder, key))) return true;
+  }
+  return false;
 }
 
 function classNameOf(value: object): string | undefined {

@@ -6,7 +6,7 @@ type Leaf = Exclude<Copy, Copy[] | { is: 'object' | 'map' | 'set' }>;
 export type Pattern =
   | Leaf
   | Pattern[]
-  | { is: 'object'; class?: string; fields: Record<string, Pattern> }
+  | { is: 'object'; class?: string; hasMore?: true; fields: Record<string, Pattern> }
   | { is: 'map' | 'set'; items: Pattern[] }
   | { is: 'masked'; type?: string; contains?: string };
 

@@ -109,13 +109,13 @@ export class ValueWriter {
       const name = namedBy(part);
       if (name !== undefined) return name === 'subject' ? subject : name;
       if (!isObjectPattern(part)) return matcherForUnknown(part, matchers);
-      const input = this.built.get(keyOf(part));
+      const input = part.hasMore ? undefined : this.built.get(keyOf(part));
       if (input) return this.define(input);
       const fields = [...(partsOf(part) ?? [])];
-      if (part.class === undefined) return undefined;
-      if (fields.length === 0) return matchers.any(this.model.classes.get(part.class) ?? 'Object');
+      if (part.class === undefined && !part.hasMore) return undefined;
+      if (fields.length === 0) return matchers.any(this.model.classes.get(part.class ?? '') ?? 'Object');
       // A literal is not of the class's type, and no runner counts it equal to an error.
-      if (!asArgument && !/(Error|Exception)$/.test(part.class)) return undefined;
+      if (!asArgument && !part.hasMore && !/(Error|Exception)$/.test(part.class ?? '')) return undefined;
       return matchers.objectWith(
         renderFields(fields.map(([key, field]) => [key, this.expected(field, { asArgument, subject })])),
       );

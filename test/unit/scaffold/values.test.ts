@@ -41,6 +41,13 @@ it.each([
   [copyValue([new Money(), new Unknown(), {}]), {}, '[expect.any(OtherMoney), expect.any(Object), {}]'],
   [filled(new Money()), {}, '{ a: 1, b: State.On }'],
   [filled(new Money()), { asArgument: true }, 'expect.objectContaining({ a: 1, b: State.On })'],
+  [filled(Object.assign(new Money(), { [Symbol()]: [] })), {}, 'expect.objectContaining({ a: 1, b: State.On })'],
+  [
+    filled(Object.defineProperty({}, 'c', { get: () => 1, enumerable: true })),
+    {},
+    'expect.objectContaining({ a: 1, b: State.On })',
+  ],
+  [filled(Object.create({ *[Symbol.iterator]() {} })), {}, 'expect.objectContaining({ a: 1, b: State.On })'],
   [copyValue(new TypeError('no')), {}, expect.stringMatching(/^expect.objectContaining\(.*message: 'no'/)],
 ])('expects %j with %j as `%s`', (pattern, options, code) => {
   expect(writerFor().expected(pattern, options)).toEqual(code);
