@@ -9,6 +9,7 @@ import { FROZEN_TIME, type Case, type ExplorePlan, type Step, type SubjectPlan, 
 import { Fixtures, type Bindings } from './fixtures.js';
 import { chooseEvents } from './later/hook.js';
 import { perform, type Wrapped } from './perform.js';
+import { watchArguments } from './writes.js';
 
 const { setImmediate, setTimeout, clearTimeout } = timers;
 const STEPS_BEFORE = 2;
@@ -105,6 +106,7 @@ export async function execute(
       );
     const step = nextStep(targetIndex, 'args');
     const args = step.args.map((arg) => fixtures.build(arg));
+    const writes = watchArguments(fixtures, target.hook ? [] : args);
     let result: unknown;
     try {
       result = (await perform(bindings, fixtures, instance, target, step, args)).value;
@@ -118,6 +120,8 @@ export async function execute(
     seen.state = {
       ...read(fixtures, 'subject', instance?.value, subject.readers),
       ...read(fixtures, 'result', result, ofResult),
+      // An argument that comes back is asserted as the result.
+      ...writes(result),
     };
   };
   try {

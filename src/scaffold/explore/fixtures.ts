@@ -91,6 +91,11 @@ export class Fixtures {
     return copyValue(value, (part) => (this.names.has(part) ? NAMED_PREFIX + this.names.get(part) : undefined));
   }
 
+  /** Looks into the value even if it is a fake. */
+  copyContents(value: unknown): Copy {
+    return this.copy(typeof value === 'object' && this.names.has(value) ? { ...value } : value);
+  }
+
   remember<T>(name: string | undefined, value: T): T {
     if (name === undefined) return value;
     this.names.set(value, name);
@@ -162,11 +167,7 @@ export class Fixtures {
       ways,
       (option) => `${subject} ${option === 'fails' ? option : 'does not call back'}`,
     );
-    if (way === 'fails')
-      return {
-        how: promised ? 'rejects' : 'throws',
-        message: this.chooser.message(`${key}!message`, `${path.replace(/.*\./, '')} failed`),
-      };
+    if (way === 'fails') return this.chooseFailure(`${key}!`, path, shape);
     if (way === 'calls' && callback)
       return { how: 'calls', index: callback.index, args: this.chooser.arguments(callback.args, key), promised };
 
@@ -178,6 +179,18 @@ export class Fixtures {
     const name =
       /(^|\.)get\w*$/.test(path) && typeof args[0] === 'string' && shape.name === 'value' ? args[0] : shape.name;
     return { how, value: this.chooser.value(value, { key, name, subject, verb: 'answers' }) };
+  }
+
+  private chooseFailure(key: string, path: string, { promised, failures = [] }: AnswerShape): Reply {
+    const how = promised ? 'rejects' : 'throws';
+    const message = `${path.replace(/.*\./, '')} failed`;
+    const failure = this.chooser.pick(`${key}error`, [undefined, ...failures], (option) => option?.words ?? '');
+    if (!failure) return { how, message: this.chooser.message(`${key}message`, message) };
+    return {
+      how,
+      message,
+      error: this.chooser.value(failure.shape, { key: `${key}error.`, name: 'error', subject: 'error' }),
+    };
   }
 
   /** As the support file does: a command takes any arguments, a query its own, and differing answers come in turn. */
@@ -196,8 +209,9 @@ export class Fixtures {
       return reply.promised ? new Promise((resolve) => resolve(callBack())) : callBack();
     }
     if ('message' in reply) {
-      if (reply.how === 'throws') throw new Error(reply.message);
-      return Promise.reject(new Error(reply.message));
+      const error = (reply.error ? this.build(reply.error) : new Error(reply.message)) as Error;
+      if (reply.how === 'throws') throw error;
+      return Promise.reject(error);
     }
     const value = reply.value && this.build(reply.value);
     return reply.how === 'resolves' ? Promise.resolve(value) : value;

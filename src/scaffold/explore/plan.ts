@@ -33,6 +33,8 @@ export interface AnswerShape {
   promised: boolean;
   /** Whether the caller handles a failure. */
   mayFail: boolean;
+  /** The errors that it tells from a plain one. */
+  failures?: Failure[];
   isQuiet: boolean;
   /** The function among the arguments, and what it may be called with. */
   callback?: { index: number; args: Field[]; isAlwaysCalled?: boolean };
@@ -40,6 +42,11 @@ export interface AnswerShape {
   isStep?: boolean;
   /** Stands in for `value` wherever the tests have a `Response` class. */
   response?: ResponseShape;
+}
+
+export interface Failure {
+  shape: Shape;
+  words: string;
 }
 
 /** What the code reads of the reply to one request. */
@@ -149,7 +156,7 @@ export interface ExplorePlan {
 /** How a fake answers one call. */
 export type Reply =
   | { how: 'returns' | 'resolves'; value?: Value }
-  | { how: 'throws' | 'rejects'; message: string }
+  | { how: 'throws' | 'rejects'; message: string; error?: Value }
   | { how: 'calls'; index: number; args: Value[]; promised: boolean };
 
 export interface FakeCall {
@@ -219,7 +226,7 @@ export interface Case {
   steps: Step[];
   calls: FakeCall[];
   outcome: Outcome;
-  /** By reader, with `subject.` or `result.` in front. */
+  /** By reader, with `subject.` or `result.` in front. `argument.0` holds what was written to that argument. */
   state: Record<string, Pattern>;
   /** What its test asserts beside the outcome: `calls:PATH`, `state:READER` and `error:FIELD`. */
   checks: string[];

@@ -4,6 +4,7 @@ import { callsTo, commandPaths, OUTCOME } from './checks.js';
 import type { Case } from './plan.js';
 import { assessInFull, type Candidate, type Search } from './search.js';
 import { changed, differences, keyOf } from './trials.js';
+import { argumentOf } from './writes.js';
 
 /**
  * Keeps few cases that together kill what all of them do, in the order of the targets and the baseline first.
@@ -51,16 +52,19 @@ async function simplify(search: Search, candidate: Candidate, needed: number[]):
   return simplest;
 }
 
-/** Commands and what a result holds are always asserted. Logging, state and an error's fields only where they kill. */
+/** Commands, writes to arguments and what a result holds are always asserted. Logging, state and an error's fields only where they kill. */
 function chooseChecks(candidates: Candidate[]): void {
   for (const { seen } of candidates) {
     const commands = commandPaths(seen).filter((path) => !callsTo(seen, path).some(({ isQuiet }) => isQuiet));
     const ofResult = Object.keys(seen.state).filter(
       (reader) => reader.startsWith('result.') && !isMasked(seen.state[reader]),
     );
+    const written = Object.keys(seen.state).filter(
+      (reader) => argumentOf(reader) !== undefined && !isMasked(seen.state[reader]),
+    );
     seen.checks = [
       ...commands.map((path) => `calls:${path}`),
-      ...ofResult.slice(0, 3).map((reader) => `state:${reader}`),
+      ...[...written, ...ofResult.slice(0, 3)].map((reader) => `state:${reader}`),
     ];
   }
   const isAsserted = ({ seen, kills }: Candidate, id: number): boolean =>

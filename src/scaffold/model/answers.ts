@@ -8,6 +8,7 @@ import { lowerFirst } from './names.js';
 import { calleeName, calleeOf, oneLine, outer, type Call } from '../../types/nodes.js';
 import { chainFrom, isFragment, isThenable, isWaitedFor, type Chain } from './chains.js';
 import type { ShapeSource, Site } from './context.js';
+import { failuresOf } from './failures.js';
 import { methodCalledOn } from './flow.js';
 import { responseTo } from './responses.js';
 
@@ -102,6 +103,7 @@ export class Answers {
       ...facts,
       promised,
       callback: this.callbackOf(call),
+      failures: facts.mayFail ? failuresOf(this.shapes, call) : undefined,
       ...(described.value === 'self' && { isStep: true, mayFail: false }),
       response: isUsed ? responseTo(this.shapes, call, result) : undefined,
     };

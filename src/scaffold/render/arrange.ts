@@ -52,7 +52,11 @@ export class Arranger {
   }
 
   private answer(reply: Reply): Answer {
-    if ('message' in reply) return { how: reply.how, value: `new Error(${quote(reply.message)})` };
+    if ('message' in reply)
+      return {
+        how: reply.how,
+        value: reply.error ? this.values.given(reply.error) : `new Error(${quote(reply.message)})`,
+      };
     if (reply.how !== 'calls') return { how: reply.how, value: reply.value ? this.values.given(reply.value) : '' };
     const skipped = Array.from({ length: reply.index }, (_, index) => `_${index === 0 ? '' : index + 1}: unknown`);
     const type = `(${reply.args.length > 0 ? '...args: unknown[]' : ''}) => unknown`;

@@ -4,6 +4,7 @@ import { quote, renderFields } from '../../domain/calls/render.js';
 import type { Claim } from '../../syntax/dialects/dialect.js';
 import { callsTo } from '../explore/checks.js';
 import type { Case, FakeCall } from '../explore/plan.js';
+import { argumentOf } from '../explore/writes.js';
 import type { Subject } from '../model/classes.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Templates } from '../templates/templates.js';
@@ -80,6 +81,8 @@ function renderCheck(seen: Case, check: string, context: AssertionContext): stri
   const { values, subject, templates } = context;
   const [, kind, what = ''] = /^(\w+):(.*)$/s.exec(check) ?? [];
   if (kind === 'state') {
+    // The test asserts these itself, as it alone knows their variables.
+    if (argumentOf(what) !== undefined) return [];
     const holder = what.replace(/^subject\b/, subject.variable);
     return [values.assert.that(holder, claimFor(seen.state[what] as Pattern, context))];
   }

@@ -16,6 +16,7 @@ import { partsOfValue } from './builders.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
 import type { SetUp } from './set-up.js';
 import { nameOf, withParts, type ValueWriter } from './values.js';
+import { renderWrittenArguments } from './written-arguments.js';
 
 export interface TestContext {
   model: FileModel;
@@ -72,14 +73,16 @@ export function draftTest(title: string, seen: Case, context: TestContext): Temp
       `${step.promised ? 'await ' : ''}${renderCall(step, context)};`,
       ...renderWaiting(step, context.model),
     ]);
-  const [acting, asserting] = renderActAndAssert(seen, renderCall(act, context), context);
   const isFree = (name: string): boolean => !context.model.names.taken.has(name) && !arranger.declared.has(name);
+  const written = renderWrittenArguments(seen, context, isFree);
+  const call = renderCall(act, context, written.args);
+  const [acting, asserting] = renderActAndAssert(seen, call, written.assertions, context);
   const inputs = act.args.map((arg, index) => ({
     name: target.params[index]?.name ?? '',
-    code: values.builders.has(arg) ? values.given(arg) : '',
+    code: values.builders.has(arg) ? (written.args[index] ?? '') : '',
   }));
   const rest = withNamedInputs(
-    [[...arranger.lines, ...earlier], acting, asserting],
+    [[...arranger.lines, ...written.declarations, ...earlier], acting, asserting],
     inputs.filter(({ name, code }) => code.endsWith(')') && isFree(name)),
   );
 
@@ -115,13 +118,18 @@ function withNamedInputs(blocks: string[][], inputs: { name: string; code: strin
   return named;
 }
 
-function renderActAndAssert(seen: Case, call: string, context: TestContext): [acting: string[], asserting: string[]] {
+function renderActAndAssert(
+  seen: Case,
+  call: string,
+  ofArguments: string[],
+  context: TestContext,
+): [acting: string[], asserting: string[]] {
   const { threw, value } = seen.outcome;
   const step = seen.steps.at(-1) as Step;
   const { promised } = step;
   const { assert } = context.values;
   const awaited = promised ? `await ${call}` : call;
-  const others = renderChecks(seen, context);
+  const others = [...ofArguments, ...renderChecks(seen, context)];
   if (threw) {
     const [acting, asserting] = renderFailure(seen, call, promised, context);
     return [acting, [...asserting, ...others]];
