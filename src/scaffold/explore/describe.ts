@@ -16,7 +16,7 @@ export function describeDate(time: string): string {
 
 export function describeText(text: string): string {
   if (text.trim() === '') return text === '' ? 'empty' : 'blank';
-  return /^a{3,}$|x{3,}$/.test(text) ? `${text.length} characters long` : renderValue(text, 40);
+  return /^a{3,}(@|$)|\D123\d*(@|$)/.test(text) ? `${text.length} characters long` : renderValue(text, 40);
 }
 
 export function describeShape(shape: Shape): string {

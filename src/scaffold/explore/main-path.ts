@@ -5,6 +5,7 @@ import type { Choices } from './choose.js';
 import { hasImpossibleInput, hasOddResult, isRefusal } from './plausible.js';
 import { Frontier, isScalar } from './trace.js';
 import { Agenda, changed, inputKeys, isEarlierCall, variantsOf, type Trial, type Trials } from './trials.js';
+import { argumentOf } from './writes.js';
 
 const LIMITS = { runs: 500, changes: 16 };
 const LOOKUP = /(ById|\.(get|find|findOne|load))$/;
@@ -95,7 +96,8 @@ function bestOf(...trials: [Trial, Trial]): Trial {
 }
 
 function workOf({ seen }: Trial): number {
-  return new Set(seen.calls.filter(({ isQuiet, isSetUp }) => !isQuiet && !isSetUp).map(({ path }) => path)).size;
+  const called = new Set(seen.calls.filter(({ isQuiet, isSetUp }) => !isQuiet && !isSetUp).map(({ path }) => path));
+  return called.size + Object.keys(seen.state).filter((reader) => argumentOf(reader) !== undefined).length;
 }
 
 function hasEmptyResult({ seen: { outcome } }: Trial): boolean {

@@ -13,6 +13,7 @@ const STRINGS: [name: RegExp, value: string][] = [
   [/(path|file|filename)$/i, 'docs/notes.txt'],
   [/(dir|directory|folder|root)$/i, '/workspace'],
   [/(date|timestamp)$|[a-z](At|Date)$|_(at|date)$/, '2024-01-10T09:00:00.000Z'],
+  [/^auth(orization)?(_?header)?$/i, 'Bearer access-token'],
   [/^ip$/i, '192.0.2.1'],
   [/currency$/i, 'EUR'],
   [/json$/i, '{"answer":42}'],
@@ -54,6 +55,7 @@ const ID = /^_?id$|[a-z](Id|ID)$|_id$/;
 const NEVER_NEGATIVE =
   /count|quantity|size|length|limit|page|skip|attempt|retr|version|price|cents|cost|amount|total|^age$|ms$|timeout|delay|ttl|duration|port$|status|days|hours|minutes|seconds|rate$/i;
 
+const LONGEST_WORDS = 24;
 const OTHER_NUMBERS = [4, 5, 6, 8, 12, 15, 30];
 export const DAY_MS = 86_400_000;
 
@@ -71,7 +73,7 @@ export function stringsFor(name: string, nth: number, { strings, lengths, valid 
   const around = strings
     .filter((text) => text !== '')
     .slice(0, 6)
-    .flatMap((text) => [text + usual, usual + text]);
+    .flatMap((text) => [joined(text, usual), joined(usual, text)]);
   const sized = lengths.map((length) => 'a'.repeat(length));
   return [
     ...new Set([
@@ -110,6 +112,20 @@ export function isPossible(name: string, value: string | number): boolean {
   if (typeof value === 'string') return FORMS.every(([pattern, form]) => !pattern.test(name) || form.test(value));
   if (ID.test(name)) return Number.isInteger(value) && value > 0;
   return value >= 0 || !NEVER_NEGATIVE.test(name);
+}
+
+/** A text of that length which keeps the form of `text`, as far as a person would. */
+export function withLength(text: string, length: number): string {
+  const [, start = '', domain = ''] = /^(.*?)(@[\w.]+)?$/s.exec(text) ?? [];
+  if (domain !== '' && length > domain.length) return withLength(start, length - domain.length) + domain;
+  if (length > LONGEST_WORDS && !text.includes('://')) return 'a'.repeat(length);
+  return text.padEnd(length, '1234567890').slice(0, length);
+}
+
+/** Two words do not run into each other. */
+function joined(first: string, second: string): string {
+  const areWords = /[a-z\d]$/i.test(first) && /^[a-z\d]/i.test(second);
+  return [first, second].join(!areWords ? '' : (first + second).includes(' ') ? ' ' : '-');
 }
 
 /** The nth text of the same form. */

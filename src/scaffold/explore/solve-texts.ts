@@ -3,6 +3,7 @@ import { types } from 'node:util';
 import type { Choices } from './choose.js';
 import type { Input } from './picks.js';
 import type { Literals } from './plan.js';
+import { withLength } from './samples.js';
 import { gapOf, isScalar, type Comparison, type Operand } from './trace.js';
 
 const LONGEST_TEXT = 300;
@@ -64,7 +65,7 @@ function lengthWishes(comparison: Comparison, inputs: Input[]): Wish[] {
   const { left, right } = comparison as { left: number; right: number };
   return inputs.flatMap(({ kind, value }) =>
     kind === 'string' && typeof value === 'string' && value.length === left && left > 3 && right < LONGEST_TEXT
-      ? [right, right + 1, right - 1].map((length): Wish => [value, value.padEnd(length, 'x').slice(0, length)])
+      ? [right, right + 1, right - 1].map((length): Wish => [value, withLength(value, length)])
       : [],
   );
 }

@@ -1,5 +1,7 @@
+import { isObjectPattern } from '../../domain/calls/pattern.js';
 import { renderValue } from '../../domain/calls/render.js';
 import type { Case, Target } from '../explore/plan.js';
+import { argumentOf } from '../explore/writes.js';
 import { actionOf, thirdPerson, wordsOf } from '../model/words.js';
 import { circumstancesOf } from './circumstances.js';
 import { describeEffects, describeResponse, effectsOf, pronounFor } from './effects.js';
@@ -60,7 +62,7 @@ function behaviourOf(seen: Case, { name, kind }: Named, main: Case): string {
   if (seen === main && effects.length === 1 && last?.verb === 'call' && purpose?.noun)
     return `${thirdPerson(purpose.verb)} the ${purpose.noun} through ${last.object}`;
   if (shown.length > 0) return describeEffects(shown.slice(-2));
-  return describeState(seen, kind === 'constructor') ?? describeQuiet(seen, kind);
+  return describeState(seen, kind === 'constructor') ?? describeWrite(seen) ?? describeQuiet(seen, kind);
 }
 
 function describeState({ checks, state }: Case, isConstructor: boolean): string | undefined {
@@ -70,6 +72,16 @@ function describeState({ checks, state }: Case, isConstructor: boolean): string 
   const value = state[reader];
   if (value === undefined || !isShort(value)) return `sets the ${noun}`;
   return isConstructor ? `starts with ${noun} ${renderValue(value)}` : `leaves ${noun} at ${renderValue(value)}`;
+}
+
+function describeWrite({ state }: Case): string | undefined {
+  const [, change] = Object.entries(state).find(([reader]) => argumentOf(reader) !== undefined) ?? [];
+  if (change === undefined) return undefined;
+  if (!isObjectPattern(change)) return `changes the ${Array.isArray(change) ? 'list' : 'argument'} in place`;
+  return `sets the ${Object.keys(change.fields)
+    .slice(0, 2)
+    .map((name) => wordsOf(name).join(' '))
+    .join(' and the ')}`;
 }
 
 function describeQuiet({ calls, checks, steps }: Case, kind: Target['kind']): string {

@@ -63,7 +63,7 @@ export class ValueWriter {
   define(value: Value, isTyped = true): string {
     switch (value.kind) {
       case 'plain':
-        return renderExpected(value.copy);
+        return asRepetition(value.copy) ?? renderExpected(value.copy);
       case 'named':
         return value.code;
       case 'promise':
@@ -105,7 +105,7 @@ export class ValueWriter {
   expected(pattern: Pattern, { asArgument = false, subject = '' } = {}): string {
     const { matchers } = this.assert;
     return renderExpected(pattern, (part) => {
-      if (typeof part === 'string') return this.model.enumMembers.get(part);
+      if (typeof part === 'string') return this.model.enumMembers.get(part) ?? asRepetition(part);
       const name = namedBy(part);
       if (name !== undefined) return name === 'subject' ? subject : name;
       if (!isObjectPattern(part)) return matcherForUnknown(part, matchers);
@@ -189,6 +189,11 @@ export function keyOf(pattern: Pattern): string {
     .map(([key, part]) => `${key}:${keyOf(part)}`)
     .sort()
     .join()}}`;
+}
+
+/** Nobody can count the letters of a long text. */
+function asRepetition(text: Pattern): string | undefined {
+  return typeof text === 'string' && /^a{13,}$/.test(text) ? `'a'.repeat(${text.length})` : undefined;
 }
 
 /** Within a fake, every part may be partial already. */

@@ -1,5 +1,5 @@
 import { isObjectPattern, type Pattern } from '../../domain/calls/pattern.js';
-import type { Case, Step, Target } from '../explore/plan.js';
+import type { Case, Step, Target, Value } from '../explore/plan.js';
 import { argumentOf } from '../explore/writes.js';
 import type { AssertionContext } from './assertions.js';
 import { typeOfArgument } from './call.js';
@@ -32,7 +32,7 @@ export function renderWrittenArguments(
     const wanted = params[index]?.name ?? 'input';
     const name = nameOf(arg) ?? (isFree(wanted) && !/^(result|error)$/.test(wanted) ? wanted : `${wanted}Given`);
     if (nameOf(arg) === undefined) {
-      const hasOwnType = arg.kind === 'instance' || values.builders.has(arg);
+      const hasOwnType = arg.kind === 'instance' || isListOfNumbers(arg) || values.builders.has(arg);
       const type = (arg.kind === 'object' && arg.type) || typeOfArgument(step, index, subject);
       written.declarations.push(`const ${name}${hasOwnType ? '' : `: ${type}`} = ${values.given(arg)};`);
       written.args[index] = name;
@@ -42,4 +42,8 @@ export function renderWrittenArguments(
     written.assertions.push(values.assert.that(name, { is: isObjectPattern(change) ? 'like' : 'equal', expected }));
   }
   return written;
+}
+
+function isListOfNumbers(value: Value): boolean {
+  return value.kind === 'list' && value.items.some((item) => item.kind === 'plain' && typeof item.copy === 'number');
 }

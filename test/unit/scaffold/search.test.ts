@@ -12,12 +12,15 @@ import { folderWith } from '../../support/folder.js';
 const OPTIONS = { mutate: true, excludedMutators: [], firstMutantId: 0, childProbe: '', isPackage: () => false };
 
 /** The cases for a function whose parameters have these kinds. Its body may use `now`. */
-async function casesOf(kinds: Record<string, string>, body: string, examples = []) {
+async function casesOf(kinds: Record<string, string | object>, body: string, examples = []) {
   const source = `function run(${Object.keys(kinds).join()}) { ${body} }`;
   const { code, mutants } = await instrumentSource('a.js', source, { ...OPTIONS, tracesComparisons: true });
   const probe = new Probe({}, undefined, '/project');
   const run = new Function('globalThis', 'now', `${code}; return run;`)({ __tdd__: probe }, Date.parse(FROZEN_TIME));
-  const params = Object.entries(kinds).map(([name, kind]) => ({ name, shape: { kind } }));
+  const params = Object.entries(kinds).map(([name, kind]) => ({
+    name,
+    shape: typeof kind === 'string' ? { kind } : kind,
+  }));
   const literals = { strings: [], numbers: [], lengths: [] };
   const targets = [{ name: 'run', kind: 'function', callee: 'run', params, literals, readers: [] }];
   const goals = mutants.map(({ id }) => Number(id));
@@ -32,7 +35,8 @@ async function casesOf(kinds: Record<string, string>, body: string, examples = [
   const realm = Object.create(globalThis, { Math: { value: {} }, process: { value: process } });
   const bindings = { realm, named: { run: () => run }, create: [], freezeClock() {} };
   const [{ cases }] = await explore(probe, '/project', plan, bindings);
-  return cases.map(({ conditions, steps, outcome }) => ({
+  return cases.map(({ conditions, steps, outcome, state, checks }) => ({
+    ...(checks.length > 0 && { state }),
     conditions,
     args: steps[0].args.map(({ copy }) => copy),
     result: outcome.threw ? 'throws' : outcome.value,
@@ -77,6 +81,24 @@ it('gives an impossible value only to code that checks for it', async () => {
 it('does not pin a text with "undefined" in it', async () => {
   const [{ result }] = await casesOf({ id: 'string' }, 'return `${id.host}/${id}`;');
   expect(result).toEqual({ is: 'masked', type: 'string' });
+});
+
+it('asserts what is written to an argument, from a start at which that shows', async () => {
+  const fields = [
+    { name: 'id', shape: { kind: 'string' } },
+    { name: 'owner', shape: { kind: 'fixed', value: { kind: 'plain', copy: 'id-1' } }, isOptional: true },
+  ];
+  const [first] = await casesOf({ req: { kind: 'object', fields } }, 'req.owner = req.id;');
+  expect(first.state).toEqual({ 'argument.0': copyValue({ owner: 'id-2' }) });
+});
+
+it.each([
+  ['code', 8, 'code1234'],
+  ['email', 17, 'ada12@example.com'],
+  ['note', 40, 'a'.repeat(40)],
+])('gives a %s of %i characters as %s', async (name, length, text) => {
+  const [first] = await casesOf({ [name]: 'string' }, `if (${name}.length !== ${length}) throw new Error(); return 1;`);
+  expect(first.args).toEqual([text]);
 });
 
 it('traces nothing unless it is asked to', async () => {
