@@ -1,4 +1,5 @@
 import type { FileModel } from './model/file-model.js';
+import { filesWithAugmentations } from '../types/augmentations.js';
 import { Program } from '../types/program.js';
 import { isDetected, type Status } from '../domain/mutant.js';
 import { filesWithImplementations } from '../project/implementations.js';
@@ -77,7 +78,11 @@ export async function generateTests(
 
 export function loadProgram({ project, source }: Job): Promise<Program> {
   const sources = project.files.filter((file) => rolesIn(project)(file) === 'source');
-  return Program.load(project.root, [source, ...filesWithImplementations(project.root, sources, [source])]);
+  return Program.load(project.root, [
+    source,
+    ...filesWithImplementations(project.root, sources, [source]),
+    ...filesWithAugmentations(project.root, sources, source),
+  ]);
 }
 
 /** The outline alone: nothing is run. */

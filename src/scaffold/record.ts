@@ -4,7 +4,7 @@ import type { FileModel } from './model/file-model.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Exploration, ExplorePlan } from './explore/plan.js';
 import type { IoEvent, RunResult, TestFile } from '../runtime/protocol.js';
-import { replaceGlobal, supportFile } from './fakes/support-file.js';
+import { replaceGlobal } from './fakes/support-file.js';
 import { renderModule, type Destination } from './render/module.js';
 import { reasonIn, withoutProbes } from './reasons.js';
 import { renderWiring } from './render/set-up.js';
@@ -43,7 +43,9 @@ export async function record(
   if (ioOnImport) return nothingExplored(model, `importing it does I/O (${ioOnImport.kind})`);
   if (explorations) return explorations.map(withPlainObstacles);
   const error = reasonIn(
-    (result?.errors[0] ?? result?.tests[0]?.error ?? '').replaceAll(`${mutated.snapshot.root}/`, ''),
+    (result?.errors[0] ?? result?.tests[0]?.error ?? '')
+      .replaceAll(`${mutated.snapshot.root}/`, '')
+      .replaceAll(`${mutated.project.root}/`, ''),
   );
   if (result?.outcome === 'timeout') return nothingExplored(model, 'running it takes too long');
   const isLoaded = result?.outcome === 'crashed' || result?.tests[0]?.state === 'failed';
@@ -67,6 +69,7 @@ function planOf(model: FileModel, { mutants, coverAll }: Goals, coverageOnly: bo
   return {
     subjects: model.subjects.map(({ slots, targets, readers }) => ({ slots, targets, readers })),
     mocked: model.functions,
+    environment: model.environment,
     taken: [...model.names.taken],
     goals: mutants.map(Number),
     coverAll,
@@ -100,9 +103,6 @@ function renderExplorer(model: FileModel, destination: Destination, plan: Explor
     const setClock = (time) => {
       if (!isFrozen) freezeClock(time, { timers: ${model.usesTimers} });
       isFrozen = true;
-      ${Object.entries(model.environment)
-        .map(([name, value]) => supportFile.setMember('process.env', name, quote(value)))
-        .join('\n')}
       ${api}.clearAllTimers();
       ${api}.setSystemTime(new Date(time));
     };

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ts } from '@ts-morph/common';
+import { findPackage } from '../project/packages.js';
 import { ancestorsOf, isInside, relativePath } from '../project/paths.js';
 import { readText } from '../project/text.js';
 
@@ -35,7 +36,21 @@ export function readNamedTsconfig(root: string, tsconfig: string): ReturnType<ty
 function settingsOf(root: string, { options, fileNames }: ts.ParsedCommandLine): ReturnType<typeof readTsconfig> {
   const isAmbient = (name: string): boolean =>
     name.endsWith('.d.ts') && !/\/(dist|build|out|lib)\//.test(relativePath(root, name).replace(/^/, '/'));
-  return { options, ambientFiles: fileNames.filter(isAmbient) };
+  return { options: withPackagesUnshadowed(options), ambientFiles: fileNames.filter(isAmbient) };
+}
+
+/** We read JavaScript where the project's compiler does not, so a script such as `redis.js` in `baseUrl` would hide its package. */
+function withPackagesUnshadowed(options: ts.CompilerOptions): ts.CompilerOptions {
+  const { baseUrl, allowJs, paths } = options as { baseUrl?: string; allowJs?: boolean; paths?: ts.MapLike<string[]> };
+  if (baseUrl === undefined || allowJs || !fs.existsSync(baseUrl)) return options;
+  const hidden = fs
+    .readdirSync(baseUrl)
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => path.basename(name, '.js'))
+    .filter((name) => findPackage(baseUrl, name));
+  // A name that `paths` has is not looked for in `baseUrl`, and is looked for among the packages if its entry fails.
+  const entries = hidden.map((name): [string, string[]] => [name, [`./node_modules/@types/${name}`]]);
+  return hidden.length > 0 ? { ...options, paths: { ...Object.fromEntries(entries), ...paths } } : options;
 }
 
 function parseTsconfig(file: string): ts.ParsedCommandLine {

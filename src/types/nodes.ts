@@ -133,9 +133,11 @@ export function importOf(program: Program, name: ts.Identifier): { specifier: st
   };
 }
 
-/** The path in `require('path')`. */
-function requiredBy(node: ts.Node): string | undefined {
-  const isRequire = ts.isCallExpression(node) && node.expression.getText() === 'require';
+/** The path in `require('path')` or `await import('path')`. */
+function requiredBy(wrapped: ts.Node): string | undefined {
+  const bare = ts.isExpression(wrapped) ? inner(wrapped) : wrapped;
+  const node = ts.isAwaitExpression(bare) ? bare.expression : bare;
+  const isRequire = ts.isCallExpression(node) && node.expression.getText() === (node === bare ? 'require' : 'import');
   const path = ts.isExternalModuleReference(node) ? node.expression : isRequire ? node.arguments[0] : undefined;
   return path && ts.isStringLiteral(path) ? path.text : undefined;
 }

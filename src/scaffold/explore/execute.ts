@@ -6,6 +6,7 @@ import type { AnyFunction } from '../../runtime/doubles.js';
 import type { Probe } from '../../runtime/probe.js';
 import { Chooser, type Choices } from './choose.js';
 import { FROZEN_TIME, type Case, type ExplorePlan, type Step, type SubjectPlan, type Target } from './plan.js';
+import { chooseEnvironment, setEnvironment } from './environment.js';
 import { Fixtures, type Bindings } from './fixtures.js';
 import { chooseEvents } from './later/hook.js';
 import { perform, type Wrapped } from './perform.js';
@@ -68,6 +69,9 @@ export async function execute(
   };
   const [ioBefore, unhandledBefore] = [probe.ioCount, context.unhandled()];
 
+  const environment = chooseEnvironment(target, plan.environment ?? {}, chooser);
+  if (Object.keys(environment).length > 0) seen.environment = environment;
+  const restoreEnvironment = setEnvironment(bindings.realm.process, { ...plan.environment, ...environment });
   bindings.freezeClock(variation.time ?? FROZEN_TIME);
   bindings.realm.Math.random = seededRandom(variation.seed ?? 1);
   probe.restart(variation.mutant, STEP_LIMIT, (from) => (fixtures.from = from));
@@ -132,6 +136,7 @@ export async function execute(
   }
   fixtures.phase = 'reading-state';
   await new Promise((resolve) => setImmediate(resolve));
+  restoreEnvironment();
 
   if (context.unhandled() > unhandledBefore) whyUnusable = 'it leaves an error unhandled';
   if (fixtures.hasStrayCall || probe.isEndless) whyUnusable = 'it does not come to an end';

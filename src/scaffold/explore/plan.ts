@@ -49,6 +49,9 @@ export interface Failure {
   words: string;
 }
 
+/** Environment variables by name, with `process.platform` and `process.arch`. `null` is unset. */
+export type Environment = Record<string, string | null>;
+
 /** What the code reads of the reply to one request. */
 export interface ResponseShape {
   /** How the test names the class. */
@@ -111,6 +114,8 @@ export interface Target {
   rxjs?: { toArray: string; take: string; lastValueFrom?: string };
   hook?: HookPlan;
   usesTimers: boolean;
+  /** The environment variables that it reads. */
+  variables?: (Field & { sampleName: string })[];
   /** Why it must not be run. */
   obstacle?: string;
   literals: Literals;
@@ -143,6 +148,7 @@ export interface ExplorePlan {
   mocked: Record<string, FunctionShape>;
   /** The values that the project's tests and fixtures give to each name, the commonest first. */
   examples?: [name: string, values: (string | number)[]][];
+  environment?: Environment;
   /** Names that the test file already uses. */
   taken: string[];
   /** The ids of the mutants that are worth killing. */
@@ -222,6 +228,8 @@ export interface Case {
   /** The conditions of the branches that it takes, in words. */
   branches?: string[];
   slots: Value[];
+  /** The variables that differ from the file's usual ones. */
+  environment?: Environment;
   /** The last is the call under test. */
   steps: Step[];
   calls: FakeCall[];

@@ -117,7 +117,8 @@ export class Answers {
     const answerTo = (call: Call): AnswerShape =>
       ends.includes(call)
         ? { ...this.ofCall(call, true), isStep: hasArguments(call), callback: undefined }
-        : { ...step, value: 'self', callback: this.callbackOf(call) };
+        : // A fake that calls back gives the callback's result, on which no further step could be taken.
+          { ...step, value: 'self', callback: methodCalledOn(call) ? undefined : this.callbackOf(call) };
     const fields = [...groupBy([...steps, ...ends], (call) => calleeName(call)?.text ?? '')].map(
       ([name, calls]): Field => ({ name, shape: this.ofCalls(calls, answerTo) }),
     );

@@ -40,7 +40,9 @@ export function chainFrom(shapes: ShapeSource, start: Call): Chain | undefined {
       if (!call) continue;
       const isSame = type.symbol !== undefined && checker.getTypeAtLocation(call).symbol === type.symbol;
       isFluent ||= isSame;
-      const goesOn = mayBeBuilder(shapes, call) && !isWaitedFor(call) && (isSame || isBuiltOn(shapes, call));
+      const isOtherObject = !isSame && !isUntyped(type) && isGetter(call);
+      const goesOn =
+        !isOtherObject && mayBeBuilder(shapes, call) && !isWaitedFor(call) && (isSame || isBuiltOn(shapes, call));
       (goesOn ? builders : ends).add(call);
     }
   }
@@ -106,6 +108,11 @@ function mayBeBuilder({ program }: ShapeSource, call: Call): boolean {
       (node) => program.pathOf(node) === undefined && !node.getSourceFile().hasNoDefaultLib,
     ) === true && part.getProperty('subscribe') === undefined;
   return isUntyped(type) || isThenable(program.checker, type) || isOfPackage(type);
+}
+
+/** Such a call hands out another object, as `getResponse()` does, and builds nothing. */
+function isGetter(call: ts.CallExpression): boolean {
+  return call.arguments.length === 0 && /^get[A-Z]/.test(calleeName(call)?.text ?? '');
 }
 
 function isUntyped({ flags }: ts.Type): boolean {

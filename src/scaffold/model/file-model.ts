@@ -1,6 +1,7 @@
 import { ts } from '@ts-morph/common';
 import { InputError } from '../../domain/errors.js';
 import type { Copy } from '../../domain/calls/copy.js';
+import type { Environment } from '../explore/plan.js';
 import { basesOf } from './bases.js';
 import type { Subject } from './classes.js';
 import { findHardWired, keepEnums, type HardWired } from './hard-wired.js';
@@ -27,8 +28,8 @@ export interface FileModel extends HardWired {
   /** The classes that the code makes instances of, each by its own name and with its name in the test file. */
   classes: Map<string, string>;
   usesTimers: boolean;
-  /** The environment variables that every test sets. */
-  environment: Record<string, string>;
+  /** The environment variables that every test starts with. */
+  environment: Environment;
 }
 
 export interface ModelOptions extends Preferences {

@@ -13,7 +13,7 @@ import { callOf, chainFrom, findAll, findInCode, isReference } from '../../types
 import { ioOfImport } from '../../types/package-io.js';
 import { isWithin } from '../../types/reach.js';
 import type { Shapes } from './shapes.js';
-import { FAKEABLE_GLOBALS } from './targets.js';
+import { FAKEABLE_GLOBALS, MEASURING_GLOBALS } from './targets.js';
 
 export type { ModuleMock };
 
@@ -64,7 +64,7 @@ export function findHardWired(shapes: Shapes, file: ts.SourceFile, ownCode: ts.N
       if (!mock) continue;
       const real = mock.isPackage ? undefined : program.file(mock.from);
       const isLoadable = real
-        ? ownFiles.has(real) || !whyUnloadable(shapes, real)
+        ? ownFiles.has(real) || !whyUnloadable(shapes, real, importer)
         : /^(pure|io)$/.test(ioOfImport(mock.from, '', importer.fileName));
       if (isLoadable && !isReplaced(mock, use)) {
         mock.keepsOthers = true;
@@ -100,9 +100,10 @@ function usesIn(shapes: Shapes, names: ts.Identifier[]): Use[] {
 
 function fakeGlobals({ program }: Shapes, names: ts.Identifier[], mocks: ModuleMocks): string[] {
   const globals = names.flatMap((name) => {
-    const global = ioGlobalAt(name);
-    const call = callOf(chainFrom(name).whole);
-    if (!global || !call || !FAKEABLE_GLOBALS.includes(global)) return [];
+    const { whole } = chainFrom(name);
+    const global = ioGlobalAt(name) ?? whole.getText();
+    const call = callOf(whole);
+    if (!call || ![...FAKEABLE_GLOBALS, ...MEASURING_GLOBALS].includes(global)) return [];
     if (program.checker.getSymbolAtLocation(name)?.declarations?.some((node) => program.isReadable(node))) return [];
     mocks.noteCalls(global, [call]);
     return global;
@@ -137,7 +138,7 @@ function loadImports(
   return io.loadedBy(importer).flatMap(({ specifier, target }) => {
     if (target) {
       const from = program.pathOf(target);
-      const reason = from && !ownFiles.has(target) ? whyUnloadable(shapes, target) : undefined;
+      const reason = from && !ownFiles.has(target) ? whyUnloadable(shapes, target, importer) : undefined;
       if (from && reason) mocks.mock({ from, isPackage: false }, reason);
       return mocks.modules.has(from ?? '') ? [] : target;
     }

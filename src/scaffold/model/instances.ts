@@ -5,7 +5,8 @@ import type { Field, Shape } from '../explore/plan.js';
 import { hasModifier, isPublic, readsEnvironment } from '../../types/nodes.js';
 import { classesFor, constructorOf, isPubliclyConstructible, obstacleTo } from '../../types/real.js';
 import { injectCallsIn } from './inject-calls.js';
-import type { ShapeSource, Site } from './context.js';
+import { fixed, type ShapeSource, type Site } from './context.js';
+import { isTypeReference } from './type-writer.js';
 
 const text = (name: string): Field[] => [{ name, shape: { kind: 'string' } }];
 const BUILTINS: Record<string, [maker: string, args: Field[]]> = {
@@ -50,7 +51,17 @@ export function instanceOfTested(shapes: ShapeSource, expression: ts.Expression,
   const isSafe = shapes.program.isReadable(declaration)
     ? !obstacleTo(shapes.program, shapes.io, declaration)
     : /(Error|Exception)$/.test(symbol.name);
-  return isSafe ? recipeFor(shapes, declaration, [...within, type]) : undefined;
+  const recipe = isSafe ? recipeFor(shapes, declaration, [...within, type]) : undefined;
+  return recipe && type.getProperty('stack') ? { ...recipe, args: recipe.args.map(asPartOfError) } : recipe;
+}
+
+/** An error's status is not 200, and a body that may be an object usually is one. */
+function asPartOfError(arg: Field): Field {
+  const { name, shape } = arg;
+  if (/^status(Code)?$/.test(name) && shape.kind === 'number')
+    return { ...arg, shape: { kind: 'union', members: [400, 404, 500].map(fixed) } };
+  const isBody = shape.kind === 'union' && shape.members.some(({ kind }) => kind === 'record');
+  return isBody ? { ...arg, shape: { kind: 'object', fields: text('message'), isPartial: false } } : arg;
 }
 
 type Instance = Extract<Shape, { kind: 'instance' }>;
@@ -65,6 +76,7 @@ function build(shapes: ShapeSource, type: ts.Type, site: Site, isForced: boolean
   if (!declaration) return obstacleTo(program, io, classes[0]) as string;
   const name = declaration.name?.text;
   if (injectCallsIn(program, declaration).length > 0) return `${name} needs an injector of its own`;
+  if (!isForced && holdsCollaborator(shapes, type)) return `${name} only stands for what it holds`;
   if (safe.length > 1 && !isForced) return `${safe.length} classes implement it`;
   if (!isForced && site.onChoice) {
     if (preferences.fakeAll) return `the real ${name} failed when it was tried`;
@@ -75,6 +87,20 @@ function build(shapes: ShapeSource, type: ts.Type, site: Site, isForced: boolean
   if (!recipe) return `${name} has no public way to build it`;
   const needy = recipe.args.find((arg) => holdsFunction(arg) || (arg.shape.kind === 'object' && arg.shape.isPartial));
   return needy && !isForced ? `${name} would need a fake ${needy.name} of its own` : recipe;
+}
+
+/** Whether it is a generic wrapper such as `Lazy<Mailer>`, whose constructor does not say what it will hold. */
+function holdsCollaborator(shapes: ShapeSource, type: ts.Type): boolean {
+  const { checker } = shapes.program;
+  const isService = (held: ts.Type): boolean =>
+    held
+      .getProperties()
+      .some(
+        ({ flags, valueDeclaration: node }) =>
+          flags & ts.SymbolFlags.Method && node && !node.getSourceFile().hasNoDefaultLib,
+      );
+  const count = type.symbol?.declarations?.find(ts.isClassLike)?.typeParameters?.length ?? 0;
+  return isTypeReference(type) && checker.getTypeArguments(type).slice(0, count).some(isService);
 }
 
 function recipeFor(shapes: ShapeSource, declaration: ts.ClassDeclaration, within: ts.Type[]): Instance | undefined {

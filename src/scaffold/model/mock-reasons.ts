@@ -4,6 +4,8 @@ import {
   calleeName,
   callOf,
   chainFrom,
+  decoratorName,
+  findAll,
   findInCode,
   hasModifier,
   importOf,
@@ -32,6 +34,7 @@ export function whyFaked({ program, io }: ShapeSource, name: ts.Identifier): str
   if (isInBaseClause(name)) return undefined;
   if (isSetLate(program, program.symbolAt(name)?.valueDeclaration, [])) return 'is only set up when the program starts';
   if (!call) return isSharedInstance(program, whole) || promisifyingOf(program, whole) ? io.ofCode(whole) : undefined;
+  if (/^(node:)?os$/.test(importOf(program, name)?.specifier ?? '')) return 'answers differently on each machine';
   const made = ts.isNewExpression(call) ? program.symbolAt(call.expression)?.valueDeclaration : undefined;
   // A class that is configured by the environment behaves differently on each machine, if it can be built at all.
   const isConfigured = made && program.isReadable(made) && readsEnvironment(made);
@@ -50,7 +53,12 @@ export function whyDisabled({ program, io }: ShapeSource, name: ts.Identifier): 
 }
 
 /** Why the file's own top level must not run in a test. */
-export function whyUnloadable({ program, io }: ShapeSource, file: ts.SourceFile): string | undefined {
+export function whyUnloadable(
+  { program, io }: ShapeSource,
+  file: ts.SourceFile,
+  importer: ts.SourceFile,
+): string | undefined {
+  if (isWiring(file) && borrowsFrom(program, importer, file)) return 'loads all that it wires together';
   const reason = io.ofTopLevel(file) ?? (demandsEnvironment(program, file) ? 'checks the environment' : undefined);
   return reason && `${reason} when it is imported`;
 }
@@ -70,6 +78,26 @@ export function isInBaseClause(node: ts.Node): boolean {
 
 export function isRunOnImport(node: ts.Node): boolean {
   return !ts.findAncestor(node.parent, (above) => ts.isFunctionLike(above) || isInstanceField(above));
+}
+
+/** Whether the file declares a Nest module that brings in other modules, and with them much of the program. */
+function isWiring(file: ts.SourceFile): boolean {
+  return findAll(file, ts.isDecorator)
+    .filter((decorator) => decoratorName(decorator) === 'Module')
+    .flatMap((decorator) => findAll(decorator, ts.isPropertyAssignment))
+    .some(({ name }) => name.getText() === 'imports');
+}
+
+/** Whether all that `importer` takes from the file is a token for `@Inject`, or the like. */
+function borrowsFrom(program: Program, importer: ts.SourceFile, file: ts.SourceFile): boolean {
+  const uses = findAll(importer, isReference).filter(
+    (name) => importOf(program, name) && program.symbolAt(name)?.valueDeclaration?.getSourceFile() === file,
+  );
+  const isToken = (name: ts.Node): boolean => {
+    const decorator = ts.findAncestor(name, ts.isDecorator);
+    return decorator !== undefined && !ts.isClassLike(decorator.parent);
+  };
+  return uses.length > 0 && uses.every(isToken);
 }
 
 function isInstanceField(node: ts.Node): boolean {

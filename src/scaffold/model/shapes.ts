@@ -88,7 +88,8 @@ export class Shapes implements ShapeSource {
     const { checker } = this.program;
     const types = type.types.filter((member) => !(isOptional && member.flags & ts.TypeFlags.Undefined));
     const isUnmentioned = (member: ts.Type): boolean =>
-      types.length > UNION_MEMBERS && !this.usage.mentions(member.symbol?.name ?? '');
+      types.length > UNION_MEMBERS &&
+      !this.usage.mentions(member.symbol?.name ?? (member.isStringLiteral() ? member.value : ''));
     const isUnusual = (member: ts.Type): boolean =>
       checker.typeToString(member) === String(USUALLY_FALSE.test(site.name));
     const present = sortBy(

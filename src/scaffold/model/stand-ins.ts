@@ -56,7 +56,7 @@ export function numberFor(name: string): number {
 }
 
 /** Samples go by names as code spells them: `dbPort` for `DB_PORT`. */
-function asIdentifier(name: string): string {
+export function asIdentifier(name: string): string {
   return name === name.toUpperCase() ? identifierFrom(name.toLowerCase()) : name;
 }
 

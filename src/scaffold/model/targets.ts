@@ -2,6 +2,7 @@ import { ts } from '@ts-morph/common';
 import type { Field, Target } from '../explore/plan.js';
 import { functionBehind, workerOf } from './behind.js';
 import { branchesIn, type Branch } from './branches.js';
+import { variablesIn } from './environment.js';
 import { ioGlobalAt } from '../../types/io.js';
 import { literalsIn } from './literals.js';
 import {
@@ -12,6 +13,7 @@ import {
   isOwnMember,
   isPublic,
   isReference,
+  outer,
 } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
 import { reachFrom } from '../../types/reach.js';
@@ -25,6 +27,8 @@ export interface ModelTarget extends Target {
 
 /** The I/O globals that a test can swap for a fake. */
 export const FAKEABLE_GLOBALS = ['fetch', 'process.exit'];
+/** What differs from one run to the next, so that no test could take both sides of a check on it. */
+export const MEASURING_GLOBALS = ['process.memoryUsage', 'process.cpuUsage', 'process.uptime'];
 
 const MUTATES = /^(push|pop|shift|unshift|splice|sort|reverse|set|add|delete|clear|fill)$/;
 const STEPS = [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken];
@@ -58,6 +62,7 @@ export function describeTarget(
     startsPromises: findInCode(reached, startsPromise).length > 0,
     rxjs: rxjsFor(shapes, file),
     usesTimers: findInCode(reached, isReference).some((name) => isTimer(program, name)),
+    variables: variablesIn(shapes, reached),
     literals: literalsIn(program, reached),
     // An instance's fields show in a comparison by themselves, unless they are hidden.
     readers: isOwnClass && !identity.hook && !result.getProperties().every(isPublic) ? readersOf(program, result) : [],
@@ -167,6 +172,12 @@ function throwsNotImplemented({ statements: [first] }: ts.Block): boolean {
   return texts.some(({ text }) => NOT_IMPLEMENTED.test(text));
 }
 
+/** A module that is loaded late into a variable is mocked as an imported one is. */
+function isMockable(loading: ts.CallExpression): boolean {
+  const [specifier] = loading.arguments;
+  return specifier !== undefined && ts.isStringLiteral(specifier) && ts.isVariableDeclaration(outer(loading).parent);
+}
+
 function obstacleIn({ program, io }: Shapes, code: ts.Node[]): string | undefined {
   const { body } = code[0] as { body?: ts.Node };
   if (body && ts.isBlock(body) && throwsNotImplemented(body)) return 'it is not implemented yet';
@@ -180,6 +191,11 @@ function obstacleIn({ program, io }: Shapes, code: ts.Node[]): string | undefine
     ({ expression }) =>
       expression.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(expression) && expression.text === 'require'),
   );
-  const reason = global ? `uses ${global}` : loading.map(io.ofCode).find(Boolean);
+  const reason = global
+    ? `uses ${global}`
+    : loading
+        .filter((call) => !isMockable(call))
+        .map(io.ofCode)
+        .find(Boolean);
   return reason && `it ${reason}`;
 }

@@ -9,6 +9,7 @@ import { keyOfBinding } from './flow.js';
 export class Usage {
   readonly testedClasses: ts.Expression[];
   private readonly names = new Set<string>();
+  private readonly texts: Set<string>;
   private readonly untypedNames = new Set<string>();
   private readonly declarations = new Set<ts.Node>();
   private readonly reads = new Map<ts.Node, ts.Node[]>();
@@ -40,6 +41,7 @@ export class Usage {
       const name = keyOfBinding(element);
       note(name, checker.getTypeAtLocation(element.parent).getProperty(name), element.name);
     }
+    this.texts = new Set(findInCode(code, ts.isStringLiteralLike).map(({ text }) => text));
     this.calls = groupBy(findInCode(code, isCall), (call) => calleeName(call)?.text.replace(/^#/, ''));
     this.testedClasses = findInCode(code, ts.isBinaryExpression)
       .filter(({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
@@ -61,8 +63,9 @@ export class Usage {
     return declarations.flatMap((declaration) => this.reads.get(declaration) ?? []);
   }
 
+  /** Whether the code has it as a member's name or as a text. */
   mentions(name: string): boolean {
-    return this.names.has(name);
+    return this.names.has(name) || this.texts.has(name);
   }
 
   /** The calls that may be of this function or method. */
@@ -107,8 +110,15 @@ export class Usage {
     if (ts.isPropertyAccessExpression(parent) && /^(catch|then|finally)$/.test(parent.name.text)) return true;
     if (ts.findAncestor(call, (node) => node.parent && ts.isTryStatement(node.parent) && node.parent.tryBlock === node))
       return true;
-    const holder = ts.findAncestor(call, (node) => ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node));
-    const callers = depth < 2 && holder?.name ? (this.calls.get(holder.name.getText().replace(/^#/, '')) ?? []) : [];
+    const holder = ts.findAncestor(
+      call,
+      (node) => ts.isFunctionLike(node) && ts.getNameOfDeclaration(node) !== undefined,
+    );
+    const name = ts
+      .getNameOfDeclaration(holder as ts.Declaration | undefined)
+      ?.getText()
+      .replace(/^#/, '');
+    const callers = depth < 2 && name ? (this.calls.get(name) ?? []) : [];
     return callers.some((caller) => this.isGuarded(caller, depth + 1));
   }
 }

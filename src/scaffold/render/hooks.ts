@@ -1,17 +1,25 @@
-import { quote } from '../../domain/calls/render.js';
-import { FROZEN_TIME } from '../explore/plan.js';
+import { quote, renderFields } from '../../domain/calls/render.js';
+import { processMemberIn } from '../explore/environment.js';
+import { FROZEN_TIME, type Environment } from '../explore/plan.js';
 import type { FakeWriter, Hooks } from '../fakes/fake-writer.js';
 import type { FileModel } from '../model/file-model.js';
+import { upperFirst } from '../model/names.js';
 
 /** What freezes the clock, and renews the fakes of modules and globals, around each test. */
 export function renderHooks(
-  { functions, globals, usesTimers, handles, environment }: FileModel,
+  { functions, globals, usesTimers, handles, environment, subjects }: FileModel,
   readsClock: boolean,
   fakes: FakeWriter,
 ): string[] {
   const hooks = [
     ...(readsClock || usesTimers ? [fakes.freezeClock(FROZEN_TIME, usesTimers)] : []),
-    ...environmentHooks(environment),
+    ...machineHooks(environment),
+    ...environmentHooks(
+      environment,
+      subjects.some(({ targets }) =>
+        targets.some(({ variables }) => variables?.some(({ name }) => !processMemberIn(name))),
+      ),
+    ),
     ...Object.keys(functions).map((path) => (globals.includes(path) ? fakes.stubGlobal(path) : fakes.renew(path))),
   ];
   const hook = (name: string, lines: string[]): string[] =>
@@ -30,14 +38,49 @@ export function renderHooks(
   ];
 }
 
-function environmentHooks(environment: FileModel['environment']): Hooks[] {
-  const fields = Object.entries(environment).map(([name, value]) => `${quote(name)}: ${quote(value)}`);
-  if (fields.length === 0) return [];
+/** Changes the test's own copy of the environment, in a way that compiles however the project types its variables. */
+export function renderEnvironment(environment: Environment = {}): string[] {
+  const entries = Object.entries(environment).map(([name, value]): [string, string] => [
+    name,
+    value === null ? 'undefined' : quote(value),
+  ]);
+  const fields = entries.filter(([name]) => !processMemberIn(name));
+  return [
+    ...(fields.length > 0 ? [`Object.assign(process.env, ${renderFields(fields)});`] : []),
+    ...entries.flatMap(([name, code]) => {
+      const member = processMemberIn(name);
+      return member ? defineOnProcess(member, code) : [];
+    }),
+  ];
+}
+
+function environmentHooks(environment: Environment, isVaried: boolean): Hooks[] {
+  const entries = Object.entries(environment).filter(([name]) => !processMemberIn(name));
+  if (entries.length === 0 && !isVaried) return [];
+  const fields = entries.flatMap(([name, value]) => (value === null ? [] : `${quote(name)}: ${quote(value)}`));
+  const unset = Object.fromEntries(entries.filter(([, value]) => value === null));
   return [
     {
       once: ['const realEnv = process.env;'],
-      before: [`process.env = { ...realEnv, ${fields.join(', ')} };`],
+      before: [`process.env = { ${['...realEnv', ...fields].join(', ')} };`, ...renderEnvironment(unset)],
       after: ['process.env = realEnv;'],
     },
   ];
+}
+
+function machineHooks(environment: Environment): Hooks[] {
+  return Object.entries(environment).flatMap(([name, value]) => {
+    const member = processMemberIn(name);
+    if (!member) return [];
+    const real = `real${upperFirst(member)}`;
+    return {
+      once: [`const ${real} = ${name};`],
+      before: renderEnvironment({ [name]: value }),
+      after: [defineOnProcess(member, real)],
+    };
+  });
+}
+
+function defineOnProcess(member: string, value: string): string {
+  return `Object.defineProperty(process, ${quote(member)}, { value: ${value} });`;
 }

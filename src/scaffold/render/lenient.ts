@@ -34,8 +34,8 @@ export function pathsToRuleOut(seen: Case, siblings: Case[], fakes: FakeWriter):
 }
 
 /** All that decides the arguments of a call. A second test that gets there in the same way would check nothing new. */
-function wayTo({ slots, steps, calls }: Case, index: number): string {
-  return JSON.stringify([slots, steps, calls.slice(0, index), calls[index]?.path]);
+function wayTo({ environment, slots, steps, calls }: Case, index: number): string {
+  return JSON.stringify([environment, slots, steps, calls.slice(0, index), calls[index]?.path]);
 }
 
 function isEmpty(reply: Reply): boolean {

@@ -20,7 +20,7 @@ export function renderModuleMock(
   const own = renderAll(mock.members, write);
   // An ES module cannot be loaded from inside its own mock, so it is loaded before that is in place.
   const loadsFirst = mock.keepsOthers && modules === 'esm-unhoisted' && !isBuiltin(specifier);
-  const realName = `real${upperFirst(identifierFrom(mock.from.replace(/\.[cm]?[jt]sx?$/, '')))}`;
+  const realName = `real${upperFirst(identifierFrom(mock.from.replace(/^(src|lib)\/|\.[cm]?[jt]sx?$/g, '')))}`;
   const real = loadsFirst ? { factoryHead: '()', expression: realName } : write.realExports(path, isTypeScript);
   const shared = [...mock.members.values()].flatMap(({ gives }) =>
     gives ? `const ${gives.name} = ${renderAll(gives.members, write)};` : [],

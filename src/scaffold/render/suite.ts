@@ -132,7 +132,15 @@ function isRow(seen: Case, target: Target, { usualSlots }: TestContext): boolean
   const { threw, value } = seen.outcome;
   const isBare =
     seen.checks.length === 0 && seen.calls.every(({ isSetUp }) => isSetUp) && more.length === 0 && !step?.hook;
-  return isPlain === true && step?.args.length !== 0 && isUsual && isBare && !threw && typeof value !== 'object';
+  return (
+    isPlain === true &&
+    step?.args.length !== 0 &&
+    isUsual &&
+    isBare &&
+    !seen.environment &&
+    !threw &&
+    typeof value !== 'object'
+  );
 }
 
 function renderTable(cases: Case[], target: Target, context: TestContext): Omit<TestBlock, 'group'> {

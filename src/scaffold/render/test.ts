@@ -11,6 +11,7 @@ import { linesOrNull, type TemplateVariables } from '../templates/variables.js';
 import { Arranger, valuesIn } from './arrange.js';
 import { claimFor, renderChecks, renderFailure } from './assertions.js';
 import { renderCall, renderWaiting, typeOfArgument } from './call.js';
+import { renderEnvironment } from './hooks.js';
 import { renderHookRun } from './react-hook.js';
 import { partsOfValue } from './builders.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
@@ -99,7 +100,7 @@ export function draftTest(title: string, seen: Case, context: TestContext): Temp
   return {
     title: quote(title),
     isAsync: used.has('await') || building.startsWith('await'),
-    arrange: linesOrNull([...opening, ...arrangeLines]),
+    arrange: linesOrNull([...renderEnvironment(seen.environment), ...opening, ...arrangeLines]),
     act: linesOrNull(actLines),
     assert: assertLines.join('\n'),
   };

@@ -1,6 +1,8 @@
 import { beforeAll, expect, it } from 'vitest';
 import { Chooser } from '../../../src/scaffold/explore/choose.js';
+import { chooseEnvironment, setEnvironment } from '../../../src/scaffold/explore/environment.js';
 import { Fixtures } from '../../../src/scaffold/explore/fixtures.js';
+import { renderEnvironment } from '../../../src/scaffold/render/hooks.js';
 import { subjectOf } from '../../support/cases.js';
 
 const PACKAGE = `
@@ -17,6 +19,9 @@ const PACKAGE = `
   export interface Nested { [key: string]: undefined | string | string[] | Nested }
   export interface Incoming { params: Record<string, string>; query: Nested; body: any; end(): void }
   export interface Reply { data: any; status: number; config: object }
+  export interface Outgoing { status(code: number): this; send(): this }
+  export interface Http { getResponse(): Outgoing }
+  export interface Host { switchToHttp(): Http }
   export interface Client { get(url: string): Promise<Reply> }`;
 
 const GLOBALS = `
@@ -24,7 +29,7 @@ const GLOBALS = `
   declare function fetch(url: string, init?: object): Promise<Response>;`;
 
 const SOURCE = `
-  import type { Client, Db, Incoming } from 'kit';
+  import type { Client, Db, Host, Incoming } from 'kit';
   export async function add(db: Db) {
     const row = await db('points').where({ id: 1 }).first();
     await db('points').insert({ total: (row?.total ?? 0) + 1 });
@@ -50,6 +55,13 @@ const SOURCE = `
     const { data } = await client.get('/token');
     return (await client.get(data.next)).data.items[0].name;
   }
+  export function mode() { return process.env.MODE === 'fast' ? 1 : 2; }
+  export async function grouped(db: Db) { return await db('points').where(() => 1).first(); }
+  export function reply(host: Host) { const http = host.switchToHttp(); http.getResponse().status(400).send(); }
+  export class Refused extends Error { constructor(readonly status: number) { super(); } }
+  export function statusOf(error: unknown) { return error instanceof Refused ? error.status : 500; }
+  export class Lazy<T> { constructor(private held: T) {} get() { return this.held; } }
+  export function through(lazy: Lazy<Client>) { return lazy.get().get('/'); }
   function pageOf(query: Incoming['query']) { return Number(query['page']) > 40; }
   export function handle(req: Incoming) {
     const { params: { id }, body } = req;
@@ -130,4 +142,42 @@ it('gives a request the keys that the handler and its helpers read, with numeral
   ]);
   const page = paramsOf('handle')[0].shape.fields.find(({ name }) => name === 'query').shape.fields[0];
   expect(page.shape.members.map(({ value }) => value.copy)).toEqual(['3', '40', '41', '39', '0', '1000']);
+});
+
+it('goes on with a chain after a step that takes a function', () => {
+  const { args, at } = inputsOf('grouped');
+  at('db', 0);
+  expect(args[0]('points').where(() => 1)).toHaveProperty('first');
+});
+
+it('sets a variable to what the code compares it with, for one run', () => {
+  const target = model.subjects.flatMap(({ targets }) => targets).find(({ name }) => name === 'mode');
+  const chosen = (choices) => chooseEnvironment(target, model.environment, new Chooser(choices, target.literals, []));
+  expect([chosen({}), chosen({ 'env.MODE?': 1 })]).toEqual([{}, { MODE: 'fast' }]);
+
+  const host = { env: { HOME: '/home' }, arch: 'arm64' };
+  const restore = setEnvironment(host, { MODE: 'fast', HOME: null, 'process.arch': 'x64' });
+  expect(host).toEqual({ env: { MODE: 'fast' }, arch: 'x64' });
+  restore();
+  expect(host).toEqual({ env: { HOME: '/home' }, arch: 'arm64' });
+  expect(renderEnvironment({ MODE: 'fast', HOME: null, 'process.arch': 'x64' })).toEqual([
+    "Object.assign(process.env, { MODE: 'fast', HOME: undefined });",
+    "Object.defineProperty(process, 'arch', { value: 'x64' });",
+  ]);
+});
+
+it('keeps what a getter hands out apart from its holder', () => {
+  const [{ shape }] = paramsOf('reply');
+  const context = shape.fields[0].shape.answers[''].value;
+  expect(context.fields.map(({ name }) => name)).toEqual(['getResponse']);
+});
+
+it('gives an error a status that errors have', () => {
+  const [{ shape }] = paramsOf('statusOf');
+  expect(shape.members[0].args[0].shape.members.map(({ value }) => value.copy)).toEqual([400, 404, 500]);
+});
+
+it('fakes a generic wrapper, so that what it holds has its members', () => {
+  const [lazy] = inputsOf('through').args;
+  expect(Object.keys(lazy.get())).toEqual(['get']);
 });

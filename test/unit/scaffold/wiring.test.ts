@@ -14,7 +14,7 @@ const packageWith = (name: string, types: string, code = '') => ({
 
 const FILES = {
   'tsconfig.json':
-    '{ "compilerOptions": { "strict": true, "experimentalDecorators": true, "emitDecoratorMetadata": true } }',
+    '{ "compilerOptions": { "strict": true, "baseUrl": ".", "experimentalDecorators": true, "emitDecoratorMetadata": true } }',
   ...packageWith(
     'wire',
     `export function connect(url: string): { send(text: string): number; close(): void };
@@ -22,13 +22,18 @@ const FILES = {
     "require('node:net');",
   ),
   ...packageWith('@angular/core', 'export function inject<T>(token: abstract new () => T): T;'),
-  ...packageWith('@nestjs/common', 'export function Injectable(): any; export function Inject(token?: unknown): any;'),
+  ...packageWith(
+    '@nestjs/common',
+    'export function Injectable(): any; export function Module(of: object): any; export function Inject(token?: unknown): any;',
+  ),
   ...packageWith(
     '@nestjs/typeorm',
     'export function InjectRepository(of: unknown): any; export function getRepositoryToken(of: unknown): string;',
   ),
   ...packageWith('tsyringe', 'export const container: { resolve<T>(token: string): T };'),
   ...packageWith('reflect-metadata', 'export {};'),
+  // This script must not be taken for the package.
+  'wire.js': 'console.log(1);',
   'src/db.ts': `export let db: { count(): number; begin(): void };
     export function start(opened: typeof db) { db = opened; }
     export enum Mode { Read = 'r' }`,
@@ -61,6 +66,18 @@ const FILES = {
     import { promisify } from 'node:util';
     const run = promisify(exec);
     export const list = () => run('ls');`,
+  'src/machine.ts': `import os from 'node:os';
+    export const isFull = () => os.platform() === 'linux' && process.memoryUsage().rss > 9;`,
+  'src/deferred.ts': `export async function open() {
+      const { connect } = await import('wire');
+      return connect('a');
+    }`,
+  'src/app.ts': `import { Module } from '@nestjs/common';
+    import { Base } from './base';
+    @Module({ imports: [Base] }) export class App { static CLOCK = 'clock'; }`,
+  'src/borrower.ts': `import { Inject } from '@nestjs/common';
+    import { App } from './app';
+    export class Borrower { constructor(@Inject(App.CLOCK) private now: () => number) {} get() { return this.now(); } }`,
   'src/located.ts': `import { container } from 'tsyringe';
     export const total = () => container.resolve<{ sum(): number }>('sums').sum();`,
   'src/angular.ts': `import { inject } from '@angular/core';
@@ -102,7 +119,7 @@ describe('module mocks', () => {
 
   it('load the real module first where mocks are not hoisted', () => {
     expect(mocksOf('late', { api: 'jest', modules: 'esm-unhoisted' })[1]).toBe(
-      "const realSrcDb = await import('./db.js'); jest.unstable_mockModule('./db.js', () => ({ ...realSrcDb, db: { count: jest.fn() } }));",
+      "const realDb = await import('./db.js'); jest.unstable_mockModule('./db.js', () => ({ ...realDb, db: { count: jest.fn() } }));",
     );
   });
 
@@ -110,7 +127,12 @@ describe('module mocks', () => {
     expect(mocksOf('configured')).toEqual([
       "vi.mock('./config.js', () => ({ ConfigError: class extends Error {}, config: { host: 'example.com', retries: 2 } }));",
     ]);
-    expect(modelOf('configured').environment).toEqual({ API_TOKEN: expect.any(String), PORT: '8080' });
+    expect(modelOf('configured').environment).toEqual({
+      API_TOKEN: expect.any(String),
+      PORT: '8080',
+      DEBUG: null,
+      ZONE: null,
+    });
   });
 
   it('keep base classes, and hold the client that a module makes on import', () => {
@@ -126,6 +148,19 @@ describe('module mocks', () => {
     const { handles, functions } = modelOf('shell');
     expect([handles, Object.keys(functions)]).toEqual([['const run = promisify(exec);'], ['run']]);
     expect(mocksOf('shell')[0]).toContain("[Symbol.for('nodejs.util.promisify.custom')]: run");
+  });
+
+  it('fake what differs between machines', () => {
+    expect(Object.keys(modelOf('machine').functions)).toEqual(['os.platform', 'process.memoryUsage']);
+  });
+
+  it('replace a module that a function loads for itself', () => {
+    expect(mocksOf('deferred')).toEqual(["vi.mock('wire', () => ({ connect: vi.fn() }));"]);
+    expect(modelOf('deferred').subjects[0].targets[0].obstacle).toBeUndefined();
+  });
+
+  it('keep only the token of a Nest module that is imported for it', () => {
+    expect(mocksOf('borrower')).toEqual(["vi.mock('./app.js', () => ({ App: { CLOCK: 'clock' } }));"]);
   });
 
   it('replace a service locator', () => {
