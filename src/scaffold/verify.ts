@@ -1,3 +1,4 @@
+import { fits, isObjectPattern, merge, type Pattern } from '../domain/calls/pattern.js';
 import { CannotRunError } from '../domain/errors.js';
 import type { Program, TypeError } from '../types/program.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
@@ -65,6 +66,7 @@ export async function verify(job: Verifying): Promise<Verified> {
     const rejection =
       illTyped(destination.path, code, errors, tests) ?? (await failing(mutated, tests, job.before !== undefined));
     if (!rejection) return { code, tests, problems: errors.map(({ file, message }) => `${file}: ${message}`) };
+    if (loosen(rejection)) continue;
     if (rejection.isShared) failure = rejection.why;
     drop(explorations, rejection);
   }
@@ -152,6 +154,23 @@ export function blame(failed: { name: string }[], tests: TestBlock[]): TestBlock
     return own.find(({ title }) => name.endsWith(` > ${title}`)) ?? own.find(({ cases }) => cases.length > 1);
   });
   return blamed.every((test) => test !== undefined) ? blamed : undefined;
+}
+
+/** A runner's own mocks keep arguments by reference, so a test can expect only what stays as it was passed. */
+export function loosen({ tests }: Pick<Rejection, 'tests'>): boolean {
+  const calls = tests.flatMap(({ cases }) => cases.flatMap((seen) => seen.calls)).filter(({ laterArgs }) => laterArgs);
+  for (const call of calls) {
+    call.args = call.args.map((arg, index) => steadyPart(arg, call.laterArgs?.[index] ?? null));
+    delete call.laterArgs;
+  }
+  return calls.length > 0;
+}
+
+function steadyPart(passed: Pattern, later: Pattern): Pattern {
+  if (fits(passed, later)) return passed;
+  if (!isObjectPattern(passed) || !isObjectPattern(later)) return merge(passed, later);
+  const steady = Object.entries(passed.fields).filter(([key, field]) => fits(field, later.fields[key] ?? null));
+  return { ...passed, hasMore: true, fields: Object.fromEntries(steady) };
 }
 
 export function drop(explorations: Exploration[], { tests, why }: Rejection): void {

@@ -141,6 +141,7 @@ export async function execute(
   if (context.unhandled() > unhandledBefore) whyUnusable = 'it leaves an error unhandled';
   if (fixtures.hasStrayCall || probe.isEndless) whyUnusable = 'it does not come to an end';
   if (probe.ioCount > ioBefore) whyUnusable = 'it does I/O that cannot be faked';
+  if (!variation.like) fixtures.noteChangedArguments();
   seen.covered = [...probe.coverage.keys()];
   return { seen, whyUnusable, picks: chooser.picks };
 }

@@ -30,6 +30,7 @@ export class Fixtures {
   phase: 'set-up' | 'test' | 'reading-state' = 'set-up';
   /** The call in production code that is about to reach a fake. */
   from = '';
+  private readonly passed = new Map<FakeCall, unknown[]>();
   private readonly names = new Map<unknown, string>();
   private readonly fakes = new Map<string, unknown>();
   /** The shape that each reply was chosen from. */
@@ -96,6 +97,13 @@ export class Fixtures {
     return this.copy(typeof value === 'object' && this.names.has(value) ? { ...value } : value);
   }
 
+  noteChangedArguments(): void {
+    for (const [call, args] of this.passed) {
+      const later = args.map((arg) => this.copy(arg));
+      if (!argumentsFit(call.args, later)) call.laterArgs = later;
+    }
+  }
+
   remember<T>(name: string | undefined, value: T): T {
     if (name === undefined) return value;
     this.names.set(value, name);
@@ -128,7 +136,9 @@ export class Fixtures {
       this.hasStrayCall = true;
       throw new this.bindings.realm.Error(`Unexpected call to ${path}`);
     }
-    this.calls.push({ ...answered, path, args: copies, isSetUp: this.phase === 'set-up' });
+    const call = { ...answered, path, args: copies, laterArgs: undefined, isSetUp: this.phase === 'set-up' };
+    this.calls.push(call);
+    this.passed.set(call, args);
     return this.perform(answered.reply, args);
   }
 

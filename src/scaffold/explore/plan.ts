@@ -168,6 +168,8 @@ export type Reply =
 export interface FakeCall {
   path: string;
   args: Pattern[];
+  /** The arguments at the end of the run, if the code has changed them since the call. */
+  laterArgs?: Pattern[];
   reply: Reply;
   isCommand: boolean;
   isQuiet: boolean;

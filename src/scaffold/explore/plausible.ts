@@ -8,6 +8,8 @@ import type { Trial } from './trials.js';
 
 /** A message may well say that something "is undefined". */
 const ODD_TEXT = /\[object Object\]|Invalid Date|(?<!\b(is|was|be|or|not) )(undefined|\bNaN)/;
+/** The engine's words for a value of the wrong shape, which the code has caught and passed on. */
+const CAUGHT_MISFIT = /Cannot (read propert|destructure)|[\w)] is not (a function|iterable)$/;
 const ERROR_CLASS = /Error|Exception|^(Err|Left|Failure)$/;
 
 /** Whether an input could not occur, and the code neither checks for it nor refuses it. */
@@ -40,8 +42,12 @@ function saysNo(result: Pattern): boolean {
   const saysSo = ([name, value]: [string, Pattern]): boolean =>
     (/^(is)?(ok|success|valid|allowed)$/i.test(name) && value === false) ||
     (/^status(Code)?$/.test(name) && isErrorStatus(value)) ||
+    (name === 'status' && typeof value === 'string' && /^(down|error|fail(ed|ure)?)$/i.test(value)) ||
     (/^err(or)?$/.test(name) && (isObjectPattern(value) || (typeof value === 'string' && value !== '')));
-  return isError(result) || Object.entries(result.fields).some(saysSo);
+  const [only, ...more] = Object.values(result.fields);
+  // A report may stand under one key, such as the name of what was checked.
+  const isWrapped = more.length === 0 && isObjectPattern(only) && only.fields['status'] === 'down';
+  return isError(result) || isWrapped || Object.entries(result.fields).some(saysSo);
 }
 
 function isError(value: Pattern): boolean {
@@ -67,7 +73,8 @@ function isNearZero(operand: unknown): boolean {
 
 function withoutOddParts(pattern: Pattern): Pattern {
   return mapLeaves(pattern, (leaf) => {
-    if (typeof leaf === 'string') return ODD_TEXT.test(leaf) ? { is: 'masked', type: 'string' } : leaf;
+    if (typeof leaf === 'string')
+      return ODD_TEXT.test(leaf) || CAUGHT_MISFIT.test(leaf) ? { is: 'masked', type: 'string' } : leaf;
     if (typeof leaf !== 'object' || leaf === null || !('text' in leaf)) return leaf;
     if (leaf.is === 'number' && leaf.text === 'NaN') return { is: 'masked', type: 'number' };
     return leaf.is === 'date' && Number.isNaN(Date.parse(leaf.text)) ? { is: 'masked', type: 'date' } : leaf;

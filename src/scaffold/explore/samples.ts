@@ -55,6 +55,8 @@ const ID = /^_?id$|[a-z](Id|ID)$|_id$/;
 const NEVER_NEGATIVE =
   /count|quantity|size|length|limit|page|skip|attempt|retr|version|price|cents|cost|amount|total|^age$|ms$|timeout|delay|ttl|duration|port$|status|days|hours|minutes|seconds|rate$/i;
 
+/** It may be compared with a measure of the machine, which no boundary can be set beside. */
+const CEILING = /threshold|bytes$/i;
 const LONGEST_WORDS = 24;
 const OTHER_NUMBERS = [4, 5, 6, 8, 12, 15, 30];
 export const DAY_MS = 86_400_000;
@@ -98,7 +100,7 @@ export function numbersFor(name: string, nth: number, { numbers, valid }: Litera
     NUMBERS.find(([pattern]) => pattern.test(name))?.[1] ??
     OTHER_NUMBERS[spread % OTHER_NUMBERS.length] ??
     0;
-  return [...new Set([usual + nth, ...numbers, 0, 1, -1, 2, 7, 1000])];
+  return [...new Set([usual + nth, ...numbers, 0, 1, -1, 2, 7, 1000, ...(CEILING.test(name) ? [1e12] : [])])];
 }
 
 /** A date on the side of now that its name suggests, then now itself and the other side. */

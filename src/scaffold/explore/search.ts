@@ -54,12 +54,17 @@ export async function searchTarget(
   const covered = new Set<number>();
   const coveredByUnusable = new Set<number>();
   const tries = new Map<number, number>();
+  const inputs = inputKeys(baseline);
   let mutantRuns = 0;
   agenda.first([baseline.choices]);
 
   for (const choices of agenda.take(LIMITS.cases)) {
-    const trial = await trials.run(choices);
     const changes = differences(choices, baseline.choices);
+    // A check that another text or number could flip would leave a mutant alive.
+    const isGuess =
+      changes.length === 1 && changes.every((key) => inputs.includes(key) && typeof choices[key] === 'number');
+    if (isGuess && candidates.length > 0 && ![...covered].some((id) => search.undetected.has(id))) continue;
+    const trial = await trials.run(choices);
     const isUsable = isWorthATest(origin, trial);
     const known = isUsable ? covered : coveredByUnusable;
     let isNew = changes.length === 0 || trial.seen.covered.some((id) => !covered.has(id) && !known.has(id));

@@ -16,6 +16,7 @@ type Instance = Extract<Shape, { kind: 'instance' }>;
 interface Leaf {
   path: string[];
   values: (string | number)[];
+  isNumber: boolean;
 }
 
 const LIMITS = { failures: 10, depth: 3, callers: 2 };
@@ -41,7 +42,13 @@ export function failuresOf(shapes: ShapeSource, call: Call): Failure[] {
   });
   const asksWhatItIs = uses.some(({ parent }) => ts.isTypeOfExpression(parent) || testedName(parent) === 'Error');
   const text = asksWhatItIs ? [{ shape: fixed(message), words: 'error is a string' }] : [];
-  return uniqueBy([...errors, ...text], ({ words }) => words).slice(0, LIMITS.failures);
+  // Some packages reject with plain data.
+  const [withData] = errors.flatMap(({ shape }) => (shape.kind === 'instance' && shape.maker === 'Error' ? shape : []));
+  const data: Failure[] =
+    asksWhatItIs && withData?.assigned.length
+      ? [{ shape: { kind: 'object', fields: withData.assigned, isPartial: false }, words: 'error is a plain object' }]
+      : [];
+  return uniqueBy([...errors, ...data, ...text], ({ words }) => words).slice(0, LIMITS.failures);
 }
 
 /** The variables that get what the call throws. */
@@ -88,10 +95,10 @@ function ofClass(error: Instance, leaves: Leaf[]): Failure[] {
 /** One error with a sample in each field, and then one for each value that a field is compared with. */
 function withFields(error: Instance, leaves: Leaf[]): Failure[] {
   const shapeWith = (chosen?: Leaf, value?: string | number): Shape => {
-    const shapeOf = ({ path, values }: Leaf): Shape => {
+    const shapeOf = ({ path, isNumber }: Leaf): Shape => {
       if (value !== undefined && path.join() === chosen?.path.join()) return fixed(value);
       if (STATUS.test(path.at(-1) ?? '')) return fixed(502);
-      return { kind: typeof values[0] === 'number' ? 'number' : 'string' };
+      return { kind: isNumber ? 'number' : 'string' };
     };
     return { ...error, assigned: [...error.assigned, ...fieldsOf(leaves, shapeOf)] };
   };
@@ -125,7 +132,9 @@ function leavesOf(shapes: ShapeSource, use: ts.Node, above: string[]): Leaf[] {
     const values = uses.flatMap((inner) => comparedWith(shapes.program.checker, inner));
     if (path.join() === 'name' && values.length === 0) return [];
     const deeper = path.length < LIMITS.depth ? uses.flatMap((inner) => leavesOf(shapes, inner, path)) : [];
-    return deeper.length > 0 ? deeper : [{ path, values }];
+    const { flags } = shapes.program.checker.getTypeAtLocation(node).getNonNullableType();
+    const isNumber = typeof values[0] === 'number' || (flags & ts.TypeFlags.NumberLike) !== 0;
+    return deeper.length > 0 ? deeper : [{ path, values, isNumber }];
   });
 }
 

@@ -34,8 +34,14 @@ export function claimFor(value: Pattern, { values, subject }: AssertionContext):
 export function renderChecks(seen: Case, context: AssertionContext): string[] {
   const { fakes, assert } = context.values;
   const siblings = context.cases.filter(({ steps }) => steps.at(-1)?.target === seen.steps.at(-1)?.target);
+  // Every test builds the subject alike, so the first one alone says how it configures what it makes.
+  const configures = ({ path, args, isSetUp, isQuiet }: FakeCall): boolean =>
+    isSetUp && !isQuiet && Object.hasOwn(context.model.functions, path) && args.some(isObjectPattern);
+  const ofSetUp = !fakes.isStrict && seen === context.cases[0] ? seen.calls.filter(configures) : [];
   return [
-    ...queriesToAssert(seen, siblings, fakes).map((call) => assert.calledWith(call.path, argumentsOf(call, context))),
+    ...[...ofSetUp, ...queriesToAssert(seen, siblings, fakes)].map((call) =>
+      assert.calledWith(call.path, argumentsOf(call, context)),
+    ),
     ...seen.checks.flatMap((check) => renderCheck(seen, check, context)),
     ...pathsToRuleOut(seen, siblings, fakes)
       .filter((path) => hasFunction(seen, path, context))

@@ -23,7 +23,13 @@ it('finds the errors that a handler tells apart', async () => {
     .flatMap(({ targets }) => targets)
     .map(({ params }) => params[0].shape.answers[''].failures.map((failure) => failure.words));
   expect(words).toEqual([
-    ['error.response is given', 'error.response.status is 404', 'error is a GoneError', 'error is a string'],
+    [
+      'error.response is given',
+      'error.response.status is 404',
+      'error is a GoneError',
+      'error is a plain object',
+      'error is a string',
+    ],
     ['error.code is given', "error.code is 'P2002'"],
     [],
   ]);

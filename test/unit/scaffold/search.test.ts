@@ -101,6 +101,17 @@ it.each([
   expect(first.args).toEqual([text]);
 });
 
+it('does not pin the words of a caught type error', async () => {
+  const [{ result }] = await casesOf({ id: 'string' }, 'try { id.load(); } catch (error) { return error.message; }');
+  expect(result).toEqual({ is: 'masked', type: 'string' });
+});
+
+it('starts from a report that is not down', async () => {
+  const body = `return { heap: { status: threshold < 5e7 + Math.random() ? 'down' : 'up' } };`;
+  const [{ result }] = await casesOf({ threshold: 'number' }, body);
+  expect(result).toEqual(copyValue({ heap: { status: 'up' } }));
+});
+
 it('traces nothing unless it is asked to', async () => {
   const { code } = await instrumentSource('a.js', 'export const a = (b) => b === 1;', OPTIONS);
   expect(code).not.toContain('__tddCompared');

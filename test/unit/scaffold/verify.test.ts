@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { lostRun } from '../../../src/runtime/protocol.js';
 import { scoreOf } from '../../../src/scaffold/score.js';
-import { verify } from '../../../src/scaffold/verify.js';
+import { copyValue } from '../../../src/domain/calls/copy.js';
+import { verify, loosen } from '../../../src/scaffold/verify.js';
 import { destinationWith, seen, step, subjectOf } from '../../support/cases.js';
 
 const { program } = await subjectOf('export function take(n: number) {}');
@@ -102,4 +103,11 @@ it("refuses to add tests that break a person's own", async () => {
 
 it('leaves ignored mutants out of the score', () => {
   expect(scoreOf(new Map(['Killed', 'Timeout', 'Survived', 'Ignored'].entries()))).toEqual({ killed: 2, total: 3 });
+});
+
+it('expects only the fields of an argument that the code leaves as they were passed, and tries that once', () => {
+  const call = { args: [copyValue({ id: 1, state: 'new' })], laterArgs: [copyValue({ id: 1, state: 'saved' })] };
+  const rejection = { tests: [{ cases: [{ calls: [call] }] }] };
+  expect([loosen(rejection), loosen(rejection)]).toEqual([true, false]);
+  expect(call.args).toEqual([{ is: 'object', hasMore: true, fields: { id: 1 } }]);
 });
