@@ -1,7 +1,7 @@
 import { ts } from '@ts-morph/common';
 import { shorten } from '../../domain/calls/render.js';
 import { calleeName, findInCode, oneLine, visitCode } from '../../types/nodes.js';
-import { conditionInWords, equalityInWords } from './condition-words.js';
+import { conditionInWords, equalityInWords, otherwiseInWords } from './condition-words.js';
 
 /** Code that runs only sometimes, and the words for when. */
 export interface Branch {
@@ -41,7 +41,8 @@ export function branchesIn(code: readonly ts.Node[]): Branch[] {
         const words = before?.statements.length === 0 ? undefined : equalityInWords(expression, node.expression);
         add(node, `when ${quoted(expression)} is ${quoted(node.expression)}`, words);
       } else if (ts.isDefaultClause(node)) {
-        add(node, `when ${quoted(node.parent.parent.expression)} is anything else`);
+        const { expression } = node.parent.parent;
+        add(node, `when ${quoted(expression)} is anything else`, otherwiseInWords(expression));
       } else if (ts.isCatchClause(node)) {
         const calls = findInCode([node.parent.tryBlock], ts.isCallExpression);
         const awaited = calls.find(({ parent }) => ts.isAwaitExpression(parent)) ?? calls[0];

@@ -1,6 +1,6 @@
 import { ts } from '@ts-morph/common';
 import { inner, oneLine } from '../../types/nodes.js';
-import { flagOf, nounOfPath, pathIs } from './words.js';
+import { actionOf, flagOf, nounOfPath, pathIs, singularOf, withArticle } from './words.js';
 
 const LONGEST = 70;
 /** The words for when each operator holds, and for when it does not. */
@@ -32,6 +32,12 @@ export function equalityInWords(left: ts.Expression, right: ts.Expression): stri
   return compare(left, '===', right, true);
 }
 
+/** When a `switch` on this takes its `default`. */
+export function otherwiseInWords(subject: ts.Expression): string | undefined {
+  const path = pathOf(subject);
+  return path && `${pathIs(path)} anything else`;
+}
+
 function describe(condition: ts.Expression, holds: boolean): string | undefined {
   const node = inner(condition);
   if (ts.isAwaitExpression(node)) return describe(node.expression, holds);
@@ -57,16 +63,33 @@ function describeTruth(path: string | undefined, holds: boolean): string | undef
 
 function describeCall({ expression, arguments: args }: ts.CallExpression, holds: boolean): string | undefined {
   const callee = pathOf(expression);
-  if (callee === undefined || args.length > 1) return undefined;
-  if (args[0] === undefined) return flagOf(callee, holds);
+  if (callee === undefined) return undefined;
   const [, holder = '', name = ''] = /^(?:(.*)\.)?([^.]*)$/.exec(callee) ?? [];
-  const [operand, path] = [operandOf(args[0]), pathOf(args[0])];
+  const [operand, path] = args[0] && args.length === 1 ? [operandOf(args[0]), pathOf(args[0])] : [];
   if (operand && holder && Object.hasOwn(TESTS, name))
     return `${nounOfPath(holder)} ${TESTS[name]?.[holds ? 0 : 1]} ${operand}`;
-  return path && /^is[A-Z][a-z]+$/.test(name) ? flagOf(`${path}.${name}`, holds) : undefined;
+  if (path && callee === 'Array.isArray') return `${pathIs(path)} ${holds ? 'a' : 'no'} list`;
+  if (path && name === 'isNaN') return `${pathIs(path)} ${holds ? 'not ' : ''}a number`;
+  if (path && name === 'test')
+    return `${nounOfPath(path)} ${holds ? 'matches' : 'does not match'} ${nounOfPath(holder)}`;
+  if (path && /^existsSync$|^exists$/.test(name)) return `${nounOfPath(path)} ${holds ? 'exists' : 'does not exist'}`;
+  if (holder && /^(some|every)$/.test(name)) {
+    const count = name === 'some' ? (holds ? 'some' : 'no') : holds ? 'every' : 'not every';
+    return `${count} ${singularOf(nounOfPath(holder).replace(/^the (.*'s? )?/, ''))} matches`;
+  }
+  if (actionOf(name)?.verb === 'find') return `${name} finds ${holds ? 'something' : 'nothing'}`;
+  if (args.length === 0 && !holder && /^(is|has|can|should)[A-Z]/.test(name)) return `${name} returns ${holds}`;
+  const flag =
+    args.length === 0 ? flagOf(callee, holds) : path && /^is[A-Z]/.test(name) && flagOf(`${path}.${name}`, holds);
+  return flag || undefined;
 }
 
 function compare(left: ts.Expression, operator: string, right: ts.Expression, holds: boolean): string | undefined {
+  const typed = inner(left);
+  if (ts.isTypeOfExpression(typed)) return describeType(pathOf(typed.expression), operator, right, holds);
+  const holder = operator === 'in' ? pathOf(right) : undefined;
+  if (holder && ts.isStringLiteral(left))
+    return `${nounOfPath(holder)} ${holds ? 'has' : 'lacks'} ${nounOfPath(left.text)}`;
   const path = pathOf(left);
   if (path === undefined) return undefined;
   if (operator === 'instanceof')
@@ -82,6 +105,18 @@ function compare(left: ts.Expression, operator: string, right: ts.Expression, ho
     return `${pathIs(path)} ${relation}the given one`;
   if (/^(null|undefined)$/.test(operand)) return `${pathIs(path)} ${relation === '' ? 'missing' : 'present'}`;
   return `${pathIs(path)} ${relation}${/^(''|"")$/.test(operand) ? 'empty' : operand}`;
+}
+
+function describeType(
+  path: string | undefined,
+  operator: string,
+  type: ts.Expression,
+  holds: boolean,
+): string | undefined {
+  const relation = COMPARISONS[operator]?.[holds ? 0 : 1];
+  if (path === undefined || relation === undefined || !ts.isStringLiteralLike(type)) return undefined;
+  if (type.text === 'undefined') return `${pathIs(path)} ${relation === '' ? 'missing' : 'present'}`;
+  return `${pathIs(path)} ${relation}${withArticle(type.text)}`;
 }
 
 function countedBy(path: string): string | undefined {
@@ -100,7 +135,11 @@ function operandOf(expression: ts.Expression): string | undefined {
 function pathOf(expression: ts.Expression): string | undefined {
   const node = inner(expression);
   if (ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword) return node.getText();
-  if (!ts.isPropertyAccessExpression(node)) return undefined;
+  if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return undefined;
   const holder = pathOf(node.expression);
-  return holder && `${holder}.${node.name.text}`;
+  if (holder === undefined) return undefined;
+  if (ts.isPropertyAccessExpression(node)) return `${holder}.${node.name.text}`;
+  const key = node.argumentExpression;
+  if (ts.isNumericLiteral(key)) return `${holder}[${key.text}]`;
+  return ts.isStringLiteral(key) ? `${holder}.${key.text}` : undefined;
 }

@@ -69,7 +69,7 @@ export function nounOfPath(path: string): string {
   if (last.length === 1 && names.length === 1) return last;
   if (holder === 'env') return last;
   if (holder === 'headers') return `the ${last} header`;
-  if (holder.length === 1 || CARRIER.test(holder)) return `the ${noun}`;
+  if (holder.length === 1 || CARRIER.test(holder) || /(Options|Config|Settings)$/.test(holder)) return `the ${noun}`;
   const owner = nounOfPath(holder);
   return noun.includes(owner.slice('the '.length))
     ? `the ${noun}`

@@ -1,6 +1,7 @@
-import { renderFields } from '../../domain/calls/render.js';
+import { quote, renderFields } from '../../domain/calls/render.js';
 import { groupBy, sortBy } from '../../domain/collections.js';
 import { upperFirst, type Names } from '../model/names.js';
+import { isPlural } from '../model/words.js';
 import type { Value } from '../explore/plan.js';
 
 export type ObjectValue = Extract<Value, { kind: 'object' }>;
@@ -12,10 +13,12 @@ interface Builder {
 }
 
 const SMALLEST = { uses: 2, leaves: 3 };
+const FIELDS_PER_LACKING = 4;
 
 /** A function for each kind of object that several tests need, so that a test shows only how its own differs. */
 export class Builders {
   private readonly builders = new Map<string, Builder>();
+  private readonly without: string;
 
   constructor(
     given: Value[],
@@ -23,12 +26,14 @@ export class Builders {
     private readonly write: (value: Value) => string,
     private readonly writeLiteral: (value: ObjectValue, more: string[]) => string,
   ) {
+    this.without = names.claim('without', 'withoutFields');
     const objects = given.flatMap(objectsIn).filter(canBeBuilt);
     for (const [key, group] of groupBy(objects, builderKey)) {
       const usual = usualOf(group);
       if (group.length < SMALLEST.uses || leavesOf(usual) < SMALLEST.leaves) continue;
       const noun = (usual.type ?? '').replace(/<.*/, '').replace(/Interface$|^I(?=[A-Z][a-z])/, '');
-      const wanted = usual.name ? `fake${upperFirst(usual.name)}` : `${/^[AEIO]/.test(noun) ? 'an' : 'a'}${noun}`;
+      const article = isPlural(noun) ? 'some' : /^[AEIO]/.test(noun) ? 'an' : 'a';
+      const wanted = usual.name ? `fake${upperFirst(usual.name)}` : `${article}${noun}`;
       const name = names.claim(wanted);
       this.builders.set(key, { name, type: usual.type ?? '', usual });
     }
@@ -39,14 +44,18 @@ export class Builders {
     return value.kind === 'object' && this.call(value) !== undefined;
   }
 
-  /** Nothing when the value has no builder, or lacks a field that the builder would give it. */
+  /** Nothing when the value has no builder, or lacks so many of its fields that it is shorter written out. */
   call(value: ObjectValue): string | undefined {
     const builder = canBeBuilt(value) ? this.builders.get(builderKey(value)) : undefined;
-    if (!builder || Object.keys(builder.usual.fields).some((key) => !(key in value.fields))) return undefined;
+    if (!builder) return undefined;
+    const usualKeys = Object.keys(builder.usual.fields);
+    const lacking = usualKeys.filter((key) => !(key in value.fields));
+    if (lacking.length * FIELDS_PER_LACKING > usualKeys.length) return undefined;
     const changed = Object.entries(value.fields).filter(
       ([key, field]) => JSON.stringify(field) !== JSON.stringify(builder.usual.fields[key]),
     );
-    return `${builder.name}(${changed.length > 0 ? renderFields(changed.map(([key, field]) => [key, this.write(field)])) : ''})`;
+    const built = `${builder.name}(${changed.length > 0 ? renderFields(changed.map(([key, field]) => [key, this.write(field)])) : ''})`;
+    return lacking.length === 0 ? built : `${this.without}(${[built, ...lacking.map((key) => quote(key))].join(', ')})`;
   }
 
   /** Types that hold one another would give builders that never end. */
@@ -58,6 +67,15 @@ export class Builders {
     const called = new Set(calledBy(key));
     for (const next of called) for (const further of calledBy(next)) called.add(further);
     return called.has(key);
+  }
+
+  /** Takes fields away. Setting them to `undefined` would not do, since `in` and a spread tell the two apart. */
+  remover(): { name: string; code: string } {
+    const head = `function ${this.without}<T extends object>(value: T, ...keys: (keyof T)[]): T`;
+    return {
+      name: this.without,
+      code: `${head} {\nfor (const key of keys) Reflect.deleteProperty(value, key);\nreturn value;\n}`,
+    };
   }
 
   /** `partOf` spells the type of what may be changed in a partial value. */

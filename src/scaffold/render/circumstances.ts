@@ -1,6 +1,14 @@
 // The "when" of a test's title.
 import type { Case } from '../explore/plan.js';
-import { actionOf, chargeOf, flagOf, nounOfPath, pathIs, wordsOf } from '../model/words.js';
+import { actionOf, flagOf, nounOfPath, nounOfType, pathIs, withArticle, wordsOf } from '../model/words.js';
+import { chargeIn } from './charges.js';
+
+interface CallWords {
+  /** The least that tells which call is meant. */
+  name: string;
+  verb?: string;
+  noun?: string;
+}
 
 const LOOKUP = /^(find|get|load|fetch|read|search|list|select|retrieve)$/;
 const NOTHING = /^(null|undefined|left out)$/;
@@ -18,7 +26,7 @@ export function circumstancesOf(seen: Case, main: Case, most: number, literally:
     seen === main ? seen.outcome.threw : !main.branches?.includes(words),
   );
   const branch = isExplained || (literally && differences.length > 0) ? undefined : ownBranches.at(-1);
-  const clauses = branch ? [branch] : mostTelling(differences, most).map(inWords);
+  const clauses = branch ? [branch] : mostTelling(differences, most).map((condition) => inWords(condition, seen));
   const after = steps.length === 0 ? '' : ` after ${steps[0] === steps[1] ? `${steps[0]} twice` : steps.join(' and ')}`;
   return after + (clauses.length > 0 ? ` when ${[...new Set(clauses)].join(' and ')}` : '');
 }
@@ -36,51 +44,53 @@ function mostTelling(differences: string[], most: number): string[] {
 }
 
 /** The explorer says "users.findById answers null", and a person "no user is found". */
-function inWords(condition: string): string {
+function inWords(condition: string, seen: Case): string {
   const [, earlier, path, next, verb, what = ''] =
     /^(the earlier )?((?:\S+'s )*\S+)( next)? (is|has|answers|fails)(?: (.*))?$/s.exec(condition) ?? [];
   if (path === undefined) return condition;
+  const call = partsOfCall(path, seen);
   const [, field, value] = /^an object whose (\w+) is (.*)$/.exec(what) ?? [];
   if (field && value)
-    return verb === 'answers' ? describeReport(path, field, value) : describeValue(`${path}.${field}`, value);
-  if (verb === 'fails') return `${activityOf(path)} fails${next ? ' on a later call' : ''}`;
-  if (verb === 'answers') return describeAnswer(path, what) + (next ? ' on a later call' : '');
+    return verb === 'answers' ? describeReport(call, field, value) : describeValue(`${path}.${field}`, value);
+  if (verb === 'fails') return `${activityOf(call)} fails${next ? ' on a later call' : ''}`;
+  if (verb === 'answers') return describeAnswer(call, what) + (next ? ' on a later call' : '');
   const clause = verb === 'has' ? `${nounOfPath(path)} list has ${what}` : describeValue(path, what);
   return earlier ? clause.replace(/^(the )?/, earlier) : clause;
 }
 
 function describeValue(path: string, what: string): string {
-  const flag = /^(true|false)$/.test(what) ? flagOf(path, what === 'true') : undefined;
-  return flag ?? `${pathIs(path)} ${what === 'left out' || what === 'undefined' ? 'missing' : what}`;
+  // A flag's name is seldom a noun, so it takes no article.
+  if (/^(true|false)$/.test(what))
+    return flagOf(path, what === 'true') ?? `${nounOfPath(path).replace(/^the (?!.*')/, '')} is ${what}`;
+  return `${pathIs(path)} ${what === 'left out' || what === 'undefined' ? 'missing' : what}`;
 }
 
-function describeAnswer(path: string, what: string): string {
-  const { name, verb, noun } = partsOfCall(path);
+function describeAnswer({ name, verb, noun }: CallWords, what: string): string {
+  const found = LOOKUP.test(verb ?? '') ? /^an? ([A-Z]\w*|object)$/.exec(what)?.[1] : undefined;
+  const thing = found && (nounOfType(found === 'object' ? undefined : found) ?? noun);
+  if (thing) return `${withArticle(thing)} is found`;
   if (LOOKUP.test(verb ?? '') && (NOTHING.test(what) || what === 'empty'))
     return noun ? `no ${noun} ${noun.endsWith('s') ? 'are' : 'is'} found` : `${name} finds nothing`;
   return `${name} returns ${what === 'empty' || what === 'undefined' ? 'nothing' : what}`;
 }
 
 /** An answer that is one of several kinds, told apart by one field. */
-function describeReport(path: string, field: string, value: string): string {
-  const { name } = partsOfCall(path);
+function describeReport({ name }: CallWords, field: string, value: string): string {
   const tag = `${field} ${value}`;
   if (/^(error null|(ok|success) true)$/.test(tag)) return `${name} succeeds`;
   return /^(data null|(ok|success) false)$/.test(tag) ? `${name} reports a failure` : `${name} returns ${tag}`;
 }
 
-function activityOf(path: string): string {
-  const { name, verb, noun } = partsOfCall(path);
+function activityOf({ name, verb, noun }: CallWords): string {
   if (!verb || !noun) return name;
   const stem = /^(get|set|put|stop|drop|map|ban|commit|submit|emit|transfer)$/.test(verb) ? verb + verb.at(-1) : verb;
   return `${stem.replace(/e$/, '')}ing the ${noun}`;
 }
 
-/** `name` is the least that tells which call is meant. */
-function partsOfCall(path: string): { name: string; verb?: string; noun?: string } {
+function partsOfCall(path: string, seen: Case): CallWords {
   const names = path.split('.');
   const [method = '', holder = ''] = names.toReversed();
   const action = actionOf(method);
   const name = wordsOf(method).length > 1 ? method : names.slice(-2).join('.');
-  return { name, verb: action?.verb, noun: action?.noun || chargeOf(holder) };
+  return { name, verb: action?.verb, noun: action?.noun || chargeIn(seen, holder) };
 }

@@ -3,8 +3,10 @@ import { isObjectPattern, type Pattern } from '../../domain/calls/pattern.js';
 import { renderValue } from '../../domain/calls/render.js';
 import { uniqueBy } from '../../domain/collections.js';
 import type { Case, FakeCall } from '../explore/plan.js';
-import { actionOf, chargeOf, isPlural, list, nounOfType, singularOf, thirdPerson, wordsOf } from '../model/words.js';
+import { actionOf, isPlural, list, nounOfType, singularOf, thirdPerson, wordsOf } from '../model/words.js';
 import { valuesIn } from './arrange.js';
+import { chargeIn } from './charges.js';
+import { describeQueryStep, isQueryStep, methodOf } from './queries.js';
 import { nameOf, namedBy } from './values.js';
 
 /** `save` and `the account`. */
@@ -32,7 +34,12 @@ export function effectsOf(seen: Case): Effect[] {
     (requestOf(call) !== undefined || CHANGES.test(actionOf(methodOf(call))?.verb ?? ''));
   const effects = own
     .filter((call) => seen.checks.includes(`calls:${call.path}`) || (!call.isCommand && isChange(call)))
-    .map((call) => ({ ...(requestOf(call) ?? describeCall(call, seen)), call }));
+    .flatMap((call) => {
+      const words = isQueryStep(call, seen)
+        ? describeQueryStep(call, seen)
+        : (requestOf(call) ?? describeCall(call, seen));
+      return words ? [{ ...words, call }] : [];
+    });
   return uniqueBy(effects, ({ verb, object }) => `${verb} ${object}`);
 }
 
@@ -53,7 +60,10 @@ export function pronounFor(noun: string): string {
 
 /** What an HTTP handler or a middleware makes of its request. */
 export function describeResponse({ calls, outcome: { value }, checks }: Case): string | undefined {
-  const sent = calls.filter(({ path }) => RESPONSE.test(path));
+  // Under any other name, a response is known by being given a status and then a body.
+  const isReply = (call: FakeCall): boolean =>
+    /^(status|code)$/.test(methodOf(call)) && calls.some((other) => /^(json|send)$/.test(methodOf(other)));
+  const sent = calls.filter((call) => RESPONSE.test(call.path) || isReply(call));
   const statuses = [
     ...sent.filter((call) => /^(status|sendStatus|code|writeHead)$/.test(methodOf(call))).map(({ args }) => args[0]),
     ...(isObjectPattern(value) ? [value.fields['statusCode'], value.fields['status']] : []),
@@ -101,15 +111,17 @@ function describeCall(call: FakeCall, seen: Case): Omit<Effect, 'call'> {
     CHANGES.test(action?.verb ?? '') && (isPlural(holder) || /^(prisma|db|tx)\w*\.\w+\.\w+$/.test(call.path));
   const isAnswer = seen.calls.some(({ reply }) => valuesIn(reply).some((value) => nameOf(value) === holder));
   const given = first === undefined ? undefined : namedBy(first);
+  const charge = chargeIn(seen, holder);
   const noun =
     action?.noun ||
-    (first === undefined && holder && !chargeOf(holder) ? wordsOf(holder).join(' ') : undefined) ||
+    (first === undefined && holder && !charge ? wordsOf(holder).join(' ') : undefined) ||
     (given && given !== 'subject' ? wordsOf(given).join(' ') : undefined) ||
-    chargeOf(holder) ||
+    charge ||
     (isTable ? singularOf(wordsOf(holder).join(' ')) : undefined) ||
     nounOfData(first, seen) ||
-    (isAnswer && /^(update|open|close|save|delete)$/.test(action?.verb ?? '') ? wordsOf(holder).join(' ') : undefined);
-  return action && noun
+    (isAnswer && /^(update|open|close)$/.test(action?.verb ?? '') ? wordsOf(holder).join(' ') : undefined);
+  // The "failed" of `setFailed` is no noun.
+  return action && noun && !/^\w+[^e]ed$/.test(noun)
     ? { verb: action.verb, object: `the ${noun}` }
     : { verb: 'call', object: names.slice(-2).join('.') };
 }
@@ -123,10 +135,6 @@ function nounOfData(data: Pattern | undefined, { steps, calls }: Case): string |
     (value) => value.kind === 'object' && keys !== '' && Object.keys(value.fields).sort().join() === keys,
   );
   return nounOfType(data.class ?? (alike?.kind === 'object' ? alike.type : undefined));
-}
-
-function methodOf({ path }: FakeCall): string {
-  return path.replace(/.*\./, '');
 }
 
 function isBrief(text: Pattern | undefined): text is string {

@@ -69,6 +69,7 @@ export function draftFile(
     ...aliases,
     ...READERS,
     ...values.builders.declarations(spelling.fakes.partOf),
+    values.builders.remover(),
     ...spelling.fakes.helpers,
   ];
   return {

@@ -1,7 +1,10 @@
 // A strict fake fails the test on a call that it does not know. With any other fake, assertions have to do that.
 import { uniqueBy } from '../../domain/collections.js';
+import { callsTo } from '../explore/checks.js';
 import type { Case, FakeCall, Reply } from '../explore/plan.js';
 import type { FakeWriter } from '../fakes/fake-writer.js';
+import { valuesIn } from './arrange.js';
+import { withParts } from './values.js';
 
 /** The queries whose arguments a test has to assert. `siblings` are all cases of its target, in order. */
 export function queriesToAssert(seen: Case, siblings: Case[], fakes: FakeWriter): FakeCall[] {
@@ -16,7 +19,10 @@ export function queriesToAssert(seen: Case, siblings: Case[], fakes: FakeWriter)
       (!fakes.answersByArguments || isEmpty(reply)) &&
       !known.has(wayTo(seen, index)),
   );
-  return uniqueBy(queries, ({ path, args }) => JSON.stringify([path, args]));
+  return uniqueBy(
+    queries.filter((call) => !isSettled(call, seen, siblings)),
+    ({ path, args }) => JSON.stringify([path, args]),
+  );
 }
 
 /** The functions that a test has to show were not called: the first at which each other case goes further. */
@@ -36,6 +42,24 @@ export function pathsToRuleOut(seen: Case, siblings: Case[], fakes: FakeWriter):
 /** All that decides the arguments of a call. A second test that gets there in the same way would check nothing new. */
 function wayTo({ environment, slots, steps, calls }: Case, index: number): string {
   return JSON.stringify([environment, slots, steps, calls.slice(0, index), calls[index]?.path]);
+}
+
+/** Every test passes these arguments, and an earlier one has shown it with the same inputs going into them. */
+function isSettled({ path, args }: FakeCall, seen: Case, siblings: Case[]): boolean {
+  const written = JSON.stringify(args);
+  const first = siblings.find((other) => callsTo(other, path).length > 0);
+  if (!first || siblings.indexOf(first) >= siblings.indexOf(seen)) return false;
+  const own = new Set(inputsOf(seen));
+  return (
+    siblings.every((other) => callsTo(other, path).every((call) => JSON.stringify(call.args) === written)) &&
+    inputsOf(first).every((input) => own.has(input) || !written.includes(input))
+  );
+}
+
+function inputsOf({ slots, steps, calls }: Case): string[] {
+  return [...slots, ...steps.flatMap(({ args }) => args), ...calls.flatMap(({ reply }) => valuesIn(reply))]
+    .flatMap(withParts)
+    .flatMap((part) => (part.kind === 'plain' && typeof part.copy !== 'object' ? String(part.copy) : []));
 }
 
 function isEmpty(reply: Reply): boolean {

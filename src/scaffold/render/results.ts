@@ -10,24 +10,28 @@ import {
 } from '../../domain/calls/pattern.js';
 import { renderValue, shorten } from '../../domain/calls/render.js';
 import type { Case, FakeCall, Value } from '../explore/plan.js';
-import { actionOf, chargeOf, list, nounOfType, withArticle, wordsOf } from '../model/words.js';
+import { actionOf, list, nounOfType, thirdPerson, withArticle, wordsOf } from '../model/words.js';
+import { chargeIn } from './charges.js';
+import { describePart, differenceOf, isShort, SHORT_TEXT, tagOf } from './differences.js';
+import { isQueryStep, tableOf } from './queries.js';
 import { asRecorded, keyOf, namedBy } from './values.js';
 
-const SHORT_TEXT = 30;
 const LONG_MESSAGE = 50;
+const LONG_CLAUSE = 65;
 /** Verbs whose noun is what comes back. */
 const YIELDS =
   /^(build|calculate|compute|create|extract|fetch|find|generate|get|list|load|read|retrieve|search|select)$/;
 /** Verbs that give back what they were given, changed. */
 const RESHAPES = /^(convert|decode|encode|filter|format|map|merge|normalize|parse|serialize|sort|transform)$/;
+const CHANGES_ITS_NOUN = /^(add|archive|insert|publish|register|rename|renew|save|update|upload)$/;
+const MOST_LISTED = 3;
 
 /** `withMessage` also quotes the message of an error that has a class of its own. */
 export function describeFailure({ outcome: { value: error }, steps, calls }: Case, withMessage: boolean): string {
   const verb = steps.at(-1)?.promised ? 'rejects with' : 'throws';
   if (!isObjectPattern(error)) return `${verb} ${renderValue(error, SHORT_TEXT)}`;
   const { message } = error.fields;
-  const text =
-    typeof message === 'string' && message !== '' ? `"${shorten(message.split('\n')[0] ?? '', LONG_MESSAGE)}"` : '';
+  const text = typeof message === 'string' && message !== '' ? `"${gistOf(message)}"` : '';
   if (error.class !== 'Error' && error.class !== undefined)
     return `${verb} ${error.class}${withMessage && text ? ` ${text}` : ''}`;
   const isPassedOn = calls.some(({ reply }) => 'message' in reply && reply.message === message);
@@ -49,13 +53,16 @@ export function describeResult(seen: Case, name: string, main: Case): string | u
 
   const noun = nounOfResult(name);
   const source = sourceOf(seen);
-  if (source) return describeAnswer(source, noun);
+  if (source) return describeAnswer(source, noun, seen);
   if (typeof value === 'object' && seen.steps.at(-1)?.args.some((arg) => isSame(arg, value)))
     return 'its input unchanged';
   if (isShort(value) && (seen !== main || !noun)) return renderValue(value);
-  const whole = noun ? `the ${noun}` : describeKind(value);
-  const detail = seen === main ? undefined : describeDifference(seen, main);
-  return detail ? `${whole} ${detail}` : whole;
+  const difference = seen === main || main.outcome.threw ? undefined : differenceOf(contentOf(seen), contentOf(main));
+  const detail = difference?.key ? describePart(difference) : undefined;
+  const tag = noun || (isObjectPattern(value) && value.class) ? undefined : tagOf(value);
+  if (tag) return [...new Set([describePart(tag), detail ?? []].flat())].join(' with ');
+  const whole = noun ? `the ${noun}` : describeKind(value, name);
+  return detail ? `${whole} with ${detail}` : whole;
 }
 
 /** The call whose answer is the result. */
@@ -63,9 +70,12 @@ export function sourceOf({ calls, outcome }: Case): FakeCall | undefined {
   return calls.findLast(({ reply }) => 'value' in reply && isSame(reply.value, outcome.value));
 }
 
-export function isShort(value: Pattern | undefined): boolean {
-  if (value === undefined || isMasked(value) || partsOf(value)) return false;
-  return renderValue(value).length <= SHORT_TEXT && !renderValue(value).includes('<');
+/** A long message up to the end of its first clause, where that is near. */
+function gistOf(message: string): string {
+  const [line = ''] = message.split('\n');
+  const clause = /^(.{15,}?)[.,:;] /.exec(line)?.[1] ?? line;
+  if (line.length <= LONG_MESSAGE) return line;
+  return clause.length <= LONG_CLAUSE ? clause : shorten(line, LONG_MESSAGE);
 }
 
 /** A result that reports a failure instead of throwing it. */
@@ -86,53 +96,70 @@ function describeRefusal({ fields: { error, message } }: ObjectPattern, source: 
 }
 
 function nounOfResult(name: string): string | undefined {
+  // `titleOf` and `priceFor` are named after what they give.
+  const subject = /^([a-z]\w*?)(Of|For)$/.exec(name)?.[1];
+  if (subject && !actionOf(subject) && !/^(is|has|can|wait|look|ask)(?![a-z])/.test(subject))
+    return wordsOf(subject).join(' ');
   const { verb = '', noun } = actionOf(name) ?? {};
   if (RESHAPES.test(verb))
     return `${verb.replace(/e$/, '').replace(/(?<=ma|forma)[pt]$/, '$&$&')}ed ${noun || 'value'}`;
   return YIELDS.test(verb) && noun ? noun : undefined;
 }
 
-function describeAnswer({ path, reply }: FakeCall, wanted: string | undefined): string {
+function describeAnswer(call: FakeCall, wanted: string | undefined, seen: Case): string {
+  const { path, reply } = call;
   const names = path.replaceAll('?', '').split('.');
   const [method = '', holder = ''] = names.toReversed();
   const answer = 'value' in reply ? reply.value : undefined;
-  const noun = wanted ?? nounOfResult(method) ?? (answer?.kind === 'object' ? nounOfType(answer.type) : undefined);
+  const noun = wanted ?? nounOfResult(method) ?? nounOfAnswer(answer);
+  if (isQueryStep(call, seen)) {
+    const rows = answer?.kind === 'list' ? 'rows' : answer?.kind === 'object' ? (tableOf(seen) ?? 'row') : 'answer';
+    return `the ${wanted ?? nounOfAnswer(answer) ?? rows} from the query`;
+  }
   if (noun && holder && !/^(res|response)$/.test(holder))
     return `the ${noun} from the ${wordsOf(holder)
-      .slice(chargeOf(holder) ? -1 : 0)
+      .slice(chargeIn(seen, holder) ? -1 : 0)
       .join(' ')}`;
   return noun ? `the ${noun}` : `the result of ${names.slice(-2).join('.')}`;
 }
 
-function describeKind(value: Pattern): string {
-  if (typeOf(value) === 'opaque') return 'the result';
-  if (Array.isArray(value)) return 'the list';
-  if (!isObjectPattern(value)) return withArticle(typeOf(value) ?? 'value');
+function nounOfAnswer(answer: Value | undefined): string | undefined {
+  if (answer?.kind === 'object') return nounOfType(answer.type);
+  const item = answer?.kind === 'list' ? nounOfAnswer(answer.items[0]) : undefined;
+  // A noun's plural is spelled as a verb's third person is.
+  return item && thirdPerson(item);
+}
+
+/** `name` is the method's, which stands in where the value has no name of its own. */
+function describeKind(value: Pattern, name: string): string {
+  if (Array.isArray(value)) {
+    const isBrief = value.length <= MOST_LISTED && value.every(isShort);
+    return isBrief ? renderValue(value, Infinity) : `the ${actionOf(name)?.noun || 'items'} as a list`;
+  }
+  if (!isObjectPattern(value))
+    return typeOf(value) === 'opaque' ? describeProduct(name) : withArticle(typeOf(value) ?? 'value');
   if (value.class) return withArticle(value.class);
-  const keys = [...(partsOf(value)?.keys() ?? [])].filter((key) => !/^(ok|success|error|data|value|result)$/.test(key));
-  return keys.length === 0 || keys.length > 3 ? 'the result' : `the ${list(keys.map((key) => wordsOf(key).join(' ')))}`;
+  const keys = Object.keys(value.fields).filter((key) => !/^(ok|success|error|data|value|result)$/.test(key));
+  if (keys.length === 0 && [value.fields['ok'], value.fields['success']].includes(true)) return 'a success';
+  const isListable = keys.length > 0 && keys.length <= MOST_LISTED && !actionOf(name)?.noun;
+  return isListable ? `the ${list(keys.map((key) => wordsOf(key).join(' ')))}` : describeProduct(name);
 }
 
-/** The one part in which the result differs from the main case's. */
-function describeDifference(seen: Case, main: Case): string | undefined {
-  if (main.outcome.threw || !isObjectPattern(seen.outcome.value) || !isObjectPattern(main.outcome.value))
-    return undefined;
-  const [own, usual] = [fieldsOf(seen), fieldsOf(main)];
-  const keyAt = (fields: Map<string, Pattern>, key: string): string => keyOf(fields.get(key) ?? []);
-  const [key, ...more] = [...new Set([...own.keys(), ...usual.keys()])].filter(
-    (field) => keyAt(own, field) !== keyAt(usual, field),
-  );
-  if (key === undefined || more.length > 0) return undefined;
-  const [part, words] = [own.get(key), wordsOf(key).join(' ')];
-  if (part === undefined || part === null || part === '') return `with no ${words}`;
-  return isShort(part) ? `with ${words} ${renderValue(part)}` : undefined;
+/** `updateUser` gives "the updated user", `toDto` "the dto", and `checkout` "the checkout result". */
+function describeProduct(name: string): string {
+  const { verb = '', noun } = actionOf(name) ?? {};
+  if (noun && CHANGES_ITS_NOUN.test(verb)) return `the ${verb.replace(/e$/, '')}ed ${noun}`;
+  const words = wordsOf(name);
+  const [first = '', ...rest] = words;
+  if (/^(to|as|make|new)$/.test(first) && rest.length > 0) return `the ${rest.join(' ')}`;
+  return `the ${words.join(' ')} result`;
 }
 
-function fieldsOf({ outcome, state }: Case): Map<string, Pattern> {
+/** The result, or what its getters tell of it. */
+function contentOf({ outcome, state }: Case): Pattern {
   const read = Object.entries(state).filter(([reader]) => reader.startsWith('result.'));
-  return read.length > 0
-    ? new Map(read.map(([reader, value]) => [reader.replace(/^result\.(get(?=[A-Z]))?/, ''), value]))
-    : (partsOf(outcome.value) ?? new Map<string, Pattern>());
+  const fields = read.map(([reader, value]) => [reader.replace(/^result\.(get(?=[A-Z]))?/, ''), value] as const);
+  return read.length > 0 ? { is: 'object', fields: Object.fromEntries(fields) } : outcome.value;
 }
 
 function isSame(given: Value | undefined, value: Pattern): boolean {

@@ -27,7 +27,7 @@ interface Arrangement {
 }
 
 /** In characters. Less than this is quicker to read again than to look up. */
-const WORTH_SHARING = { each: 90, inAll: 220 };
+const WORTH_SHARING = { each: 60, inAll: 200 };
 
 /**
  * Moves what the tests of one method arrange as its first one does into a function of that `name`.

@@ -1,14 +1,18 @@
-import { isObjectPattern } from '../../domain/calls/pattern.js';
+import { isObjectPattern, type Pattern } from '../../domain/calls/pattern.js';
 import { renderValue } from '../../domain/calls/render.js';
-import type { Case, Target } from '../explore/plan.js';
+import type { Case, FakeCall, Target } from '../explore/plan.js';
 import { argumentOf } from '../explore/writes.js';
 import { actionOf, thirdPerson, wordsOf } from '../model/words.js';
+import { valuesIn } from './arrange.js';
 import { circumstancesOf } from './circumstances.js';
+import { changedCall, describePart, differenceOf, isShort } from './differences.js';
 import { describeEffects, describeResponse, effectsOf, pronounFor } from './effects.js';
 import { describeGiven } from './given.js';
-import { describeFailure, isShort, sourceOf } from './results.js';
+import { methodOf } from './queries.js';
+import { describeFailure, sourceOf } from './results.js';
+import { asRecorded, keyOf } from './values.js';
 
-type Named = Pick<Target, 'name' | 'kind'>;
+type Named = Pick<Target, 'name' | 'kind'> & Partial<Pick<Target, 'params'>>;
 
 /** From the shortest title to the fullest. A case moves on while another has the same title. */
 const DETAILS = [
@@ -32,28 +36,72 @@ export function titlesOf(cases: Case[], target: Named, main = cases[0] as Case):
       return whole.length > LONG_TITLE && !literally ? behaviour + circumstancesOf(seen, main, 1, literally) : whole;
     });
   }
-  return titles.map((title, index) => {
-    const earlier = titles.slice(0, index).filter((other) => other === title).length;
+  const told = titles.map((title, index) => {
+    const twin = cases[titles.indexOf(title)] as Case;
+    return title + (twin === cases[index] ? '' : contrast(cases[index] as Case, twin, target));
+  });
+  return told.map((title, index) => {
+    const earlier = told.slice(0, index).filter((other) => other === title).length;
     return earlier > 0 ? `${title} (${earlier + 1})` : title;
   });
+}
+
+/** What sets a case apart from an earlier one that has the same title: an input, an answer, or what it passes on. */
+function contrast(seen: Case, twin: Case, { params = [] }: Named): string {
+  const inputsOf = ({ steps, calls }: Case): Pattern => {
+    const args = (steps.at(-1)?.args ?? []).map((arg, index) => [params[index]?.name ?? '', arg] as const);
+    const answers = calls.flatMap((call) =>
+      valuesIn(call.reply).map((value) => [`${methodOf(call)} answer`, value] as const),
+    );
+    return {
+      is: 'object',
+      fields: Object.fromEntries([...args, ...answers].map(([key, value]) => [key, asRecorded(value) ?? null])),
+    };
+  };
+  const input = differenceOf(inputsOf(seen), inputsOf(twin));
+  if (input) return `, given ${describePart(input)}`;
+  const change = changedCall(seen, twin);
+  return change ? `, passing ${describePart(change.part)}` : '';
+}
+
+/** A case that ends as the main one does is there for what it passes to a collaborator. */
+function describeChange(seen: Case, main: Case): string | undefined {
+  const isAlike = !main.outcome.threw && keyOf(seen.outcome.value) === keyOf(main.outcome.value);
+  const change = isAlike ? changedCall(seen, main) : undefined;
+  if (!change) return undefined;
+  const words = describePart(change.part);
+  const effect = effectsOf(seen).find(({ call }) => call === change.call);
+  if (!effect || effect.verb === 'call')
+    return `passes ${words} to ${change.call.path.replaceAll('?', '').split('.').slice(-2).join('.')}`;
+  const isSaid = !effectsOf(main).some(({ object }) => object === effect.object);
+  return isSaid ? describeEffects([effect]) : `${describeEffects([effect])} with ${words}`;
 }
 
 function behaviourOf(seen: Case, { name, kind }: Named, main: Case): string {
   const response = describeResponse(seen);
   const effects = effectsOf(seen).filter(({ call }) => !response || !/^(res|response|reply|next)\b/.test(call.path));
   const last = effects.at(-1);
-  if (response) return last && seen === main ? `${describeEffects([last])} and ${response}` : response;
-
   const usual = effectsOf(main);
   const added = effects.filter(({ call }) => !usual.some((effect) => effect.call.path === call.path));
   const skipped = usual.findLast(({ call }) => !seen.calls.some(({ path }) => path === call.path));
+  if (response && seen === main)
+    return last && last.verb !== 'call' ? `${describeEffects([last])} and ${response}` : response;
+  if (response) {
+    const isAlike = response === describeResponse(main);
+    return isAlike && skipped ? `${response} and does not ${skipped.verb} ${skipped.object}` : response;
+  }
+  const change = added.length === 0 && !skipped ? describeChange(seen, main) : undefined;
+  if (change) return change;
   const shown = added.length > 0 ? added : effects;
   const { verb, result } = describeGiven(seen, kind === 'getter' ? `get ${name}` : name, main);
   if (result) {
     const effect = seen === main || added.length > 0 || sourceOf(seen) === last?.call ? shown.at(-1) : undefined;
+    if (!effect && skipped && !main.outcome.threw && keyOf(seen.outcome.value) === keyOf(main.outcome.value))
+      return `does not ${skipped.verb} ${skipped.object}`;
     if (!effect || result.includes('failure')) return `${verb} ${result}`;
     const isItsAnswer = sourceOf(seen) === effect.call;
-    const short = result.startsWith(effect.object) ? pronounFor(effect.object) : isItsAnswer ? 'the result' : result;
+    const isItself = result === effect.object || result.startsWith(`${effect.object} from `);
+    const short = isItself ? pronounFor(effect.object) : isItsAnswer ? shortenAnswer(result, effect.call) : result;
     return `${describeEffects([effect])} and ${verb} ${short}`;
   }
   if (skipped && added.length === 0) return `does not ${skipped.verb} ${skipped.object}`;
@@ -63,6 +111,11 @@ function behaviourOf(seen: Case, { name, kind }: Named, main: Case): string {
     return `${thirdPerson(purpose.verb)} the ${purpose.noun} through ${last.object}`;
   if (shown.length > 0) return describeEffects(shown.slice(-2));
   return describeState(seen, kind === 'constructor') ?? describeWrite(seen) ?? describeQuiet(seen, kind);
+}
+
+/** The call is named in the title already. */
+function shortenAnswer(result: string, call: FakeCall): string {
+  return result.startsWith('the result of ') ? `what ${methodOf(call)} gives` : result.replace(/ from the .*/, '');
 }
 
 function describeState({ checks, state }: Case, isConstructor: boolean): string | undefined {

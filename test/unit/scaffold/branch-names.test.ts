@@ -15,6 +15,13 @@ it.each([
   ['items.length === 0', 'the items are empty'],
   ['status !== Status.Paid', 'the status is not Paid'],
   ['!name.startsWith("a")', 'the name does not start with "a"'],
+  ['await this.store.findBySlug(item.slug)', 'findBySlug finds something'],
+  ["typeof err === 'string'", 'the error is a string'],
+  ['!Array.isArray(input)', 'the input is no list'],
+  ["'code' in error", 'the error has the code'],
+  ["!req.headers['x-key']", 'the x-key header is not set'],
+  ['!order.items.some((item) => item.isFree)', 'no item matches'],
+  ['!isGhes()', 'isGhes returns false'],
   ['a && (b || c)', '`a && (b || c)` is true'],
   ['n % 2', '`n % 2` is true'],
 ])('says %s as "%s"', (condition, words) => {

@@ -105,6 +105,11 @@ it('asserts what a strict fake would have refused, and each thing once', () => {
   expect(needs(supportFile)).toEqual([[0], [0], [0]]);
 });
 
+it('asserts a query once where the inputs that differ do not go into it', () => {
+  const cases = [5, 6].map((limit) => seen({ steps: [step(0, [plain('a'), plain(limit)])], calls: [finding('a', 1)] }));
+  expect(cases.map((one) => queriesToAssert(one, cases, fakesFor(RUNNER_MOCKS)).length)).toEqual([1, 0]);
+});
+
 it('declares tests and lays out imports as the project does', () => {
   const imports = [
     { local: 'Cart', name: 'Cart', specifier: './a', isType: false, isPackage: false },

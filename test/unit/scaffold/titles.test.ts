@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { copyValue } from '../../../src/domain/calls/copy.js';
 import { purposeOf } from '../../../src/scaffold/model/words.js';
 import { titlesOf } from '../../../src/scaffold/render/titles.js';
-import { command, data, named, plain, query, returns, seen, step, throws } from '../../support/cases.js';
+import { command, data, fake, named, plain, query, returns, seen, step, throws } from '../../support/cases.js';
 
 class NotFoundError extends Error {}
 class Money {}
@@ -41,11 +41,33 @@ it.each([
   ['dispatches Money', sending('commandBus.execute', new Money())],
   ['creates the user', sending('prisma.user.create', {})],
   ['sends the receipt through queue.run', calling('queue.run'), 'sendReceipt'],
+  ['returns the title', { outcome: returns('Hello World') }, 'titleOf'],
+  ["returns status 'up'", { outcome: returns({ key: { status: 'up' } }) }, 'checkStorage'],
+  ['returns the updated user', { outcome: returns({ a: 1, b: 2, c: 3, d: 4 }) }, 'updateUser'],
+  ['returns a success', { outcome: returns({ ok: true, data: [1] }) }],
+  ['saves the post', { ...sending('store.save', {}), slots: [fake('store', ['save'], 'PostStore')] }],
+  ['saves the post', { ...sending('rows.save', {}), slots: [fake('rows', ['save'], 'Repository<PostEntity>')] }],
+  [
+    'filters by email and returns the rows from the query',
+    {
+      calls: [
+        command('builder.where', ['user.email = :email']),
+        command('builder.select', ['id']),
+        ...answers({ kind: 'list', of: 'array', items: [plain(1)] }, 'builder.getRawMany'),
+      ],
+      checks: ['calls:builder.where', 'calls:builder.select'],
+      outcome: returns([1]),
+    },
+  ],
+  ['emits 1, then 2', { outcome: returns([1, 2]), steps: [{ ...step(0), reading: { kind: 'observable' } }] }],
   ['returns a Money', { outcome: returns(new Money()) }],
   ['returns the store', { outcome: { value: named('store') } }],
   ['returns the result of store.find', { outcome: returns(3), calls: answers(plain(3)) }],
   ['returns the user from the store', { outcome: returns({ a: 1 }), calls: answers(data('IUser', { a: 1 })) }],
-  ['saves the user and returns the result', { outcome: returns(3), calls: answers(plain(3), 'userRepository.save') }],
+  [
+    'saves the user and returns what save gives',
+    { outcome: returns(3), calls: answers(plain(3), 'userRepository.save') },
+  ],
   ['returns its input unchanged', { outcome: returns({ a: 1 }), steps: [step(0, [data('A', { a: 1 })])] }],
   ['saves the account and commits it', calling('accountRepository.save', 'account.commit')],
   ['sends the welcome email and returns true', { outcome: returns(true), ...calling('mail?.sendWelcomeEmail') }],
@@ -53,6 +75,9 @@ it.each([
   ['calls mail.send', sending('mail.send', 'Hello')],
   ['calls auth.signOut', calling('auth.signOut')],
   ['requests POST /emails', sending('fetch', 'https://example.com/emails?a=1', { method: 'POST' })],
+  ['responds 500', { calls: [command('ctx.status', [500]), command('ctx.send', [{}])] }],
+  ['calls core.setFailed', calling('core.setFailed')],
+  ['throws "It is not possible to use it"', { outcome: throws(new Error(`It is not possible to use it, ${LONG}`)) }],
   ['responds 404', sending('res.status', 404)],
   ['responds 400', { outcome: returns({ statusCode: 400, data: 1 }) }],
   ['passes the request on', sending('next')],
@@ -72,10 +97,13 @@ it.each([
 it.each([
   ['accountRepository.findById answers null', 'no account is found'],
   ['api.get answers an object whose ok is false', 'api.get reports a failure'],
+  ['store.findBySlug answers a Post', 'a post is found'],
   ['clock.now answers 0', 'clock.now returns 0'],
   ["args.user.roles[0] is 'admin'", "the first role is 'admin'"],
   ['req.headers.authorization is left out', 'the authorization header is missing'],
   ['order.lineItems is empty', "the order's line items are empty"],
+  ['req.secure is false', 'secure is false'],
+  ['httpsOptions.keyPath is left out', 'the key path is missing'],
   ['user.isActive is false', 'the user is not active'],
   ['the earlier amount is 0', 'the earlier amount is 0'],
 ])('says "%s" as "%s"', (condition, words) => {
@@ -93,6 +121,39 @@ it('says how a case differs from the main one', () => {
   ]);
   const orders = [1, 0].map((total) => seen({ outcome: returns({ id: 'a', total }) }));
   expect(titlesOf(orders, method('getOrder'))).toEqual(['returns the order', 'returns the order with total 0']);
+});
+
+it('names what a case passes on, where it ends as the main one does', () => {
+  const saving = (draft: boolean, conditions: string[] = []) =>
+    seen({ ...sending('postStore.save', { slug: 'a', draft }), outcome: returns('created'), conditions });
+  expect(titlesOf([saving(true), saving(false, ['words is 300'])], method())).toEqual([
+    "saves the post and returns 'created'",
+    'saves the post with draft false when the words are 300',
+  ]);
+});
+
+it('says what a middleware leaves out, where it answers as usual', () => {
+  expect(titlesOf([seen(calling('res.setHeader', 'next')), seen(calling('next'))], method())).toEqual([
+    'passes the request on',
+    'passes the request on and does not set the header',
+  ]);
+});
+
+it('says what state a hook starts with, and what an action makes of it', () => {
+  const counting = (count: number, events: object[], conditions: string[]) =>
+    seen({ outcome: returns({ count }), steps: [{ ...step(0), hook: { events } }], conditions });
+  expect(titlesOf([counting(0, [], []), counting(1, [{}], ['after increment'])], method('useCounter'))).toEqual([
+    'starts with count 0',
+    'holds count 1 after increment',
+  ]);
+});
+
+it('tells alike cases apart by an input rather than by a number', () => {
+  const cases = [1, 2].map((size) => seen({ steps: [step(0, [plain(size)])] }));
+  expect(titlesOf(cases, { ...method(), params: [{ name: 'pageSize' }] })).toEqual([
+    'does not throw',
+    'does not throw, given page size 2',
+  ]);
 });
 
 it('tells cases on one branch apart by their values, and then by their messages', () => {

@@ -74,6 +74,7 @@ describe('builders', () => {
   });
 
   it.each([
+    [item({}, 'Services'), ['someServices']],
     [item({}, 'IUser'), ['aUser']],
     [item({}, 'PageInterface<Item>'), ['aPage']],
     [fake('store', ['a', 'b', 'c'], 'Store'), ['fakeStore']],
@@ -85,6 +86,11 @@ describe('builders', () => {
     [item({ parent: item() }, 'Child'), ['aChild', 'anItem']],
   ])('for two of %j are %j', (value, names) => {
     expect(namesFor(value, value)).toEqual(names);
+  });
+
+  it('build an object that lacks one of their fields, and take that away', () => {
+    const writer = writerFor(item({ note: 'a' }), item({ note: 'a' }));
+    expect(writer.given(item({ id: 2 }))).toBe("without(anItem({ id: 2 }), 'note')");
   });
 
   it('are not made for one use, nor for types that hold one another', () => {
