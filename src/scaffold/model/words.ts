@@ -31,7 +31,7 @@ const SIDE_NOTE = /^(by|for|from|to|with|in|into|on|of|if|and|or|as|at|async|syn
 
 /** `findUserById` gives `find user by ID`. */
 export function wordsOf(name: string): string[] {
-  return (name.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? [name])
+  return (name.match(/(?:[A-Z]|\b[a-z])\d\d[a-z](?![a-z])|[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? [name])
     .map((word) => word.toLowerCase())
     .map(
       (word) =>

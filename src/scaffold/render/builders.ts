@@ -27,14 +27,16 @@ export class Builders {
     private readonly writeLiteral: (value: ObjectValue, more: string[]) => string,
   ) {
     this.without = names.claim('without', 'withoutFields');
+    const variables = new Set(given.flatMap(objectsIn).map(({ name }) => name));
     const objects = given.flatMap(objectsIn).filter(canBeBuilt);
     for (const [key, group] of groupBy(objects, builderKey)) {
       const usual = usualOf(group);
       if (group.length < SMALLEST.uses || leavesOf(usual) < SMALLEST.leaves) continue;
       const noun = (usual.type ?? '').replace(/<.*/, '').replace(/Interface$|^I(?=[A-Z][a-z])/, '');
-      const article = isPlural(noun) ? 'some' : /^[AEIO]/.test(noun) ? 'an' : 'a';
-      const wanted = usual.name ? `fake${upperFirst(usual.name)}` : `${article}${noun}`;
-      const name = names.claim(wanted);
+      const article = isPlural(noun) ? 'some' : /^[AEIO]/i.test(noun) ? 'an' : 'a';
+      const ofFake = usual.name && `fake${stemOf(usual.name)}`;
+      // A variable of the same name would hide the builder from the test that calls it.
+      const name = names.claim(ofFake && !variables.has(ofFake) ? ofFake : `${article}${upperFirst(noun)}`);
       this.builders.set(key, { name, type: usual.type ?? '', usual });
     }
     for (const key of [...this.builders.keys()]) if (this.callsItself(key)) this.builders.delete(key);
@@ -52,7 +54,7 @@ export class Builders {
     const lacking = usualKeys.filter((key) => !(key in value.fields));
     if (lacking.length * FIELDS_PER_LACKING > usualKeys.length) return undefined;
     const changed = Object.entries(value.fields).filter(
-      ([key, field]) => JSON.stringify(field) !== JSON.stringify(builder.usual.fields[key]),
+      ([key, field]) => spellingOf(field) !== spellingOf(builder.usual.fields[key]),
     );
     const built = `${builder.name}(${changed.length > 0 ? renderFields(changed.map(([key, field]) => [key, this.write(field)])) : ''})`;
     return lacking.length === 0 ? built : `${this.without}(${[built, ...lacking.map((key) => quote(key))].join(', ')})`;
@@ -116,7 +118,19 @@ function canBeBuilt(value: ObjectValue): boolean {
 }
 
 function builderKey({ type, name }: ObjectValue): string {
-  return `${type} ${name ?? ''}`;
+  return `${type} ${stemOf(name ?? '')}`;
+}
+
+/** A fake whose name was taken is called `fakeStore`, and is no other kind of thing than `store`. */
+function stemOf(name: string): string {
+  return upperFirst(name.replace(/^fake(?=[A-Z])/, ''));
+}
+
+/** The same for values that are written alike. A fake's member is, whichever variable holds the fake. */
+function spellingOf(value: Value | undefined): string {
+  return JSON.stringify(value, (_, part: Value | null) =>
+    part?.kind === 'function' && part.isMember ? { ...part, path: '' } : part,
+  );
 }
 
 /** The fields that all of them have, each with its most common value. */

@@ -75,7 +75,7 @@ function gistOf(message: string): string {
   const [line = ''] = message.split('\n');
   const clause = /^(.{15,}?)[.,:;] /.exec(line)?.[1] ?? line;
   if (line.length <= LONG_MESSAGE) return line;
-  return clause.length <= LONG_CLAUSE ? clause : shorten(line, LONG_MESSAGE);
+  return clause.length <= LONG_CLAUSE ? clause : shorten(line, LONG_MESSAGE).replace(/ \S*…$/, '…');
 }
 
 /** A result that reports a failure instead of throwing it. */

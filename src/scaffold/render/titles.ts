@@ -12,7 +12,7 @@ import { methodOf } from './queries.js';
 import { describeFailure, sourceOf } from './results.js';
 import { asRecorded, keyOf } from './values.js';
 
-type Named = Pick<Target, 'name' | 'kind'> & Partial<Pick<Target, 'params'>>;
+type Named = Pick<Target, 'name' | 'kind'> & Partial<Pick<Target, 'params' | 'isSubject'>>;
 
 /** From the shortest title to the fullest. A case moves on while another has the same title. */
 const DETAILS = [
@@ -77,7 +77,7 @@ function describeChange(seen: Case, main: Case): string | undefined {
   return isSaid ? describeEffects([effect]) : `${describeEffects([effect])} with ${words}`;
 }
 
-function behaviourOf(seen: Case, { name, kind }: Named, main: Case): string {
+function behaviourOf(seen: Case, { name, kind, isSubject }: Named, main: Case): string {
   const response = describeResponse(seen);
   const effects = effectsOf(seen).filter(({ call }) => !response || !/^(res|response|reply|next)\b/.test(call.path));
   const last = effects.at(-1);
@@ -105,7 +105,8 @@ function behaviourOf(seen: Case, { name, kind }: Named, main: Case): string {
     return `${describeEffects([effect])} and ${verb} ${short}`;
   }
   if (skipped && added.length === 0) return `does not ${skipped.verb} ${skipped.object}`;
-  const purpose = actionOf(name);
+  // The function that `createProxy` returns creates no proxy.
+  const purpose = isSubject && /^(create|build)[A-Z]/.test(name) ? undefined : actionOf(name);
   // The collaborator's method says nothing, as `bus.execute` does, but the method's own name does.
   if (seen === main && effects.length === 1 && last?.verb === 'call' && purpose?.noun)
     return `${thirdPerson(purpose.verb)} the ${purpose.noun} through ${last.object}`;

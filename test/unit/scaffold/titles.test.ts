@@ -41,6 +41,11 @@ it.each([
   ['dispatches Money', sending('commandBus.execute', new Money())],
   ['creates the user', sending('prisma.user.create', {})],
   ['sends the receipt through queue.run', calling('queue.run'), 'sendReceipt'],
+  ['returns the i18n params', { outcome: returns([1]) }, 'getI18nParams'],
+  [
+    'throws "A thing went wrong in a way that takes many…"',
+    { outcome: throws(new Error(`A thing went wrong in a way that takes many ${LONG}`)) },
+  ],
   ['returns the title', { outcome: returns('Hello World') }, 'titleOf'],
   ["returns status 'up'", { outcome: returns({ key: { status: 'up' } }) }, 'checkStorage'],
   ['returns the updated user', { outcome: returns({ a: 1, b: 2, c: 3, d: 4 }) }, 'updateUser'],
@@ -136,6 +141,12 @@ it('says what a middleware leaves out, where it answers as usual', () => {
   expect(titlesOf([seen(calling('res.setHeader', 'next')), seen(calling('next'))], method())).toEqual([
     'passes the request on',
     'passes the request on and does not set the header',
+  ]);
+});
+
+it("does not credit a factory's product with the factory's purpose", () => {
+  expect(titlesOf([seen(calling('queue.run'))], { ...method('createProxy'), isSubject: true })).toEqual([
+    'calls queue.run',
   ]);
 });
 

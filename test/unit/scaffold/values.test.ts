@@ -93,6 +93,12 @@ describe('builders', () => {
     expect(writer.given(item({ id: 2 }))).toBe("without(anItem({ id: 2 }), 'note')");
   });
 
+  it('serve a fake under its second name too', () => {
+    const [first, second] = ['store', 'fakeStore'].map((name) => fake(name, ['a', 'b', 'c'], 'Store'));
+    expect(namesFor(first, first, second, second)).toEqual(['aStore']);
+    expect(writerFor(first, second).define(second)).toBe('aStore()');
+  });
+
   it('are not made for one use, nor for types that hold one another', () => {
     expect(namesFor(item())).toEqual([]);
     const owner = item(
