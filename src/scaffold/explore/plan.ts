@@ -1,6 +1,9 @@
 // What the scaffold tells the explorer about a subject, and what the explorer reports back.
 import type { Pattern } from '../../domain/calls/pattern.js';
 import type { Copy } from '../../domain/calls/copy.js';
+import type { Literals } from './literals.js';
+
+export type { Literals };
 
 /** The values that a type allows. `type` is how a test file would write that type, where it can. */
 export type Shape =
@@ -83,17 +86,6 @@ export type Value =
   | { kind: 'promise'; value: Value }
   /** `path` is the expression for it. One that is no member of a fake has a variable of its own. */
   | { kind: 'function'; path: string; isMember: boolean; type?: string; members?: Record<string, Value> };
-
-/** Values from the code itself, which its branches are likely to turn on. */
-export interface Literals {
-  strings: string[];
-  numbers: number[];
-  lengths: number[];
-  /** Texts that each regular expression matches, by its source. */
-  matches?: [source: string, texts: string[]][];
-  /** A value that the project's schemas accept, for each field that they name. */
-  valid?: [name: string, value: string | number][];
-}
 
 /** Something to call: a method, a getter, a function or a constructor. */
 export interface Target {

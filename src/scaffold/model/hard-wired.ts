@@ -1,8 +1,10 @@
 // What the subject imports and must not really use. No parameter lets a test swap it, so its module is mocked.
 import { isBuiltin } from 'node:module';
+import path from 'node:path';
 import { ts } from '@ts-morph/common';
 import { sortBy } from '../../domain/collections.js';
 import type { Copy } from '../../domain/calls/copy.js';
+import { findPackage, packageNameIn, readManifest } from '../../project/packages.js';
 import type { FunctionShape } from '../explore/plan.js';
 import { ioGlobalAt } from '../../types/io.js';
 import { basesOf } from './bases.js';
@@ -66,7 +68,14 @@ export function findHardWired(shapes: Shapes, file: ts.SourceFile, ownCode: ts.N
       const isLoadable = real
         ? ownFiles.has(real) || !whyUnloadable(shapes, real, importer)
         : /^(pure|io)$/.test(ioOfImport(mock.from, '', importer.fileName));
-      if (isLoadable && !isReplaced(mock, use)) {
+      // I/O that no test reaches is no reason to load its package.
+      const isIdle =
+        mock.isPackage &&
+        !isRun(use) &&
+        !isRunOnImport(use.name) &&
+        !isBuiltin(mock.from) &&
+        shapes.io.ofReference(use.name);
+      if (isLoadable && !isIdle && !isReplaced(mock, use)) {
         mock.keepsOthers = true;
         if (real) loaded.add(real);
       } else mocks.standIn(mock, use, isRun(use));
@@ -74,6 +83,7 @@ export function findHardWired(shapes: Shapes, file: ts.SourceFile, ownCode: ts.N
   }
   // Packages use builtins too, and need the rest of them.
   for (const mock of mocks.modules.values()) mock.keepsOthers ||= isBuiltin(mock.from);
+  keepForDependents(shapes, [...loaded], mocks);
   return {
     // Where mocks are not hoisted, a module that is really loaded must find the others in place.
     modules: sortBy(mocks.modules.values(), ({ keepsOthers, isPackage }) => keepsOthers && !isPackage),
@@ -91,6 +101,19 @@ export function keepEnums(modules: ModuleMock[], names: Names, members: Map<stri
     const origin = names.imports.get(local);
     const mock = modules.find(({ from, keepsOthers }) => from === origin?.from && !keepsOthers);
     if (origin) mock?.members.set(pathWithin(origin, [member]), { kind: 'value', code: JSON.stringify(value) });
+  }
+}
+
+/** A package that is really loaded needs all of a mocked one that it depends on. */
+function keepForDependents({ io }: Shapes, loaded: ts.SourceFile[], { modules }: ModuleMocks): void {
+  for (const importer of loaded) {
+    const dependencies = io.loadedBy(importer).flatMap(({ specifier, target }) => {
+      const isReal = !target && PACKAGE.test(specifier) && modules.get(specifier)?.keepsOthers !== false;
+      const folder = isReal && findPackage(path.dirname(importer.fileName), packageNameIn(specifier));
+      return folder ? Object.keys(readManifest(folder).dependencies ?? {}) : [];
+    });
+    for (const mock of dependencies.flatMap((name) => modules.get(name) ?? []))
+      mock.keepsOthers ||= ioOfImport(mock.from, '', importer.fileName) === 'io';
   }
 }
 
@@ -118,8 +141,8 @@ function isOverriddenDefault(name: ts.Identifier): boolean {
 }
 
 /** Whether the mock has taken the place of the export that is used, in whole or in part. */
-function isReplaced({ members }: ModuleMock, { name, path }: Use): boolean {
-  const [exported] = path.split('.');
+function isReplaced({ members }: ModuleMock, { name, path: used }: Use): boolean {
+  const [exported] = used.split('.');
   return !isInBaseClause(name) && [...members.keys()].some((dotted) => dotted.split('.')[0] === exported);
 }
 

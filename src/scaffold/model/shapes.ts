@@ -5,6 +5,7 @@ import type { Field, Shape } from '../explore/plan.js';
 import { Answers } from './answers.js';
 import { fixed, NOTHING, originsOf, type Preferences, type ShapeSource, type Site } from './context.js';
 import { isAssignedTo, itemsRead, membersRead, usesFrom, type Read } from './flow.js';
+import { headersShape } from './headers.js';
 import { keyedFields } from './keys.js';
 import { textShape } from './texts.js';
 import { instanceShape } from './instances.js';
@@ -134,7 +135,7 @@ export class Shapes implements ShapeSource {
     if (stream) return stream;
     if (name === 'Date') return { kind: 'date' };
     if (name === 'RegExp') return fixed({ is: 'regexp', text: '/a/' });
-    return undefined;
+    return headersShape(this, name, site);
   }
 
   private structure(type: ts.Type, site: Site): Shape {

@@ -26,6 +26,7 @@ const PACKAGE = `
 
 const GLOBALS = `
   interface Response { ok: boolean; status: number; json(): Promise<any> }
+  declare class Headers { constructor(from?: Headers); get(name: string): string | null }
   declare function fetch(url: string, init?: object): Promise<Response>;`;
 
 const SOURCE = `
@@ -62,6 +63,9 @@ const SOURCE = `
   export function statusOf(error: unknown) { return error instanceof Refused ? error.status : 500; }
   export class Lazy<T> { constructor(private held: T) {} get() { return this.held; } }
   export function through(lazy: Lazy<Client>) { return lazy.get().get('/'); }
+  const RATES: Record<string, number> = { low: 1, high: 2 };
+  export function rateOf(band: string) { return RATES[band]; }
+  export function forward(headers: Headers) { return [headers.get('referer'), new Headers(headers)]; }
   function pageOf(query: Incoming['query']) { return Number(query['page']) > 40; }
   export function handle(req: Incoming) {
     const { params: { id }, body } = req;
@@ -180,4 +184,12 @@ it('gives an error a status that errors have', () => {
 it('fakes a generic wrapper, so that what it holds has its members', () => {
   const [lazy] = inputsOf('through').args;
   expect(Object.keys(lazy.get())).toEqual(['get']);
+});
+
+it('looks a text up by the keys that the table has', () => {
+  expect([0, 1].map((nth) => inputsOf('rateOf', { 'args.band|': nth }).args[0])).toEqual(['low', 'high']);
+});
+
+it('gives real headers to code that copies them', () => {
+  expect([...inputsOf('forward').args[0].keys()]).toEqual(['referer']);
 });

@@ -78,6 +78,11 @@ const FILES = {
   'src/borrower.ts': `import { Inject } from '@nestjs/common';
     import { App } from './app';
     export class Borrower { constructor(@Inject(App.CLOCK) private now: () => number) {} get() { return this.now(); } }`,
+  ...packageWith('labels', 'export const PREFIX: string;'),
+  'node_modules/labels/package.json': JSON.stringify({ name: 'labels', main: 'index.js', dependencies: { wire: '1' } }),
+  'src/dependent.ts': `import { PREFIX } from 'labels';
+    import { connect } from 'wire';
+    export const open = () => connect(PREFIX);`,
   'src/located.ts': `import { container } from 'tsyringe';
     export const total = () => container.resolve<{ sum(): number }>('sums').sum();`,
   'src/angular.ts': `import { inject } from '@angular/core';
@@ -161,6 +166,10 @@ describe('module mocks', () => {
 
   it('keep only the token of a Nest module that is imported for it', () => {
     expect(mocksOf('borrower')).toEqual(["vi.mock('./app.js', () => ({ App: { CLOCK: 'clock' } }));"]);
+  });
+
+  it('keep the rest of a package that a real one depends on', () => {
+    expect(modelOf('dependent').modules).toMatchObject([{ from: 'wire', keepsOthers: true }]);
   });
 
   it('replace a service locator', () => {
