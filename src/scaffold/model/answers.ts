@@ -112,7 +112,7 @@ export class Answers {
   }
 
   /** One fake for all the steps. It has no type, as each step of a builder has one of its own that nobody could write. */
-  private ofChain({ steps, ends, awaited }: Chain): Shape {
+  private ofChain({ steps, ends, reads, awaited }: Chain): Shape {
     const step = { name: 'value', promised: false, mayFail: false, isQuiet: false, isStep: true };
     const answerTo = (call: Call): AnswerShape =>
       ends.includes(call)
@@ -122,8 +122,11 @@ export class Answers {
     const fields = [...groupBy([...steps, ...ends], (call) => calleeName(call)?.text ?? '')].map(
       ([name, calls]): Field => ({ name, shape: this.ofCalls(calls, answerTo) }),
     );
+    const { checker } = this.shapes.program;
+    for (const { name, node } of reads)
+      if (!fields.some((field) => field.name === name))
+        fields.push({ name, shape: this.shapes.of(checker.getTypeAtLocation(node), { name, within: [], node }) });
     if (awaited) {
-      const { checker } = this.shapes.program;
       const type = checker.getTypeAtLocation(awaited);
       const { value } = this.describe(type, { name: 'rows', within: [], node: awaited });
       const args = typeof value === 'object' ? [{ name: 'rows', shape: value }] : [];

@@ -2,7 +2,7 @@
 import { ts } from '@ts-morph/common';
 import { calleeName, calleeOf, inner, outer, type Call } from '../../types/nodes.js';
 import type { ShapeSource } from './context.js';
-import { methodCalledOn, usesFrom } from './flow.js';
+import { membersRead, methodCalledOn, usesFrom, type Read } from './flow.js';
 
 export interface Chain {
   name: string;
@@ -10,6 +10,8 @@ export interface Chain {
   steps: Call[];
   /** The calls that give an answer. */
   ends: Call[];
+  /** What is read of the builder without a call. */
+  reads: Read[];
   /** Where the builder itself is awaited, after it was kept in a variable. */
   awaited?: ts.Node;
 }
@@ -26,6 +28,7 @@ export function chainFrom(shapes: ShapeSource, start: Call): Chain | undefined {
   if (ts.isNewExpression(start) || !mayBeBuilder(shapes, start) || isWaitedFor(start)) return undefined;
   const builders = new Set<Call>([start]);
   const ends = new Set<Call>();
+  const reads: Read[] = [];
   let awaited: ts.Node | undefined;
   let isFluent = false;
   for (const builder of builders) {
@@ -37,7 +40,10 @@ export function chainFrom(shapes: ShapeSource, start: Call): Chain | undefined {
         continue;
       }
       const { call } = methodCalledOn(use) ?? {};
-      if (!call) continue;
+      if (!call) {
+        reads.push(...membersRead(shapes, use));
+        continue;
+      }
       const isSame = type.symbol !== undefined && checker.getTypeAtLocation(call).symbol === type.symbol;
       isFluent ||= isSame;
       const isOtherObject = !isSame && !isUntyped(type) && isGetter(call);
@@ -48,7 +54,7 @@ export function chainFrom(shapes: ShapeSource, start: Call): Chain | undefined {
   }
   const steps = [...builders].slice(1);
   if (!isFluent || steps.length + ends.size === 0) return undefined;
-  return { name: nameOfChain(start, [start, ...steps, ...ends]), steps, ends: [...ends], awaited };
+  return { name: nameOfChain(start, [start, ...steps, ...ends]), steps, ends: [...ends], reads, awaited };
 }
 
 /** Whether it can be awaited without being a promise, as most query builders can. */

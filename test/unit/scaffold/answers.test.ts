@@ -9,6 +9,7 @@ const PACKAGE = `
   export interface Query<T> extends PromiseLike<T[]> {
     where(filter: object): this;
     insert(row: object): this;
+    table: string;
     first(): Promise<T | undefined>;
   }
   export interface Db<T extends object = any, R = T> {
@@ -66,6 +67,7 @@ const SOURCE = `
   const RATES: Record<string, number> = { low: 1, high: 2 };
   export function rateOf(band: string) { return RATES[band]; }
   export function forward(headers: Headers) { return [headers.get('referer'), new Headers(headers)]; }
+  export function tableOf(db: Db) { return db('points').where({}).table; }
   function pageOf(query: Incoming['query']) { return Number(query['page']) > 40; }
   export function handle(req: Incoming) {
     const { params: { id }, body } = req;
@@ -192,4 +194,14 @@ it('looks a text up by the keys that the table has', () => {
 
 it('gives real headers to code that copies them', () => {
   expect([...inputsOf('forward').args[0].keys()]).toEqual(['referer']);
+});
+
+it('gives a builder the properties that are read of it', () => {
+  const { args, at, chooser } = inputsOf('tableOf');
+  const answers = Object.values(chooser.functions.get('db').answers);
+  at(
+    'db',
+    answers.findIndex(({ value }) => value.fields.some(({ name }) => name === 'table')),
+  );
+  expect(args[0]('points').where({}).table).toBe('table');
 });
