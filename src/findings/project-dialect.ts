@@ -1,8 +1,9 @@
 import { adapterOf, ADAPTERS } from '../engine/runners/adapters.js';
 import type { Project } from '../project/project.js';
+import { writtenDialect } from '../project/written-dialect.js';
 import type { WritableDialect } from '../syntax/dialects/dialect.js';
 
-/** The dialect of the project's runner. An audit that only reads may have no runner, and takes the first one's. */
-export function dialectOf({ runner }: Project): WritableDialect {
-  return adapterOf(runner ?? { name: ADAPTERS[0]?.name ?? '' }).dialect;
+/** The dialect of advice for a test file. An audit that only reads may have no runner, and takes the first one's. */
+export function dialectOf(project: Project, file?: string): WritableDialect {
+  return writtenDialect(project, adapterOf(project.runner ?? { name: ADAPTERS[0]?.name ?? '' }).dialect, file);
 }

@@ -77,7 +77,7 @@ function dropModuleMock(file: FileUnderRepair, mock: CallExpression, holders: No
 function unmockExport(file: FileUnderRepair, mock: CallExpression, holders: Node[]): Candidate[] {
   const { editor, style } = file;
   const [path, factory] = mock.arguments;
-  if (!path || style.modules === 'esm-unhoisted') return [];
+  if (!path || !style.write.realExports || style.modules === 'esm-unhoisted') return [];
   if (factory?.type !== 'ArrowFunctionExpression' || factory.params.length > 0 || factory.async) return [];
   const exported = unwrap(factory.body);
   if (exported.type !== 'ObjectExpression' || exported.properties.length < 2) return [];

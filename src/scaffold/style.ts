@@ -7,6 +7,7 @@ import type { Invocation, Project } from '../project/project.js';
 import { hasOldDefaults, tsconfigOfTest } from '../project/covering-tsconfig.js';
 import { TEST_FILE } from '../project/file-names.js';
 import { readText } from '../project/text.js';
+import { writtenDialect } from '../project/written-dialect.js';
 import { specifierStyle } from './specifiers.js';
 
 export interface Style {
@@ -38,7 +39,8 @@ export function styleOf(project: Project, runner: Invocation, source: string, te
   const tsconfig = tsconfigOfTest(project.root, test);
   const options = tsconfig?.options ?? {};
   const isTypeScript = /\.[cm]?tsx?$/.test(source);
-  const { dialect, conventions } = adapterOf(runner);
+  const { dialect: usual, conventions } = adapterOf(runner);
+  const dialect = writtenDialect(project, usual, test);
   const { hasGlobals, modules } = conventions(project, runner, {
     isTypeScript,
     hasModuleSyntax: outline.hasModuleSyntax,

@@ -38,7 +38,7 @@ export interface RunnerAdapter {
   /** The `testRunner` of Stryker's plugin for it. */
   strykerRunner: string;
 
-  /** The mock library in which advice, repairs and scaffolds are written. */
+  /** The mock library in which advice, repairs and scaffolds are written, unless the project's tests use another. */
   dialect: WritableDialect;
   /** The most workers that are worth starting for the mutants of one file. */
   workersForOneFile: number;

@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { quote, renderFields } from '../../domain/calls/render.js';
 import { groupBy } from '../../domain/collections.js';
+import { InputError } from '../../domain/errors.js';
 import type { ModuleMock } from '../model/hard-wired.js';
 import { identifierFrom, upperFirst } from '../model/names.js';
 import type { Member } from '../model/stand-ins.js';
@@ -16,6 +17,10 @@ export function renderModuleMock(
   isHardWired: boolean,
   templates: Templates = BUILT_IN,
 ): string {
+  if (!write.mockModule || !write.realExports)
+    throw new InputError(
+      `A test would have to mock ${specifier}, and ${write.api} cannot mock a module. Pass it in as an argument.`,
+    );
   const path = quote(specifier);
   const own = renderAll(mock.members, write);
   // An ES module cannot be loaded from inside its own mock, so it is loaded before that is in place.
@@ -28,7 +33,7 @@ export function renderModuleMock(
   const hasDefault = [...mock.members.keys()].some((dotted) => dotted.split('.')[0] === 'default');
   const more = [
     ...(mock.keepsOthers ? [`...${real.expression}`] : []),
-    ...(hasDefault ? write.defaultExportFields(modules) : []),
+    ...(hasDefault ? (write.defaultExportFields?.(modules) ?? []) : []),
   ];
   const exported = more.length === 0 ? own : `{ ${[...more, own.slice(1, -1)].join(', ')} }`;
   const body = shared.length > 0 ? `{\n${shared.join('\n')}\nreturn ${exported};\n}` : `(${exported})`;

@@ -14,6 +14,27 @@ export interface AssertionWriter {
   matchers: Matchers;
 }
 
+/** An assertion library that goes with any runner and any mock library, in one of its styles. */
+export interface AssertionStyle {
+  /** The package that a project must have for it. Missing where it is part of Node. */
+  package?: string;
+  /** Whether a test file with this text and these imports asserts in this style. */
+  isUsedIn(text: string, specifiers: string[]): boolean;
+  /** The names that its statements may use. */
+  imports: ApiImport[];
+  write: ValueWriter;
+}
+
+/** The assertions that know nothing of mocks. */
+export type ValueWriter = Pick<AssertionWriter, 'that' | 'rejects' | 'fails' | 'doesNotThrow'>;
+
+/** Where a name in written code comes from. An `effect` binds nothing, and is needed where a member has that name. */
+export interface ApiImport {
+  name: string;
+  module: string;
+  form: 'named' | 'default' | 'effect';
+}
+
 export type Claim =
   | { is: 'null' | 'undefined' }
   /** `like` asks only for the fields that `expected` has. */

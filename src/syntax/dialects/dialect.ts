@@ -2,9 +2,9 @@
 import type { File, Node } from '@babel/types';
 import type { Difference } from '../../domain/calls/compare.js';
 import type { Call } from '../tree.js';
-import type { AssertionWriter } from './assertion-writer.js';
+import type { ApiImport, AssertionStyle, AssertionWriter } from './assertion-writer.js';
 
-export type { AssertionWriter, Claim } from './assertion-writer.js';
+export type { ApiImport, AssertionStyle, AssertionWriter, Claim, ValueWriter } from './assertion-writer.js';
 
 export interface MockDialect {
   /** The modules that its API is imported from. A file that imports one is test code. */
@@ -26,6 +26,12 @@ export interface MockDialect {
   typesCheckPromises?: boolean;
   /** Missing for a library that is only read. */
   write?: MockWriter;
+  /** For a library that goes with any assertion library: how it is written beside that one. */
+  writeWith?(assertions: AssertionStyle): MockWriter;
+  /** The package that a project must have for it. Missing where it is part of Node or of the runner. */
+  package?: string;
+  /** Whether a test file with this text and these imports makes its mocks with it. */
+  isUsedIn?(text: string, specifiers: string[]): boolean;
 }
 
 /** A dialect in which repairs, advice and scaffolds can be written. */
@@ -82,6 +88,8 @@ export interface MockWriter {
   api: string;
   /** The module that `api`, `describe` and `expect` come from where they are not globals. */
   apiModule: string;
+  /** The names that come from elsewhere than `apiModule`, and are never globals: `sinon`, or Chai's `expect`. */
+  imports?: ApiImport[];
   mock(implementation?: string): string;
   spy(holder: string, key: string): string;
   /** Makes a mock forget its calls, and keeps its answers. */
@@ -108,7 +116,11 @@ export interface MockWriter {
     thaw: string;
   };
   assert: AssertionWriter;
-  answer(mock: string, answer: { how: Exclude<AnswerKind, 'self'>; value: string; isOnce?: boolean }): string;
+  /** `call` counts from 0 the calls that come before an answer that `isOnce`, for a library that keeps no queue. */
+  answer(
+    mock: string,
+    answer: { how: Exclude<AnswerKind, 'self'>; value: string; isOnce?: boolean; call?: number },
+  ): string;
   /** Statements that have a mock give `value` when its first argument is `key`, and else answer as before. */
   answerForKey(mock: string, key: string, value: string): string[];
   /** The name of the method that gives a mock such an answer, for advice in words. */
@@ -120,9 +132,10 @@ export interface MockWriter {
   assertCalledWith(mock: string, args: string): string;
   /** Assertions that the clean run passes and every one of `differences` fails, best first. All are of one test. */
   assertCalls(mock: string, differences: [Difference, ...Difference[]]): string[];
-  mockModule(path: string, factory: string, format: ModuleFormat): string;
+  /** This and the next two are missing where neither the library nor the runner can mock a module in place. */
+  mockModule?(path: string, factory: string, format: ModuleFormat): string;
   /** How a module mock's factory gets the real exports: what stands before its `=>`, and the expression for them. */
-  realExports(path: string, isTypeScript: boolean): { factoryHead: string; expression: string };
+  realExports?(path: string, isTypeScript: boolean): { factoryHead: string; expression: string };
   /** The fields that a factory must add so that its `default` counts as the default export. */
-  defaultExportFields(format: ModuleFormat): string[];
+  defaultExportFields?(format: ModuleFormat): string[];
 }

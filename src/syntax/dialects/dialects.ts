@@ -1,11 +1,11 @@
-// Test code may mix libraries, so it is read with all dialects. It is written in the one that the runner names.
+// Test code may mix libraries, so it is read with all dialects. `choose.ts` picks the one to write.
 import type { File, Node } from '@babel/types';
 import { isCall } from '../tree.js';
 import type { Assertion, MockCall, MockDialect, ModuleMockOptions } from './dialect.js';
 import { jest } from './jest.js';
 import { expectWriter } from './jest-like/assertions.js';
 import { mockLibraries } from './mock-libraries.js';
-import { sinon } from './sinon.js';
+import { sinon } from './sinon/sinon.js';
 import { vitest } from './vitest.js';
 import { when } from './when.js';
 

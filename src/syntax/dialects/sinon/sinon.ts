@@ -1,9 +1,14 @@
-import { dottedName } from '../tree.js';
-import type { MockDialect } from './dialect.js';
+import { dottedName } from '../../tree.js';
+import { chaiExpect } from '../chai/styles.js';
+import type { WritableDialect } from '../dialect.js';
+import { sinonWriter } from './write.js';
 
-/** Sinon's doubles are named where a Vitest or Jest project uses them. Its answers and assertions are not read. */
-export const sinon: MockDialect = {
+export const sinon: WritableDialect = {
   modules: ['sinon'],
+  package: 'sinon',
+  isUsedIn: (text, specifiers) => specifiers.includes('sinon') || /\bsinon\.\w/.test(text),
+  write: sinonWriter(chaiExpect),
+  writeWith: sinonWriter,
   readCall(call) {
     const name = dottedName(call.callee);
     const replacesMember = call.arguments.length >= 2;

@@ -1,0 +1,41 @@
+// Mocha and `node:test` leave mocks and assertions to libraries, so what to write is read off the project's tests.
+import { sortBy } from '../../domain/collections.js';
+import { chaiAssert, chaiExpect, chaiShould } from './chai/styles.js';
+import type { AssertionStyle, MockDialect, WritableDialect } from './dialect.js';
+import { DIALECTS } from './dialects.js';
+
+/** Where the tests show none, the first that the project has is taken. */
+const ASSERTION_STYLES: AssertionStyle[] = [chaiExpect, chaiShould, chaiAssert];
+
+export interface Evidence {
+  /** The test file that the code is for, if it exists. It outweighs all others. */
+  own: TestText | undefined;
+  others: () => TestText[];
+  hasPackage: (name: string) => boolean;
+}
+
+export interface TestText {
+  text: string;
+  specifiers: string[];
+}
+
+/** The dialect to write under a runner whose default is `usual`. */
+export function chooseDialect(usual: WritableDialect, evidence: Evidence): WritableDialect {
+  if (!usual.writeWith) return usual;
+  const library = mostUsed([usual, ...DIALECTS.filter(({ writeWith }) => writeWith)], evidence) ?? usual;
+  const assertions = mostUsed(ASSERTION_STYLES, evidence);
+  const write = (assertions && library.writeWith?.(assertions)) ?? library.write ?? usual.write;
+  // Test blocks and module mocks are the runner's, whatever makes the mocks.
+  const blocks = ['apiModule', 'failingTest', 'todo', 'mockModule', 'realExports', 'defaultExportFields'] as const;
+  return { ...library, write: { ...write, ...Object.fromEntries(blocks.map((key) => [key, usual.write[key]])) } };
+}
+
+function mostUsed<T extends Pick<MockDialect, 'package' | 'isUsedIn'>>(all: T[], evidence: Evidence): T | undefined {
+  const usesOf = (library: T, tests: TestText[]): number =>
+    tests.filter(({ text, specifiers }) => library.isUsedIn?.(text, specifiers)).length;
+  return sortBy(
+    all.filter((library) => library.package === undefined || evidence.hasPackage(library.package)),
+    (library) => -usesOf(library, evidence.own ? [evidence.own] : []),
+    (library) => -usesOf(library, evidence.others()),
+  )[0];
+}
