@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { isObject, siteOf, type AnyFunction } from './doubles.js';
 import { LateDecorators } from './late-decorators.js';
+import { nodeMockContextOf } from './node-test-mocks.js';
 import type { CallThrough } from './protocol.js';
 import type { RealCode, Recipe } from '../domain/real-code.js';
 import type { Intervention, Invocation } from './recorder.js';
@@ -106,6 +107,12 @@ export class CallingThrough implements Intervention {
 
 /** Keeps the test's own use of the double working, without the double acting on the call. */
 function letDoubleSeeCall({ double, args, proceed }: Invocation): void {
+  const context = nodeMockContextOf(double);
+  if (context) {
+    // Its record cannot be written to, so it is called with an empty implementation, which `new` must accept too.
+    context.mockImplementationOnce(function () {});
+    return void proceed();
+  }
   const { calls } = (double as { mock?: { calls?: unknown[][] } }).mock ?? {};
   if (calls) return void calls.push(args);
   // A hand-written double is called so that it can record the call, but it must not run a callback that the real code is about to run.

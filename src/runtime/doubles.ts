@@ -1,4 +1,5 @@
 // Tells a double from real code, and traces it to the site that made it.
+import { isUnansweredSpy, nodeMockContextOf } from './node-test-mocks.js';
 
 export type AnyFunction = (...args: unknown[]) => unknown;
 
@@ -45,6 +46,8 @@ export function siteOf(callee: unknown, receiver?: unknown): string | undefined 
 /** Whether a runner's spy still runs the real function that it wraps. */
 export function hasNoAnswerOfItsOwn(double: AnyFunction): boolean {
   if (spiesOnFakes.has(double)) return false;
+  const context = nodeMockContextOf(double);
+  if (context) return isUnansweredSpy(context);
   const { getMockImplementation } = double as { getMockImplementation?: () => unknown };
   if (typeof getMockImplementation !== 'function') return 'isSinonProxy' in double;
   const implementation = getMockImplementation.call(double);
@@ -79,7 +82,7 @@ function discoverSite(callee: AnyFunction): string | null {
   if (marked) return marked;
   try {
     const { _isMockFunction, isSinonProxy } = callee as { _isMockFunction?: unknown; isSinonProxy?: unknown };
-    return _isMockFunction === true || isSinonProxy === true ? '' : null;
+    return _isMockFunction === true || isSinonProxy === true || nodeMockContextOf(callee) ? '' : null;
   } catch {
     return null;
   }

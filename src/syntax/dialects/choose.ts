@@ -3,9 +3,10 @@ import { sortBy } from '../../domain/collections.js';
 import { chaiAssert, chaiExpect, chaiShould } from './chai/styles.js';
 import type { AssertionStyle, MockDialect, WritableDialect } from './dialect.js';
 import { DIALECTS } from './dialects.js';
+import { nodeAssertStyle } from './node-assert/write.js';
 
 /** Where the tests show none, the first that the project has is taken. */
-const ASSERTION_STYLES: AssertionStyle[] = [chaiExpect, chaiShould, chaiAssert];
+const ASSERTION_STYLES: AssertionStyle[] = [chaiExpect, chaiShould, chaiAssert, nodeAssertStyle];
 
 export interface Evidence {
   /** The test file that the code is for, if it exists. It outweighs all others. */

@@ -5,12 +5,15 @@ import type { Assertion, MockCall, MockDialect, ModuleMockOptions } from './dial
 import { jest } from './jest.js';
 import { expectWriter } from './jest-like/assertions.js';
 import { mockLibraries } from './mock-libraries.js';
+import { nodeAssert } from './node-assert/read.js';
+import { nodeTest } from './node-test/node-test.js';
 import { sinon } from './sinon/sinon.js';
 import { vitest } from './vitest.js';
 import { when } from './when.js';
 
-// `when` comes first, because its chains end in methods that the runners' dialects read too.
-export const DIALECTS: MockDialect[] = [when, vitest, jest, sinon, mockLibraries];
+// `when` and `nodeTest` come first, because their chains end in methods that Vitest and Jest have too. `nodeAssert`
+// comes last, and reads what no mock library has claimed.
+export const DIALECTS: MockDialect[] = [when, nodeTest, vitest, jest, sinon, mockLibraries, nodeAssert];
 
 /** The assertions to write where no dialect is named. */
 export const USUAL_ASSERTIONS = expectWriter;

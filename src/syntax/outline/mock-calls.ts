@@ -35,6 +35,9 @@ const meaningOfMethod = memoize((method: string) => API_NAMES.map((api) => ask(a
 /** The `jest` of `jest.mock('a').mock('b')`. */
 function holderOf(node: Node): string {
   if (node.type === 'CallExpression' && node.callee.type === 'MemberExpression') return holderOf(node.callee.object);
+  // The `t.mock` of `t.mock.module('a')`.
+  if (node.type === 'MemberExpression' && node.property.type === 'Identifier')
+    return `${holderOf(node.object)}.${node.property.name}`;
   return node.type === 'Identifier' ? node.name : '';
 }
 
