@@ -96,13 +96,14 @@ export class MutatedProject {
   }
 
   /** The project files that a test file may load, with the runner's setup. */
-  reachOf({ path: file }: TestFile): Set<string> {
+  reachOf({ path: file, company }: TestFile): Set<string> {
     const { mutate } = this.options;
     const { overlay } = this.workers;
     const setup = this.suite.setupFiles.filter(
       (candidate) => !candidate.startsWith('..') && !candidate.includes('node_modules/'),
     );
-    return this.graph.reach([...(file in overlay ? mutate.keys() : [file]), ...setup]);
+    const others = company ? this.suite.testFiles.map((other) => other.path) : [];
+    return this.graph.reach([...(file in overlay ? mutate.keys() : [file]), ...setup, ...others]);
   }
 
   /** Replaces a file of test code for all later runs. No run may be under way. */

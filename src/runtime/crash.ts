@@ -3,6 +3,8 @@ import type { Crash } from './protocol.js';
 
 /** How a matcher quotes the error with which a promise rejected. */
 const QUOTED = /^Rejected to value: +\[TypeError: (.*)\]$/m;
+/** Loaders tell the copies of an ES module apart by it. */
+const URL_QUERY = /\?[^:]*(?=:\d+)/;
 const DEEPEST = 3;
 
 /** The `TypeError` that an error is, or that a matcher has wrapped in it. */
@@ -11,7 +13,7 @@ export function crashIn(error: unknown, depth = 0): Crash | undefined {
   if (typeof message !== 'string' || depth > DEEPEST) return undefined;
   if (name === 'TypeError') {
     const frame = /^\s+at .*:\d+.*$/m.exec(String(stack))?.[0];
-    return { message, frame: frame?.replaceAll('\\', '/') ?? '' };
+    return { message, frame: frame?.replaceAll('\\', '/').replace(URL_QUERY, '') ?? '' };
   }
   const quoted = QUOTED.exec(stripVTControlCharacters(message))?.[1];
   if (quoted !== undefined) return { message: quoted };

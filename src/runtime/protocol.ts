@@ -10,6 +10,8 @@ export interface TestFile {
   path: string;
   /** Files of one group share a project and an environment, and so can share a worker. */
   group: string;
+  /** What it needs of the other test files to pass: that all are `loaded`, or that those before it have also `run`. */
+  company?: 'loaded' | 'run';
 }
 
 export interface RunRequest {
@@ -74,6 +76,8 @@ export interface RunResult {
   ms: number;
   /** The worker's resident memory afterwards, in bytes. */
   memory: number;
+  /** It loaded project code that cannot be evaluated afresh, so the next run needs a new process. */
+  spendsWorker?: boolean;
 }
 
 /** The result of a run whose worker did not live to report. */

@@ -28,8 +28,8 @@ export class SharedState {
   private readonly page: Page | undefined;
   private loading = 0;
 
-  /** `testGlobal` is the global object that the tests see, which in Jest is not our own. */
-  constructor(testGlobal: typeof globalThis) {
+  /** `testGlobal` is the global object that the tests see, which in Jest is not our own. `more` is restored too. */
+  constructor(testGlobal: typeof globalThis, more: object[] = []) {
     const globals = testGlobal as unknown as Record<string, { prototype: object }>;
     this.objects = [
       testGlobal,
@@ -37,6 +37,7 @@ export class SharedState {
       ...GLOBALS.map((name) => globals[name] as object),
       ...PROTOTYPES.map((name) => globals[name]?.prototype as object),
       ...this.builtins,
+      ...more,
     ];
     this.page = pageOf(testGlobal);
     this.baseline = this.objects.map(propertiesOf);

@@ -12,7 +12,7 @@ const FEWEST_TICKS = 6;
 /** More CPU time than one check takes, and less than any work on the thread pool. */
 const IDLE_CPU_MICROSECONDS = 2500;
 /** Part of a name in the callback of a runner's timeout. No parser may load among the tests, so its text is searched. */
-const RUNNER_TIMEOUT_NAMES = ['TimeoutError', 'TimeoutMessage', 'TimeoutMsg'];
+const RUNNER_TIMEOUT_NAMES = ['TimeoutError', 'TimeoutMessage', 'TimeoutMsg', '_timeoutError'];
 
 /**
  * A mutant often leaves a test waiting for a promise that nothing will settle. When no request, thread or socket to

@@ -19,6 +19,8 @@ export interface RunnerAdapter {
   configFile: RegExp;
   /** A file given with `--config` is for this runner if its name holds this. */
   configHint: string;
+  /** Other tools run it inside themselves, so beside a test script that does not name it, it is not taken for the runner. */
+  isEmbeddable?: boolean;
   /** The copy of it that the project would run, if there is one. */
   locate: (root: string) => Installation | undefined;
 
@@ -35,7 +37,7 @@ export interface RunnerAdapter {
 
   /** The command that runs its tests once, for Stryker's command runner. */
   runOnceCommand: string[];
-  /** The `testRunner` of Stryker's plugin for it. */
+  /** The `testRunner` of Stryker's plugin for it, or `command` for none. */
   strykerRunner: string;
 
   /** The mock library in which advice, repairs and scaffolds are written, unless the project's tests use another. */

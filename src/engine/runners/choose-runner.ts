@@ -13,7 +13,7 @@ import { joinRuns } from '../test-script/join-runs.js';
 /** The project's own copy of its runner, and how to start it. */
 export type Runner = Invocation & Installation;
 
-/** A test script that starts one of these, and no runner with an adapter, overrules configs and dependencies. */
+/** A test script that starts one of these, and no runner that we can follow, overrules configs and dependencies. */
 const OTHER_RUNNER =
   /\b(mocha|ava|tap|uvu|jasmine|karma|(react-scripts|react-app-rewired|craco|ng|bun|deno) test)\b|\s--test\b/;
 
@@ -59,9 +59,10 @@ function runnerNamedBy(config = ''): RunnerAdapter | undefined {
 function guessRunner(root: string, manifest: Manifest): RunnerAdapter | undefined {
   const entries = fs.readdirSync(root);
   const hasOwnCommand = !/no test specified|^$/.test(manifest.scripts?.['test'] ?? '');
+  const candidates = ADAPTERS.filter(({ isEmbeddable }) => !(isEmbeddable && hasOwnCommand));
   return (
-    ADAPTERS.find(({ name, configFile }) => entries.some((entry) => configFile.test(entry)) || name in manifest) ??
-    ADAPTERS.find(({ name }) => dependsOn(manifest, name)) ??
+    candidates.find(({ name, configFile }) => entries.some((entry) => configFile.test(entry)) || name in manifest) ??
+    candidates.find(({ name }) => dependsOn(manifest, name)) ??
     (hasOwnCommand ? undefined : ADAPTERS.find(({ locate }) => locate(root)))
   );
 }

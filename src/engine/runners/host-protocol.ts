@@ -26,6 +26,8 @@ export interface Suite {
   configFiles: string[];
   /** How many test files may run at once, where the project limits that. They may share a database or a port. */
   maxWorkers?: number;
+  /** The runner runs all files in one process, one after another. So they may count on each other, or share a port. */
+  sharesProcess?: boolean;
 }
 
 export type HostMessage =

@@ -39,7 +39,7 @@ export class Lane {
     const { file } = request;
     this.host.throwIfAborted();
     let worker = await this.workerFor(file);
-    if (request.fresh && !this.host.adapter.canResetWorker && worker.known.size > 0) {
+    if (worker.isSpent || (request.fresh && !this.host.adapter.canResetWorker && worker.known.size > 0)) {
       this.discard(file);
       worker = await this.workerFor(file);
     }

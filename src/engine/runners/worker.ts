@@ -9,6 +9,8 @@ const MEMORY_LIMIT = 1400 * 2 ** 20;
 /** A process that runs test files, one request at a time. */
 export class Worker {
   isAlive = true;
+  /** It holds project code of an earlier run for good. */
+  isSpent = false;
   /** The ids of the files that it has run. */
   readonly known = new Set<string>();
   private memory = 0;
@@ -41,6 +43,7 @@ export class Worker {
     if (this.known.has(request.file.id)) this.growth += result.memory - this.memory;
     this.known.add(request.file.id);
     this.memory = result.memory;
+    this.isSpent = result.spendsWorker ?? false;
     return result;
   }
 

@@ -9,7 +9,7 @@ export class CleanFile {
   /** The tests that have failed without a mutant, perhaps through our doing. Each of their kills has to repeat. */
   readonly unsteady = new Set<number>();
   /** It does not repeat in a used worker, so each run gets a fresh one. */
-  isCold = false;
+  isCold: boolean;
   /** The cost of a run once everything is compiled. */
   ms: number;
   /** How many runs without a mutant have passed. */
@@ -28,6 +28,7 @@ export class CleanFile {
     private packageChanges: string[],
   ) {
     this.expected = new ExpectedCalls(first.calls, keyOf);
+    this.isCold = first.spendsWorker ?? false;
     this.ms = first.ms;
     this.drawsRandom = first.drewRandom;
   }

@@ -7,6 +7,7 @@ import type { Lane } from '../runners/lane.js';
 import type { RunResult, TestFile } from '../../runtime/protocol.js';
 import { backOutInstrumentation } from './blame-instrumentation.js';
 import { CleanFile, failedTests } from './clean-file.js';
+import { passesInCompany } from './company.js';
 import { failuresInRepeats, mayBeFlaky } from './flakiness.js';
 import { describeRed, type RedFile } from './red-tests.js';
 import { confirmFlakyTests } from './unsteady-tests.js';
@@ -64,7 +65,7 @@ async function retryAlone(mutated: MutatedProject, file: TestFile): Promise<Clea
   const [lane] = mutated.lanes;
   const recorded = await lane.run({ file, record: 'answers', fresh: true });
   const first = recorded.outcome === 'passed' ? recorded : await lane.run({ file, fresh: true });
-  if (first.outcome !== 'passed') return first;
+  if (first.outcome !== 'passed') return (await passesInCompany(mutated, file)) ? retryAlone(mutated, file) : first;
   // A second recorded run tells whether the file failed because of the recording or by chance.
   const again = first === recorded ? recorded : await lane.run({ file, record: 'answers', fresh: true });
   const isRecorded = again.outcome === 'passed';
@@ -103,7 +104,7 @@ async function proveRepeatable(
   if (!isSame || failedWarm.length > 0) {
     await findUnsteadyTests(lane, clean, failedWarm.length > 0 && isSuspect ? SEARCH_MS.failed : 0);
     const isExplained = failedWarm.length > 0 && failedWarm.every((test) => clean.unsteady.has(test));
-    clean.isCold = !isExplained || reachesLess || again.errors.length > 0;
+    clean.isCold = again.spendsWorker || !isExplained || reachesLess || again.errors.length > 0;
   }
   if (clean.isCold || lane.isWornOut(clean.file)) lane.refresh(clean.file);
   return clean;

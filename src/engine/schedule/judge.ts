@@ -5,6 +5,7 @@ import { CannotRunError } from '../../domain/errors.js';
 import type { Lane } from '../runners/lane.js';
 import { outcomesOf, runBatch, pathsWritten, type Outcome } from './batch.js';
 import { failedTests, type CleanFile } from './clean-file.js';
+import { passesInCompany } from './company.js';
 import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant, Status } from '../../domain/mutant.js';
 import { likeliestKillerFirst, Queue, type Task } from './queue.js';
@@ -56,7 +57,7 @@ export class Judge {
     private readonly files: CleanFile[],
     private readonly options: JudgeOptions,
   ) {
-    this.queue = new Queue(options.hasTime !== undefined);
+    this.queue = new Queue(options.hasTime !== undefined, mutated.suite.sharesProcess);
     this.isPrivate = privateTextIn([mutated.snapshot.tree, mutated.project.root], process.env);
     this.startUpMs = files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
   }
@@ -198,7 +199,10 @@ export class Judge {
     if (tasks.length > 0) this.mutated.snapshot.repair([...this.touched]);
     for (const [clean, ofFile] of groupBy(tasks, ({ files }) => files[0] as CleanFile)) {
       lane.discard(clean.file);
-      const result = await lane.run(clean.request({ fresh: true }));
+      let result = await lane.run(clean.request({ fresh: true }));
+      // It may have passed so far on what another file left in the worker.
+      if (result.outcome !== 'passed' && (await passesInCompany(this.mutated, clean.file)))
+        result = await lane.run(clean.request({ fresh: true }));
       if (result.errors.length > 0) {
         throw new CannotRunError(
           `${clean.file.path} passed at first and now fails without a mutant: ${result.errors[0]}`,

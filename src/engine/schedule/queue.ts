@@ -41,6 +41,8 @@ export class Queue {
   constructor(
     /** Follow the tasks' ranks across files, at the cost of more switching between them. */
     private readonly isRanked: boolean,
+    /** The project never runs two files at once, so no two that do I/O may. */
+    private readonly isSerial = false,
   ) {}
 
   add(task: Task): void {
@@ -76,7 +78,8 @@ export class Queue {
 
   private choose(lane: Lane): CleanFile | undefined {
     const busy = [...this.working.values()];
-    const clashes = (file: CleanFile): boolean => file.doesIo && busy.includes(file);
+    const clashes = (file: CleanFile): boolean =>
+      file.doesIo && busy.some((other) => other === file || (this.isSerial && other.doesIo));
     const workIn = (file: CleanFile): number => (this.waiting.get(file)?.length ?? 0) * file.ms;
     // Joining another lane on its file costs that file's start-up.
     const isWorthJoining = (file: CleanFile): boolean => lane.knows(file.file) || workIn(file) > 4 * file.ms;

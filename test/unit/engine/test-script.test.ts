@@ -72,7 +72,7 @@ describe('the test script', () => {
     expect(read('(cd app && jest) && vitest run e2e')).toMatchObject({ cwd: 'app', otherRuns: ['vitest run e2e'] });
   });
 
-  it.each(['react-scripts test --env jsdom', 'rimraf coverage/jest && mocha', 'npm test'])(
+  it.each(['react-scripts test --env jsdom', 'rimraf coverage/jest && ava', 'npm test'])(
     'finds no runner in %s',
     (script) => expect(read(script)).toBeUndefined(),
   );
