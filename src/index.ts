@@ -1,7 +1,11 @@
 // The package's exports. Neither function prints, exits or handles signals.
+import path from 'node:path';
 import { CannotRunError, InputError } from './domain/errors.js';
+import { failuresAmong } from './domain/packages.js';
 import { progressTo, SILENT, type ProgressEvent } from './domain/progress.js';
 import type { Report } from './domain/report.js';
+import { relativePath } from './project/paths.js';
+import { findRoot } from './project/project.js';
 
 export { CannotRunError, InputError } from './domain/errors.js';
 export type { Double, Evidence, Finding } from './domain/finding.js';
@@ -42,7 +46,8 @@ export interface ScaffoldResult {
  * Audits a project, and gives the document that `tdd audit --json` prints. Findings never reject the promise.
  *
  * @throws {InputError} for a bad path or config.
- * @throws {CannotRunError} when the tests are red or missing, or the runner breaks.
+ * @throws {CannotRunError} when the tests are red or missing, or the runner breaks. At a workspace's root, only when no
+ *   package could be audited: `tdd.packages` names those that cannot run.
  */
 export async function audit(options: AuditOptions = {}): Promise<Report> {
   const { cwd = process.cwd(), paths = [], mutants = false, signal, onProgress } = options;
@@ -53,6 +58,10 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
   ]);
   const progress = onProgress ? progressTo(onProgress) : SILENT;
   const { root, report } = await runAudit({ cwd, paths, mutants, staged: false, cache: true, progress, signal });
+  const { packages = [] } = report.tdd;
+  const failures = failuresAmong(packages);
+  if (failures.length > 0 && !packages.some(({ state }) => state === 'audited'))
+    throw new CannotRunError(failures.join('\n'));
   return withBaseline(root, report);
 }
 
@@ -69,20 +78,24 @@ export async function scaffold(options: ScaffoldOptions): Promise<ScaffoldResult
   const { faultOf, scaffoldFile } = await import('./scaffold/scaffold.js');
   const defaults = { fake: [], real: [], withProtected: false, todo: false, update: false, force: false };
   const written: Record<string, string> = {};
+  // At a workspace's root, a file is scaffolded in its own package.
+  const note = (root: string, file: string, text: string): void => {
+    written[relativePath(findRoot(cwd), path.join(root, file))] = text;
+  };
   for (const file of files) {
     signal?.throwIfAborted();
     if (contract) {
       const { scaffoldContract } = await import('./scaffold/contract/contract.js');
-      const { testPath, code } = await scaffoldContract(file, { cwd, dryRun, signal, force: false }, SILENT);
-      written[testPath] = code;
+      const { root, testPath, code } = await scaffoldContract(file, { cwd, dryRun, signal, force: false }, SILENT);
+      note(root, testPath, code);
       continue;
     }
     const result = await scaffoldFile(file, { ...defaults, cwd, dryRun, signal }, SILENT);
     const fault = faultOf(result);
     if (fault !== undefined) throw new CannotRunError(`${result.testPath} has to be mended by hand: ${fault}`);
-    Object.assign(written, result.files);
+    for (const [name, text] of Object.entries(result.files)) note(result.root, name, text);
   }
-  return { files: Object.entries(written).map(([path, text]) => ({ path, text })) };
+  return { files: Object.entries(written).map(([name, text]) => ({ path: name, text })) };
 }
 
 function checkPaths(option: string, value: unknown): void {

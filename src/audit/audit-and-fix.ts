@@ -1,4 +1,5 @@
 import { CannotRunError } from '../domain/errors.js';
+import { failuresAmong } from '../domain/packages.js';
 import type { Fixes } from '../domain/repair.js';
 import { writeFixes } from '../fix/apply.js';
 import { runAudit, type Audited } from './audit.js';
@@ -21,6 +22,8 @@ export async function auditAndFix(options: FixOptions): Promise<Audited | undefi
     throw new CannotRunError(`--fix needs the warm workers. ${report.tdd.notices[0]}`);
   const skipped = options.dryRun ? [] : writeFixes(root, fixes);
   options.onRepairs(root, fixes, skipped);
+  const failures = failuresAmong(report.tdd.packages);
+  if (options.dryRun && failures.length > 0) throw new CannotRunError(failures.join('\n'));
   if (options.dryRun) return undefined;
   return skipped.length < fixes.files.length ? runAudit({ ...options, fix: false }) : audited;
 }

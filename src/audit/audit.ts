@@ -8,9 +8,10 @@ import { readConfig, type Config } from '../project/config.js';
 import { ownershipRefusalIn } from '../project/git.js';
 import { readManifest } from '../project/packages.js';
 import { findRoot } from '../project/project.js';
-import type { EngineResults } from './mutant-audit.js';
+import { declaresPackages } from '../project/workspace.js';
 import type { AuditInput, AuditOptions } from './options.js';
 import { isCodeOrSnapshot } from './relevant-files.js';
+import type { Results } from './results.js';
 
 export interface Audited {
   root: string;
@@ -36,10 +37,7 @@ export async function runAudit(options: AuditOptions): Promise<Audited> {
     };
   }
 
-  const [{ loadProject }, { filterFindings }] = await Promise.all([
-    import('../engine/load-project.js'),
-    import('./filter-findings.js'),
-  ]);
+  const { loadProject } = await import('../engine/load-project.js');
   const view = options.staged ? (await import('../project/staged-view.js')).openStagedView(root) : undefined;
   try {
     const own = loadProject(
@@ -49,14 +47,14 @@ export async function runAudit(options: AuditOptions): Promise<Audited> {
     const project = view ? { ...own, root: view.root, files: view.files } : own;
     const results = await auditProject({ project, workTree: root, config, changes }, options);
     options.signal?.throwIfAborted();
-    const { files, testFiles, engine, shard, fixes, unmutated } = results;
-    const { findings, ignored, notices } = filterFindings(results.findings, project.root, config);
+    const { files, testFiles, engine, shard, fixes, unmutated, findings, ignored, notices, packages } = results;
     const facts = {
       engine,
       isWhole: isWhole && !shard,
       shard: shard && { ...shard, isWhole },
       ignored,
-      notices: [...(changes ? [] : noticesOnGit(root)), ...results.notices, ...notices],
+      notices: [...(changes ? [] : noticesOnGit(root)), ...notices],
+      ...(packages && { packages }),
       ...(unmutated?.length && { unmutated: joinUnmutated(unmutated) }),
     };
     return { root, config, fixes, report: createReport({ files, testFiles, findings }, facts) };
@@ -80,9 +78,17 @@ function noticesOnGit(root: string): string[] {
   return refusal ? [`Files that git ignores were read too. ${refusal}`] : [];
 }
 
-async function auditProject(input: AuditInput, options: AuditOptions): Promise<EngineResults> {
-  (await import('./check-paths.js')).checkConfigPaths(input);
-  return options.mutants
-    ? (await import('./with-mutants.js')).auditWithMutants(input, options)
-    : (await import('./without-mutants.js')).auditWithoutMutants(input, options);
+async function auditProject(input: AuditInput, options: AuditOptions): Promise<Results> {
+  const { project, config } = input;
+  // A runner's config that is named at the root runs the tests from there.
+  if (declaresPackages(project.root, project.manifest) && !(options.runnerConfig ?? config.runnerConfig)) {
+    const workspace = (await import('../engine/workspace/workspace.js')).workspaceAt(project);
+    if (workspace) return (await import('./workspace/audit-workspace.js')).auditWorkspace(workspace, input, options);
+  }
+  const [{ checkConfigPaths }, { filtered }] = await Promise.all([import('./check-paths.js'), import('./results.js')]);
+  checkConfigPaths(input);
+  const results = options.mutants
+    ? await (await import('./with-mutants.js')).auditWithMutants(input, options)
+    : await (await import('./without-mutants.js')).auditWithoutMutants(input, options);
+  return filtered(results, input);
 }

@@ -1,5 +1,5 @@
 import { digest, plural } from '../domain/collections.js';
-import { CannotRunError } from '../domain/errors.js';
+import { NoTestsError } from '../domain/errors.js';
 import { groupBlames, type Blame, type Finding } from '../domain/finding.js';
 import { timed } from '../domain/timings.js';
 import type { FinishedAudit } from '../fix/fix.js';
@@ -37,7 +37,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
   const isOver = new AbortController();
   try {
     if (mutated.suite.testFiles.length === 0 && !changes)
-      throw new CannotRunError(`${runner.name} found no tests. Write the first with: tdd scaffold FILE`);
+      throw new NoTestsError(`${runner.name} found no tests. Write the first with: tdd scaffold FILE`);
     const former = mutated.testFiles.filter(({ path }) => path in (changes?.formerTests ?? {}));
     mutated.testFiles = mutated.testFiles.filter((file) => !former.includes(file));
     const formerRuns = new Map<string, RunResult>();

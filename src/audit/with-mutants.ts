@@ -23,36 +23,22 @@ export async function auditWithMutants(input: AuditInput, options: AuditOptions)
   return { ...results, unmutated: [...(results.unmutated ?? []), ...filesLeftOut(input, options, named)] };
 }
 
-async function auditScope(
+export async function auditScope(
   named: Scope,
   stryker: StrykerConfig,
   input: AuditInput,
   options: AuditOptions,
+  budget = new Budget(options.budget),
 ): Promise<EngineResults> {
-  const { project, workTree, config, changes } = input;
-  const { shard, engine, fix = false, progress, signal } = options;
+  const { project, changes } = input;
+  const { shard, engine, fix } = options;
   const changed = changes && new (await import('./change-scope.js')).ChangeScope(project, named, changes);
   const scope = changed?.scope ?? named;
   if (scope.size === 0)
     return { files: {}, engine: 'warm', findings: [], notices: [], shard: shard && { ...shard, of: '' } };
 
-  const cache = options.cache ? { store: new Store(workTree), fingerprint: new Fingerprint(project) } : undefined;
-  const concurrency = options.concurrency ?? os.availableParallelism();
-  const budget = new Budget(options.budget);
-  const job = {
-    project,
-    config,
-    stryker,
-    scope,
-    changes: changed,
-    shard,
-    concurrency,
-    fix,
-    budget,
-    cache,
-    progress,
-    signal,
-  };
+  const job = { ...jobFor(scope, stryker, input, options, budget), changes: changed };
+  const { cache } = job;
   const key = cacheKeyOf(job, input, options);
   const known = fix ? undefined : cache?.store.read<EngineResults>(key);
   if (known) return known;
@@ -61,6 +47,31 @@ async function auditScope(
   if (results.isRepeatable) cache?.store.write(key, { ...results, fixes: undefined });
   cache?.store.prune();
   return results;
+}
+
+export function jobFor(
+  scope: Scope,
+  stryker: StrykerConfig,
+  { project, workTree, config }: AuditInput,
+  options: AuditOptions,
+  budget: Budget,
+): MutantAudit {
+  const { shard, fix = false, concurrency = os.availableParallelism(), progress, signal } = options;
+  const cache = options.cache ? { store: new Store(workTree), fingerprint: new Fingerprint(project) } : undefined;
+  return {
+    project,
+    config,
+    stryker,
+    scope,
+    changes: undefined,
+    shard,
+    concurrency,
+    fix,
+    budget,
+    cache,
+    progress,
+    signal,
+  };
 }
 
 function cacheKeyOf(

@@ -1,5 +1,5 @@
 // The audit that only reads the code.
-import { CannotRunError } from '../domain/errors.js';
+import { NoTestsError } from '../domain/errors.js';
 import { importGraphOf } from '../project/import-graph.js';
 import { matcherFor } from '../project/globs.js';
 import { defaultScope, locate } from '../project/scope.js';
@@ -9,14 +9,19 @@ import type { EngineResults } from './mutant-audit.js';
 import type { AuditInput, AuditOptions } from './options.js';
 import { runStaticChecks } from './static-checks.js';
 
-export async function auditWithoutMutants(input: AuditInput, options: AuditOptions): Promise<EngineResults> {
+export function auditWithoutMutants(input: AuditInput, options: AuditOptions): Promise<EngineResults> {
+  return readTestsOf(chosenFiles(input, options), input, options);
+}
+
+/** Checks the test code among `files`, and the tests of the others. */
+export async function readTestsOf(files: string[], input: AuditInput, options: AuditOptions): Promise<EngineResults> {
   const { project, changes } = input;
   const { paths, signal } = options;
   const graph = importGraphOf(project);
-  const named = testCodeFor(project, graph, chosenFiles(input, options));
+  const named = testCodeFor(project, graph, files);
   if (named.length === 0 && !changes) {
     const where = paths.length > 0 ? ` for ${paths.join(', ')}` : '';
-    throw new CannotRunError(`No tests were found${where}. Write the first with: tdd scaffold FILE`);
+    throw new NoTestsError(`No tests were found${where}. Write the first with: tdd scaffold FILE`);
   }
   const changed = changes && new ChangeScope(project, new Map(), changes);
   const testCode = named.filter((file) => changed?.changedTestCode.includes(file) ?? true);

@@ -17,6 +17,9 @@ export class CannotRunError extends UserError {
   readonly exitCode = ExitCode.cannotRun;
 }
 
+/** There are no tests. In a workspace that is no fault of one package. */
+export class NoTestsError extends CannotRunError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,6 +1,7 @@
 import type { MutantResult, MutationTestResult } from 'mutation-testing-report-schema';
 import type { Finding } from './finding.js';
 import { isAdded, isDetected, isUndetected, offsetsIn, type Status } from './mutant.js';
+import { unfinishedAmong, type PackageOutcome } from './packages.js';
 import type { UnmutatedFile } from './unmutated.js';
 
 /** Changes only when a report could no longer be read as before. */
@@ -26,6 +27,8 @@ export interface Report extends MutationTestResult {
     /** Whether it covers the whole project, rather than some paths, a change or a shard. */
     isWhole: boolean;
     shard?: Shard;
+    /** At a workspace's root, the packages that the audit concerned. */
+    packages?: PackageOutcome[];
     /** Set when the project has a baseline. */
     baseline?: {
       knownGaps: string[];
@@ -111,9 +114,10 @@ export function tally({ files }: Pick<Report, 'files'>, which: 'all' | 'scored' 
   return { detected, undetected, pending: statuses.filter((status) => status === 'Pending').length, score };
 }
 
-/** Whether the budget was enough, both for the mutants and for the search for findings. */
+/** Whether every package could run, and the budget was enough for the mutants and for the search for findings. */
 export function isFinished(report: Report): boolean {
-  return tally(report).pending === 0 && !report.tdd.notices.includes(CUT_SHORT);
+  const { notices, packages } = report.tdd;
+  return tally(report).pending === 0 && !notices.includes(CUT_SHORT) && unfinishedAmong(packages).length === 0;
 }
 
 export function languageOf(file: string): string {

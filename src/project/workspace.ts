@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { findRepositoryRoot } from './git.js';
-import { readManifest } from './packages.js';
+import { readManifest, type Manifest } from './packages.js';
 import { ancestorsOf } from './paths.js';
 
 /** The root of the npm, Yarn or pnpm workspace around `root`, or `root` itself. */
@@ -13,4 +13,10 @@ export function findWorkspaceRoot(root: string): string {
     if (folder === repository) break;
   }
   return root;
+}
+
+/** Whether the folder declares packages. It loads nothing, so a project that is no workspace pays nothing for it. */
+export function declaresPackages(root: string, manifest: Manifest): boolean {
+  const has = (name: string): boolean => fs.existsSync(path.join(root, name));
+  return 'workspaces' in manifest || ['pnpm-workspace.yaml', 'lerna.json', 'nx.json'].some(has);
 }

@@ -175,7 +175,9 @@ function unjudged(entries: Entry[], report: Report): Entry[] {
   return entries.flatMap((entry) => {
     // Reading the whole project settles the rules. Unhandled answers and some lies show only when the tests run.
     if (entry.mutants.length === 0)
-      return isWhole && engine === 'none' && !['lying', 'unhandled'].includes(entry.kind) ? [] : entry;
+      return isWhole && engine === 'none' && isFinished(report) && !['lying', 'unhandled'].includes(entry.kind)
+        ? []
+        : entry;
     const left = entry.mutants.filter((mark) => !judged.has(mark));
     return left.length > 0 ? { ...entry, mutants: left } : [];
   });

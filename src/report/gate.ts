@@ -1,6 +1,7 @@
 import { plural } from '../domain/collections.js';
 import type { Finding } from '../domain/finding.js';
 import type { FAIL_ON } from '../domain/fail-on.js';
+import { unfinishedAmong } from '../domain/packages.js';
 import { failingGapsOf, tally, type Report } from '../domain/report.js';
 import { percent } from './text.js';
 
@@ -15,8 +16,8 @@ export function failuresOf(report: Report, { failOn, minScore }: Gate): string[]
   const gaps = failOn === 'survivors' ? failingGapsOf(report) : [];
   const [{ score }, { pending }] = [tally(report, 'scored'), tally(report)];
   // The score of a shard or of an unfinished audit is not the project's score.
-  const isTooLow =
-    pending === 0 && !report.tdd.shard && score !== undefined && minScore !== undefined && score < minScore;
+  const isPart = pending > 0 || report.tdd.shard !== undefined || unfinishedAmong(report.tdd.packages).length > 0;
+  const isTooLow = !isPart && score !== undefined && minScore !== undefined && score < minScore;
   return [
     ...(failing.length > 0
       ? [

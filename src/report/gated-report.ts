@@ -2,9 +2,11 @@
 import { groupBy, plural, sortBy } from '../domain/collections.js';
 import type { Finding } from '../domain/finding.js';
 import { isAdded } from '../domain/mutant.js';
+import { failuresAmong } from '../domain/packages.js';
 import { deferralNoteOf } from './deferral.js';
 import { failsGate, type Gate } from './gate.js';
 import { isFinished, mutantsOf, plainGapsOf, tally, type PlacedMutant, type Report } from '../domain/report.js';
+import { packageCountOf, unfinishedPackagesOf } from './packages.js';
 import { percent } from './text.js';
 import { unmutatedNoteOf } from './unmutated.js';
 
@@ -44,18 +46,26 @@ export function describePending(pending: number): string {
 
 export function unfinishedNoteOf(report: Report): string[] {
   const { pending } = tally(report);
-  return pending > 0 ? [`Not finished: ${describePending(pending)}. The rest says nothing of them.`] : [];
+  const mutants = pending > 0 ? [`Not finished: ${describePending(pending)}. The rest says nothing of them.`] : [];
+  return [...unfinishedPackagesOf(report), ...mutants];
 }
 
 /** The reasons why the report is incomplete: pending mutants, a shard, an old baseline, files without mutants, and the audit's notices. */
 export function caveatsOf(report: Report): string[] {
   const { shard, notices } = report.tdd;
   const part = shard ? [`This is shard ${shard.index} of ${shard.total}. Join the shards with tdd merge.`] : [];
-  return [...unfinishedNoteOf(report), ...part, ...deferralNoteOf(report), ...unmutatedNoteOf(report), ...notices];
+  return [
+    ...unfinishedNoteOf(report),
+    ...failuresAmong(report.tdd.packages),
+    ...part,
+    ...deferralNoteOf(report),
+    ...unmutatedNoteOf(report),
+    ...notices,
+  ];
 }
 
 export function summaryOf(report: Report): string {
-  return summarySentencesOf(report).join(' ');
+  return [...packageCountOf(report), ...summarySentencesOf(report)].join(' ');
 }
 
 /** The score in a sentence, and the added mutants in another. None when every mutant is pending. */

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { groupBy, sortBy, uniqueBy } from '../domain/collections.js';
 import { InputError } from '../domain/errors.js';
 import { groupBlames, identityOf, worstFirst, type Finding } from '../domain/finding.js';
+import { joinOutcomes } from '../domain/packages.js';
 import { readJson } from '../project/text.js';
 import { REPORT_FORMAT, type Report } from '../domain/report.js';
 import { joinUnmutated } from '../domain/unmutated.js';
@@ -39,6 +40,10 @@ export function mergeReports(named: Map<string, Report>): Report {
   return {
     ...first,
     files: Object.fromEntries(sortBy(files, ([, { mutants }]) => Number(mutants[0]?.id))),
+    // In a workspace each shard holds the tests of the siblings that its own mutants needed.
+    ...(first.tdd.packages && {
+      testFiles: Object.fromEntries(reports.flatMap(({ testFiles = {} }) => Object.entries(testFiles))),
+    }),
     findings: joinFindings(reports.flatMap(({ findings }) => findings)),
     tdd: {
       format,
@@ -46,6 +51,7 @@ export function mergeReports(named: Map<string, Report>): Report {
       isWhole: shard?.isWhole ?? isWhole,
       ignored: joinFindings(reports.flatMap(({ tdd }) => tdd.ignored)),
       notices: [...new Set(reports.flatMap(({ tdd }) => tdd.notices))],
+      ...(first.tdd.packages && { packages: joinOutcomes(reports.flatMap(({ tdd }) => tdd.packages ?? [])) }),
       ...(unmutated.length > 0 && { unmutated }),
     },
   };

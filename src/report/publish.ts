@@ -1,4 +1,5 @@
 import { ExitCode } from '../domain/errors.js';
+import { failuresAmong } from '../domain/packages.js';
 import type { Report } from '../domain/report.js';
 import type { Config } from '../project/config.js';
 import { BASELINE_FILE, readBaseline, withBaseline, writeBaseline } from './baseline.js';
@@ -43,7 +44,10 @@ export async function publish(
   const report = withBaseline(root, found);
   const failOn = flags['fail-on'] ?? config.failOn ?? 'proven';
   const failures = failuresOf(report, { failOn, minScore: flags['min-score'] ?? config.minScore });
+  const cannotRun = failuresAmong(report.tdd.packages);
+  for (const failure of cannotRun) await print(process.stderr, forLog(`tdd: ${failure}\n`));
   await deliver({ report, root, failOn, failures }, flags);
+  if (cannotRun.length > 0) return ExitCode.cannotRun;
   return failures.length > 0 ? ExitCode.gateFailed : ExitCode.clean;
 }
 

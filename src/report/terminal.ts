@@ -2,6 +2,7 @@ import { plural } from '../domain/collections.js';
 import { deferralNoteOf } from './deferral.js';
 import { describePending, summarySentencesOf, unfinishedNoteOf } from './gated-report.js';
 import { tally, type Report } from '../domain/report.js';
+import { packageCountOf, unfinishedPackagesOf } from './packages.js';
 import { findingSections, quietSection } from './terminal/findings.js';
 import { gapSection } from './terminal/gaps.js';
 import { Layout, type TerminalOptions } from './terminal/layout.js';
@@ -27,14 +28,14 @@ export function renderTerminal(report: Report, options: TerminalOptions): string
     .join('\n\n');
 }
 
-/** One line for a gate that passed, and none when there was nothing to judge. What was deferred gets another. */
+/** One line for a gate that passed, and none when there was nothing to judge. What was deferred or not reached gets another. */
 export function renderBrief(report: Report): string {
   const { detected, undetected, pending } = tally(report);
-  const deferral = deferralNoteOf(report).map((note) => `tdd: ${note}`);
-  if (detected + undetected + pending === 0) return deferral.join('\n');
+  const notes = [...unfinishedPackagesOf(report), ...deferralNoteOf(report)].map((note) => `tdd: ${note}`);
+  if (detected + undetected + pending === 0) return notes.join('\n');
   const judged = `${detected} of ${plural(detected + undetected, 'mutant')} detected`;
   const state = pending > 0 ? `not finished: ${describePending(pending)}. So far ${judged}` : judged;
-  return [`tdd: ${state}.`, ...deferral].join('\n');
+  return [`tdd: ${state}.`, ...notes].join('\n');
 }
 
 function baselineSection({ findings, tdd: { baseline } }: Report, layout: Layout): string[] {
@@ -57,6 +58,7 @@ function closingSection(report: Report, layout: Layout): string[] {
   const { failures } = layout.options;
   return [
     ...[...deferralNoteOf(report), ...unfinishedNoteOf(report)].flatMap((note) => layout.sentence(note, yellow)),
+    ...packageCountOf(report).flatMap((sentence) => layout.sentence(sentence)),
     ...summarySentencesOf(report).flatMap((sentence) => layout.sentence(sentence, bold)),
     ...(failures.length > 0 ? layout.sentence(`Failed: ${failures.join(', ')}.`, red) : []),
   ];

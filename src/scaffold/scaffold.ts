@@ -3,7 +3,7 @@ import path from 'node:path';
 import { CannotRunError, InputError } from '../domain/errors.js';
 import { isInside, relativePath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
-import { loadProject } from '../engine/load-project.js';
+import { loadOwner } from '../engine/workspace/load-owner.js';
 import { CODE_FILE } from '../project/file-names.js';
 import { locate } from '../project/scope.js';
 import { readText, writeAtomically } from '../project/text.js';
@@ -36,7 +36,7 @@ export interface Scaffolded extends Generated {
 export async function scaffoldFile(given: string, options: ScaffoldOptions, progress: Progress): Promise<Scaffolded> {
   const { signal } = options;
   signal?.throwIfAborted();
-  const project = loadProject(options.cwd, options.runnerConfig);
+  const project = await loadOwner(options.cwd, given, options.runnerConfig);
   const { root, runner } = project;
   const source = checkSource(project, options.cwd, given);
   if (!runner)

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { CannotRunError, InputError } from '../../domain/errors.js';
 import type { Progress } from '../../domain/progress.js';
 import { formatterFor } from '../../edit/format.js';
-import { loadProject } from '../../engine/load-project.js';
+import { loadOwner } from '../../engine/workspace/load-owner.js';
 import { MutatedProject } from '../../engine/mutated-project.js';
 import { listRunners } from '../../engine/runners/adapters.js';
 import { Unsupported } from '../../engine/runners/host-protocol.js';
@@ -39,7 +39,7 @@ export async function scaffoldContract(
 ): Promise<ContractResult> {
   const { cwd, className, signal } = options;
   const progress = stoppedBy(signal, shown);
-  const project = loadProject(cwd, options.runnerConfig);
+  const project = await loadOwner(cwd, given, options.runnerConfig);
   const { root, runner } = project;
   const source = checkSource(project, cwd, given);
   if (!runner)
