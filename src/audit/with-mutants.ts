@@ -3,6 +3,7 @@ import os from 'node:os';
 import { digest } from '../domain/collections.js';
 import { Fingerprint } from '../engine/cache/fingerprint.js';
 import { Store } from '../engine/cache/store.js';
+import { PLUG_N_PLAY, refusePlugNPlay, usesPlugNPlay } from '../project/plug-n-play.js';
 import { defaultScope, scopeOfPaths, type Scope } from '../project/scope.js';
 import { readStrykerConfig, type StrykerConfig } from '../project/stryker-config.js';
 import { Budget } from './budget.js';
@@ -15,6 +16,10 @@ import { isCodeOrSnapshot } from './relevant-files.js';
 export async function auditWithMutants(input: AuditInput, options: AuditOptions): Promise<EngineResults> {
   const { project, workTree, config, changes } = input;
   const { cwd, paths } = options;
+  // A hook that was installed before the project took this linker must not stop every commit.
+  if (options.staged && usesPlugNPlay(workTree))
+    return { files: {}, engine: 'none', findings: [], notices: [`Nothing was audited. ${PLUG_N_PLAY}`] };
+  refusePlugNPlay(workTree);
   const stryker = await readStrykerConfig(project.root);
   const whole = defaultScope(project, config.paths ?? stryker.mutate);
   const named = paths.length > 0 ? scopeOfPaths({ ...project, root: workTree }, whole, cwd, paths) : whole;

@@ -2,6 +2,7 @@
 import { NoTestsError } from '../domain/errors.js';
 import { importGraphOf } from '../project/import-graph.js';
 import { matcherFor } from '../project/globs.js';
+import { PLUG_N_PLAY, usesPlugNPlay } from '../project/plug-n-play.js';
 import { defaultScope, locate } from '../project/scope.js';
 import { ChangeScope } from './change-scope.js';
 import { codebaseFor, testCodeFor } from './codebase.js';
@@ -26,6 +27,7 @@ export async function readTestsOf(files: string[], input: AuditInput, options: A
   const changed = changes && new ChangeScope(project, new Map(), changes);
   const testCode = named.filter((file) => changed?.changedTestCode.includes(file) ?? true);
   const { findings, notices } = await runStaticChecks(codebaseFor(project, graph, testCode), testCode, signal);
+  if (usesPlugNPlay(input.workTree)) notices.push(`No double was checked against a package's types. ${PLUG_N_PLAY}`);
   return {
     files: {},
     engine: 'none',

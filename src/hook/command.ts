@@ -3,6 +3,7 @@ import { InputError } from '../domain/errors.js';
 const AUDIT = 'audit --mutants --staged --budget 20s --brief';
 const ENDING = ') || exit';
 const MISSING = 'tdd: $need is missing. Install it, skip once with git commit --no-verify, or run tdd hook uninstall.';
+const NO_LINKER = 'tdd: nothing was audited, because Yarn PnP is on. Set nodeLinker to node-modules in .yarnrc.yml.';
 
 /**
  * The line of POSIX sh that audits a project from the top of the work tree. It uses only builtins, so tdd is its one
@@ -21,7 +22,9 @@ export function commandFor(project: string): string {
     'up=$PWD/',
     'tdd=tdd',
     'while [ "$up" != "${up%/*}" ]; do up=${up%/*}',
-    'if [ -x "$up/node_modules/.bin/tdd" ]; then tdd=$up/node_modules/.bin/tdd; break; fi; done',
+    'if [ -x "$up/node_modules/.bin/tdd" ]; then tdd=$up/node_modules/.bin/tdd; break; fi',
+    // Under Yarn's Plug'n'Play the package is installed, yet has no file to start.
+    `if [ -f "$up/.pnp.cjs" ] && ! command -v tdd >/dev/null; then echo "${NO_LINKER}" >&2; exit 0; fi; done`,
     'need=',
     'command -v "$tdd" >/dev/null || need="the tdd-audit package"',
     'command -v node >/dev/null || need=Node',

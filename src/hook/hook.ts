@@ -1,4 +1,6 @@
 import { isInside, relativePath } from '../project/paths.js';
+import { refusePlugNPlay } from '../project/plug-n-play.js';
+import { findRoot } from '../project/project.js';
 import { gitPointsAtHusky, husky } from './husky.js';
 import { lefthook } from './lefthook.js';
 import type { Manager, Outcome } from './manager.js';
@@ -12,6 +14,7 @@ const MANAGERS = [lefthook, simpleGitHooks, preCommit, husky, plainGit];
 /** Adds the audit to the pre-commit hook of the project around `cwd`, and says what happened. */
 export function installHook(cwd: string): string {
   const repository = findRepository(cwd);
+  refusePlugNPlay(findRoot(cwd));
   const outcome = chooseManager(repository).install(repository);
   const file = nameOf(repository, outcome);
   const result = outcome.changed ? `Added the audit to ${file}.` : `The audit is already in ${file}.`;

@@ -4,6 +4,7 @@ import { CannotRunError, InputError } from '../domain/errors.js';
 import { isInside, relativePath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { loadOwner } from '../engine/workspace/load-owner.js';
+import { refusePlugNPlay } from '../project/plug-n-play.js';
 import { CODE_FILE } from '../project/file-names.js';
 import { locate } from '../project/scope.js';
 import { readText, writeAtomically } from '../project/text.js';
@@ -39,6 +40,7 @@ export async function scaffoldFile(given: string, options: ScaffoldOptions, prog
   const project = await loadOwner(options.cwd, given, options.runnerConfig);
   const { root, runner } = project;
   const source = checkSource(project, options.cwd, given);
+  if (!options.todo) refusePlugNPlay(root);
   if (!runner)
     throw new CannotRunError(
       `tdd writes tests for ${listRunners('and')}, and this project uses neither. Install one of them.`,

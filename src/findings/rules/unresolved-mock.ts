@@ -2,6 +2,7 @@ import path from 'node:path';
 import { readModuleMock } from '../../syntax/dialects/dialects.js';
 import { hasNode, keyName } from '../../syntax/tree.js';
 import { outlineOf } from '../../project/outlines.js';
+import { usesPlugNPlay } from '../../project/plug-n-play.js';
 import { isOnDisk, targetsOf } from '../../project/resolve.js';
 import { CODE_FILE } from '../../project/file-names.js';
 import type { Finding } from '../../domain/finding.js';
@@ -35,6 +36,7 @@ export function unresolvedMock(doubles: FileDoubles): Finding[] {
 function isUnresolved({ codebase, code }: FileDoubles, { site, specifier }: ModuleMock): boolean {
   if (NOT_A_FILE.test(specifier) || codebase.graph.resolve(specifier, code.file) !== undefined) return false;
   if (readModuleMock(site.node)?.isVirtual) return false;
+  if (!specifier.startsWith('.') && usesPlugNPlay(codebase.project.root)) return false;
   const targets = targetsOf(codebase.project, specifier, code.file);
   if (targets.length === 0 && mayBeAlias(codebase)) return false;
   // The graph knows no file that git ignores, that lies outside the project, or that has a suffix such as `.ios.ts`.

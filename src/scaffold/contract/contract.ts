@@ -4,6 +4,7 @@ import { CannotRunError, InputError } from '../../domain/errors.js';
 import type { Progress } from '../../domain/progress.js';
 import { formatterFor } from '../../edit/format.js';
 import { loadOwner } from '../../engine/workspace/load-owner.js';
+import { refusePlugNPlay } from '../../project/plug-n-play.js';
 import { MutatedProject } from '../../engine/mutated-project.js';
 import { listRunners } from '../../engine/runners/adapters.js';
 import { Unsupported } from '../../engine/runners/host-protocol.js';
@@ -42,6 +43,7 @@ export async function scaffoldContract(
   const project = await loadOwner(cwd, given, options.runnerConfig);
   const { root, runner } = project;
   const source = checkSource(project, cwd, given);
+  refusePlugNPlay(root);
   if (!runner)
     throw new CannotRunError(
       `tdd writes tests for ${listRunners('and')}, and this project uses neither. Install one of them.`,
