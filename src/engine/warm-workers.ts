@@ -3,6 +3,9 @@ import path from 'node:path';
 import { timed } from '../domain/timings.js';
 import type { Invocation } from '../project/project.js';
 import { createSnapshot, type Snapshot } from '../project/snapshot.js';
+import type { RunRequest } from '../runtime/protocol.js';
+import { CompiledOutput } from './compiled-output/compiled-output.js';
+import { OutputLane, suiteOfSources } from './compiled-output/source-paths.js';
 import { locateRunner } from './runners/choose-runner.js';
 import type { Suite } from './runners/host-protocol.js';
 import { Host } from './runners/host.js';
@@ -36,13 +39,20 @@ export class WarmWorkers {
     readonly snapshot: Snapshot,
     private readonly host: Host,
     private readonly options: WarmWorkersOptions,
+    private readonly output?: CompiledOutput,
   ) {
-    const lane = (workerId: number): Lane =>
-      new Lane(host, () => ({ workerId, revision: this.revision, ...(this.isGuarded && { guarded: true }) }));
+    const lane = (workerId: number): Lane => {
+      const common = (): Partial<RunRequest> => ({
+        workerId,
+        revision: this.revision,
+        ...(this.isGuarded && { guarded: true }),
+      });
+      return output ? new OutputLane(host, common, output) : new Lane(host, common);
+    };
     this.lanes = [lane(1), ...Array.from({ length: options.concurrency - 1 }, (_, index) => lane(index + 2))];
     this.suite = timed('Starting the runner', () => host.suite).then((suite) => {
       this.lanes.splice(suite.maxWorkers ?? Infinity);
-      return suite;
+      return output ? suiteOfSources(suite, output) : suite;
     });
     this.suite.catch(() => {});
     this.overlay = options.overlay ?? {};
@@ -60,8 +70,9 @@ export class WarmWorkers {
     const snapshot = refuseWritesAfterAbort(createSnapshot(projectRoot), signal);
     try {
       for (const [file, text] of Object.entries(overlay)) snapshot.write(file, text);
+      const output = invocation.build && new CompiledOutput(snapshot, invocation.build);
       const host = new Host(runner, snapshot, { concurrency, useCache, signal });
-      return new WarmWorkers(projectRoot, snapshot, host, options);
+      return new WarmWorkers(projectRoot, output?.snapshot ?? snapshot, host, options, output);
     } catch (error) {
       snapshot.dispose();
       throw error;
@@ -80,6 +91,7 @@ export class WarmWorkers {
 
   /** Makes the runner and the workers forget what they have compiled. No run may be under way. */
   async invalidate(): Promise<void> {
+    this.output?.update();
     this.revision += 1;
     await this.host.invalidate();
   }

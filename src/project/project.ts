@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../domain/errors.js';
+import type { Build } from './build.js';
 import type { Manifest } from './packages.js';
 import { ancestorsOf } from './paths.js';
 
@@ -21,6 +22,8 @@ export interface Invocation {
   otherRuns?: string[];
   /** The script, where it leads to no runner that we can see, and a config file or a dependency chose this one. */
   unreadScript?: string;
+  /** Set where the tests run on what the compiler writes. */
+  build?: Build;
 }
 
 /** A command such as `dotenv -e .env.test --`, with the variables that the script sets before it. */

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { groupBy, memoize } from '../domain/collections.js';
 import { applyAliases, tsconfigTargets, type Alias } from './aliases.js';
+import { isInOutDir, sourcePathsOf } from './build.js';
 import { CODE_FILE } from './file-names.js';
 import { readManifest } from './packages.js';
 import { ancestorsOf, relativePath } from './paths.js';
@@ -32,7 +33,10 @@ export function resolverOf(project: Project, runnerAliases: Alias[] = []): Resol
     (byName.get(path.posix.basename(name)) ?? []).filter((entry) => matches(entry.name)).map(({ file }) => file);
   const at = (target: string): string[] => {
     const name = withoutExtension(path.posix.normalize(target).replace(/\/$/, ''));
-    return find(name, (candidate) => candidate === name);
+    const named = (wanted: string): string[] => find(wanted, (candidate) => candidate === wanted);
+    // An import of compiled output means its source, whether or not the output is there.
+    const sources = sourcePathsOf(project.runner?.build, name).map(named);
+    return sources.find((files) => files.length > 0) ?? named(name);
   };
   const endingIn = (tail: string): string[] => {
     const name = withoutExtension(tail);
@@ -46,6 +50,7 @@ export function resolverOf(project: Project, runnerAliases: Alias[] = []): Resol
     if (specifier.startsWith('#') && hasConditionalImports(from)) return [];
     const found = resolveFile(specifier, from);
     const file = found && relativePath(project.root, found);
+    if (file && isInOutDir(project.runner?.build, file)) return at(file);
     return file && known.has(file) ? [file, ...at(file)] : [];
   };
   const filesFor = (specifier: string, importer: string): string[] => {

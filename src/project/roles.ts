@@ -2,6 +2,7 @@ import path from 'node:path';
 import { memoize } from '../domain/collections.js';
 import type { UnmutatedReason } from '../domain/unmutated.js';
 import { usesTestApi } from '../syntax/imports.js';
+import { outputMatcher } from './build.js';
 import { CODE_FILE, TEST_FILE } from './file-names.js';
 import { outlineOf } from './outlines.js';
 import type { Project } from './project.js';
@@ -57,6 +58,7 @@ export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
 export const whyNotSourceIn = memoize((project: Project): ((file: string) => NotSource | undefined) => {
   const { outDir } = compilerOptionsOf(project);
   const outputFolders = [...OUTPUT_FOLDERS, ...(outDir ? [path.posix.normalize(outDir).replace(/\/$/, '')] : [])];
+  const isOutput = outputMatcher(project.runner?.build, project.files);
   const packageFolders = project.files
     .filter((file) => path.posix.basename(file) === 'package.json')
     .map((file) => file.slice(0, -'package.json'.length));
@@ -82,7 +84,7 @@ export const whyNotSourceIn = memoize((project: Project): ((file: string) => Not
     const packageFolder = packageFolders.findLast((folder) => folder !== '' && file.startsWith(folder)) ?? '';
     const local = file.slice(packageFolder.length);
     const isIn = (folder: string): boolean => local.startsWith(`${folder}/`) || file.startsWith(`${folder}/`);
-    if (GENERATED.test(file) || outputFolders.some(isIn)) return 'generated';
+    if (GENERATED.test(file) || outputFolders.some(isIn) || isOutput(file)) return 'generated';
     if (TEST_FILE.test(file)) return 'test';
     if (TEST_FOLDER.test(file) || TEST_HELPER.test(file)) return 'test-support';
     if (SIDE_FOLDERS.some(isIn)) return 'outside-source';

@@ -34,6 +34,8 @@ export interface RunnerAdapter {
   timeoutMessage: RegExp;
   /** Whether a worker can drop all that earlier runs left in it. If not, each fresh run gets a new process. */
   canResetWorker: boolean;
+  /** Whether it mostly compiles TypeScript itself, so that a `tsc` before it is no sign that it runs the output. */
+  compilesTests?: boolean;
 
   /** The command that runs its tests once, for Stryker's command runner. */
   runOnceCommand: string[];

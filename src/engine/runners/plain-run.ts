@@ -8,6 +8,7 @@ import { readManifest } from '../../project/packages.js';
 import { isInside } from '../../project/paths.js';
 import type { Invocation } from '../../project/project.js';
 import { createSnapshot, type Snapshot } from '../../project/snapshot.js';
+import { CompiledOutput } from '../compiled-output/compiled-output.js';
 import { adapterOf } from './adapters.js';
 import { locateRunner, type Runner } from './choose-runner.js';
 import { killTree } from './kill-tree.js';
@@ -46,10 +47,14 @@ export async function runPlainly(root: string, invocation: Invocation, request: 
   const runner = locateRunner(root, invocation);
   const snapshot = createSnapshot(root);
   try {
-    for (const file of request.otherTests) removeCopy(snapshot, file);
     for (const [file, text] of Object.entries(request.files)) snapshot.write(file, text);
+    const compiled = invocation.build && new CompiledOutput(snapshot, invocation.build);
+    const asRun = (file: string): string => compiled?.outputOf(file) ?? file;
+    for (const file of request.otherTests.flatMap((test) => [test, asRun(test)])) {
+      if (!(file in request.files) && file !== asRun(request.file)) removeCopy(snapshot, file);
+    }
     const reportFile = path.join(snapshot.toolFolder, 'report.json');
-    const { hasFailed, output } = await start(runner, snapshot, request, reportFile);
+    const { hasFailed, output } = await start(runner, snapshot, { ...request, file: asRun(request.file) }, reportFile);
     const tidy = (text: string): string =>
       stripVTControlCharacters(text).replaceAll(`${snapshot.root}${path.sep}`, '').trim();
     const report = fs.existsSync(reportFile) ? fs.readFileSync(reportFile, 'utf8') : '{"testResults":[]}';

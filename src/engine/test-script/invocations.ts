@@ -6,7 +6,15 @@ import type { Invocation } from '../../project/project.js';
 import { ADAPTERS } from '../runners/adapters.js';
 import { LATE_VARIABLES, packageVariables } from '../runners/test-environment.js';
 import { readPackageManager, scriptsForTasks } from './package-managers.js';
-import { commandsIn, inFolder, isAssignment, withAssignments, withEnvLoader, type Shell } from './shell.js';
+import {
+  commandsIn,
+  inFolder,
+  isAssignment,
+  withAssignments,
+  withEnvLoader,
+  type Shell,
+  type ShellCommand,
+} from './shell.js';
 
 const PACKAGE_MANAGER = /^(npm|pnpm|yarn|bun|npx|pnpx|bunx)$/;
 const TASK_RUNNER = /^(run-s|run-p|npm-run-all2?)$/;
@@ -20,8 +28,24 @@ const WAITING_NODE_FLAG = /^--(inspect|watch)/;
 
 /** The calls of a known runner that run tests, in the order in which `npm test` would make them. */
 export function findInvocations(root: string, manifest: Manifest): Invocation[] {
+  return followScript(['test'], firstShell(root, manifest));
+}
+
+/** The commands that a script leads to before it starts a runner. */
+export function commandsBeforeTests(root: string, manifest: Manifest, script: string): ShellCommand[] {
+  const commands: ShellCommand[] = [];
+  let hasRun = false;
+  followScript([script], {
+    ...firstShell(root, manifest),
+    onCommand: (command) => void (hasRun || commands.push(command)),
+    onRun: () => (hasRun = true),
+  });
+  return commands;
+}
+
+function firstShell(root: string, manifest: Manifest): Shell {
   const variables = { ...process.env, ...packageVariables(manifest), ...LATE_VARIABLES };
-  return followScript(['test'], { root, cwd: '.', variables, env: {}, envLoaders: [], callers: [] });
+  return { root, cwd: '.', variables, env: {}, envLoaders: [], callers: [] };
 }
 
 function followScript([name = '', ...args]: string[], shell: Shell): Invocation[] {
@@ -44,6 +68,7 @@ function followText(text: string, start: Shell, args: string[] = []): Invocation
 function followCommand(words: string[], shell: Shell): Invocation[] {
   const [first, ...args] = words;
   if (first === undefined) return [];
+  shell.onCommand?.({ words, shell });
   const program = programIn(first);
   if (isRunner(first)) return invocationOf(words, [], shell);
   if (STARTS_NOTHING.test(program)) return [];
@@ -105,6 +130,7 @@ function followTasks(tasks: string[], shell: Shell): Invocation[] {
 function invocationOf([word = '', ...given]: string[], nodeFlags: string[], shell: Shell): Invocation[] {
   const adapter = ADAPTERS.find(({ commandWord }) => commandWord.test(withoutVersion(word)));
   if (!adapter?.runsTests(given)) return [];
+  shell.onRun?.();
   const { cwd, envLoaders } = shell;
   const env = { ...shell.env };
   if (env['NODE_OPTIONS']) env['NODE_OPTIONS'] = withoutWaiting(env['NODE_OPTIONS'].split(' ')).join(' ');

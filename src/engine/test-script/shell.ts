@@ -16,6 +16,10 @@ export interface Shell {
   envLoaders: EnvLoader[];
   /** The scripts that led here. */
   callers: string[];
+  /** Is told of each command that the script leads to, once before and once after each wrapper. */
+  onCommand?: (command: ShellCommand) => void;
+  /** Is told when a runner starts. */
+  onRun?: () => void;
 }
 
 export interface ShellCommand {

@@ -20,6 +20,7 @@ export const jest: RunnerAdapter = {
   timeoutMessage: /Exceeded timeout of \d+ ?ms/,
   // Each test file has a VM context of its own, which holds its packages too.
   canResetWorker: true,
+  compilesTests: true,
   runOnceCommand: ['jest'],
   strykerRunner: 'jest',
   dialect,

@@ -20,6 +20,7 @@ export const vitest: RunnerAdapter = {
   timeoutMessage: /(Test|Hook) timed out in \d+ms/,
   // Packages are loaded by Node itself, which cannot unload them.
   canResetWorker: false,
+  compilesTests: true,
   runOnceCommand: ['vitest', 'run'],
   strykerRunner: 'vitest',
   dialect,
