@@ -4,7 +4,8 @@ import path from 'node:path';
 import { SOURCE_FILE, SWALLOWING_DOUBLE, VERDICTS } from './projects.js';
 
 /** Audits and scaffolds an installed project, and throws at the first thing that is wrong. */
-export async function check({ root, cwd, run }) {
+export async function check({ root, cwd, audited, run }) {
+  const source = path.posix.join(audited, SOURCE_FILE);
   const tdd = path.join(cwd, 'node_modules/.bin/tdd');
   const before = contentsOf(root);
   const { stdout, stderr, exitCode } = await run(tdd, ['audit', '--mutants', '--json'], { reject: false });
@@ -14,7 +15,7 @@ export async function check({ root, cwd, run }) {
   const { engine, notices } = report.tdd;
   // A file that had to run cold leaves a notice.
   assert.deepEqual({ engine, notices }, { engine: 'warm', notices: [] });
-  const verdicts = report.files[SOURCE_FILE].mutants.map(
+  const verdicts = report.files[source].mutants.map(
     ({ location, replacement, status }) => `${location.start.line} ${replacement}: ${status}`,
   );
   assert.deepEqual(verdicts.sort(), [...VERDICTS].sort());
@@ -26,7 +27,7 @@ export async function check({ root, cwd, run }) {
   assert.deepEqual(contentsOf(root), before);
 
   // The command fails unless the new file compiles and passes.
-  await run(tdd, ['scaffold', SOURCE_FILE, '--out', 'src/scaffolded.test.ts']);
+  await run(tdd, ['scaffold', source, '--out', `${audited}/src/scaffolded.test.ts`]);
 }
 
 function contentsOf(folder) {

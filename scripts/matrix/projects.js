@@ -80,7 +80,7 @@ const onJest = (manifest) => ({
 const within = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([file, content]) => [`${folder}/${file}`, content]));
 
-/** `folder` is where the audit runs, and `installer` what installs there in place of npm. */
+/** `folder` is where the audit runs, and `installer` what installs there in place of npm. `audited` is the package with the source. */
 export const LAYOUTS = {
   vitest: { files: onVitest({ 'src/till.test.ts': tests() }) },
   // Each project needs workers of its own, so some are killed on the way, which the runner's pool must survive.
@@ -113,6 +113,15 @@ function render(text: string) {
         expected: "'<b>paid</b>'",
       }),
     }),
+  },
+  workspaceRoot: {
+    audited: 'packages/till',
+    files: {
+      'package.json': { private: true, workspaces: ['packages/*'], scripts: { test: 'npm test --workspaces' } },
+      'packages/site/package.json': { name: 'site' },
+      'packages/site/index.js': 'exports.year = () => 1999 + 1;\n',
+      ...within('packages/till', onVitest({ 'src/till.test.ts': tests() })),
+    },
   },
   pnpm: {
     installer: 'pnpm@10',

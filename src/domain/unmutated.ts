@@ -9,6 +9,7 @@ export const UNMUTATED_REASONS = {
   'runner-file': "named by the runner's config",
   'test-support': 'used for tests (helpers, fakes)',
   'outside-source': 'outside the source folders',
+  'outside-packages': 'in no package of the workspace',
   excluded: 'left out by the config',
   generated: 'generated or vendored',
   tooling: 'used for tooling (configs, stories)',

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { CannotRunError, InputError } from '../domain/errors.js';
 import { isInside, relativePath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
-import { loadOwner } from '../engine/workspace/load-owner.js';
+import { loadOwner, templatesFolderOf } from '../engine/workspace/load-owner.js';
 import { refusePlugNPlay } from '../project/plug-n-play.js';
 import { CODE_FILE } from '../project/file-names.js';
 import { locate } from '../project/scope.js';
@@ -11,7 +11,6 @@ import { readText, writeAtomically } from '../project/text.js';
 import type { Progress } from '../domain/progress.js';
 import { Bench } from './bench.js';
 import type { Generated, GenerateOptions, Job } from './job.js';
-import { readConfig } from '../project/config.js';
 import { listRunners } from '../engine/runners/adapters.js';
 import { testPathsFor } from './layout.js';
 
@@ -61,7 +60,7 @@ export async function scaffoldFile(given: string, options: ScaffoldOptions, prog
   const before = options.update ? found : undefined;
   const candidates = isTargeted ? [existing] : paths;
   const { loadTemplates } = await import('./templates/templates.js');
-  const templates = loadTemplates(root, (await readConfig(project)).templates);
+  const templates = loadTemplates(root, await templatesFolderOf(project, options.cwd));
   const job = { project, runner, source, path: candidates[0] as string, before, templates, signal };
   const generated = options.todo
     ? await (await import('./generate.js')).generateTodos(job, options)

@@ -30,9 +30,9 @@ export class Outcomes {
   /** Gives nothing for a package whose package.json or config is broken. */
   readonly open = memoize((member: Member) => this.orFailure(member, () => openPackage(this.whole, member)));
 
-  /** What `work` gives, or nothing if the package cannot run. Its stages are not tried again after that. */
-  async attempt<T>({ member, prefix, project }: Package, work: () => Promise<T>): Promise<T | undefined> {
-    return this.hasFailed(member) ? undefined : this.orFailure(member, work, pathsInText(prefix, project.files));
+  /** What `work` gives, or nothing if the package cannot run. */
+  attempt<T>({ member, prefix, project }: Package, work: () => Promise<T>): Promise<T | undefined> {
+    return this.orFailure(member, work, pathsInText(prefix, project.files));
   }
 
   /** The audit's options, with the package's folder before the title of each stage. */

@@ -1,6 +1,7 @@
-// The audit of one package from the root. Each gives nothing where the package has no results.
+// The audit of one package from the root. It gives nothing where the package has no results.
 import { memoize } from '../../domain/collections.js';
 import { NoTestsError } from '../../domain/errors.js';
+import { CUT_SHORT } from '../../domain/report.js';
 import type { Workspace } from '../../engine/workspace/workspace.js';
 import type { Scope } from '../../project/scope.js';
 import { readStrykerConfig } from '../../project/stryker-config.js';
@@ -30,35 +31,36 @@ export class PackageAudits {
     return { ...results, findings: results.findings.filter(isOwn), ignored: results.ignored.filter(isOwn) };
   }
 
-  async mutate(own: Package, scope: Scope, budget: Budget): Promise<Results | undefined> {
+  /** `share` gives the package's part of the time that is left: once for its own tests, and once for its siblings'. */
+  async mutate(own: Package, scope: Scope, share: () => Budget): Promise<Results | undefined> {
     const { auditScope } = await import('../with-mutants.js');
     const options = this.outcomes.optionsFor(own.member);
     const found = await this.attempt(own, async () =>
-      auditScope(scope, await readStrykerConfig(own.project.root), own, options, budget),
+      auditScope(scope, await readStrykerConfig(own.project.root), own, options, share()),
     );
-    if (!found) return this.outcomes.hasFailed(own.member) ? undefined : this.mutateUntested(own, scope, budget);
+    if (!found) return this.outcomes.hasFailed(own.member) ? undefined : this.mutateUntested(own, scope, share);
     const results = this.placed(own, filtered(found, own));
-    return (await this.siblings(undefined)).retry(own.member, results, budget);
+    return (await this.siblings(undefined)).retry(own.member, results, share());
   }
 
   /** A package without tests is audited by the first sibling whose tests load its source. */
-  private async mutateUntested(own: Package, scope: Scope, budget: Budget): Promise<Results | undefined> {
+  private async mutateUntested(own: Package, scope: Scope, share: () => Budget): Promise<Results | undefined> {
     const [{ auditScope }, siblings] = await Promise.all([import('../with-mutants.js'), this.siblings(undefined)]);
     const placed: Scope = new Map([...scope].map(([file, ranges]) => [own.prefix + file, ranges]));
     const changes = this.whole.changes?.filter(({ path }) => path !== undefined && placed.has(path));
-    for await (const [user, use] of siblings.usersOf(own.member, budget)) {
+    for await (const [user, use] of siblings.usersOf(own.member, share())) {
       if (use === 'built' || !user.project.runner) continue;
       const input = { ...siblings.inputOf(user), config: own.config, changes };
       // The sibling's own audit repairs its tests, and two repairs of one file would overwrite each other.
       const options = { ...this.outcomes.optionsFor(own.member), fix: false };
       const found = await this.outcomes.attempt(user, () =>
-        unlessNoTests(() => auditScope(placed, {}, input, options, budget)),
+        unlessNoTests(() => auditScope(placed, {}, input, options, share())),
       );
       if (!found) continue;
       const findings = found.findings.filter(({ mutantIds, breakage }) => mutantIds.length > 0 || breakage);
       const results = this.placed({ ...own, prefix: '' }, filtered({ ...found, findings }, input));
       this.outcomes.note(own.member, 'audited');
-      return siblings.retry(own.member, results, budget, user);
+      return siblings.retry(own.member, results, share(), user);
     }
     return undefined;
   }
@@ -71,7 +73,17 @@ export class PackageAudits {
 
   private placed({ member, prefix, project }: Package, results: Results): Results {
     const { members } = this.workspace;
-    return fromRoot(results, { prefix, files: project.files, index: members.indexOf(member), total: members.length });
+    const placed = fromRoot(results, {
+      prefix,
+      files: project.files,
+      index: members.indexOf(member),
+      total: members.length,
+    });
+    const isClear = (notice: string): boolean => notice === CUT_SHORT || notice.includes(`${member.folder}/`);
+    return {
+      ...placed,
+      notices: placed.notices.map((notice) => (isClear(notice) ? notice : `${member.folder}: ${notice}`)),
+    };
   }
 
   /** It loads the engine, which an audit that only reads has no need of. */

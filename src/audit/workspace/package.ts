@@ -1,7 +1,7 @@
 // One package of a workspace, with its runner and its config.
 import path from 'node:path';
 import { projectOf } from '../../engine/workspace/member-project.js';
-import { hasManifest, hasTestFiles } from '../../engine/workspace/test-setup.js';
+import { hasManifest, mayHaveTests } from '../../engine/workspace/test-setup.js';
 import type { Change } from '../../project/changes.js';
 import { readConfig, type Config } from '../../project/config.js';
 import type { Member } from '../../project/package-folders.js';
@@ -28,8 +28,6 @@ export async function openPackage(whole: AuditInput, member: Member): Promise<Pa
   const project = projectOf(whole.project, member, own.runnerConfig);
   const base = relativePath(whole.project.root, project.root);
   const prefix = base === '' ? '' : `${base}/`;
-  const { runner } = project;
-  const startsRunner = runner !== undefined && runner.unreadScript === undefined && !!manifest.scripts?.['test'];
   return {
     member,
     prefix,
@@ -37,13 +35,13 @@ export async function openPackage(whole: AuditInput, member: Member): Promise<Pa
     workTree: path.join(whole.workTree, base),
     config: inherit(whole.config, own, base === '' ? member.folder : '.'),
     changes: whole.changes && changesWithin(member.folder, prefix, whole.changes),
-    mayHaveTests: hasTestFiles(member) || startsRunner,
+    mayHaveTests: mayHaveTests(member, manifest, project.runner),
     gateKeys: GATE_KEYS.filter((key) => own[key] !== undefined && own[key] !== whole.config[key]),
   };
 }
 
 /** A package's keys overrule the root's. The root's `paths` start elsewhere, and are applied to the whole. */
-export function inherit(root: Config, own: Config, folder: string): Config {
+function inherit(root: Config, own: Config, folder: string): Config {
   return {
     ...root,
     ...own,

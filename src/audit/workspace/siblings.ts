@@ -38,14 +38,14 @@ export class Siblings {
       const plain = this.uses.of(member).get(used);
       const mayAlias = plain !== 'source' && this.uses.mayAlias(member, used);
       const user = plain || mayAlias ? await this.outcomes.open(member) : undefined;
-      if (!user?.mayHaveTests) continue;
+      if (!user?.mayHaveTests || this.outcomes.hasFailed(member)) continue;
       // Without the time to ask, the tests may load the source.
       if (mayAlias && budget.isSpent) {
         yield [user, 'source'];
         continue;
       }
       const use = mayAlias ? this.uses.of(member, await this.aliasesOf(user)).get(used) : plain;
-      if (use) yield [user, use];
+      if (use && !this.outcomes.hasFailed(member)) yield [user, use];
     }
   }
 

@@ -6,7 +6,7 @@ export type Request = { folder?: string } & ({ scripts: string[][] } | { words: 
 
 const FOLDER_OPTION = /^(--prefix|--dir|-C|--cwd)(=|$)/;
 const OPTION_WITH_VALUE = /^(--prefix|--dir|-C|--cwd|--loglevel|--package|-p|--reporter)$/;
-/** These run the scripts of other packages, in which tdd has to be started instead. */
+/** These run the scripts of other packages, which are audited one by one. */
 const WORKSPACE_OPTION = /^(-r|--recursive|-F|--filter|-ws|--workspaces?|workspaces?)(=|$)/;
 
 export function readPackageManager(program: string, args: string[], scripts: string[]): Request {

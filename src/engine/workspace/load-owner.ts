@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { readConfig } from '../../project/config.js';
+import { readManifest } from '../../project/packages.js';
 import { isInside, relativePath } from '../../project/paths.js';
-import type { Project } from '../../project/project.js';
+import { findRoot, type Project } from '../../project/project.js';
 import { declaresPackages } from '../../project/workspace.js';
 import { loadProject } from '../load-project.js';
 
@@ -18,4 +19,13 @@ export async function loadOwner(cwd: string, file: string, runnerConfig?: string
   if (runnerConfig === undefined) return own;
   const config = fs.existsSync(runnerConfig) ? fs.realpathSync(runnerConfig) : own.root;
   return isInside(own.root, config) ? loadProject(own.root, runnerConfig) : project;
+}
+
+/** The folder of the owner's templates, from its root. Without one of its own it has that of the project around `cwd`. */
+export async function templatesFolderOf(owner: Project, cwd: string): Promise<string | undefined> {
+  const { templates } = await readConfig(owner);
+  const root = findRoot(cwd);
+  if (templates !== undefined || root === owner.root) return templates;
+  const shared = (await readConfig({ root, manifest: readManifest(root) })).templates;
+  return shared && relativePath(owner.root, path.resolve(root, shared));
 }

@@ -3,12 +3,11 @@ import path from 'node:path';
 import { CannotRunError, InputError } from '../../domain/errors.js';
 import type { Progress } from '../../domain/progress.js';
 import { formatterFor } from '../../edit/format.js';
-import { loadOwner } from '../../engine/workspace/load-owner.js';
+import { loadOwner, templatesFolderOf } from '../../engine/workspace/load-owner.js';
 import { refusePlugNPlay } from '../../project/plug-n-play.js';
 import { MutatedProject } from '../../engine/mutated-project.js';
 import { listRunners } from '../../engine/runners/adapters.js';
 import { Unsupported } from '../../engine/runners/host-protocol.js';
-import { readConfig } from '../../project/config.js';
 import type { Invocation, Project } from '../../project/project.js';
 import { readText, writeAtomically } from '../../project/text.js';
 import { testPathsFor } from '../layout.js';
@@ -59,7 +58,7 @@ export async function scaffoldContract(
   refuseToReplace(existing);
   const candidates = existing === undefined ? paths : [existing];
 
-  const templates = loadTemplates(root, (await readConfig(project)).templates);
+  const templates = loadTemplates(root, await templatesFolderOf(project, cwd));
   const style = styleOf(project, runner, source);
   const program = await progress.stage(`Reading ${source}`, () => loadProgram(project, source, className));
   const draftFor = (testPath: string): ReturnType<typeof draftContracts> =>

@@ -2,7 +2,6 @@
 import { matcherFor } from '../../project/globs.js';
 import type { Member } from '../../project/package-folders.js';
 import { addRanges, defaultScope, locate, scopeOfPaths, splitPath, type Scope } from '../../project/scope.js';
-import { readStrykerConfig } from '../../project/stryker-config.js';
 import type { AuditInput, AuditOptions } from '../options.js';
 import { isCodeOrSnapshot } from '../relevant-files.js';
 import type { Package } from './package.js';
@@ -10,6 +9,8 @@ import type { Package } from './package.js';
 /** What the command line, the root's config and a change leave of the workspace. A bad path throws at once. */
 export class Selection {
   private readonly named: { given: string; relative: string; isFile: boolean; matches: (file: string) => boolean }[];
+  /** The root config's `paths`. Each package knows best what in it is source, so these only narrow that. */
+  private readonly entries: { leavesOut: boolean; matches: (file: string) => boolean }[];
   private readonly configured: Scope | undefined;
   private readonly cwd: string;
 
@@ -23,6 +24,10 @@ export class Selection {
       const place = locate({ ...project, root: workTree }, cwd, splitPath(cwd, given).name);
       return { given, ...place, matches: matcherFor(place.relative) };
     });
+    this.entries = (config.paths ?? []).map((entry) => ({
+      leavesOut: entry.startsWith('!'),
+      matches: matcherFor(splitPath(workTree, entry.replace(/^!/, '')).name),
+    }));
     this.configured = config.paths && defaultScope(project, config.paths);
   }
 
@@ -35,10 +40,9 @@ export class Selection {
   }
 
   /** The source to mutate in a package, by its own paths. */
-  async scopeOf(own: Package): Promise<Scope> {
+  scopeOf(own: Package, mutate: string[] | undefined): Scope {
     const { project, workTree, config, member, prefix } = own;
     const files = new Set(member.files);
-    const { mutate } = await readStrykerConfig(project.root);
     const scope: Scope = new Map();
     for (const [file, ranges] of defaultScope(project, config.paths ?? mutate)) {
       const isPicked =
@@ -72,6 +76,7 @@ export class Selection {
   }
 
   private isConfigured(file: string): boolean {
-    return this.configured?.has(file) ?? true;
+    const last = this.entries.findLast(({ matches }) => matches(file));
+    return last ? !last.leavesOut : this.entries.every(({ leavesOut }) => leavesOut);
   }
 }
