@@ -176,3 +176,7 @@ export function isErrorClass(program: Program, name: ts.Node): boolean {
   const isOwnClass = declaration !== undefined && ts.isClassLike(declaration) && program.isReadable(declaration);
   return isOwnClass && program.checker.getTypeAtLocation(declaration).getProperty('stack') !== undefined;
 }
+
+export function keyOfBinding({ propertyName, name }: ts.BindingElement): string {
+  return propertyName && ts.isStringLiteral(propertyName) ? propertyName.text : (propertyName ?? name).getText();
+}

@@ -70,8 +70,8 @@ function operandOf(value: unknown, hasKeys = false): Operand {
 }
 
 function itemsOf(value: object): unknown[] | undefined {
-  if (types.isSet(value)) return [...Set.prototype.keys.call(value)];
-  if (types.isMap(value)) return [...Map.prototype.keys.call(value)];
+  if (types.isSet(value)) return Array.from<unknown>(Set.prototype.keys.call(value));
+  if (types.isMap(value)) return Array.from<unknown>(Map.prototype.keys.call(value));
   return Array.isArray(value) ? value : undefined;
 }
 

@@ -1,6 +1,6 @@
 // Where a value goes in the code, and what is read of it there.
 import { ts } from '@ts-morph/common';
-import { calleeName, callOf, outer, usesOf, type Call } from '../../types/nodes.js';
+import { calleeName, callOf, keyOfBinding, outer, usesOf, type Call } from '../../types/nodes.js';
 import type { ShapeSource } from './context.js';
 
 type Code = Pick<ShapeSource, 'program' | 'usage'>;
@@ -84,10 +84,6 @@ export function methodCalledOn(use: ts.Node): { name: string; call: ts.CallExpre
   if (!ts.isPropertyAccessExpression(parent) || parent.expression !== use) return undefined;
   const call = callOf(parent);
   return call && ts.isCallExpression(call) ? { name: parent.name.text, call } : undefined;
-}
-
-export function keyOfBinding({ propertyName, name }: ts.BindingElement): string {
-  return propertyName && ts.isStringLiteral(propertyName) ? propertyName.text : (propertyName ?? name).getText();
 }
 
 /** Where the value lives on, if this place does nothing but keep it. */

@@ -1,9 +1,17 @@
 import { ts } from '@ts-morph/common';
 import { groupBy } from '../../domain/collections.js';
-import { calleeName, calleeOf, findInCode, isCall, oneLine, outer, type Call } from '../../types/nodes.js';
+import {
+  calleeName,
+  calleeOf,
+  findInCode,
+  isCall,
+  keyOfBinding,
+  oneLine,
+  outer,
+  type Call,
+} from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
 import { isWithin } from '../../types/reach.js';
-import { keyOfBinding } from './flow.js';
 
 /** What some code does with the values that it is given. It tells which few members of a large type matter. */
 export class Usage {

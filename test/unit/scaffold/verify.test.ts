@@ -16,7 +16,7 @@ async function verified(
   runOf: (code: string) => object = () => ({}),
   before?: string,
   head = HEAD,
-  helperFor = (_titles: string[]) => '',
+  helperFor: (titles: string[]) => string = () => '',
 ) {
   const titles = Object.keys(bodies);
   const exploration = { cases: titles.map((_, target) => seen({ steps: [step(target)] })), obstacles: {} };

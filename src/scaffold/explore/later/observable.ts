@@ -36,7 +36,7 @@ export const observable: ResultKind = {
         try {
           keep(items, item);
         } catch (error) {
-          reject(error);
+          reject(error instanceof Error ? error : new Error(String(error)));
         }
         if (items.length === (reading.taken ?? (usesTimers ? MOST_TICKS : undefined))) stopHere();
       };
