@@ -1,4 +1,5 @@
 import type { MutantResult, MutationTestResult } from 'mutation-testing-report-schema';
+import { isComponent } from './components.js';
 import type { Finding } from './finding.js';
 import { isAdded, isDetected, isUndetected, offsetsIn, type Status } from './mutant.js';
 import { unfinishedAmong, type PackageOutcome } from './packages.js';
@@ -121,5 +122,6 @@ export function isFinished(report: Report): boolean {
 }
 
 export function languageOf(file: string): string {
+  if (isComponent(file)) return file.slice(file.lastIndexOf('.') + 1);
   return /\.[cm]?tsx?$/.test(file) ? 'typescript' : 'javascript';
 }

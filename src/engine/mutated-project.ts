@@ -10,7 +10,7 @@ import { importGraphOf, type ImportGraph } from '../project/import-graph.js';
 import { isInstalled } from '../project/packages.js';
 import type { Invocation, Project } from '../project/project.js';
 import { rolesIn } from '../project/roles.js';
-import { CODE_FILE } from '../project/file-names.js';
+import { holdsCode } from '../project/file-names.js';
 import type { Snapshot } from '../project/snapshot.js';
 import { FILE_SIZE_LIMIT, readText } from '../project/text.js';
 import type { Suite } from './runners/host-protocol.js';
@@ -135,7 +135,7 @@ export class MutatedProject {
       if (rewritten.has(mutant.file) && !ownedByRunner.has(mutant.file)) this.mutants.push(mutant);
 
     for (const file of new Set([...reachable, ...rewritten.keys()])) {
-      if (!CODE_FILE.test(file) || file.startsWith('..') || file.includes('node_modules/')) continue;
+      if (!holdsCode(file) || file.startsWith('..') || file.includes('node_modules/')) continue;
       if (ownedByRunner.has(file) || (!rewritten.has(file) && roleOf(file) === 'test')) {
         await this.probeTestCode(file, this.workers.overlay[file]);
       } else if (rewritten.has(file) || roleOf(file) === 'source') {

@@ -3,7 +3,7 @@ import { memoize } from '../domain/collections.js';
 import type { UnmutatedReason } from '../domain/unmutated.js';
 import { usesTestApi } from '../syntax/imports.js';
 import { outputMatcher } from './build.js';
-import { CODE_FILE, TEST_FILE } from './file-names.js';
+import { CODE_FILE, holdsCode, TEST_FILE } from './file-names.js';
 import { outlineOf } from './outlines.js';
 import type { Project } from './project.js';
 import { resolverOf } from './resolve.js';
@@ -17,7 +17,8 @@ export type Role = 'source' | 'test' | 'other';
 /** What a file is, if not source. Here `test` is a file of tests, and their helpers are `test-support`. */
 type NotSource = UnmutatedReason | 'test' | 'not-code';
 
-const COMPONENT = /\.(vue|svelte|astro)$/;
+/** A component that a test renders around the one that it is about. */
+const TEST_COMPONENT = /[._-](test|spec)\.(vue|svelte)$/;
 const DECLARATION = /\.d(\.\w+)?\.[cm]?ts$/;
 const TEST_FOLDER =
   /(^|\/)(tests?|specs?|e2e|cypress|mocks|fakes|stubs|fixtures|testing|test[-_]?(utils?|helpers?|support)|__\w+__)\//i;
@@ -27,7 +28,7 @@ const TEST_HELPER =
 const AMBIGUOUS_NAME = /([_-](mocks?|fakes?|stubs?|fixtures?)|(^|\/)(test|spec))\.\w+$/i;
 /** Hidden files and folders, but for those in which web frameworks keep source. */
 const HIDDEN = /(^|\/)\.(?!(server|client|well-known)\/)/;
-const STORY_OR_BENCHMARK = /\.(stories|bench)\.\w+$/;
+const STORY_OR_BENCHMARK = /\.(stories|bench)\.\w+$|\.story\.(vue|svelte)$/;
 const GENERATED = /\.(min|generated)\.\w+$|(^|\/)(routeTree\.gen\.|(__generated__|vendor)\/)/;
 const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'coverage'];
 const SIDE_FOLDERS = [
@@ -78,15 +79,15 @@ export const whyNotSourceIn = memoize((project: Project): ((file: string) => Not
     looksLikeToolConfig(file, () => isAtTop(file));
 
   const byOwnTraits = memoize((file: string): NotSource | undefined => {
-    if (COMPONENT.test(file)) return 'component';
-    if (!CODE_FILE.test(file) || DECLARATION.test(file)) return 'not-code';
+    if (file.endsWith('.astro')) return 'component';
+    if (!holdsCode(file) || DECLARATION.test(file)) return 'not-code';
     if (HIDDEN.test(file) || STORY_OR_BENCHMARK.test(file)) return 'tooling';
     const packageFolder = packageFolders.findLast((folder) => folder !== '' && file.startsWith(folder)) ?? '';
     const local = file.slice(packageFolder.length);
     const isIn = (folder: string): boolean => local.startsWith(`${folder}/`) || file.startsWith(`${folder}/`);
     if (GENERATED.test(file) || outputFolders.some(isIn) || isOutput(file)) return 'generated';
     if (TEST_FILE.test(file)) return 'test';
-    if (TEST_FOLDER.test(file) || TEST_HELPER.test(file)) return 'test-support';
+    if (TEST_FOLDER.test(file) || TEST_HELPER.test(file) || TEST_COMPONENT.test(file)) return 'test-support';
     if (SIDE_FOLDERS.some(isIn)) return 'outside-source';
     if (asToolConfig(file)) return 'tooling';
     if (!local.includes('/') && hasSourceFolder(packageFolder)) return 'outside-source';

@@ -7,7 +7,7 @@ import { matcherFor } from './globs.js';
 import { isInside, relativePath } from './paths.js';
 import type { Project } from './project.js';
 import { rolesIn, whyNotSourceIn } from './roles.js';
-import { CODE_FILE } from './file-names.js';
+import { holdsCode } from './file-names.js';
 
 /** The files to mutate, each with the parts of it. */
 export type Scope = Map<string, Ranges>;
@@ -110,5 +110,5 @@ function checkMutable(project: Project, given: string, file: string): void {
 }
 
 function isMutable(file: string): boolean {
-  return CODE_FILE.test(file) && !/\.d\.[cm]?ts$/.test(file);
+  return holdsCode(file) && !/\.d\.[cm]?ts$/.test(file);
 }

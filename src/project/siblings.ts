@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { memoize } from '../domain/collections.js';
-import { CODE_FILE, TEST_FILE } from './file-names.js';
+import { holdsCode, TEST_FILE } from './file-names.js';
 import { listFiles } from './files.js';
 import { findPackage, packageNameIn, readManifest } from './packages.js';
 import { isInNodeModules, isInside } from './paths.js';
@@ -26,7 +26,7 @@ const usesOf = memoize((folder: string): { packages: string[]; paths: string[] }
   const names = new Set(Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies }));
   const paths: string[] = [];
   const resolveFile = createFileResolver('source');
-  for (const file of listFiles(folder).filter((name) => CODE_FILE.test(name) && !TEST_FILE.test(name))) {
+  for (const file of listFiles(folder).filter((name) => holdsCode(name) && !TEST_FILE.test(name))) {
     const importer = path.join(folder, file);
     for (const specifier of specifiersIn(readText(importer), file)) {
       const found = resolveFile(specifier, importer);

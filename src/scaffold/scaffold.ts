@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isComponent } from '../domain/components.js';
 import { CannotRunError, InputError } from '../domain/errors.js';
 import { isInside, relativePath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
@@ -131,6 +132,10 @@ export function faultOf({ failure, problems }: Generated): string | undefined {
 export function checkSource(project: Project, cwd: string, given: string): string {
   const { relative, isFile } = locate(project, cwd, given);
   if (!isFile) throw new InputError(`${given} is not a file. Name the source files to write tests for.`);
+  if (isComponent(relative))
+    throw new InputError(
+      `${given} is a component, and scaffold cannot render one. Move its logic into a module, and name that.`,
+    );
   if (!CODE_FILE.test(relative)) throw new InputError(`${given} is neither TypeScript nor JavaScript.`);
   if (/\.d\.[cm]?ts$/.test(relative)) throw new InputError(`${given} has nothing to test: it only declares types.`);
   if (/[._-](test|spec)\.\w+$/.test(relative))

@@ -1,31 +1,13 @@
 import { createRequire } from 'node:module';
-import type * as Parser from '@babel/parser';
 import type * as Types from '@babel/types';
 import type { File, Node } from '@babel/types';
+
+export { parseCode } from './parse-code.js';
 
 // Babel loads on first use, because the dialects import this file on paths that parse nothing, such as a cached audit.
 const require = createRequire(import.meta.url);
 let types: typeof Types | undefined;
 const babelTypes = (): typeof Types => (types ??= require('@babel/types') as typeof Types);
-
-export function parseCode(file: string, text: string): File {
-  const language: Parser.ParserPlugin[] = /\.[cm]?ts$/.test(file)
-    ? ['typescript']
-    : [file.endsWith('.tsx') ? 'typescript' : 'flow', 'jsx'];
-  return (require('@babel/parser') as typeof Parser).parse(text, {
-    sourceType: 'unambiguous',
-    allowReturnOutsideFunction: true,
-    allowAwaitOutsideFunction: true,
-    allowUndeclaredExports: true,
-    plugins: [
-      ...language,
-      'decorators-legacy',
-      'decoratorAutoAccessors',
-      'explicitResourceManagement',
-      'deprecatedImportAssert',
-    ],
-  });
-}
 
 /** Visits each node before its children. `parents` runs from the nearest outward, and is only valid during the visit. */
 export function walk(root: Node, visit: (node: Node, parents: readonly Node[]) => void | 'skip'): void {

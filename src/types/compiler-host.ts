@@ -2,10 +2,16 @@
 import path from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { getLibFiles, libFolderInMemoryPath, ts } from '@ts-morph/common';
+import { isComponent } from '../domain/components.js';
+import { languageOfScripts, onlyScripts, scriptsIn } from '../syntax/component-scripts.js';
 
 // These only pick the `@types` that are worth parsing. Parsing all of them to find out is the cost that they save.
 const AFFECTS_OTHER_FILES = /\bdeclare (global|module)\b|\bexport as namespace\b|<reference path=/;
 const IS_MODULE = /^(import|export)\b/m;
+
+/** Without a module format, so that imports resolve as leniently as a test runner's do. */
+const PARSING = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo };
+const SCRIPT_KINDS = { js: ts.ScriptKind.JS, jsx: ts.ScriptKind.JSX, ts: ts.ScriptKind.TS, tsx: ts.ScriptKind.TSX };
 
 /** The standard library is the same for every host. */
 const parsedLibs = new Map<string, ts.SourceFile>();
@@ -59,12 +65,12 @@ export function createCompilerHost(root: string, options: ts.CompilerOptions): C
   };
 }
 
-/** Without a module format, so that imports resolve as leniently as a test runner's do. */
 function parse(file: string, text: string): ts.SourceFile {
-  return ts.createSourceFile(file, text, {
-    languageVersion: ts.ScriptTarget.Latest,
-    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
-  });
+  if (!isComponent(file)) return ts.createSourceFile(file, text, PARSING);
+  const scripts = scriptsIn(file, text);
+  // The import makes it a module, and declares the macros or the runes.
+  const code = `${onlyScripts(text, scripts)}\n;import '${path.extname(file).slice(1)}';`;
+  return ts.createSourceFile(file, code, PARSING, false, SCRIPT_KINDS[languageOfScripts(scripts)]);
 }
 
 /**

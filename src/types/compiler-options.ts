@@ -13,6 +13,12 @@ const DEFAULT_OPTIONS: ts.CompilerOptions = {
   jsx: ts.JsxEmit.Preserve,
 };
 
+const COMPONENTS = ['.vue', '.svelte'].map((extension) => ({
+  extension,
+  isMixedContent: true,
+  scriptKind: ts.ScriptKind.Deferred,
+}));
+
 /** The options of the tsconfig nearest to `file`, and the declaration files that it includes. */
 export function readTsconfig(root: string, file: string): { options: ts.CompilerOptions; ambientFiles: string[] } {
   const nearest = ancestorsOf(path.dirname(path.join(root, file)))
@@ -55,5 +61,5 @@ function withPackagesUnshadowed(options: ts.CompilerOptions): ts.CompilerOptions
 
 function parseTsconfig(file: string): ts.ParsedCommandLine {
   const { config } = ts.parseConfigFileTextToJson(file, readText(file)) as { config?: unknown };
-  return ts.parseJsonConfigFileContent(config ?? {}, ts.sys, path.dirname(file), undefined, file);
+  return ts.parseJsonConfigFileContent(config ?? {}, ts.sys, path.dirname(file), undefined, file, [], COMPONENTS);
 }

@@ -6,6 +6,9 @@ import { createCompilerHost, globalTypePackages, prepareGlobals, type CompilerHo
 import { readNamedTsconfig, readTsconfig } from './compiler-options.js';
 import { compileAlone, withoutSurroundings } from './self-contained.js';
 
+/** `allowNonTsExtensions` lets a component be an entry. */
+const READING = { allowJs: true, allowNonTsExtensions: true, noEmit: true, skipLibCheck: true };
+
 /** Some of a project's files and all that they import, with their types. The project's own `typescript` is never used. */
 export class Program {
   readonly checker: ts.TypeChecker;
@@ -57,7 +60,7 @@ export class Program {
     const host = previous?.tsconfig === tsconfig ? previous.host : createCompilerHost(root, own);
     // Before TypeScript 6, a tsconfig without `types` meant all of them.
     const types = own.types ?? globalTypePackages(root, own, host);
-    const options = { ...own, types, allowJs: true, noEmit: true, skipLibCheck: true };
+    const options = { ...own, types, ...READING };
     await prepareGlobals(root, options, host);
     return new Program(root, options, host, entriesFor(root, files, ambientFiles), tsconfig);
   }
@@ -70,7 +73,7 @@ export class Program {
     const { options: own, ambientFiles } = readNamedTsconfig(this.root, tsconfig);
     const types = own.types ?? globalTypePackages(this.root, own, this.host);
     // The drafts are all that is listed, which a composite project would refuse.
-    const options = { ...defaults, ...own, types, allowJs: true, noEmit: true, skipLibCheck: true, composite: false };
+    const options = { ...defaults, ...own, types, ...READING, composite: false };
     const entries = new Set([...this.entries, ...ambientFiles]);
     return (files) => this.errorsIn(files, entries, options);
   }

@@ -15,6 +15,7 @@ export function withoutSurroundings(options: ts.CompilerOptions): ts.CompilerOpt
     lib: libs.map((lib) => (lib === 'lib.d.ts' ? 'lib.es5.d.ts' : lib)).filter((lib) => LANGUAGE_LIB.test(lib)),
     types: [],
     allowJs: true,
+    allowNonTsExtensions: true,
     noEmit: true,
     noCheck: false,
     skipLibCheck: false,

@@ -9,7 +9,7 @@ import { findPackage, readManifest } from '../../project/packages.js';
 import { relativePath } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
 import { rolesIn } from '../../project/roles.js';
-import { CODE_FILE, TEST_FILE } from '../../project/file-names.js';
+import { holdsCode, TEST_FILE } from '../../project/file-names.js';
 import { readCompilerOptions } from '../../project/tsconfig.js';
 import { findWorkspaceRoot } from '../../project/workspace.js';
 import { mayReadFiles, variablesNamedIn } from './outside-inputs.js';
@@ -34,7 +34,7 @@ export class Fingerprint {
       const content = size > LARGEST_READ ? `${size} ${mtimeMs}` : fs.readFileSync(file);
       const name = relativePath(root, file);
       this.digests.set(name, digest(content));
-      if (CODE_FILE.test(name)) this.code.set(name, content.toString());
+      if (holdsCode(name)) this.code.set(name, content.toString());
     }
     const variables = new Set([...COMMON_VARIABLES, ...variablesNamedIn([...this.code.values()])]);
     const environment = [...variables].sort().map((name) => [name, process.env[name]]);

@@ -1,12 +1,11 @@
 // Stryker takes `value as T` for a type, and skips the value. Here it is shown each such value as a program of its own.
-import type { Expression, File, Node, StringLiteral, TSAsExpression } from '@babel/types';
+import type { File, Node, TSAsExpression } from '@babel/types';
 import type { Mutant } from '../../domain/mutant.js';
 import { t } from '../../syntax/babel-types.js';
 import { dottedName, isMember, unwrap, walk } from '../../syntax/tree.js';
 import { addedId } from './added-mutants.js';
 import { calleeOf } from './literal-forms.js';
-
-const SWITCH = /^stry(MutAct|Cov)_9fa48$/;
+import { renumberSwitches } from './renumber-switches.js';
 
 /** The casts whose values are worth mutating, the outer before the inner. */
 export function findCasts(ast: File, frozen: Map<Node, string>): TSAsExpression[] {
@@ -32,19 +31,9 @@ export async function mutateCast(
   const statement = { type: 'ReturnStatement', argument: cast.expression, loc } as const;
   const ast = t.file({ ...t.program([statement]), loc });
   const mutants = (await place(ast)).map((mutant) => ({ ...mutant, id: addedId(mutant) }));
-  for (const id of idsInSwitches(statement.argument))
-    id.value = String(Number(mutants[Number(id.value)]?.id) - firstMutantId);
+  renumberSwitches(statement.argument, (index) => Number(mutants[index]?.id) - firstMutantId);
   cast.expression = statement.argument;
   return mutants;
-}
-
-function idsInSwitches(code: Expression): Set<StringLiteral> {
-  const ids = new Set<StringLiteral>();
-  walk(code, (node, [call]) => {
-    const isSwitch = call?.type === 'CallExpression' && SWITCH.test(dottedName(call.callee) ?? '');
-    if (isSwitch && node.type === 'StringLiteral') ids.add(node);
-  });
-  return ids;
 }
 
 /** Plain constants under `as const` declare a type as much as a value, like an enum, which Stryker leaves alone too. */

@@ -2,6 +2,7 @@
 import type { File, Node } from '@babel/types';
 import { dottedName, importedNames, isCall, isMember, keyName, rootName, unwrap, walk } from '../../syntax/tree.js';
 import type { Import } from '../../syntax/tree.js';
+import { componentFormsIn } from './component-forms.js';
 
 const READ_LITERALLY = 'A compiler reads this code as it is written.';
 export const IN_SOURCE_TEST = 'This is test code.';
@@ -27,6 +28,7 @@ const ANGULAR = /^@angular\/core(\/rxjs-interop)?$/;
 const MACROS =
   /(\.|^[^.].*\/)macro(\.js)?$|^(@stylexjs|@linaria|@compiled|@pigment-css)\/|^astroturf(\/|$)|^next\/font\//;
 const RUNE = /^\$(state|derived|effect|props|bindable|inspect|host)(\.|$)/;
+const HOISTED_MACRO = /^(define(Props|Emits|Model|Options)|withDefaults)$/;
 
 const FORMS: Form[] = [
   { name: /^(import\.meta\.(glob\w*|webpackContext)|require\.(context|resolveWeak))$/ },
@@ -55,6 +57,7 @@ export function findLiteralForms(ast: File): LiteralForms {
   const imports = importedNames(ast);
   const frozen = new Map<Node, string>();
   const spelled = new Set<Node>();
+  const hoisted: Node[] = [];
   walk(ast.program, (node, parents) => {
     if (isInSourceTest(node)) frozen.set(node, IN_SOURCE_TEST);
     else if (isReadWhole(node, imports)) frozen.set(node, READ_LITERALLY);
@@ -65,6 +68,7 @@ export function findLiteralForms(ast: File): LiteralForms {
     const form = FORMS.find((known) => (known.name?.test(name) ?? true) && (known.from?.test(specifier) ?? true));
     if (!form) return;
     spelled.add(node);
+    if (HOISTED_MACRO.test(name)) hoisted.push(node);
     for (const part of form.reads?.(argumentsOf(node)) ?? [node]) frozen.set(part, READ_LITERALLY);
     // Svelte finds `this.count = $state(0)` only at the top of a constructor, and a switch would nest it.
     const [assignment, , body, method] = parents;
@@ -72,6 +76,7 @@ export function findLiteralForms(ast: File): LiteralForms {
     if (body && isField && method.kind === 'constructor' && RUNE.test(name)) frozen.set(body, READ_LITERALLY);
     return frozen.has(node) ? 'skip' : undefined;
   });
+  for (const node of componentFormsIn(ast.program, hoisted)) frozen.set(node, READ_LITERALLY);
   return { frozen, spelled };
 }
 

@@ -11,7 +11,10 @@ import { findCallSites, probeCalls, type CallSite } from './call-sites.js';
 import { findLiteralForms, IN_SOURCE_TEST } from './literal-forms.js';
 import { findPackageChanges, type PackageChange } from './package-changes.js';
 import { preludeFor } from './prelude.js';
-import { parseCode, walk } from '../../syntax/tree.js';
+import { renumberSwitches } from './renumber-switches.js';
+import { replaceScripts } from '../../syntax/component-scripts.js';
+import { joinScripts, parseScripts, type ParsedScript } from '../../syntax/parse-code.js';
+import { walk } from '../../syntax/tree.js';
 import { offsetsIn, type Mutant, type Ranges } from '../../domain/mutant.js';
 
 const { generate } = createRequire(import.meta.url)('@babel/generator') as typeof Generator;
@@ -47,7 +50,8 @@ export interface Instrumented {
 
 /** Has Stryker place the file's mutants behind switches, then routes its calls past the probe. */
 export async function instrumentSource(file: string, text: string, options: InstrumentOptions): Promise<Instrumented> {
-  const ast = parseCode(file, text);
+  const scripts = parseScripts(file, text);
+  const ast = joinScripts(scripts);
   const forms = findLiteralForms(ast);
   const callSites = findCallSites(file, ast, options.isPackage, forms);
   const { changes, probe } = findPackageChanges(
@@ -63,7 +67,9 @@ export async function instrumentSource(file: string, text: string, options: Inst
   const whyIgnored = casts.length > 0 ? reasonsToIgnore(ast, options.excludedMutators) : undefined;
   const place = async (tree: File): Promise<Mutant[]> =>
     mutate ? placeMutants(file, text, tree, mutate, forms.frozen, options) : [];
-  const mutants = await place(ast);
+  const mutants = await placeInEach(scripts, place);
+  // Stryker has replaced some statements in the scripts' own trees.
+  ast.program.body = scripts.flatMap(({ tree }) => tree.program.body);
   const nextMutantId = firstMutantId + mutants.length;
   for (const cast of casts)
     for (const mutant of await mutateCast(cast, firstMutantId, place))
@@ -76,15 +82,36 @@ export async function instrumentSource(file: string, text: string, options: Inst
     probeCalls(file, ast, callSites);
     probe();
   }
-  const { code } = generate(ast, { decoratorsBeforeExport: true });
+  const prelude = preludeFor(firstMutantId, options.childProbe) + (isTraced ? TRACING_PRELUDE : '');
   return {
-    code: code + preludeFor(options.firstMutantId, options.childProbe) + (isTraced ? TRACING_PRELUDE : ''),
+    code: print(text, scripts, prelude),
     mutants: mutants.filter(({ ignored }) => ignored !== IN_SOURCE_TEST),
     callSites,
     packageChanges: changes,
     nextMutantId,
     hasInSourceTests: [...forms.frozen.values()].includes(IN_SOURCE_TEST),
   };
+}
+
+async function placeInEach(scripts: ParsedScript[], place: (tree: File) => Promise<Mutant[]>): Promise<Mutant[]> {
+  const mutants: Mutant[] = [];
+  for (const { tree } of scripts) {
+    const earlier = mutants.length;
+    for (const mutant of await place(tree)) mutants.push({ ...mutant, id: String(Number(mutant.id) + earlier) });
+    if (earlier > 0) renumberSwitches(tree.program, (index) => index + earlier);
+  }
+  return mutants;
+}
+
+/** The prelude goes into the script of the module, if there is one, whose names the instances see too. */
+function print(text: string, scripts: ParsedScript[], prelude: string): string {
+  const home = scripts.find(({ isPerInstance }) => !isPerInstance) ?? scripts[0];
+  return replaceScripts(
+    text,
+    scripts,
+    // A line comment at the end must not take in the end tag.
+    (script) => generate(script.tree, { decoratorsBeforeExport: true }).code + (script === home ? prelude : '\n'),
+  );
 }
 
 /** Stryker's switch around a function's body drops a `'use server'` or `'use strict'` at its top. */

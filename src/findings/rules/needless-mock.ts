@@ -1,3 +1,4 @@
+import { isComponent } from '../../domain/components.js';
 import { uniqueBy } from '../../domain/collections.js';
 import type { Original } from '../../types/originals.js';
 import type { DoubleSite } from '../../syntax/double-sites.js';
@@ -37,7 +38,8 @@ export async function needlessMock(doubles: FileDoubles, fakes: FakeObject[]): P
 
 function mayBeNeedless(doubles: FileDoubles, module: ModuleMock): boolean {
   const { file, exports, isAutomock } = module;
-  if (!file || doubles.codebase.roleOf(file) !== 'source' || isSubject(doubles, module)) return false;
+  if (!file || isComponent(file) || doubles.codebase.roleOf(file) !== 'source' || isSubject(doubles, module))
+    return false;
   if (file.split('/').some((name) => isQuietName(name)) || summaryOf(doubles.codebase, file)?.isPlainlyImpure)
     return false;
   const stubbings = doubles.stubbings.filter(({ receiver }) => doubles.moduleOf(doubles.originOf(receiver)) === module);

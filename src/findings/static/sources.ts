@@ -1,6 +1,7 @@
 // What the syntax of the project's files shows, without the cost of types.
 import path from 'node:path';
 import type { File } from '@babel/types';
+import { isComponent } from '../../domain/components.js';
 import { memoize } from '../../domain/collections.js';
 import { readText } from '../../project/text.js';
 import { parseCode } from '../../syntax/tree.js';
@@ -30,6 +31,8 @@ export function oncePerFile<T>(ask: (ast: File) => T): (codebase: Codebase, file
 }
 
 function tryToParse(file: string, text: string): File | undefined {
+  // A component's scripts show neither what it exports nor what its markup does.
+  if (isComponent(file)) return undefined;
   const isJson = file.endsWith('.json') || file.endsWith('.babelrc');
   try {
     return parseCode(file, isJson ? `(${text}\n)` : text);

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { commonPrefixLength } from '../../domain/calls/render.js';
 import { memoize } from '../../domain/collections.js';
+import { holdsCode } from '../../project/file-names.js';
 import { FILE_SIZE_LIMIT, readText } from '../../project/text.js';
 import { mutantsById, type GatedReport } from '../gated-report.js';
 import type { PlacedMutant } from '../../domain/report.js';
@@ -34,7 +35,7 @@ export function sourcesOf({ report, root }: GatedReport): Sources {
 function readCode(root: string, file: string): string | undefined {
   try {
     const real = fs.realpathSync(path.join(root, file));
-    const isOwnCode = real.startsWith(fs.realpathSync(root) + path.sep) && /\.[cm]?[jt]sx?$/.test(real);
+    const isOwnCode = real.startsWith(fs.realpathSync(root) + path.sep) && holdsCode(real);
     return isOwnCode && fs.statSync(real).size <= FILE_SIZE_LIMIT ? readText(real) : undefined;
   } catch {
     return undefined;
