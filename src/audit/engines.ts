@@ -5,6 +5,7 @@ import { lineRange } from '../project/scope.js';
 import { readText } from '../project/text.js';
 import { listRunners } from '../engine/runners/adapters.js';
 import { Unsupported } from '../engine/runners/host-protocol.js';
+import { componentsBeyondStryker } from '../engine/stryker/stryker-components.js';
 import type { MutantAudit, EngineResults } from './mutant-audit.js';
 import { auditWarm } from './warm.js';
 
@@ -27,7 +28,9 @@ async function auditWithStryker(job: MutantAudit, why: string, preferCommand: bo
   const linesOf = (file: string): Ranges =>
     changes?.changedTestCode.length === 0 ? rangesOf(changes.lines.get(file)) : (job.scope.get(file) ?? true);
   const files = [...job.scope.keys()].filter((_, index) => !shard || index % shard.total === shard.index - 1);
+  const unparsed = componentsBeyondStryker(files);
   const scope = new Map(files.map((file) => [file, linesOf(file)]));
+  for (const { file } of unparsed) scope.delete(file);
   const { runStrykerWithNet } = await import('../engine/stryker/stryker-net.js');
   const { proveSwitch } = await import('../engine/stryker/stryker-canary.js');
   const { stryker: config, concurrency, signal } = job;
@@ -57,7 +60,7 @@ async function auditWithStryker(job: MutantAudit, why: string, preferCommand: bo
     engine: 'stryker',
     findings: [],
     notices,
-    unmutated: skipped.map((file) => ({ file, reason: 'not-instrumented' })),
+    unmutated: [...unparsed, ...skipped.map((file) => ({ file, reason: 'not-instrumented' as const }))],
     shard: shard && { ...shard, of: digest(sources.join('\0'), 16) },
   };
 }

@@ -71,6 +71,8 @@ export interface Finding {
   evidence: Evidence[];
   /** Set when the kind is `unhandled`. */
   breakage?: Breakage;
+  /** For a lie that a run recorded, the source file that got the answer. */
+  calledIn?: string;
   /** The reason in the `tdd-ignore` comment that silences it. */
   ignoredBecause?: string;
   /** The baseline knows it and all its mutants, so it does not fail the gate. */

@@ -35,6 +35,8 @@ export interface Report extends MutationTestResult {
       knownGaps: string[];
       /** The plain gaps of mutants that the baseline is too old to hold. Missing when there are none. */
       deferredGaps?: string[];
+      /** The components that the baseline is too old to hold, which a minimum score leaves out. Missing when there are none. */
+      deferredFiles?: string[];
       fixed: { kind: string; file: string; name: string }[];
     };
   };

@@ -31,7 +31,10 @@ export async function findRecordedLies({ project, sourceTypes }: Observations, u
     const [call, allowed] = [callAt(program, traced.call), allowedAnswersAt(program, traced.call)];
     if (!call || !allowed) return [];
     const lies = given.flatMap((answer) => liesIn(answer, allowed, dialectOf(project).write));
-    return lies.map((lie) => lyingFinding(traced.double, lie, lie.harmTo(usesOfAnswer(program, call, lie.field))));
+    return lies.map((lie) => ({
+      ...lyingFinding(traced.double, lie, lie.harmTo(usesOfAnswer(program, call, lie.field))),
+      calledIn: traced.call.file,
+    }));
   });
   return worstLies(findings);
 }

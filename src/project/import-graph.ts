@@ -22,6 +22,8 @@ export interface ImportGraph {
 
 const MAY_IMPORT = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx)$/;
 const RUNS_OTHER_FILES = /^(node:)?(child_process|worker_threads|vm)$|^(execa|tinyexec|cross-spawn|zx|piscina|jiti)$/;
+/** With these, a Vue component uses other components and composables that it does not import. */
+const AUTO_IMPORTERS = ['nuxt', 'unplugin-vue-components', 'unplugin-auto-import'];
 
 /**
  * Reads imports without running or type-checking anything. It errs on the side of too many files: an import that it cannot
@@ -43,6 +45,7 @@ export function importGraphOf(project: Project, runnerAliases: Alias[] = []): Im
     return found.length > 0 ? [...new Set(found)] : undefined;
   };
 
+  const hasAutoImports = AUTO_IMPORTERS.some((name) => dependsOn(project.manifest, name));
   const scan = memoize((file: string): { named: string[]; mayLoadAnything: boolean } => {
     if (!MAY_IMPORT.test(file)) return { named: [], mayLoadAnything: false };
     const { imports, hasComputedImport } = outlineOf(project, file);
@@ -52,7 +55,7 @@ export function importGraphOf(project: Project, runnerAliases: Alias[] = []): Im
     const manualMock = at(path.posix.join(path.posix.dirname(file), '__mocks__', path.posix.basename(file)));
     return {
       named: [...imported.flatMap((files) => files ?? []), ...manualMock],
-      mayLoadAnything: hasComputedImport || imported.includes(undefined),
+      mayLoadAnything: hasComputedImport || imported.includes(undefined) || (hasAutoImports && file.endsWith('.vue')),
     };
   });
 

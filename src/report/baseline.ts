@@ -68,7 +68,9 @@ export function withBaseline(root: string, report: Report): Report {
   const baseline = readBaseline(root);
   if (!baseline) return report;
   const applied = applyBaseline(report, baseline.entries);
-  return baseline.edition < EDITION ? defer(applied, knownMutants(report, baseline.entries)) : applied;
+  return baseline.edition < EDITION
+    ? defer(applied, knownMutants(report, baseline.entries), baseline.edition)
+    : applied;
 }
 
 /** Marks what the baseline knows, and notes the entries that no longer apply. */

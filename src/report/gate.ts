@@ -3,6 +3,7 @@ import type { Finding } from '../domain/finding.js';
 import type { FAIL_ON } from '../domain/fail-on.js';
 import { unfinishedAmong } from '../domain/packages.js';
 import { failingGapsOf, tally, type Report } from '../domain/report.js';
+import { gatedScoreOf } from './deferral.js';
 import { percent } from './text.js';
 
 export interface Gate {
@@ -14,7 +15,7 @@ export interface Gate {
 export function failuresOf(report: Report, { failOn, minScore }: Gate): string[] {
   const failing = report.findings.filter((finding) => failsGate(finding, failOn));
   const gaps = failOn === 'survivors' ? failingGapsOf(report) : [];
-  const [{ score }, { pending }] = [tally(report, 'scored'), tally(report)];
+  const [score, { pending }] = [gatedScoreOf(report), tally(report)];
   // The score of a shard or of an unfinished audit is not the project's score.
   const isPart = pending > 0 || report.tdd.shard !== undefined || unfinishedAmong(report.tdd.packages).length > 0;
   const isTooLow = !isPart && score !== undefined && minScore !== undefined && score < minScore;

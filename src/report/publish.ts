@@ -3,7 +3,7 @@ import { failuresAmong } from '../domain/packages.js';
 import type { Report } from '../domain/report.js';
 import type { Config } from '../project/config.js';
 import { BASELINE_FILE, readBaseline, withBaseline, writeBaseline } from './baseline.js';
-import { EDITION, STILL_DEFERRING } from './deferral.js';
+import { isDeferring, STILL_DEFERRING } from './deferral.js';
 import { documentsIn, filesFor, STDOUT, writeDocument, type DocumentFormat } from './destinations.js';
 import { failuresOf, type Gate } from './gate.js';
 import type { GatedReport } from './gated-report.js';
@@ -39,7 +39,7 @@ export async function publish(
   if (flags['update-baseline']) {
     const { edition } = writeBaseline(root, found, readBaseline(root));
     process.stderr.write(`Wrote ${BASELINE_FILE}. Commit it, and only new findings will fail the gate.\n`);
-    if (edition < EDITION) process.stderr.write(`${STILL_DEFERRING}\n`);
+    if (isDeferring(edition, found)) process.stderr.write(`${STILL_DEFERRING}\n`);
   }
   const report = withBaseline(root, found);
   const failOn = flags['fail-on'] ?? config.failOn ?? 'proven';

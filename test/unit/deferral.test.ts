@@ -76,7 +76,7 @@ describe('a baseline of the first edition', () => {
   });
 
   it.each([
-    [{}, 2, ['1 finding']],
+    [{}, 3, ['1 finding']],
     [{ isWhole: false }, 1, []],
     [{ engine: 'none' }, 1, []],
   ])('after an update from %o is of edition %i', (facts, edition, expected) => {
@@ -84,6 +84,30 @@ describe('a baseline of the first edition', () => {
     writeBaseline(root, reportOf([OLD], [], facts), readBaseline(root));
     expect(JSON.parse(fs.readFileSync(path.join(root, BASELINE_FILE), 'utf8'))).toMatchObject({ format: 1, edition });
     expect(failures(root, reportOf([OLD, SEAM]))).toEqual(expected);
+  });
+});
+
+describe('a baseline from before components', () => {
+  const ofEdition = (edition) =>
+    folderWith({ [BASELINE_FILE]: JSON.stringify({ format: 1, edition, entries: [] }) }).root;
+  const lieInComponent = { ...lie, calledIn: 'A.vue' };
+  const found = reportOf([OLD, { replacement: '0' }], [lieInComponent]);
+  const killed = {
+    ...found.files['a.ts'],
+    mutants: [{ ...found.files['a.ts'].mutants[0], id: '9', status: 'Killed' }],
+  };
+  const report = { ...found, files: { 'A.vue': found.files['a.ts'], 'b.ts': killed } };
+  const judge = (edition) =>
+    failuresOf(withBaseline(ofEdition(edition), report), { failOn: 'survivors', minScore: 90 });
+
+  it('defers their findings, their gaps and their part of the score', () => {
+    expect(judge(2)).toEqual([]);
+    expect(judge(3)).toEqual(['2 findings', '1 plain gap', 'a score of 33.3%, below 90%']);
+  });
+
+  it('defers nothing else', () => {
+    const other = reportOf([SEAM, SEAM_GAP], [{ ...lie, deep: true, calledIn: 'a.ts' }]);
+    expect(failures(ofEdition(2), other)).toEqual(['2 findings', '1 plain gap']);
   });
 });
 

@@ -23,7 +23,7 @@ it.each([
 });
 
 const FILES =
-  `eslint.config.js scripts/release.ts src/App.vue src/a.stories.ts src/a.test.ts src/a.ts src/api.generated.ts
+  `eslint.config.js scripts/release.ts src/App.astro src/a.stories.ts src/a.test.ts src/a.ts src/api.generated.ts
   src/fixtures/league.ts src/old/b.ts src/types.d.ts test/helper.ts`.split(/\s+/);
 const project = folderWith(Object.fromEntries(FILES.map((file) => [file, ''])));
 const input = (paths?: string[], changes?: { path?: string; oldPath?: string }[]) => ({
@@ -67,7 +67,7 @@ describe('the files left out', () => {
     expect(leftOut([])).toEqual([
       'eslint.config.js tooling',
       'scripts/release.ts outside-source',
-      'src/App.vue component',
+      'src/App.astro component',
       'src/a.stories.ts tooling',
       'src/api.generated.ts generated',
       'src/fixtures/league.ts test-support',
@@ -78,6 +78,6 @@ describe('the files left out', () => {
   it('are only those that the paths or the change are about', () => {
     expect(leftOut(['src/a.ts:1-2'])).toEqual([]);
     expect(leftOut(['src/old'])).toEqual(['src/old/b.ts excluded']);
-    expect(leftOut([], ['src/a.ts', 'src/App.vue', 'eslint.config.js'])).toEqual(['src/App.vue component']);
+    expect(leftOut([], ['src/a.ts', 'src/App.astro', 'eslint.config.js'])).toEqual(['src/App.astro component']);
   });
 });
