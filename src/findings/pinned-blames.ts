@@ -7,7 +7,7 @@ import type { AnswerBranch } from '../types/answer-branches.js';
 import { isIdle, onlyDropsEmptyValue } from './idle-branches.js';
 import { withValueAt } from './missing-answers.js';
 import type { DoubleUse, Observations } from './observations.js';
-import { nameInTest, nameOfExport, stubFor, type Stub } from './pinned-stub.js';
+import { nameInTest, nameOfExport, stubFor, takesAnswer, type Stub } from './pinned-stub.js';
 import { adviceInCode, adviceInWords, describeLack } from './pinned-wording.js';
 import { dialectOf } from './project-dialect.js';
 
@@ -46,12 +46,15 @@ export async function blameAll(
   const isTyped = /\.[cm]?tsx?$/.test(file.file.path);
   const named = await nameInTest(observations, use);
   const stub = stubFor(experiment, answer, (...given) => !isTyped || (named?.accepts(...given) ?? true));
-  const { write } = dialectOf(observations.project);
+  const { write } = dialectOf(observations.project, file.file.path, traced.site);
   const earlier = callsBefore(observations, use);
   const isOnce = calls.filter(({ test }) => test === calls[0].test).length === 1;
   // An answer that is set for the double would go to its earlier calls, and the code might never get this far.
   const inCode =
-    named && stub && earlier === 0
+    named &&
+    stub &&
+    earlier === 0 &&
+    takesAnswer(traced.site, named.expression, observations.syntaxOf(traced.site.file))
       ? adviceInCode({ ...named, isTypedAsMock: named.isTypedAsMock || !isTyped }, stub, isOnce, write)
       : undefined;
   const advice =

@@ -1,10 +1,13 @@
 // The line of test code that has a double give the answer which it never gave.
+import type { File, Node } from '@babel/types';
 import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../domain/calls/pattern.js';
 import { quote, renderValue } from '../domain/calls/render.js';
 import type { OtherAnswer } from '../runtime/protocol.js';
 import type { AnswerKind } from '../syntax/dialects/dialect.js';
+import { readMockCall } from '../syntax/dialects/dialects.js';
 import { nameDouble } from '../syntax/double-names.js';
-import { importedNames, pathTo } from '../syntax/tree.js';
+import type { DoubleSite } from '../syntax/double-sites.js';
+import { dottedName, hasNode, importedNames, pathTo } from '../syntax/tree.js';
 import type { DoubleInTest } from '../types/double-in-test.js';
 import { moduleIdentity } from './doubles.js';
 import { nameAsImported } from './exported-name.js';
@@ -75,6 +78,16 @@ export async function nameInTest(observations: Observations, use: DoubleUse): Pr
   const imported = doubleAsImported(program, call, call.callee);
   const isValidThere = site.file === path || !site.specifier.startsWith('.');
   return imported && isValidThere ? { ...imported, importFrom: site.specifier } : undefined;
+}
+
+/** Whether an answer that is set on the double would be given. One for certain arguments would go before it. */
+export function takesAnswer(site: DoubleSite, expression: string, ast: File): boolean {
+  const setsCondition = (node: Node): boolean => {
+    const meaning = readMockCall(node);
+    if (meaning?.is !== 'setting' || !meaning.isCondition) return false;
+    return meaning.on.start === site.start || [expression, site.name].includes(dottedName(meaning.on) ?? '');
+  };
+  return !site.isFixed && !hasNode(ast.program, setsCondition);
 }
 
 /** The test file's name for a double that a helper or a file in `__mocks__` exports. */

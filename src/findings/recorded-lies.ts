@@ -30,7 +30,8 @@ export async function findRecordedLies({ project, sourceTypes }: Observations, u
   const findings = answering.flatMap(({ traced, given }) => {
     const [call, allowed] = [callAt(program, traced.call), allowedAnswersAt(program, traced.call)];
     if (!call || !allowed) return [];
-    const lies = given.flatMap((answer) => liesIn(answer, allowed, dialectOf(project).write));
+    const { write } = dialectOf(project, traced.site.file, traced.site);
+    const lies = given.flatMap((answer) => liesIn(answer, allowed, write));
     return lies.map((lie) => ({
       ...lyingFinding(traced.double, lie, lie.harmTo(usesOfAnswer(program, call, lie.field))),
       calledIn: traced.call.file,

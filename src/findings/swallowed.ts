@@ -97,7 +97,7 @@ export function blameSwallowed(
     ? `No assertion is advised: ${reason}.`
     : replacesUnsetValue(mutant, best.difference)
       ? `Give ${valueNameOf(mutant, context.syntaxOf(mutant.file))} a value in that test, and assert that it is sent.`
-      : adviceFor(advised, dialectOf(context.project).write, modules);
+      : adviceFor(advised, dialectOf(context.project, advised.file.file.path, advised.traced.site).write, modules);
   return {
     kind: 'swallowed',
     confidence: 'proven',

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { memoize } from '../domain/collections.js';
 import { chooseDialect, type TestText } from '../syntax/dialects/choose.js';
-import type { WritableDialect } from '../syntax/dialects/dialect.js';
+import type { MockDialect, WritableDialect } from '../syntax/dialects/dialect.js';
 import { CODE_FILE, TEST_FILE } from './file-names.js';
 import { outlineOf } from './outlines.js';
 import { dependsOn, findPackage } from './packages.js';
@@ -14,12 +14,18 @@ const TESTS_SAMPLED = 40;
 const textsByProject = new WeakMap<Project, (file: string) => TestText>();
 
 /** How mocks and assertions are spelled in `file` if it is a test that shows it, and else in the project's tests. */
-export function writtenDialect(project: Project, usual: WritableDialect, file?: string): WritableDialect {
+export function writtenDialect(
+  project: Project,
+  usual: WritableDialect,
+  file?: string,
+  madeWith?: MockDialect,
+): WritableDialect {
   const read = textsByProject.get(project) ?? memoize((name: string) => readTest(project, name));
   textsByProject.set(project, read);
   let others: TestText[] | undefined;
   return chooseDialect(usual, {
     own: file !== undefined && project.files.includes(file) ? read(file) : undefined,
+    madeWith,
     others: () => (others ??= sampleOf(project.files.filter(looksLikeTest)).map(read)),
     hasPackage: (name) =>
       dependsOn(project.manifest, name) ||

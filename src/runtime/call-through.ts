@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { isObject, siteOf, type AnyFunction } from './doubles.js';
 import { LateDecorators } from './late-decorators.js';
 import { nodeMockContextOf } from './node-test-mocks.js';
+import { asSinonDouble, methodBehind } from './sinon-doubles.js';
 import type { CallThrough } from './protocol.js';
 import type { RealCode, Recipe } from '../domain/real-code.js';
 import type { Intervention, Invocation } from './recorder.js';
@@ -50,7 +51,9 @@ export class CallingThrough implements Intervention {
     const real = site === this.experiment.site ? this.experiment.real[from] : undefined;
     if (real?.kind === 'export' && real.decorator && this.modules.size === 0)
       return this.decorateLater(real, invocation);
-    const [callee, receiver] = real ? this.resolve(real, invocation.receiver) : [];
+    const [found, receiver] = real ? this.resolve(real, invocation.receiver) : [];
+    // Sinon stubs in place, so even the real module or class may have a stub for this member.
+    const callee = methodBehind(found) ?? found;
     if (typeof callee !== 'function' || siteOf(callee) !== undefined) return proceed();
     this.intervened.add(invocation.test);
     letDoubleSeeCall(invocation);
@@ -106,7 +109,9 @@ export class CallingThrough implements Intervention {
 }
 
 /** Keeps the test's own use of the double working, without the double acting on the call. */
-function letDoubleSeeCall({ double, args, proceed }: Invocation): void {
+function letDoubleSeeCall({ double, receiver, args, proceed }: Invocation): void {
+  const sinon = asSinonDouble(double);
+  if (sinon) return void sinon.invoke(() => undefined, receiver, args);
   const context = nodeMockContextOf(double);
   if (context) {
     // Its record cannot be written to, so it is called with an empty implementation, which `new` must accept too.

@@ -1,6 +1,6 @@
 import { performance } from 'node:perf_hooks';
 import { copyValue } from '../domain/calls/copy.js';
-import { isObject, noteReplacing, registerDouble, siteOf, type AnyFunction } from './doubles.js';
+import { isObject, noteReplacing, noteWrapping, registerDouble, siteOf, type AnyFunction } from './doubles.js';
 import type { RunRequest } from './protocol.js';
 import type { Recorder } from './recorder.js';
 
@@ -136,6 +136,7 @@ export class Probe {
 
   // Test code calls these without `this`.
   readonly made = registerDouble;
+  readonly wrapping = noteWrapping;
 
   readonly replacing = <T>(site: string, holder: T, key: string): T => {
     noteReplacing(site, holder, key);

@@ -27,6 +27,8 @@ export function nameDouble(node: Node, parents: readonly Node[]): DoubleName {
         if (depth > 0 && current.type.endsWith('Method')) return named(undefined, false);
         const key = keyName(current.key, current.computed);
         if (key === 'useValue') return named(providedToken(parents[depth]), false);
+        // The path of a module, among the stand-ins that a loader is given.
+        if (key?.includes('/')) return named(undefined, false);
         if (key !== undefined && key !== 'constructor') keys.unshift(key);
         break;
       }

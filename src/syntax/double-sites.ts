@@ -3,7 +3,9 @@ import { digest } from '../domain/collections.js';
 import { nameDouble, providerAliases, throughAlias, type DoubleName } from './double-names.js';
 import { dottedName, isMember, isTypeWrapper, keyName, lineOf, spanOf, unwrap, walk, type Span } from './tree.js';
 import { t } from './babel-types.js';
-import { readMockCall } from './dialects/dialects.js';
+import type { MockDialect } from './dialects/dialect.js';
+import { stubbedSpecifier } from './dialects/module-loaders.js';
+import { dialectOfCall, readMockCall } from './dialects/dialects.js';
 
 /** A place in test code that makes a double, or could. */
 export interface DoubleSite extends Span, DoubleName {
@@ -23,6 +25,11 @@ export interface DoubleSite extends Span, DoubleName {
   isStubbed?: boolean;
   /** The member that it overwrites: the object's place in the text, and the key. */
   replaces?: { object: Span; key: string };
+  /** The function or object that it is made around. */
+  wraps?: Span;
+  /** A mock that can be given no other answer once it is made. */
+  isFixed?: boolean;
+  madeWith?: MockDialect;
   node: Node;
 }
 
@@ -32,7 +39,8 @@ export function findDoubleSites(file: string, ast: File): DoubleSite[] {
   walk(ast.program, (node, parents) => {
     const kind = kindOf(node, ast);
     if (!kind) return;
-    const specifier = [node, ...parents].map(mockedSpecifier).find((found) => found !== undefined);
+    const specifier =
+      [node, ...parents].map(mockedSpecifier).find((found) => found !== undefined) ?? stubbedSpecifier(parents, ast);
     const site: DoubleSite = {
       id: digest(`${file}:${kind}:${node.start}`, 10),
       file,
@@ -42,10 +50,12 @@ export function findDoubleSites(file: string, ast: File): DoubleSite[] {
       kind,
       specifier,
       replaces: assignedMember(node, parents),
+      ...describeMaker(node, ast),
+      ...describeReplacement(node, parents, ast),
       node,
     };
     if (kind === 'module') site.hasFactory = t.isFunction((node as CallExpression).arguments[1]);
-    if (kind === 'spy') Object.assign(site, describeSpy(node as CallExpression, parents));
+    if (kind === 'spy') Object.assign(site, describeSpy(node as CallExpression, parents, ast));
     sites.push(throughAlias(site, aliases));
   });
   return sites;
@@ -69,15 +79,40 @@ function kindOf(node: Node, ast: File): DoubleSite['kind'] | undefined {
   return mockedSpecifier(node) === undefined ? undefined : 'module';
 }
 
-function describeSpy(call: CallExpression, parents: readonly Node[]): Partial<DoubleSite> {
-  const [object, member] = call.arguments as [Node, Node];
-  const key = member.type === 'StringLiteral' ? member.value : undefined;
-  const [own, chained] = [readMockCall(call), parents[1] && readMockCall(parents[1])];
+function describeMaker(node: Node, ast: File): Partial<DoubleSite> {
+  const meaning = readMockCall(node, ast);
+  if (!meaning) return {};
+  const wrapped = 'wraps' in meaning && !t.isSpreadElement(meaning.wraps) ? meaning.wraps : undefined;
+  // The object that is stubbed in place keeps its own name.
+  const name = meaning.is === 'library' && wrapped ? dottedName(wrapped) : undefined;
+  return {
+    madeWith: dialectOfCall(node, ast),
+    isFixed: 'isFixed' in meaning && meaning.isFixed,
+    wraps: wrapped && spanOf(wrapped),
+    ...(name !== undefined && { name, isExpression: true }),
+  };
+}
+
+/** The double in `sinon.replace(object, 'key', double)`, with whatever answers are chained to it. */
+function describeReplacement(node: Node, parents: readonly Node[], ast: File): Partial<DoubleSite> {
+  const call = parents.find((parent) => parent.start !== node.start && !isTypeWrapper(parent));
+  if (call?.type !== 'CallExpression' || readMockCall(call, ast)?.is !== 'replacement') return {};
+  return spanOf(call.arguments[2] as Node).start <= spanOf(node).start ? describeMember(call) : {};
+}
+
+function describeSpy(call: CallExpression, parents: readonly Node[], ast: File): Partial<DoubleSite> {
+  const [own, chained] = [readMockCall(call, ast), parents[1] && readMockCall(parents[1])];
   const isStubbed = (own?.is === 'spy' && own.isStubbed) || (chained?.is === 'answer' && chained.on === call);
-  if (key === undefined) return { isStubbed };
-  const holder = dottedName(object);
+  return { isStubbed, ...describeMember(call) };
+}
+
+/** The member that a call names by its first two arguments. */
+function describeMember(call: CallExpression): Partial<DoubleSite> {
+  const [object, member] = call.arguments as [Node, Node];
+  if (member.type !== 'StringLiteral') return {};
+  const [holder, key] = [dottedName(object), member.value];
   const name = holder === undefined ? key : `${holder}.${key}`;
-  return { isStubbed, name, isExpression: holder !== undefined, replaces: { object: spanOf(object), key } };
+  return { name, isExpression: holder !== undefined, replaces: { object: spanOf(object), key } };
 }
 
 /** The `a.b` of `a.b = vi.fn().mockReturnValue(…)` or `a.b = () => …`. */

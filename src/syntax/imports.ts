@@ -2,6 +2,7 @@ import { DIALECTS } from './dialects/dialects.js';
 import { guessImports, splitComponent } from './outline/components.js';
 import type { ModuleUse, Outline } from './outline/outline.js';
 import { parseModule, parseWithBabel } from './outline/parse.js';
+import { mayUseLoader } from './outline/loader-calls.js';
 import { MAKES_MOCK, mayCall, NAMES_MODULE } from './outline/mock-calls.js';
 import { readRecord } from './outline/read-record.js';
 import { readTree } from './outline/read-tree.js';
@@ -40,17 +41,22 @@ export function usesTestApi(text: string, file: string): boolean {
 }
 
 function readScript(text: string, file: string): Partial<Outline> {
+  const usesLoader = mayUseLoader(text);
   const parsed = parseModule(text, file);
   if (parsed) {
     const listed = readRecord(parsed.module);
     const needsTree =
+      usesLoader ||
       NEEDS_TREE.test(text) ||
       mayCall(NAMES_MODULE, text) ||
       (!listed.imports.some(takesTestApi) && mayCall(MAKES_MOCK, text));
-    return { ...(needsTree ? readTree(parsed.program) : listed), hasModuleSyntax: parsed.module.hasModuleSyntax };
+    return {
+      ...(needsTree ? readTree(parsed.program, usesLoader) : listed),
+      hasModuleSyntax: parsed.module.hasModuleSyntax,
+    };
   }
   const program = parseWithBabel(text, file);
-  if (program) return { ...readTree(program), hasModuleSyntax: program.sourceType === 'module' };
+  if (program) return { ...readTree(program, usesLoader), hasModuleSyntax: program.sourceType === 'module' };
   return { ...guessImports(text), hasComputedImport: true };
 }
 

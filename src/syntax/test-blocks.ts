@@ -65,7 +65,7 @@ export function testNamed(blocks: WrittenBlock[], name: string): WrittenBlock | 
 }
 
 export function isBeforeHook(node: Node): boolean {
-  return isCallOf(node, ['beforeEach', 'beforeAll']);
+  return isCallOf(node, ['beforeEach', 'beforeAll', 'before']);
 }
 
 export function isHookOfEachTest(node: Node): boolean {

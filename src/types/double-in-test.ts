@@ -49,8 +49,8 @@ export function findDoubleInTest(program: Program, test: TestPlace, names: strin
   const guesses = names.flatMap((name) => holders.map((holder) => `${holder.name}.${name}`));
   for (const expression of [...names, ...guesses]) {
     const type = typeOf(expression, !names.includes(expression));
-    // The first is a member that may be absent, and the second a Sinon stub, which has other methods.
-    if (type && !type.isUnion() && !type.getProperty('callsFake')) return describe(checker, expression, type);
+    // A union is a member that may be absent.
+    if (type && !type.isUnion()) return describe(checker, expression, type);
   }
   return undefined;
 }
@@ -62,7 +62,7 @@ export function doubleAsImported(program: Program, place: Place, expression: str
 }
 
 function describe(checker: ts.TypeChecker, expression: string, type: ts.Type): DoubleInTest {
-  const setter = type.getProperty('mockReturnValue');
+  const setter = type.getProperty('mockReturnValue') ?? type.getProperty('returns');
   const [parameter] = (setter && checker.getTypeOfSymbol(setter).getCallSignatures()[0]?.parameters) ?? [];
   // The runners' types go by a function's last overload.
   const result = parameter ? checker.getTypeOfSymbol(parameter) : type.getCallSignatures().at(-1)?.getReturnType();

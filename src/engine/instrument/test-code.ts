@@ -26,6 +26,7 @@ export function instrumentTestCode(file: string, text: string): { code: string; 
   for (const site of sites) {
     if (site.kind === 'function') mark(code, site.node as FunctionNode, site.id);
     else if (site.kind !== 'module') pass(site, 'made', site.id);
+    if (site.wraps) pass(site.wraps, 'wrapping', site.id);
     if (site.replaces) pass(site.replaces.object, 'replacing', site.id, site.replaces.key);
   }
   return { code: code.toString(), sites };

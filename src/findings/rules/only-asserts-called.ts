@@ -12,7 +12,7 @@ import { filesMentioning, sourcesLoadedBy, summaryOf } from '../static/sources.j
 import type { TestCase } from '../static/test-cases.js';
 import { ruleFinding } from './rule.js';
 
-const MOVES_CLOCK = /^(advanceTimers|run\w*Timers)/;
+const MOVES_CLOCK = /^(advanceTimers|run\w*Timers|(tick|runAll|runToLast)(Async)?$)/;
 
 /** The tests that would pass whatever the code sent to its mocks, and whatever it returned. */
 export function onlyAssertsCalled(doubles: FileDoubles, tests: TestCase[]): Finding[] {
@@ -25,9 +25,10 @@ export function onlyAssertsCalled(doubles: FileDoubles, tests: TestCase[]): Find
     });
     if (!unchecked) return [];
     const name = doubles.code.text.slice(unchecked.subject.start ?? 0, unchecked.subject.end ?? 0).replace(/\s+/g, '');
+    const { write } = dialectOf(doubles.codebase.project, place.file, doubles.siteOf(unchecked.subject));
     return ruleFinding('only-asserts-called', place, {
       message: `The test only checks that ${name} was called, so it passes whatever is sent or returned.`,
-      advice: `Use ${dialectOf(doubles.codebase.project).write.assertCalledWith(name, '…')}, or assert on the result.`,
+      advice: `Use ${write.assertCalledWith(name, '…')}, or assert on the result.`,
     });
   });
 }

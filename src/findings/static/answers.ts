@@ -22,7 +22,12 @@ const KIND_OF_LITERAL: Partial<Record<Node['type'], ValueKind>> = {
 /** How a set-up call makes its mock answer. `vi.fn(implementation)` counts as `runs`. */
 export function answerKindOf(setUp: CallExpression): AnswerKind {
   const meaning = readMockCall(setUp);
-  return meaning?.is === 'answer' ? meaning.how : 'runs';
+  return (meaning && 'how' in meaning ? meaning.how : undefined) ?? 'runs';
+}
+
+function isOpaque(setUp: CallExpression): boolean {
+  const meaning = readMockCall(setUp);
+  return meaning !== undefined && 'isOpaque' in meaning && meaning.isOpaque === true;
 }
 
 /** The answers that `vi.fn(…)`, `.mockReturnValue(…)` or the like sets up, as far as its text shows them. */
@@ -35,7 +40,7 @@ function answersInArgument(scopes: Scopes, call: CallExpression): GivenAnswer[] 
   const how = answerKindOf(call);
   if (how === 'rejects') return [{ promised: true }];
   if (how === 'resolves') return [{ ...(argument && answerIn(scopes, argument)), promised: true }];
-  if (!argument) return [];
+  if (!argument || how === 'throws' || isOpaque(call)) return [];
   if (how === 'returns') return [answerIn(scopes, argument)].filter(isKnown);
   const { node, path } = originOf(scopes, argument);
   return path.length === 0 ? answersOfFunction(scopes, node) : [];
@@ -51,6 +56,7 @@ export function answersOfFunction(scopes: Scopes, node: Node): GivenAnswer[] {
 /** Whether the set-up may hand the call on to other code, such as the real function. */
 export function mayDelegate(call: CallExpression): boolean {
   const [argument] = call.arguments;
+  if (isOpaque(call)) return true;
   if (!argument || answerKindOf(call) !== 'runs') return false;
   const callsOut = (node: Node): boolean => t.isCallExpression(node) && !isPromiseMaker(node);
   return !t.isFunction(unwrap(argument)) || hasNode(argument, callsOut);
@@ -58,7 +64,7 @@ export function mayDelegate(call: CallExpression): boolean {
 
 export function setsFailure(call: CallExpression): boolean {
   const fails = (node: Node): boolean => t.isThrowStatement(node) || dottedName(node) === 'Promise.reject';
-  return answerKindOf(call) === 'rejects' || call.arguments.some((node) => hasNode(node, fails));
+  return ['rejects', 'throws'].includes(answerKindOf(call)) || call.arguments.some((node) => hasNode(node, fails));
 }
 
 function answerIn(scopes: Scopes, value: Node): GivenAnswer {

@@ -48,7 +48,7 @@ export class FileDoubles {
     this.modules = code.sites.filter(({ kind }) => kind === 'module').map((site) => this.describeModule(site));
     this.stubbings = this.calls.flatMap((call) => {
       const meaning = readMockCall(call);
-      if (meaning?.is !== 'answer' || meaning.how === 'self' || meaning.how === 'throws') return [];
+      if (meaning?.is !== 'answer' || meaning.how === 'self') return [];
       return { call, receiver: meaning.on, site: this.siteOf(meaning.on) };
     });
     this.stubbingsBySite = groupBy(this.stubbings, ({ site }) => site);

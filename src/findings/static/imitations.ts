@@ -169,13 +169,22 @@ function isCheckedSetUp(doubles: FileDoubles, call: CallExpression): boolean {
   const meaning = readMockCall(call);
   if (meaning?.is !== 'answer' || !/\.[cm]?tsx?$/.test(doubles.code.file) || hasNode(call, isCast)) return false;
   const isPromised = meaning.how === 'resolves' || meaning.how === 'rejects';
-  if (isPromised && !dialectOf(doubles.codebase.project).typesCheckPromises) return false;
+  if (
+    isPromised &&
+    !dialectOf(doubles.codebase.project, doubles.code.file, doubles.siteOf(meaning.on)).typesCheckPromises
+  )
+    return false;
   return [meaning.on, ...call.arguments].every((node) => !doubles.originOf(node).isRetyped);
 }
 
 function replacedObject(doubles: FileDoubles, site: DoubleSite): Node | undefined {
   if (!site.replaces) return undefined;
   if (site.kind === 'spy') return (site.node as CallExpression).arguments[0];
+  const replacement = doubles.calls.find(
+    ({ arguments: [first] }) =>
+      first?.start === site.replaces?.object.start && first?.end === site.replaces?.object.end,
+  );
+  if (replacement) return replacement.arguments[0];
   const assignment = doubles.scopes.ancestor(site.node, t.isAssignmentExpression);
   const target = t.isAssignmentExpression(assignment) ? unwrap(assignment.left) : undefined;
   return target && isMember(target) ? target.object : undefined;

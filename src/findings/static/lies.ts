@@ -46,8 +46,13 @@ export async function findLies(doubles: FileDoubles, fakes: FakeObject[], tests:
   const wronglyAnswered = checked.flatMap(({ double, answers, keys, real }) => {
     const { allowed, type } = real ?? {};
     if (!allowed || !type) return [];
+    const { write } = dialectOf(
+      codebase.project,
+      code.file,
+      code.sites.find(({ id }) => double.id.startsWith(id)),
+    );
     return answers.flatMap((answer) =>
-      liesIn(answer, allowed, dialectOf(codebase.project).write).flatMap((lie) => {
+      liesIn(answer, allowed, write).flatMap((lie) => {
         const harms = tested.usesAtEachCall(type, keys.at(-1), answer.at, lie.field).map(lie.harmTo);
         return (harms.length > 0 ? harms : [UNUSED]).map((harm) => lyingFinding(double, lie, harm));
       }),

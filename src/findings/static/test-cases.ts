@@ -34,13 +34,15 @@ export interface TestCase {
 
 const BUILT_IN = ['console', 'Promise', 'JSON', 'Object', 'Array', 'Math', 'String', 'Number'];
 const ASSERTING_HELPER = /(^|\.)(assert|expect|verify|check|should|ensure|(get|find)(All)?By[A-Z]\w*$)/;
-const ASSERTING_WORD = /^(expect|assert)/;
+const ASSERTING_WORD = /^(expect|assert|should$)/;
 
 const fileMayAssert = oncePerFile(({ program }) => mayAssert(program));
 
 export function findTestCases(doubles: FileDoubles): TestCase[] {
   const { file, text, ast } = doubles.code;
   const hooksAssert = doubles.calls.some((call) => isHookOfEachTest(call) && mayAssert(call));
+  // What a Sinon mock expects is checked when it is called, wherever it was made.
+  const setsExpectations = doubles.calls.some(({ callee }) => lastName(callee) === 'expects');
   return findActiveTests(ast).map(({ call, title, callback: body }) => {
     const acts = findAll(body, t.isCallExpression).filter(isAct);
     return {
@@ -54,14 +56,17 @@ export function findTestCases(doubles: FileDoubles): TestCase[] {
       assertions: assertionsIn(body),
       acts,
       mayAssertElsewhere:
-        hooksAssert || acts.some((act) => callsAssertingHelper(doubles, act)) || hasNode(body, t.isThrowStatement),
+        hooksAssert ||
+        setsExpectations ||
+        acts.some((act) => callsAssertingHelper(doubles, act)) ||
+        hasNode(body, t.isThrowStatement),
     };
   });
 }
 
 function isAct(call: CallExpression): boolean {
   const name = rootName(call);
-  return !isMockApiName(name) && !BUILT_IN.includes(name) && !steeredMock(call);
+  return !isMockApiName(name) && !BUILT_IN.includes(name) && !steeredMock(call) && !readAssertion(call);
 }
 
 function titleAsWritten(title: Node, text: string): string {

@@ -11,6 +11,8 @@ const ASSERTION_STYLES: AssertionStyle[] = [chaiExpect, chaiShould, chaiAssert, 
 export interface Evidence {
   /** The test file that the code is for, if it exists. It outweighs all others. */
   own: TestText | undefined;
+  /** The library that made the double which the code is about. */
+  madeWith: MockDialect | undefined;
   others: () => TestText[];
   hasPackage: (name: string) => boolean;
 }
@@ -22,8 +24,9 @@ export interface TestText {
 
 /** The dialect to write under a runner whose default is `usual`. */
 export function chooseDialect(usual: WritableDialect, evidence: Evidence): WritableDialect {
-  if (!usual.writeWith) return usual;
-  const library = mostUsed([usual, ...DIALECTS.filter(({ writeWith }) => writeWith)], evidence) ?? usual;
+  const maker = evidence.madeWith?.writeWith && evidence.madeWith;
+  if (!usual.writeWith && !maker) return usual;
+  const library = maker ?? mostUsed([usual, ...DIALECTS.filter(({ writeWith }) => writeWith)], evidence) ?? usual;
   const assertions = mostUsed(ASSERTION_STYLES, evidence);
   const write = (assertions && library.writeWith?.(assertions)) ?? library.write ?? usual.write;
   // Test blocks and module mocks are the runner's, whatever makes the mocks.

@@ -38,12 +38,14 @@ export interface MockDialect {
 export type WritableDialect = MockDialect & { write: MockWriter };
 
 export type MockCall =
-  /** `vi.fn()` */
-  | { is: 'mock' }
+  /** `vi.fn()`. `sinon.fake.returns(value)` says `how` it answers. One that `isFixed` can be given no other answer. */
+  | { is: 'mock'; how?: AnswerKind; isOpaque?: boolean; isFixed?: boolean; wraps?: Node }
   /** `vi.spyOn(object, 'key')`. One that `isStubbed` stops the real member from running even without an answer. */
-  | { is: 'spy'; isStubbed: boolean }
-  /** `vi.mockObject(value)`: an object whose members are all mocks. */
-  | { is: 'library' }
+  | { is: 'spy'; isStubbed: boolean; isFixed?: boolean }
+  /** `sinon.replace(object, 'key', double)` */
+  | { is: 'replacement' }
+  /** `vi.mockObject(value)`: an object whose members are all mocks. What this or a `mock` `wraps` may be real code. */
+  | { is: 'library'; wraps?: Node }
   /** `vi.mock('path')`. One that `isHoisted` holds for the whole file. */
   | { is: 'module-mock'; isHoisted: boolean }
   /** `vi.unmock('path')` */
@@ -54,12 +56,12 @@ export type MockCall =
   | { is: 'cast' }
   /** `vi.hoisted(() => value)` */
   | { is: 'hoisting' }
-  /** `mock.mockReturnValue(value)` */
-  | { is: 'answer'; on: Node; how: AnswerKind; isOnce: boolean }
+  /** `mock.mockReturnValue(value)`. The arguments of one that `isOpaque` do not tell the answer: `stub.yields(error)`. */
+  | { is: 'answer'; on: Node; how: AnswerKind; isOnce: boolean; isOpaque?: boolean }
   /** `mock.mockRestore()` or `vi.resetAllMocks()`, which take answers away. */
   | { is: 'reset'; on?: Node }
-  /** `mock.mockClear()` or `mock.mockName(name)`, which leave its answers as they are. */
-  | { is: 'setting'; on: Node };
+  /** `mock.mockClear()` or `mock.mockName(name)`, which leave its answers as they are. `stub.withArgs(1)` `isCondition`. */
+  | { is: 'setting'; on: Node; isCondition?: boolean };
 
 export interface ModuleMockOptions {
   /** Whether the module is declared not to exist. */

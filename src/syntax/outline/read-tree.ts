@@ -6,6 +6,7 @@ import type {
   Node,
   Program,
 } from 'oxc-parser';
+import { readLoaderCalls } from './loader-calls.js';
 import { MAKES_MOCK, mockCallOf } from './mock-calls.js';
 import type { ModuleUse, Outline } from './outline.js';
 import { nameOf, visitNodes } from './parse.js';
@@ -13,7 +14,7 @@ import { nameOf, visitNodes } from './parse.js';
 type Statement = ImportDeclaration | ExportNamedDeclaration | ExportAllDeclaration;
 
 /** Finds every way in which a tree names a module. */
-export function readTree(program: Program): Omit<Outline, 'hasModuleSyntax'> {
+export function readTree(program: Program, usesLoader: boolean): Omit<Outline, 'hasModuleSyntax'> {
   const imports: ModuleUse[] = [];
   const declaredModules: string[] = [];
   let hasComputedImport = false;
@@ -58,6 +59,11 @@ export function readTree(program: Program): Omit<Outline, 'hasModuleSyntax'> {
         return readCall(node);
     }
   });
+  if (usesLoader) {
+    const { paths, isHandedOn } = readLoaderCalls(program);
+    for (const path of paths) add('module-load', path);
+    hasComputedImport ||= isHandedOn;
+  }
   return { imports, declaredModules, hasComputedImport, usesTestApi };
 }
 

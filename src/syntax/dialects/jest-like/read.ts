@@ -37,7 +37,7 @@ export function sharedReader(holders: string[], api: Record<string, MockCall>): 
   return {
     apiNames: [...holders, 'expect'],
     readCall: (call) => readCall(call, holders, api),
-    readAssertion,
+    readAssertion: readExpect,
     readModuleMock,
     isMockMethod: (name) => /^mock[A-Z]/.test(name),
   };
@@ -58,7 +58,7 @@ function readCall(call: Call, holders: string[], api: Record<string, MockCall>):
 }
 
 /** Reads `expect(subject).not.matcher(expected)`, awaited or not. */
-function readAssertion(expression: Node): Assertion | undefined {
+export function readExpect(expression: Node): Assertion | undefined {
   const outer = expression.type === 'AwaitExpression' ? expression.argument : expression;
   const words: string[] = [];
   let node = outer.type === 'CallExpression' && isMember(outer.callee) ? outer.callee : outer;

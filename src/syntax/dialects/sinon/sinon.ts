@@ -1,20 +1,17 @@
-import { dottedName } from '../../tree.js';
 import { chaiExpect } from '../chai/styles.js';
 import type { WritableDialect } from '../dialect.js';
+import { readAssertion } from './read-assertion.js';
+import { isMockMethod, readCall } from './read.js';
 import { sinonWriter } from './write.js';
 
 export const sinon: WritableDialect = {
   modules: ['sinon'],
   package: 'sinon',
-  isUsedIn: (text, specifiers) => specifiers.includes('sinon') || /\bsinon\.\w/.test(text),
+  apiNames: ['sinon', 'sandbox'],
+  isUsedIn: (text, specifiers) => specifiers.includes('sinon') || /\b(sinon\.\w|sandbox\.(stub|spy|fake)\b)/.test(text),
+  readCall,
+  readAssertion,
+  isMockMethod,
   write: sinonWriter(chaiExpect),
   writeWith: sinonWriter,
-  readCall(call) {
-    const name = dottedName(call.callee);
-    const replacesMember = call.arguments.length >= 2;
-    if (name === 'sinon.stub' || name === 'sinon.spy')
-      return replacesMember ? { is: 'spy', isStubbed: name === 'sinon.stub' } : { is: 'mock' };
-    if (name === 'sinon.fake') return { is: 'mock' };
-    return name === 'sinon.createStubInstance' ? { is: 'library' } : undefined;
-  },
 };
