@@ -94,6 +94,11 @@ export class Run {
     endRepeatedThreads(this.request.file.id);
     await settleTimers();
     releaseAsyncStores();
+    return this.conclude(tests);
+  }
+
+  /** The result as it stands. A process that is exiting calls this alone, since it has nothing to tidy and cannot wait. */
+  conclude(tests: TestResult[]): RunResult {
     const { probe, errors, io } = this;
     for (const id of this.hasChildren ? takeMutantsReachedByChildren(this.settings.toolFolder) : []) {
       if (this.request.mutant === undefined) probe.cover(id, ['0']);

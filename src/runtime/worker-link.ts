@@ -10,7 +10,8 @@ import { trackThreads } from './threads.js';
 import { trackTimers } from './timers.js';
 
 export interface Hello {
-  pid: number;
+  /** Missing where the host serves the connection itself, and ends the worker's processes when it closes. */
+  pid?: number;
   group: string;
 }
 
@@ -39,12 +40,7 @@ export function becomeWorker(group: string, runnerFolders: string[]): WorkerLink
   const settings = readSettings();
   const channel = new Channel<RunRequest, Hello | RunResult>(net.connect(settings.address));
   channel.send({ pid: process.pid, group });
-  process.env[WORKER_VARIABLE] = String(process.pid);
-  installGuard([settings.toolFolder, ...runnerFolders]);
-  trackTimers();
-  trackThreads();
-  trackAsyncStores();
-  watchRandomness();
+  watchProcess(runnerFolders);
 
   const next = async (): Promise<RunRequest> => {
     const request = await channel.receive();
@@ -53,4 +49,14 @@ export function becomeWorker(group: string, runnerFolders: string[]): WorkerLink
     return request as RunRequest;
   };
   return { settings, next, reply: (result) => channel.send(result) };
+}
+
+/** Puts in place all that a `Run` needs to see what tests do. The runner may write within `runnerFolders`. */
+export function watchProcess(runnerFolders: string[]): void {
+  process.env[WORKER_VARIABLE] = String(process.pid);
+  installGuard([readSettings().toolFolder, ...runnerFolders]);
+  trackTimers();
+  trackThreads();
+  trackAsyncStores();
+  watchRandomness();
 }

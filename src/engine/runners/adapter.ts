@@ -7,9 +7,13 @@ export interface RunnerAdapter {
   name: string;
   /** Its name in a sentence. */
   title: string;
+  /** Node itself runs it. Every project has it then, so only a test script can choose it. */
+  isPartOfNode?: boolean;
 
+  /** Recognises a whole command, for a runner that no single word starts. Gives what the runner itself gets. */
+  readCommand?: (words: string[]) => Pick<Invocation, 'args' | 'env'> | undefined;
   /** Matches the word that starts it in a script. The words after that are its arguments, and Node's come before. */
-  commandWord: RegExp;
+  commandWord?: RegExp;
   /** Whether it runs tests when given these arguments, and does not just clear a cache or print something. */
   runsTests: (args: string[]) => boolean;
   withoutWatching: (args: string[]) => string[];

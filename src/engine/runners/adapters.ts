@@ -2,10 +2,11 @@ import type { Invocation } from '../../project/project.js';
 import type { RunnerAdapter } from './adapter.js';
 import { jest } from './jest/adapter.js';
 import { mocha } from './mocha/adapter.js';
+import { nodeTest } from './node-test/adapter.js';
 import { vitest } from './vitest/adapter.js';
 
 /** Where a project shows signs of several runners, the first in this list wins. */
-export const ADAPTERS: RunnerAdapter[] = [vitest, jest, mocha];
+export const ADAPTERS: RunnerAdapter[] = [vitest, jest, mocha, nodeTest];
 
 /** The runners that have an adapter, for a message: "Vitest or Jest". */
 export function listRunners(conjunction: 'and' | 'or' | 'nor'): string {

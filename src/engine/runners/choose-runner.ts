@@ -17,9 +17,13 @@ export type Runner = Invocation & Installation;
 const OTHER_RUNNER =
   /\b(mocha|ava|tap|uvu|jasmine|karma|(react-scripts|react-app-rewired|craco|ng|bun|deno) test)\b|\s--test\b/;
 
+const INSTALLABLE = ADAPTERS.filter(({ isPartOfNode }) => !isPartOfNode);
+
 /** Says which runner the project uses, or nothing when that runner has no adapter. */
 export function chooseRunner(root: string, manifest: Manifest, config?: string): Invocation | undefined {
-  const scripted = firstRun(joinRuns(findInvocations(root, manifest)));
+  // Beside a runner that a project has installed, Node's own is mostly there for a few build scripts.
+  const runs = sortBy(findInvocations(root, manifest), (run) => adapterOf(run).isPartOfNode === true);
+  const scripted = firstRun(joinRuns(runs));
   if (!scripted && !config && OTHER_RUNNER.test(manifest.scripts?.['test'] ?? '')) return undefined;
 
   const name = runnerNamedBy(config)?.name ?? scripted?.name ?? guessRunner(root, manifest)?.name;
@@ -52,18 +56,18 @@ function firstRun([first, ...later]: Invocation[]): Invocation | undefined {
 /** The runner that comes first in the name of a config file. */
 function runnerNamedBy(config = ''): RunnerAdapter | undefined {
   const fileName = path.basename(config);
-  const named = ADAPTERS.filter(({ configHint }) => fileName.includes(configHint));
+  const named = INSTALLABLE.filter(({ configHint }) => fileName.includes(configHint));
   return sortBy(named, ({ configHint }) => fileName.indexOf(configHint))[0];
 }
 
 function guessRunner(root: string, manifest: Manifest): RunnerAdapter | undefined {
   const entries = fs.readdirSync(root);
   const hasOwnCommand = !/no test specified|^$/.test(manifest.scripts?.['test'] ?? '');
-  const candidates = ADAPTERS.filter(({ isEmbeddable }) => !(isEmbeddable && hasOwnCommand));
+  const candidates = INSTALLABLE.filter(({ isEmbeddable }) => !(isEmbeddable && hasOwnCommand));
   return (
     candidates.find(({ name, configFile }) => entries.some((entry) => configFile.test(entry)) || name in manifest) ??
     candidates.find(({ name }) => dependsOn(manifest, name)) ??
-    (hasOwnCommand ? undefined : ADAPTERS.find(({ locate }) => locate(root)))
+    (hasOwnCommand ? undefined : INSTALLABLE.find(({ locate }) => locate(root)))
   );
 }
 

@@ -87,7 +87,8 @@ async function start(
 ): Promise<{ hasFailed: boolean; output: string }> {
   const { cwd, args, nodeArgs, env } = testProcessIn(snapshot, runner);
   const own = adapterOf(runner).argumentsForOneFile(args, path.join(snapshot.root, file), reportFile);
-  const child = execa(process.execPath, [...nodeArgs, binaryOf(runner), ...own], {
+  const binary = adapterOf(runner).isPartOfNode ? [] : [binaryOf(runner)];
+  const child = execa(process.execPath, [...nodeArgs, ...binary, ...own], {
     ...{ cwd, env, extendEnv: false, stdin: 'ignore', all: true, reject: false },
     detached: process.platform !== 'win32',
   });

@@ -17,7 +17,7 @@ export class Worker {
   private growth = 0;
 
   constructor(
-    private readonly pid: number,
+    private readonly pid: number | undefined,
     private readonly channel: Channel<RunResult, RunRequest>,
   ) {}
 
@@ -51,7 +51,7 @@ export class Worker {
     if (!this.isAlive) return;
     this.isAlive = false;
     try {
-      process.kill(this.pid, 'SIGKILL');
+      if (this.pid !== undefined) process.kill(this.pid, 'SIGKILL');
     } catch {
       // It died by itself.
     }

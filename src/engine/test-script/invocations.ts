@@ -70,7 +70,7 @@ function followCommand(words: string[], shell: Shell): Invocation[] {
   if (first === undefined) return [];
   shell.onCommand?.({ words, shell });
   const program = programIn(first);
-  if (isRunner(first)) return invocationOf(words, [], shell);
+  if (isRunner(first) || readsWhole(words)) return invocationOf(words, [], shell);
   if (STARTS_NOTHING.test(program)) return [];
   if (PACKAGE_MANAGER.test(program)) {
     const request = readPackageManager(program, args, Object.keys(scriptsAt(shell)));
@@ -114,6 +114,7 @@ function followWrapper(words: string[], shell: Shell): Invocation[] {
     index > 0 &&
     (!word.includes('/') || word.includes('node_modules/')) &&
     (isRunner(word) ||
+      readsWhole(words.slice(index)) ||
       [PACKAGE_MANAGER, TASK_RUNNER, ENV_SETTER, ENV_LOADER, SHELL, /^node$/].some((known) => known.test(word)));
   const dashes = words.indexOf('--');
   const found = words.findIndex(startsCommand);
@@ -128,13 +129,17 @@ function followTasks(tasks: string[], shell: Shell): Invocation[] {
 }
 
 function invocationOf([word = '', ...given]: string[], nodeFlags: string[], shell: Shell): Invocation[] {
-  const adapter = ADAPTERS.find(({ commandWord }) => commandWord.test(withoutVersion(word)));
+  const words = [withoutVersion(word), ...given];
+  const adapter = ADAPTERS.find(
+    ({ commandWord, readCommand }) => readCommand?.(words) ?? commandWord?.test(withoutVersion(word)),
+  );
   if (!adapter?.runsTests(given)) return [];
   shell.onRun?.();
   const { cwd, envLoaders } = shell;
-  const env = { ...shell.env };
+  const own = adapter.readCommand?.(words) ?? { args: given, env: {} };
+  const env = { ...shell.env, ...own.env };
   if (env['NODE_OPTIONS']) env['NODE_OPTIONS'] = withoutWaiting(env['NODE_OPTIONS'].split(' ')).join(' ');
-  const args = adapter.withoutWatching(given);
+  const args = adapter.withoutWatching(own.args);
   return [
     {
       name: adapter.name,
@@ -143,7 +148,7 @@ function invocationOf([word = '', ...given]: string[], nodeFlags: string[], shel
       env,
       ...(cwd !== '.' && { cwd }),
       ...(envLoaders.length > 0 && { envLoaders }),
-      ...(args.length < given.length && { isWatching: true }),
+      ...(args.length < own.args.length && { isWatching: true }),
     },
   ];
 }
@@ -153,7 +158,11 @@ function withoutWaiting(nodeFlags: string[]): string[] {
 }
 
 function isRunner(word: string): boolean {
-  return ADAPTERS.some(({ commandWord }) => commandWord.test(withoutVersion(word)));
+  return ADAPTERS.some(({ commandWord }) => commandWord?.test(withoutVersion(word)));
+}
+
+function readsWhole(words: string[]): boolean {
+  return ADAPTERS.some(({ readCommand }) => readCommand?.(words));
 }
 
 function programIn(word: string): string {

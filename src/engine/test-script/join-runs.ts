@@ -3,7 +3,7 @@ import type { Invocation } from '../../project/project.js';
 
 /** Options known to take no value. The words after any other may be its values, and so are no filters. */
 const SWITCH =
-  /^(-i|--(no-.+|.+=.*|ci|run|coverage|silent|verbose|colors?|runInBand|forceExit|detectOpenHandles|passWithNoTests))$/;
+  /^(-i|--(no-.+|.+=.*|ci|run|test|coverage|silent|verbose|colors?|runInBand|forceExit|detectOpenHandles|passWithNoTests))$/;
 const SUBCOMMAND = /^(run|related)$/;
 
 /** The first run, widened to the files of each later one that is otherwise the same, and then the runs that are left. */

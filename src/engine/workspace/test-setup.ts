@@ -67,7 +67,7 @@ export function handsTestsToPackages({ scripts = {} }: Manifest): boolean {
     for (const { words } of commandsIn(scripts[name] ?? '', SHELL)) {
       const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
       if (has(TASK_RUNNER) || (has(PACKAGE_MANAGER) && has(IN_PACKAGES))) {
-        if (has(/test|^t$/) || ADAPTERS.some(({ commandWord }) => has(commandWord))) return true;
+        if (has(/test|^t$/) || ADAPTERS.some(({ commandWord }) => commandWord && has(commandWord))) return true;
       } else for (const word of words) if (Object.hasOwn(scripts, word)) called.add(word);
     }
   }
