@@ -4,7 +4,7 @@ import type { FileModel } from './model/file-model.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Exploration, ExplorePlan } from './explore/plan.js';
 import type { IoEvent, RunResult, TestFile } from '../runtime/protocol.js';
-import { replaceGlobal } from './fakes/support-file.js';
+import { splitMember } from './fakes/fake-writer.js';
 import { renderModule, type Destination } from './render/module.js';
 import { reasonIn, withoutProbes } from './reasons.js';
 import { renderWiring } from './render/set-up.js';
@@ -88,7 +88,7 @@ function importsNamedIn(part: unknown): string[] {
 
 /** A test file with one test, which hands the explorer the subjects as the project's own runner has loaded them. */
 function renderExplorer(model: FileModel, destination: Destination, plan: ExplorePlan): string {
-  const { api, write } = destination.style;
+  const { write } = destination.style;
   const json = JSON.stringify(plan);
   const named = [...new Set([...importsNamedIn(plan), ...Object.keys(model.functions)])].map(
     (code) => `${quote(code)}: () => ${code}`,
@@ -97,18 +97,22 @@ function renderExplorer(model: FileModel, destination: Destination, plan: Explor
     const head = `${wiring?.how === 'async-factory' ? 'async ' : ''}(${slots.map(({ name }) => name).join(', ')})`;
     return wiring ? `${head} => {\n${renderWiring(wiring, variable).join('\n')}\nreturn ${variable};\n}` : 'undefined';
   });
+  const members = model.globals.map((path) => {
+    const [holder, key] = splitMember(path);
+    return `${quote(path)}: [${holder}, ${quote(key)}]`;
+  });
+  const steering = [write.clear('handle'), write.answer('handle', { how: 'runs', value: 'implementation' })];
   const body = `${model.handles.join('\n')}
   it('explores', () => {
-    let isFrozen = false;
-    const setClock = (time) => {
-      if (!isFrozen) freezeClock(time, { timers: ${model.usesTimers} });
-      isFrozen = true;
-      ${api}.clearAllTimers();
-      ${api}.setSystemTime(new Date(time));
+    const handed = {
+      realm: globalThis,
+      named: { ${named.join(', ')} },
+      create: [${create.join(', ')}],
+      members: { ${members.join(', ')} },
+      steer: (handle, implementation) => { ${steering.join('; ')}; },
     };
-    ${model.globals.map((path) => replaceGlobal(path, write.mock())).join('\n')}
-    const bindings = { realm: globalThis, named: { ${named.join(', ')} }, create: [${create.join(', ')}], freezeClock: setClock, fastForward };
-    return globalThis.__tdd__.runInside(${quote(EXPLORER)}, JSON.parse(${JSON.stringify(json)}), bindings);
+    return globalThis.__tdd__.runInside(${quote(EXPLORER)}, JSON.parse(${JSON.stringify(json)}), handed);
   }, ${LIMIT_MS});`;
-  return renderModule(model, destination, body);
+  // A runner that checks types would refuse this untyped code.
+  return renderModule(model, destination, body, { note: '// @ts-nocheck' });
 }

@@ -9,6 +9,7 @@ import { FROZEN_TIME, type Case, type ExplorePlan, type Step, type SubjectPlan, 
 import { chooseEnvironment, setEnvironment } from './environment.js';
 import { Fixtures, type Bindings } from './fixtures.js';
 import { chooseEvents } from './later/hook.js';
+import { replaceMember } from './members.js';
 import { perform, type Wrapped } from './perform.js';
 import { watchArguments } from './writes.js';
 
@@ -72,17 +73,14 @@ export async function execute(
   const environment = chooseEnvironment(target, plan.environment ?? {}, chooser);
   if (Object.keys(environment).length > 0) seen.environment = environment;
   const restoreEnvironment = setEnvironment(bindings.realm.process, { ...plan.environment, ...environment });
-  bindings.freezeClock(variation.time ?? FROZEN_TIME);
+  bindings.clock.restart(variation.time ?? FROZEN_TIME);
   bindings.realm.Math.random = seededRandom(variation.seed ?? 1);
   probe.restart(variation.mutant, STEP_LIMIT, (from) => (fixtures.from = from));
   for (const [path, shape] of Object.entries(plan.mocked)) {
-    const mock = fixtures.remember(
-      path,
-      bindings.named[path]?.() as { mockClear(): void; mockImplementation(fake: AnyFunction): void },
-    );
     chooser.functions.set(path, shape);
-    mock.mockClear();
-    mock.mockImplementation(fixtures.fakeFunction(path));
+    const [member, fake] = [bindings.members[path], fixtures.fakeFunction(path)];
+    if (member) replaceMember(...member, fixtures.remember(path, fake));
+    else bindings.steer(fixtures.remember(path, bindings.named[path]?.()), fake);
   }
 
   // A replay reuses the recorded inputs: choosing them again would need the answers, which it does not choose.

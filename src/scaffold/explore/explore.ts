@@ -7,7 +7,9 @@ import { execute } from './execute.js';
 import type { Exploration, ExplorePlan } from './plan.js';
 import { searchTarget, type Candidate, type Search } from './search.js';
 import { selectCases } from './select.js';
-import type { Bindings } from './fixtures.js';
+import type { Handed } from './fixtures.js';
+import { FrozenClock } from './clock.js';
+import { replaceMember } from './members.js';
 
 const UNHANDLED = ['unhandledRejection', 'uncaughtException'];
 
@@ -15,8 +17,11 @@ export default async function explore(
   probe: Probe,
   root: string,
   plan: ExplorePlan,
-  bindings: Bindings,
+  handed: Handed,
 ): Promise<Exploration[]> {
+  const usesTimers = plan.subjects.some(({ targets }) => targets.some((target) => target.usesTimers));
+  const bindings = { ...handed, clock: new FrozenClock(handed.realm, usesTimers) };
+  const undoers = Object.values(handed.members).map((member) => replaceMember(...member, Reflect.get(...member)));
   let unhandled = 0;
   const count = (): void => void unhandled++;
   const runnerListeners = UNHANDLED.map((event) => [event, process.rawListeners(event)] as const);
@@ -40,6 +45,8 @@ export default async function explore(
     explorations.push({ slots, cases: await selectCases(search, candidates, plan.coverAll), obstacles });
   }
 
+  bindings.clock.thaw();
+  for (const undo of undoers) undo();
   for (const [event, listeners] of runnerListeners) {
     process.off(event, count);
     for (const listener of listeners) process.on(event, listener as () => void);

@@ -1,3 +1,4 @@
+import type { FrozenClock } from './clock.js';
 import { argumentsFit } from '../../domain/calls/compare.js';
 import { copyValue, reviveValue, type Copy } from '../../domain/calls/copy.js';
 import { registerDouble, type AnyFunction } from '../../runtime/doubles.js';
@@ -12,14 +13,20 @@ const LAST_DISTINCT_CALL = 2;
 type Answered = Pick<FakeCall, 'reply' | 'isCommand' | 'isQuiet'>;
 
 /** What the generated test file hands to the explorer. */
-export interface Bindings {
+export interface Handed {
   realm: typeof globalThis;
   /** Everything that a value or a target may name, by the expression for it. */
   named: Record<string, () => unknown>;
   /** Builds each subject from its slots. */
   create: (((...slots: unknown[]) => unknown) | undefined)[];
-  freezeClock: (time: string) => void;
-  fastForward: (work: Promise<unknown>) => Promise<unknown>;
+  /** The holder and the key of each faked function that is replaced where it stands, such as `fetch`. */
+  members: Record<string, [holder: object, key: string]>;
+  /** Makes the mock function of a mocked module forget its calls, and run `fake`. */
+  steer: (mock: unknown, fake: AnyFunction) => void;
+}
+
+export interface Bindings extends Handed {
+  clock: FrozenClock;
 }
 
 /** The values and fakes of one run. Given the calls of an earlier run, its fakes are strict and answer only those. */

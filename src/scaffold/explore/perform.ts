@@ -24,7 +24,8 @@ export async function perform(
   args = step.args.map((arg) => fixtures.build(arg)),
 ): Promise<Wrapped> {
   if (target.hook) return runHook(bindings, fixtures, target, step, args);
-  const wait = (work: Promise<unknown>): Promise<unknown> => (target.usesTimers ? bindings.fastForward(work) : work);
+  const wait = (work: Promise<unknown>): Promise<unknown> =>
+    target.usesTimers ? bindings.clock.fastForward(work) : work;
 
   let value = call(bindings, instance, target, args);
   step.promised = types.isPromise(value);

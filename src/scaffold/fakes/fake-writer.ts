@@ -99,8 +99,8 @@ export interface FakePackage {
   extend(base: FakeWriter, name: string): FakeWriter;
 }
 
-/** The holder and the key of a global such as `fetch` or `process.exit`. */
-export function splitGlobal(path: string): [holder: string, key: string] {
-  const [key = '', holder = 'globalThis'] = path.split('.').reverse();
-  return [holder, key];
+/** The holder and the key of a function such as `fetch`, `process.exit` or `fs.promises.readFile`. */
+export function splitMember(path: string): [holder: string, key: string] {
+  const dot = path.lastIndexOf('.');
+  return [dot < 0 ? 'globalThis' : path.slice(0, dot), path.slice(dot + 1)];
 }

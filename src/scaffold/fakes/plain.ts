@@ -1,7 +1,7 @@
 // The runner's own mock functions, in object literals. The ways of the packages build on this one.
 import { quote, renderFields } from '../../domain/calls/render.js';
 import { upperFirst } from '../model/names.js';
-import { splitGlobal, type Answer, type FakeWriter, type Setting } from './fake-writer.js';
+import { splitMember, type Answer, type FakeWriter, type Setting } from './fake-writer.js';
 
 export function plainFakes({ style, runnerMajor, chainsPromises }: Setting): FakeWriter {
   const { write, isTypeScript } = style;
@@ -36,7 +36,7 @@ export function plainFakes({ style, runnerMajor, chainsPromises }: Setting): Fak
       return { before: [`${write.reset(this.asMock(path))};`] };
     },
     stubGlobal(path) {
-      const [holder, key] = splitGlobal(path);
+      const [holder, key] = splitMember(path);
       const own = holder === 'globalThis' ? write.stubGlobal?.(quote(key), write.mock()) : undefined;
       if (own) return { before: [`${own.stub};`], after: [`${own.restore};`] };
       const real = `real${upperFirst(key)}`;

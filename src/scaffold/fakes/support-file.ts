@@ -3,7 +3,7 @@ import MagicString from 'magic-string';
 import { quote } from '../../domain/calls/render.js';
 import { t } from '../../syntax/babel-types.js';
 import { parseCode, spanOf, walk } from '../../syntax/tree.js';
-import { splitGlobal, type FakeWriter } from './fake-writer.js';
+import { splitMember, type FakeWriter } from './fake-writer.js';
 
 export const supportFile: FakeWriter = {
   helpers: [],
@@ -24,7 +24,7 @@ export const supportFile: FakeWriter = {
   },
   callsTo: (mock) => `callsTo(${mock})`,
   renew: (path) => ({ before: [`makeStrict(${path}, ${quote(path)});`] }),
-  stubGlobal: (path) => ({ before: [replaceGlobal(path, `strict(${quote(path)})`)] }),
+  stubGlobal: (path) => ({ before: [supportFile.setMember(...splitMember(path), `strict(${quote(path)})`)] }),
   freezeClock: (time, withTimers) => ({
     before: [`freezeClock(${quote(time)}${withTimers ? ', { timers: true }' : ''});`],
   }),
@@ -33,11 +33,6 @@ export const supportFile: FakeWriter = {
   rejectionOf: (call) => `await errorOf(() => ${call})`,
   setMember: (holder, key, value) => `setMember(${holder}, ${quote(key)}, ${value});`,
 };
-
-/** The statement that swaps a global such as `fetch` for `value`. */
-export function replaceGlobal(path: string, value: string): string {
-  return supportFile.setMember(...splitGlobal(path), value);
-}
 
 /** Names each `strict()` in an object literal, as `fake()` would if the object had a type to give it. */
 function withNamedMembers(literal: string, holder: string): string {
