@@ -1,7 +1,9 @@
-import type { ImportDeclaration, ImportSpecifier, SourceFile } from 'ts-morph';
+import { Node, SyntaxKind, type ImportDeclaration, type ImportSpecifier, type SourceFile } from 'ts-morph';
+import { uniqueBy } from '../domain/collections.js';
 import type { ModuleFormat } from '../syntax/dialects/dialect.js';
+import { specifiersIn } from '../syntax/imports.js';
 import { importedNames, parseCode } from '../syntax/tree.js';
-import { renderImports, renderImportSpecifier, type Import } from './render-imports.js';
+import { FOR_EFFECT, renderImports, renderImportSpecifier, type Import } from './render-imports.js';
 import { indentOf, inStyleOf, lineEndOf, openSourceFile } from './source-file.js';
 import { deletion, insertion, spliceInto } from './splices.js';
 
@@ -16,7 +18,9 @@ export function addImports(
   const source = openSourceFile(file, text);
   const bound = importedNames(parseCode(file, text));
   const needStatements: Import[] = [];
-  for (const entry of wanted.filter(({ local }) => !bound.has(local))) {
+  const isLacking = ({ local, name, specifier }: Import): boolean =>
+    name === FOR_EFFECT ? !specifiersIn(text, file).includes(specifier) : !bound.has(local);
+  for (const entry of uniqueBy(wanted, ({ local, specifier }) => local || specifier).filter(isLacking)) {
     const declaration = declarationFor(source, entry);
     if (declaration) addName(declaration, entry);
     else needStatements.push(entry);
@@ -93,8 +97,15 @@ function addStatements(source: SourceFile, statements: string): void {
   const last = source.getImportDeclarations().at(-1);
   const lineEnd = lineEndOf(source);
   const code = inStyleOf(source, last, statements);
+  // `'use strict'` holds only at the very top.
+  const first = source.getStatements().find((statement) => !Node.isStringLiteral(statement.getFirstChild()));
   if (last) spliceInto(source, insertion(last.getEnd(), lineEnd + code));
-  else spliceInto(source, insertion(source.getStatements()[0]?.getStart() ?? 0, code + lineEnd + lineEnd));
+  else if (first) spliceInto(source, insertion(first.getStart(), code + lineEnd + (isRequire(first) ? '' : lineEnd)));
+  else spliceInto(source, insertion(0, code + lineEnd + lineEnd));
+}
+
+function isRequire(statement: Node): boolean {
+  return statement.getFirstDescendantByKind(SyntaxKind.CallExpression)?.getExpression().getText() === 'require';
 }
 
 function localNamesOf(declaration: ImportDeclaration): string[] {

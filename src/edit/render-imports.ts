@@ -8,7 +8,7 @@ import type { ModuleFormat } from '../syntax/dialects/dialect.js';
 export interface Import {
   local: string;
   specifier: string;
-  /** The export's name, `default`, or `*` for the whole module. */
+  /** The export's name, `default`, `*` for the whole module, or `FOR_EFFECT`. */
   name: string;
   isType: boolean;
   isPackage: boolean;
@@ -23,6 +23,9 @@ export interface ImportStyle {
   /** Whether a blank line parts the two. */
   hasGap: boolean;
 }
+
+/** The `name` of an import that binds nothing. */
+export const FOR_EFFECT = '';
 
 const USUAL_STYLE: ImportStyle = { types: 'inline', isOwnFirst: false, hasGap: true };
 
@@ -62,11 +65,15 @@ export function renderImports(imports: Import[], modules: ModuleFormat, style = 
     .join(style.hasGap ? '\n\n' : '\n');
 }
 
-/** Dynamic imports, for the format in which a module mock holds only for what is imported after it. */
-export function renderLateImports(imports: Import[]): string {
-  return [...groupBy(imports, ({ specifier }) => specifier)]
-    .flatMap(([specifier, group]) => bindingStatements(`await import(${quote(specifier)})`, group))
-    .join('\n');
+/** The constants that give the imports their names, from an expression for the module. */
+export function bindingStatements(module: string, group: Import[]): string[] {
+  const named = group
+    .filter(({ name }) => name !== '*')
+    .map(({ name, local }) => (name === local ? name : `${name}: ${local}`));
+  return [
+    ...group.filter(({ name }) => name === '*').map(({ local }) => `const ${local} = ${module};`),
+    ...(named.length > 0 ? [`const { ${named.join(', ')} } = ${module};`] : []),
+  ];
 }
 
 /** One entry of an import's list of names. */
@@ -80,6 +87,7 @@ function statementGroups(group: Import[], { types }: ImportStyle): Import[][] {
 }
 
 function importStatements(from: string, group: Import[]): string[] {
+  if (group[0]?.name === FOR_EFFECT) return [`import ${from};`];
   const whole = group.filter(({ name }) => name === '*' || name === 'default');
   const named = group.filter((entry) => !whole.includes(entry));
   const areAllTypes = named.every(({ isType }) => isType);
@@ -94,15 +102,5 @@ function importStatements(from: string, group: Import[]): string[] {
 }
 
 function requireStatements(from: string, group: Import[]): string[] {
-  return bindingStatements(`require(${from})`, group);
-}
-
-function bindingStatements(module: string, group: Import[]): string[] {
-  const named = group
-    .filter(({ name }) => name !== '*')
-    .map(({ name, local }) => (name === local ? name : `${name}: ${local}`));
-  return [
-    ...group.filter(({ name }) => name === '*').map(({ local }) => `const ${local} = ${module};`),
-    ...(named.length > 0 ? [`const { ${named.join(', ')} } = ${module};`] : []),
-  ];
+  return group[0]?.name === FOR_EFFECT ? [`require(${from});`] : bindingStatements(`require(${from})`, group);
 }

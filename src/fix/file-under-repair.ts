@@ -5,7 +5,10 @@ import { formatterFor } from '../edit/format.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { RunRequest, RunResult } from '../runtime/protocol.js';
+import { effectImports, libraryImports } from '../scaffold/api-imports.js';
 import type { Style } from '../scaffold/style.js';
+import { t } from '../syntax/babel-types.js';
+import { scopesOf } from '../syntax/scopes.js';
 import { findTestBlocks, testNamed, type WrittenBlock } from '../syntax/test-blocks.js';
 import type { Program } from '../types/program.js';
 
@@ -56,10 +59,13 @@ export class FileUnderRepair {
     return this.blocks.filter(({ kind }) => kind === 'test');
   }
 
-  /** Imports a name of the runner's API, unless the file uses its globals. */
-  importFromRunner(name: string): Edit {
-    const specifier = this.style.apiModule;
-    return specifier ? importing({ local: name, name, specifier, isType: false, isPackage: true }) : NO_EDIT;
+  /** Imports the names of the mock and assertion libraries that `code` uses, unless the file gets them in its own way. */
+  importsFor(code: string): Edit {
+    const { style, editor } = this;
+    // Whatever gives the file's other assertions their `should` serves the new one too.
+    const effects = effectImports(style, editor.original).length > 0 ? [] : effectImports(style, code);
+    const named = libraryImports(style, code).filter(({ local }) => !style.write.imports || !this.hasName(local));
+    return importing(...named, ...effects);
   }
 
   /** Keeps the edit if the tests still pass with it and it kills any of `targets`. Tells whether it was kept. */
@@ -119,6 +125,12 @@ export class FileUnderRepair {
 
   async restore(): Promise<void> {
     await this.mutated.rewrite(this.path, this.editor.original);
+  }
+
+  private hasName(name: string): boolean {
+    const { ast } = this.editor;
+    const declares = ast.program.body.some((statement) => Object.hasOwn(t.getBindingIdentifiers(statement), name));
+    return declares || scopesOf(ast).freeNames().has(name);
   }
 
   private async revivesMutant(): Promise<boolean> {

@@ -14,7 +14,7 @@ export function wrapInMock(file: FileUnderRepair, site: DoubleSite): Edit | unde
   const { editor, style } = file;
   const [node, , owner] = site.file === file.path ? pathTo(editor.ast, site) : [];
   const mock = (implementation: string): string => style.write.mock(implementation);
-  const apiImport = file.importFromRunner(style.write.api);
+  const apiImport = file.importsFor(style.write.api);
   if (t.isArrowFunctionExpression(node) || t.isFunctionExpression(node))
     return combine(editor.wrap(node, mock), apiImport);
   if (t.isClassMethod(node, { kind: 'constructor' }) && t.isClassExpression(owner))
@@ -35,5 +35,5 @@ export function spyOn(file: FileUnderRepair, body: Node, { expression, edit }: D
   const isFree = t.isValidIdentifier(key) && !(key in globalThis) && !scopesOf(editor.ast).isInScope(key, body);
   const name = isFree ? key : `${key}Spy`;
   const spy = editor.addStatementBefore(statement, `const ${name} = ${style.write.spy(holder.join('.'), quote(key))};`);
-  return { expression: name, edit: combine(edit, spy, file.importFromRunner(style.write.api)) };
+  return { expression: name, edit: combine(edit, spy, file.importsFor(style.write.api)) };
 }

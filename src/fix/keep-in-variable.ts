@@ -28,7 +28,7 @@ export function keepInVariable(file: FileUnderRepair, body: Node, traced: Traced
   const members = membersOf(traced);
   const access = (variable: string, ...edits: Edit[]): DoubleAccess => ({
     expression: [variable, ...members].join('.'),
-    edit: combine(...edits, traced.isMock ? NO_EDIT : file.importFromRunner(style.write.api)),
+    edit: combine(...edits, traced.isMock ? NO_EDIT : file.importsFor(style.write.api)),
   });
   const moveInto = (target: string, before: Statement, code = value): Edit =>
     t.isExpressionStatement(before) && before.expression === node

@@ -49,6 +49,7 @@ async function endingsFor(
     act,
     outcome,
     runs.flatMap((run) => outcomeIn(file, [run]) ?? []),
+    file.style.write.assert,
   );
   if (!onResult) return [];
   const onCalls = assertionsOnCalls(

@@ -104,7 +104,7 @@ async function tryAssertions(
       .filter(({ length }) => length - expression.length <= LONGEST_ASSERTION);
     for (const assertion of assertions) {
       for (const { verb, edit } of await placementsOf(file, test, expression, `${assertion};`)) {
-        const whole = combine(access, edit, file.importFromRunner('expect'));
+        const whole = combine(access, edit, file.importsFor(assertion));
         if (await file.tryEdit(whole, targets, { runsNewCode: false }))
           return `${verb} an assertion in "${test.titles.at(-1)}"`;
       }
@@ -120,6 +120,6 @@ function afterClearing(file: FileUnderRepair, test: WrittenBlock, way: DoubleAcc
   const isMadeEarlier = test.callback && firstStatementWith(test.callback.body, way.expression) === first;
   if (!first || !isMadeEarlier) return undefined;
   const clearing = `${write.clear(isTypeScript ? write.asMock(way.expression) : way.expression)};`;
-  const apiImport = isTypeScript ? file.importFromRunner(write.api) : NO_EDIT;
+  const apiImport = isTypeScript ? file.importsFor(write.api) : NO_EDIT;
   return { ...way, edit: combine(way.edit, file.editor.addStatementBefore(first, clearing), apiImport) };
 }

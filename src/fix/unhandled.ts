@@ -31,9 +31,7 @@ export async function addFailingTest(
     // Any failure satisfies the mark, so it has to be the one that was found.
     const message = outcome?.threw && isObjectPattern(outcome.value) ? outcome.value.fields['message'] : undefined;
     if (typeof message !== 'string' || !error.includes(message)) continue;
-    const line = outcome?.promised
-      ? `await expect(${act}).resolves.not.toThrow();`
-      : `expect(() => ${act}).not.toThrow();`;
+    const line = file.style.write.assert.doesNotThrow(act, outcome?.promised);
     if (await file.keepIfPasses(await add(title, { lines: [line], fails: true }), { runsNewCode: true }))
       return [`added the failing test "${title}"`];
   }

@@ -12,6 +12,7 @@ import { nothingExplored, record, type Goals } from './record.js';
 import { noteBranches } from './render/branch-names.js';
 import { findTodos } from './todos.js';
 import { judgeAll, scoreOf } from './score.js';
+import { blameUnmocked } from './swaps/members.js';
 import { verify, type Written } from './verify.js';
 import type { Generated, GenerateOptions, Job } from './job.js';
 import { Writer } from './writer.js';
@@ -47,6 +48,8 @@ export async function generateTests(
     return [faked, await record(mutated, faked, writer.destination, goals)] as const;
   });
 
+  const { swap } = writer.destination;
+  if (swap.by === 'members') blameUnmocked(explorations, model, swap.lacks);
   noteBranches(model, explorations, mutated.mutants);
   const covered = [...known].filter(([, status]) => status !== 'NoCoverage').map(([id]) => id);
   const write = (): Promise<Written> =>

@@ -5,8 +5,10 @@ import type { MutatedProject } from '../engine/mutated-project.js';
 import type { Exploration, ExplorePlan } from './explore/plan.js';
 import type { IoEvent, RunResult, TestFile } from '../runtime/protocol.js';
 import { splitMember } from './fakes/fake-writer.js';
-import { renderModule, type Destination } from './render/module.js';
+import type { Destination } from './render/destination.js';
+import { renderModule } from './render/module.js';
 import { reasonIn, withoutProbes } from './reasons.js';
+import { withTimeLimit } from './render/time-limit.js';
 import { renderWiring } from './render/set-up.js';
 
 const EXPLORER = new URL('explore/explore.js', import.meta.url).href;
@@ -95,9 +97,11 @@ function renderExplorer(model: FileModel, destination: Destination, plan: Explor
   );
   const create = model.subjects.map(({ wiring, slots, variable }) => {
     const head = `${wiring?.how === 'async-factory' ? 'async ' : ''}(${slots.map(({ name }) => name).join(', ')})`;
-    return wiring ? `${head} => {\n${renderWiring(wiring, variable).join('\n')}\nreturn ${variable};\n}` : 'undefined';
+    return wiring
+      ? `${head} => {\n${renderWiring(wiring, variable, destination.fakes).join('\n')}\nreturn ${variable};\n}`
+      : 'undefined';
   });
-  const members = model.globals.map((path) => {
+  const members = model.inPlace.map((path) => {
     const [holder, key] = splitMember(path);
     return `${quote(path)}: [${holder}, ${quote(key)}]`;
   });
@@ -112,7 +116,7 @@ function renderExplorer(model: FileModel, destination: Destination, plan: Explor
       steer: (handle, implementation) => { ${steering.join('; ')}; },
     };
     return globalThis.__tdd__.runInside(${quote(EXPLORER)}, JSON.parse(${JSON.stringify(json)}), handed);
-  }, ${LIMIT_MS});`;
+  }${withTimeLimit(LIMIT_MS)};`;
   // A runner that checks types would refuse this untyped code.
   return renderModule(model, destination, body, { note: '// @ts-nocheck' });
 }

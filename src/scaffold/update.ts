@@ -9,7 +9,8 @@ import { t } from '../syntax/babel-types.js';
 import type { FileModel } from './model/file-model.js';
 import { stripTypes } from './model/strip-types.js';
 import { renderDescribe, REVIEW_NOTE, testsOf, type Draft } from './render/file.js';
-import { importsFor, renderMocks, type Destination } from './render/module.js';
+import type { Destination } from './render/destination.js';
+import { importsFor, renderMocks } from './render/module.js';
 import type { Suite } from './render/suite.js';
 
 /** Code for the end of a `describe` block, or without one for the end of the file. */
@@ -50,14 +51,19 @@ export async function addToFile(
   }));
   const mocks = (hasCases(draft.suites) ? renderMocks(model, destination) : [])
     .map((mock) => inLanguageOf(destination, mock))
-    .filter((mock) => !isMockedIn(editor, mock));
+    .filter((mock) => !isMockedIn(editor, mock) && !hasCode(editor, mock));
 
   const edits: Edit[] = [];
   for (const { code, into } of tests) edits.push(await editor.addToSuite(into, code));
   for (const mock of mocks) edits.push(await editor.addAfterImports(mock));
   const imports = importsFor(model, destination, [...tests.map(({ code }) => code), ...mocks].join('\n'));
+  // What a loader gives, or `chai.expect`, is bound by a constant and not by an import.
+  const declared = editor.ast.program.body.flatMap((node) =>
+    t.isVariableDeclaration(node) ? Object.keys(t.getBindingIdentifiers(node)) : [],
+  );
+  const lacking = imports.filter(({ local }) => !declared.includes(local));
   // Insertions cannot overlap, so there is always a result.
-  return (await editor.apply(combine(...edits, importing(...imports)))) as string;
+  return (await editor.apply(combine(...edits, importing(...lacking)))) as string;
 }
 
 /** Tests go into their own `describe` where the file has the set-up that they need, and else into a new one that brings it. */

@@ -12,12 +12,17 @@ import { chooseFakes } from './fakes/choose.js';
 import { chainsPromises, habitsOf } from './habits.js';
 import { isInBuild, supportPathFor } from './layout.js';
 import { draftFile, renderFile, testsOf } from './render/file.js';
-import { RESERVED, type Destination } from './render/module.js';
+import type { Destination } from './render/destination.js';
+import { RESERVED } from './render/module.js';
+import { libraryNames } from './api-imports.js';
+import { supportFile } from './fakes/support-file.js';
+import { chooseSwap } from './swaps/choose.js';
+import { withMembersSwapped } from './swaps/members.js';
 import type { TestBlock } from './render/suite.js';
 import { testsImport } from './test-imports.js';
 import { styleOf } from './style.js';
 import { renderSupport } from './support.js';
-import { withKeyword } from './templates/templates.js';
+import { withBlocks } from './templates/templates.js';
 import type { Verifying, Written } from './verify.js';
 import type { Generated, GenerateOptions, Job } from './job.js';
 
@@ -43,26 +48,28 @@ export class Writer {
         chainsPromises: chainsPromises(project, source),
       },
     );
-    const templates = withKeyword(job.templates, habits.keyword);
-    this.destination = { path: job.path, supportPath, style, templates, fakes, habits };
+    const templates = withBlocks(job.templates, habits.keyword, style.write);
+    this.destination = { path: job.path, supportPath, style, templates, fakes, habits, swap: chooseSwap(job, style) };
     this.format = formatterFor(project.root, job.before ?? readText(path.join(project.root, source)));
     this.isSource = (file) => rolesIn(project)(file) === 'source';
   }
 
   model(program: Program, fakeAll: boolean): FileModel {
-    return modelFile(program, this.job.source, {
+    const { style, habits, swap } = this.destination;
+    const model = modelFile(program, this.job.source, {
       ...this.options,
       fakeAll,
       isSource: this.isSource,
       testsImport: (specifier) => testsImport(this.job.project, specifier),
-      reserved: [...RESERVED, this.destination.habits.keyword],
+      reserved: [...RESERVED, ...libraryNames(style), habits.keyword],
     });
+    return swap.by === 'members' ? withMembersSwapped(model, style) : model;
   }
 
   async newSupportFile(): Promise<Record<string, string>> {
-    const { supportPath, style } = this.destination;
+    const { supportPath, style, fakes } = this.destination;
     const { project, runner } = this.job;
-    if (project.files.includes(supportPath)) return {};
+    if (fakes !== supportFile || project.files.includes(supportPath)) return {};
     return {
       [supportPath]: await this.format(
         supportPath,

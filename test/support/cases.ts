@@ -47,7 +47,14 @@ export const seen = (more: Partial<Case>): Case => ({
 /** Reads `src/a.ts`, for tests that go beside it. */
 export async function subjectOf(source: string, others: Record<string, string> = {}) {
   const { root } = folderWith({ 'src/a.ts': source, ...others });
-  const options = { withProtected: true, fake: [], real: [], fakeAll: false, isSource: () => true, reserved: RESERVED };
+  const options = {
+    withProtected: true,
+    fake: [],
+    real: [],
+    fakeAll: false,
+    isSource: () => true,
+    reserved: [...RESERVED, 'expect'],
+  };
   const program = await Program.load(root, ['src/a.ts']);
   const format = (code: string) => formatterFor(root, "'';")('src/a.test.ts', code);
   return { program, model: modelFile(program, 'src/a.ts', options), format };

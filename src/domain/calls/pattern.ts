@@ -76,7 +76,7 @@ function mapParts(pattern: Pattern, change: (part: Pattern, key: string) => Patt
   const parts = partsOf(pattern);
   if (!parts) return pattern;
   const changed = [...parts].map(([key, part]) => [key, change(part, key)] as const);
-  if (isObjectPattern(pattern)) return { ...pattern, fields: Object.fromEntries(changed) };
+  if (isObjectPattern(pattern)) return { ...pattern, fields: { ...pattern.fields, ...Object.fromEntries(changed) } };
   const items = changed.map(([, item]) => item);
   return Array.isArray(pattern) ? items : { is: (pattern as { is: 'map' | 'set' }).is, items };
 }

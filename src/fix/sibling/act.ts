@@ -2,7 +2,7 @@
 import type { File, Node, Statement } from '@babel/types';
 import { sortBy } from '../../domain/collections.js';
 import { t } from '../../syntax/babel-types.js';
-import { isMockApiName, readMockCall } from '../../syntax/dialects/dialects.js';
+import { isMockApiName, readAssertion, readMockCall } from '../../syntax/dialects/dialects.js';
 import { isBeforeHook, type WrittenBlock } from '../../syntax/test-blocks.js';
 import { isCall, isMember, keyName, lastName, pathTo, rootName, unwrap, walk, type Span } from '../../syntax/tree.js';
 import { isAssertion, statementsOf } from '../test-code.js';
@@ -63,11 +63,11 @@ function actsIn(statements: Statement[]): Act[] {
     const calls: Node[] = [];
     walk(statement, (node, [parent]) => {
       if (t.isCatchClause(node)) return 'skip';
-      // Only what `expect(() => …)` is given runs at once.
-      if (t.isFunction(node)) return parent && rootName(parent) === 'expect' ? undefined : 'skip';
+      // Only a function that an assertion is given runs at once.
+      if (t.isFunction(node)) return parent && isOfAssertion(parent) ? undefined : 'skip';
       if (!isCall(node)) return undefined;
       if (readMockCall(node)) return 'skip';
-      if (isMockApiName(rootName(node))) return undefined;
+      if (isMockApiName(rootName(node)) || isOfAssertion(node)) return undefined;
       calls.push(withoutHandlers(node));
       return 'skip';
     });
@@ -77,6 +77,10 @@ function actsIn(statements: Statement[]): Act[] {
     const inBlock = block.filter(({ end }) => (end ?? 0) <= (first.start ?? 0));
     return [{ expression: first, setUp: [...statements.slice(0, index), ...inBlock] }];
   });
+}
+
+function isOfAssertion(node: Node): boolean {
+  return rootName(node) === 'expect' || readAssertion(node) !== undefined;
 }
 
 /** What is chained to a call to look at its outcome expects the old outcome. */

@@ -1,8 +1,11 @@
 // What the act of a new test returns or throws: how it is observed, and the assertion that pins it.
 import { fits, isMasked, isObjectPattern, merge, partsOf, typeOf, type Pattern } from '../../domain/calls/pattern.js';
 import { maskPrivate, privateTextIn } from '../../domain/calls/privacy.js';
-import { quote, renderExpected } from '../../domain/calls/render.js';
+import { matcherForUnknown, quote, renderExpected } from '../../domain/calls/render.js';
 import type { RunResult } from '../../runtime/protocol.js';
+import type { AssertionWriter, Claim } from '../../syntax/dialects/dialect.js';
+import { USUAL_ASSERTIONS } from '../../syntax/dialects/dialects.js';
+import { exactObject } from '../../syntax/dialects/exact-object.js';
 import type { FileUnderRepair } from '../file-under-repair.js';
 
 export interface Outcome {
@@ -47,21 +50,20 @@ export function differsFrom(outcome: Outcome, other: Outcome | undefined): boole
 }
 
 /** The statement that makes the call and pins its outcome, as far as it takes to tell it from `rivals`. */
-export function assertionOn(call: string, outcome: Outcome, rivals: Outcome[]): string | undefined {
+export function assertionOn(
+  call: string,
+  outcome: Outcome,
+  rivals: Outcome[],
+  assert: AssertionWriter = USUAL_ASSERTIONS,
+): string | undefined {
   const { threw, promised, value } = outcome;
   if (!threw) {
-    const matcher = matcherFor(
-      value,
-      rivals.flatMap((rival) => (rival.threw ? [] : [rival.value])),
-    );
-    return `expect(${promised ? 'await ' : ''}${call}).${matcher};`;
+    const others = rivals.flatMap((rival) => (rival.threw ? [] : [rival.value]));
+    return assert.that(`${promised ? 'await ' : ''}${call}`, claimFor(value, others, assert));
   }
   // A TypeError is most likely a bug that the missing answer has found, and no test should pin that.
   const message = isObjectPattern(value) && value.class !== 'TypeError' ? messageOf(outcome) : undefined;
-  if (message === undefined) return undefined;
-  return promised
-    ? `await expect(${call}).rejects.toThrow(${quote(message)});`
-    : `expect(() => ${call}).toThrow(${quote(message)});`;
+  return message === undefined ? undefined : assert.fails(call, quote(message), promised);
 }
 
 function messageOf({ value }: Outcome): string | undefined {
@@ -69,16 +71,16 @@ function messageOf({ value }: Outcome): string | undefined {
   return typeof message === 'string' ? message : undefined;
 }
 
-function matcherFor(value: Pattern, rivals: Pattern[]): string {
-  if (typeOf(value) === 'undefined') return 'toBeUndefined()';
-  if (value === null) return 'toBeNull()';
-  const whole = renderExpected(value, errorMatcher);
+function claimFor(value: Pattern, rivals: Pattern[], assert: AssertionWriter): Claim {
+  if (typeOf(value) === 'undefined') return { is: 'undefined' };
+  if (value === null) return { is: 'null' };
+  const whole = renderFor(assert, value);
   if (whole.length > LONGEST_WHOLE && isObjectPattern(value)) {
-    const part = renderExpected(changedPart(value, rivals), errorMatcher);
-    if (part !== '{}' && part.length <= LONGEST_PART) return `toMatchObject(${part})`;
+    const part = renderFor(assert, changedPart(value, rivals));
+    if (part !== '{}' && part.length <= LONGEST_PART) return { is: 'like', expected: part };
   }
-  if (whole.length > LONGEST_PART) return 'toBeDefined()';
-  return `${typeof value === 'object' ? 'toEqual' : 'toBe'}(${whole})`;
+  if (whole.length > LONGEST_PART) return { is: 'defined' };
+  return { is: typeof value === 'object' ? 'equal' : 'same', expected: whole };
 }
 
 /** The fields in which any rival differs. */
@@ -91,8 +93,13 @@ function changedPart(value: Pattern, rivals: Pattern[]): Pattern {
   return { is: 'object', fields: Object.fromEntries(fields) };
 }
 
-/** An error equals no object literal. */
-function errorMatcher(part: Pattern): string | undefined {
-  const message = isObjectPattern(part) && /(Error|Exception)$/.test(part.class ?? '') && part.fields['message'];
-  return typeof message === 'string' ? `expect.objectContaining({ message: ${quote(message)} })` : undefined;
+function renderFor(assert: AssertionWriter, value: Pattern): string {
+  const { matchers } = assert;
+  return renderExpected(value, (part) => {
+    if (!isObjectPattern(part)) return matcherForUnknown(part, matchers);
+    // An error equals no object literal.
+    const message = /(Error|Exception)$/.test(part.class ?? '') && part.fields['message'];
+    if (typeof message === 'string') return matchers.objectWith(`{ message: ${quote(message)} }`);
+    return exactObject(part, assert, (field) => renderFor(assert, field));
+  });
 }

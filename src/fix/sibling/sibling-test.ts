@@ -114,12 +114,20 @@ async function addCopy(
   const body = withoutUnusedVariables(path, withoutUnusedDestructuring(path, statements));
   const keyword = keywordOf(file, test);
   const isAsync = hasNode(parseCode(path, body).program, (node) => t.isAwaitExpression(node));
-  const code = `${fails ? write.failingTest(keyword) : keyword}(${quote(title)}, ${isAsync ? 'async ' : ''}() => {\n${body}\n});`;
-  const usesApi = scopesOf(parseCode(path, code)).freeNames().has(write.api);
+  const declaring = fails ? write.failingTest(keyword) : keyword;
+  const code = `${declaring}(${quote(title)}, ${isAsync ? 'async ' : ''}${headFor(test, path, body)} {\n${body}\n});`;
   return combine(
     exceptWithin(test, combine(stubbing.edit, edit)),
     await editor.addTestAfter(test, code),
-    file.importFromRunner('expect'),
-    usesApi ? file.importFromRunner(write.api) : NO_EDIT,
+    file.importsFor(code),
   );
+}
+
+/** A copy gets the runner's context as the original does, if it uses it: as `this`, or as a parameter such as `t`. */
+function headFor({ callback }: WrittenBlock, path: string, body: string): string {
+  const ast = parseCode(path, body);
+  const [context] = callback?.params ?? [];
+  const parameter = t.isIdentifier(context) && scopesOf(ast).freeNames().has(context.name) ? context.name : '';
+  const needsThis = t.isFunctionExpression(callback) && hasNode(ast.program, t.isThisExpression);
+  return needsThis ? `function (${parameter})` : `(${parameter}) =>`;
 }

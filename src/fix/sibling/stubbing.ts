@@ -10,6 +10,7 @@ import type { DoubleUse } from '../../findings/observations.js';
 import { isLiteral, stubFor, type Stub } from '../../findings/pinned-stub.js';
 import type { OtherAnswer } from '../../runtime/protocol.js';
 import { t } from '../../syntax/babel-types.js';
+import { answersInTurn } from '../../syntax/dialects/answers-in-turn.js';
 import { scopesOf } from '../../syntax/scopes.js';
 import { findActiveTests, isHookOfEachTest, type WrittenBlock } from '../../syntax/test-blocks.js';
 import { contains, pathTo, spanOf } from '../../syntax/tree.js';
@@ -72,10 +73,14 @@ export function stubbingsFor(
   // Where the test gives the answer itself, the copy gives the other one in its place.
   if (usual?.value && isCopied(usual) && how !== 'throws' && !answer.needsUsual) {
     // Code that tries again would never end if it got the new answer each time.
-    const setter = editor.replace(setterOf(usual), style.write.answerMethod(how, usual.isOnce || calls.length === 1));
+    const isOnce = usual.isOnce || calls.length === 1;
+    const setter = editor.replace(setterOf(usual), style.write.answerMethod(how, isOnce));
     const given = usual.value;
+    // Such an answer is a function, where the others are a method and a value.
+    const anew = (value: string): Edit =>
+      editor.replace(usual.call, style.write.answer(editor.textOf(usual.mock), { how, value, isOnce, call: position }));
     return castsFor(answer.value).map((value) => ({
-      inCopy: combine(setter, editor.replace(given, value)),
+      inCopy: style.write.answersStandAlone ? anew(value) : combine(setter, editor.replace(given, value)),
       edit: imports,
       lines: [],
     }));
@@ -101,16 +106,18 @@ export function stubbingsFor(
   ];
   const stubbings = mocks.map(({ code, name = code, edit }) => {
     const first = answer.needsUsual ? [`const usual = ${how === 'resolves' ? 'await ' : ''}${name}();`] : [];
-    const queued = earlier.reduce((mock, other) => {
-      const value = answer.needsUsual ? 'usual' : (literalPartOf(recordedAnswer(file, other) ?? null) ?? 'undefined');
-      return style.write.answer(mock, { how: other.answer?.promised ? 'resolves' : 'returns', value, isOnce });
-    }, code);
+    const queued = earlier.map((other) => ({
+      how: other.answer?.promised ? ('resolves' as const) : ('returns' as const),
+      value: answer.needsUsual ? 'usual' : (literalPartOf(recordedAnswer(file, other) ?? null) ?? 'undefined'),
+      isOnce,
+      call: calls.indexOf(other),
+    }));
     return castsFor(answer.value).map((value) => ({
       inCopy: edit,
       edit: combine(edit, imports),
       lines:
         key === undefined
-          ? [...first, `${style.write.answer(queued, { how, value, isOnce })};`]
+          ? [...first, ...answersInTurn(style.write, code, [...queued, { how, value, isOnce, call: position }])]
           : style.write.answerForKey(code, quote(key), value),
     }));
   });

@@ -12,8 +12,9 @@ import type { Invocation, Project } from '../../project/project.js';
 import { readText, writeAtomically } from '../../project/text.js';
 import { testPathsFor } from '../layout.js';
 import { checkOut, checkSource, stoppedBy, type ScaffoldOptions } from '../scaffold.js';
+import { libraryNames } from '../api-imports.js';
 import { styleOf } from '../style.js';
-import { loadTemplates } from '../templates/templates.js';
+import { loadTemplates, withBlocks } from '../templates/templates.js';
 import { findInterfaces } from './interfaces.js';
 import { draftContracts, loadProgram, type Draft } from './model.js';
 import { recordSuite, verifySuites, type Suite, type Verified } from './suites.js';
@@ -58,12 +59,13 @@ export async function scaffoldContract(
   refuseToReplace(existing);
   const candidates = existing === undefined ? paths : [existing];
 
-  const templates = loadTemplates(root, await templatesFolderOf(project, cwd));
   const style = styleOf(project, runner, source);
+  const templates = withBlocks(loadTemplates(root, await templatesFolderOf(project, cwd)), 'it', style.write);
   const program = await progress.stage(`Reading ${source}`, () => loadProgram(project, source, className));
   const draftFor = (testPath: string): ReturnType<typeof draftContracts> =>
     draftContracts(project, program, findInterfaces(program, source, className), {
-      api: style.api,
+      resetModules: style.write.resetModules,
+      reserved: libraryNames(style),
       specifierOf: (file) => style.specifierOf(file, testPath),
     });
   const first = draftFor(candidates[0] as string);

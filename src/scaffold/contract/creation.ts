@@ -12,8 +12,9 @@ import { Samples } from './samples.js';
 export interface Creating {
   shapes: Shapes;
   isTestCode: (file: string) => boolean;
-  /** The runner's mock object, and how the test file imports a project file. */
-  api: string;
+  /** The call after which modules load afresh, if the runner has one. */
+  resetModules: string | undefined;
+  /** How the test file imports a project file. */
   specifierOf: (file: string) => string;
 }
 
@@ -28,9 +29,13 @@ export function planCreation(context: Creating, found: Found, hasState: boolean)
   const made = obstacleTo(context, found) ?? expressionFor(context, found, isFake, 0);
   if (typeof made !== 'string') return { name, file, isFake, ...made, sketch: sketchOf(context, found) };
   if (found.kind !== 'object' || !hasState) return { name, file, isFake, create: `() => ${made}` };
+  if (context.resetModules === undefined) {
+    const why = 'is one object, whose state would last from test to test';
+    return { name, file, isFake, why, remedy: 'Export a function that makes it', sketch: `() => ${made}` };
+  }
   const loaded = `(await import(${quote(context.specifierOf(file))}))`;
   const exported = exportOf(context.shapes.program, found.declaration)?.name;
-  return { name, file, isFake, create: `async () => { ${context.api}.resetModules(); return ${loaded}.${exported}; }` };
+  return { name, file, isFake, create: `async () => { ${context.resetModules}; return ${loaded}.${exported}; }` };
 }
 
 function obstacleTo({ shapes: { program, io } }: Creating, { declaration, file }: Found): Obstacle | undefined {

@@ -59,10 +59,10 @@ export function draftContracts(
   project: Project,
   program: Program,
   interfaces: Interface[],
-  style: Pick<Creating, 'api' | 'specifierOf'>,
+  style: Pick<Creating, 'resetModules' | 'specifierOf'> & { reserved: string[] },
 ): Drafts {
   const mockLibraries = ADAPTERS.map(({ dialect }) => dialect.write);
-  const names = new Names([...RESERVED.split(' '), ...LOCALS, ...mockLibraries.map(({ api }) => api)]);
+  const names = new Names([...RESERVED.split(' '), ...LOCALS, ...style.reserved]);
   const samples = new Samples(names);
   const writer = new TypeWriter(program, names);
   // A fake that is made of the runner's mock functions does no I/O by that.

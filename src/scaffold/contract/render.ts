@@ -1,10 +1,12 @@
 // Writes a contract as a suite, and as the test that records it.
 import { isMasked, isObjectPattern, partsOf, typeOf, type Pattern } from '../../domain/calls/pattern.js';
-import { quote, renderExpected, renderFields } from '../../domain/calls/render.js';
+import { matcherForUnknown, quote, renderExpected, renderFields } from '../../domain/calls/render.js';
 import { uniqueBy } from '../../domain/collections.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
 import type { AssertionWriter } from '../../syntax/dialects/dialect.js';
+import { exactObject } from '../../syntax/dialects/exact-object.js';
 import { asCommentText } from '../render/comments.js';
+import { withTimeLimit } from '../render/time-limit.js';
 import type { Templates } from '../templates/templates.js';
 import { linesOrNull } from '../templates/variables.js';
 import { isSame, nameIn } from './expectations.js';
@@ -54,11 +56,13 @@ export function renderSuite(
     ...leftOut.flatMap(renderPlace),
     '];\n',
     ...todos.map((todo) => `${todo}\n`),
-    `describe.each(${list})(${quote(`${name} contract: %s`)}, (_name, create) => {`,
+    templates.hasEach
+      ? `describe.each(${list})(${quote(`${name} contract: %s`)}, (_name, create) => {`
+      : `for (const [name, create] of ${list}) {\ndescribe(\`${name} contract: \${name}\`, () => {`,
     `let ${variable}: ${type};\n`,
     `beforeEach(async () => {\n${variable} = await create();\n});\n`,
     groups.join('\n\n'),
-    '});',
+    templates.hasEach ? '});' : '});\n}',
   ].join('\n');
 }
 
@@ -74,7 +78,7 @@ export function renderRecording({ create }: Runnable, sequences: Sequence[], run
   return `it('records', () => {
     const recording = { realm: globalThis, create: ${create}, runs: ${runs}, usual: ${sequences.filter(({ isExtra }) => !isExtra).length}, sequences: [${functions.join(',\n')}] };
     return globalThis.__tdd__.runInside(${quote(RECORDER)}, recording);
-  }, ${RECORDING_LIMIT_MS});`;
+  }${withTimeLimit(RECORDING_LIMIT_MS)};`;
 }
 
 function renderPlace({ name, file, why, remedy, sketch }: LeftOut): string[] {
@@ -121,7 +125,8 @@ function renderAssertion(contract: Contract, test: Test, call: string, assert: A
 }
 
 /** What a call was given is written as it was there, with whatever the implementation added. */
-function renderResult({ enums }: Contract, { sequence, trace, expected }: Test, { matchers }: AssertionWriter): string {
+function renderResult({ enums }: Contract, { sequence, trace, expected }: Test, assert: AssertionWriter): string {
+  const { matchers } = assert;
   const inputs = uniqueBy(
     sequence.steps.flatMap(({ args, original = args }, step) =>
       original.map((code, index) => ({ code, value: trace.steps[step]?.args[index] })),
@@ -130,7 +135,7 @@ function renderResult({ enums }: Contract, { sequence, trace, expected }: Test, 
   ).filter(({ value }) => isObjectPattern(value));
   const write = (pattern: Pattern): string =>
     renderExpected(pattern, (part) => {
-      if (!isObjectPattern(part)) return nameIn(part) ?? enums.get(part);
+      if (!isObjectPattern(part)) return nameIn(part) ?? enums.get(part) ?? matcherForUnknown(part, matchers);
       const fields = [...(partsOf(part) ?? [])];
       const whole = inputs.find(
         ({ value }) => !fields.some(([, field]) => isMasked(field)) && isSame(value ?? null, part),
@@ -144,7 +149,7 @@ function renderResult({ enums }: Contract, { sequence, trace, expected }: Test, 
         if (isWithin && others.length > 0 && fields.length - others.length >= 2)
           return `{ ...${code}, ${renderFields(others.map(([key, field]) => [key, write(field)])).slice('{ '.length)}`;
       }
-      return undefined;
+      return exactObject(part, assert, write);
     });
   return write(expected.value);
 }

@@ -6,6 +6,7 @@ import type { RunResult, TestFile } from '../../runtime/protocol.js';
 import { findTestBlocks } from '../../syntax/test-blocks.js';
 import { parseCode } from '../../syntax/tree.js';
 import type { Program } from '../../types/program.js';
+import { effectImports, importOfApi, libraryNames } from '../api-imports.js';
 import { identifierFrom, lowerFirst } from '../model/names.js';
 import type { Style } from '../style.js';
 import type { Templates } from '../templates/templates.js';
@@ -122,17 +123,25 @@ function renderFile({ names, samples, style, path, templates }: Workbench, body:
   for (const [name, builder] of [...samples.builders].reverse())
     if (namesUsedIn(code).has(name)) code = `${builder}\n\n${code}`;
   const parts = { note, mocks: [], lateImports: null, body: code };
-  const runnerApi = ['afterAll', 'afterEach', 'beforeAll', 'beforeEach', 'describe', 'expect', 'it', 'test', style.api];
+  const runnerApi = [
+    'afterAll',
+    'afterEach',
+    'beforeAll',
+    'beforeEach',
+    'describe',
+    'it',
+    'test',
+    ...libraryNames(style),
+  ];
   const imports = [...namesUsedIn(code)].flatMap(([local, { isType }]): Import[] => {
     const origin = names.imports.get(local);
     if (origin) {
       const specifier = origin.isPackage ? origin.from : style.specifierOf(origin.from, path);
       return [{ local, name: origin.name, specifier, isType, isPackage: origin.isPackage }];
     }
-    const specifier = runnerApi.includes(local) ? style.apiModule : undefined;
-    return specifier ? [{ local, name: local, specifier, isType, isPackage: true }] : [];
+    return runnerApi.includes(local) ? importOfApi(style, local, isType) : [];
   });
-  return `${templates.render('file', { ...parts, imports: renderImports(imports, style.modules) || null })}\n`;
+  return `${templates.render('file', { ...parts, imports: renderImports([...imports, ...effectImports(style, code)], style.modules) || null })}\n`;
 }
 
 /** Tells whether any test was dropped. */

@@ -2,9 +2,14 @@ import { sortBy } from '../../domain/collections.js';
 import type { FakePackage, FakeWriter, Setting } from './fake-writer.js';
 import { golevelup } from './golevelup.js';
 import { mockExtended } from './mock-extended.js';
+import { nodeTestFakes } from './node-test.js';
 import { plainFakes } from './plain.js';
+import { sinonFakes } from './sinon.js';
 import { supportFile } from './support-file.js';
 import { jestWhen, vitestWhen } from './when.js';
+
+/** The libraries on which neither the support file nor the packages below can build. */
+const BY_API: Partial<Record<string, (setting: Setting) => FakeWriter>> = { sinon: sinonFakes, mock: nodeTestFakes };
 
 /** A project has at most one way to make objects, and one to give answers. */
 const OBJECT_MAKERS = [mockExtended, golevelup];
@@ -15,9 +20,8 @@ const OTHER_LIBRARY =
   /^(ts-mockito|@typestrong\/ts-mockito|typemoq|testdouble|moq\.ts|strong-mock|@fluffy-spoon\/substitute|@suites\/|@automock\/|ts-jest-mocker|ng-mocks|sinon)/;
 
 /** The names that the ways bring into a test file, beside those of the support file. */
-export const FAKE_NAMES = 'mock mockDeep MockProxy DeepMockProxy createMock DeepMocked thrownBy withTimersRun'.split(
-  ' ',
-);
+export const FAKE_NAMES =
+  'mock mockDeep MockProxy DeepMockProxy createMock DeepMocked thrownBy rejectionOf withTimersRun'.split(' ');
 
 /** How the project's tests make their fakes. */
 export interface FakingHabits {
@@ -32,6 +36,8 @@ export function chooseFakes(
   { hasSupportFile, usesRunnerMocks, specifiers }: FakingHabits,
   setting: Setting,
 ): FakeWriter {
+  const own = BY_API[setting.style.api];
+  if (own) return own(setting);
   if (hasSupportFile) return supportFile;
   // An object is made from its type, which JavaScript cannot name.
   const kinds = [setting.style.isTypeScript ? OBJECT_MAKERS : [], ANSWER_GIVERS];

@@ -10,6 +10,8 @@ export interface FakeWriter {
   isStrict: boolean;
   /** Whether `answer` can hold an answer to the arguments of its call. */
   answersByArguments: boolean;
+  /** Whether an assertion on calls compiles only for a function that is typed as a mock. */
+  assertsOnMockType?: true;
   /** Makes a whole fake from its type. */
   library?: Library;
 
@@ -31,8 +33,8 @@ export interface FakeWriter {
 
   /** Makes the function of a mocked module start a test afresh. */
   renew(path: string): Hooks;
-  /** Swaps a global such as `fetch` for a fake function. */
-  stubGlobal(path: string): Hooks;
+  /** Swaps a function for a fake where it stands: a global such as `fetch`, or a member of an import. */
+  stubMember(path: string): Hooks;
   freezeClock(time: string, withTimers: boolean): Hooks;
   /** Waits for a promise that waits for frozen timers. */
   fastForward(promise: string): string;

@@ -1,12 +1,13 @@
 // The runner's own mock functions, in object literals. The ways of the packages build on this one.
 import { quote, renderFields } from '../../domain/calls/render.js';
+import { answersInTurn } from '../../syntax/dialects/answers-in-turn.js';
 import { upperFirst } from '../model/names.js';
 import { splitMember, type Answer, type FakeWriter, type Setting } from './fake-writer.js';
 
 export function plainFakes({ style, runnerMajor, chainsPromises }: Setting): FakeWriter {
   const { write, isTypeScript } = style;
   const isNeeded = ({ how, value }: Answer): boolean => value !== '' || (how === 'resolves' && chainsPromises);
-  const mocksFit = style.apiModule === undefined || write.importedMockFitsAnyFunction;
+  const mocksFit = (style.apiModule === undefined && !write.imports) || write.importedMockFitsAnyFunction;
   return {
     helpers: [thrownBy(), withTimersRun(write.clock.next)],
     isStrict: false,
@@ -25,17 +26,17 @@ export function plainFakes({ style, runnerMajor, chainsPromises }: Setting): Fak
       if (!answers.some(isNeeded)) return [];
       const isOnce = answers.length > 1;
       const written = isClass(path) ? answers.map(asConstructor) : answers;
-      const chain = written.reduce(
-        (code, { how, value }) => write.answer(code, { how, value: value || 'undefined', isOnce }),
+      return answersInTurn(
+        write,
         mock,
+        written.map(({ how, value }, call) => ({ how, value: value || 'undefined', isOnce, call })),
       );
-      return [`${chain};`];
     },
     callsTo: (mock) => write.callsTo(mock),
     renew(path) {
       return { before: [`${write.reset(this.asMock(path))};`] };
     },
-    stubGlobal(path) {
+    stubMember(path) {
       const [holder, key] = splitMember(path);
       const own = holder === 'globalThis' ? write.stubGlobal?.(quote(key), write.mock()) : undefined;
       if (own) return { before: [`${own.stub};`], after: [`${own.restore};`] };

@@ -24,7 +24,7 @@ export const supportFile: FakeWriter = {
   },
   callsTo: (mock) => `callsTo(${mock})`,
   renew: (path) => ({ before: [`makeStrict(${path}, ${quote(path)});`] }),
-  stubGlobal: (path) => ({ before: [supportFile.setMember(...splitMember(path), `strict(${quote(path)})`)] }),
+  stubMember: (path) => ({ before: [supportFile.setMember(...splitMember(path), `strict(${quote(path)})`)] }),
   freezeClock: (time, withTimers) => ({
     before: [`freezeClock(${quote(time)}${withTimers ? ', { timers: true }' : ''});`],
   }),

@@ -21,10 +21,7 @@ export function findExported(program: Program, file: ts.SourceFile): Exported[] 
   const all = exportsOf(program, file).flatMap(([exportName, symbol]): Exported[] => {
     const declared =
       symbol.declarations?.findLast((node) => ts.isClassLike(node) || 'body' in node) ?? symbol.valueDeclaration;
-    const held =
-      declared &&
-      ((declared as { initializer?: ts.Expression }).initializer ??
-        (ts.isExportAssignment(declared) ? declared.expression : undefined));
+    const held = declared && valueHeldBy(declared);
     const declaration = held ? inner(held) : declared;
     if (!declared || !declaration || declaration.getSourceFile() !== file || seen.has(symbol)) return [];
     seen.add(symbol);
@@ -44,6 +41,13 @@ export function findExported(program: Program, file: ts.SourceFile): Exported[] 
   for (const { members } of all)
     for (const [name, code] of members ?? []) if (direct.some((node) => isWithin(code, node))) members?.delete(name);
   return all.filter(({ members }) => members?.size !== 0);
+}
+
+function valueHeldBy(declared: ts.Declaration): ts.Expression | undefined {
+  if (ts.isExportAssignment(declared)) return declared.expression;
+  // In `exports.add = …`, the member on the left is the declaration.
+  if (ts.isPropertyAccessExpression(declared) && ts.isBinaryExpression(declared.parent)) return declared.parent.right;
+  return (declared as { initializer?: ts.Expression }).initializer;
 }
 
 /** The class in `function Mixin(base) { return class extends base {} }`. */

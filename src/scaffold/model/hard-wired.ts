@@ -23,7 +23,10 @@ export interface HardWired {
   modules: ModuleMock[];
   /** The faked functions, by the expression for each in the test file. */
   functions: Record<string, FunctionShape>;
-  globals: string[];
+  /** Those of them that are replaced where they stand, as a global is. */
+  inPlace: string[];
+  /** The modules that should be mocked, where the project has no means to. */
+  unmocked?: string[];
   /** Statements that give the test file the fakes which the subject's module got on import. */
   handles: string[];
   /** Packages that must be imported before all else. */
@@ -54,7 +57,7 @@ export function findHardWired(shapes: Shapes, file: ts.SourceFile, ownCode: ts.N
   fake([...new Set([...findInCode([...ownFiles], isReference).filter(isRunOnImport), ...ownNames])], whyFaked);
   fake(findInCode([file, ...bases].flatMap(decoratorsIn), isReference), whyDisabled);
 
-  const globals = fakeGlobals(shapes, ownNames, mocks);
+  const inPlace = fakeGlobals(shapes, ownNames, mocks);
 
   const isRun = ({ name }: Use): boolean => shapes.usage.code.some((node) => isWithin(name, node));
   const loaded = new Set([file]);
@@ -88,7 +91,7 @@ export function findHardWired(shapes: Shapes, file: ts.SourceFile, ownCode: ts.N
     // Where mocks are not hoisted, a module that is really loaded must find the others in place.
     modules: sortBy(mocks.modules.values(), ({ keepsOthers, isPackage }) => keepsOthers && !isPackage),
     functions: Object.fromEntries([...mocks.calls].map(([code, calls]) => [code, shapes.answers.ofCalls(calls)])),
-    globals,
+    inPlace,
     handles: mocks.handles,
     preloads: preloadsFor(shapes, file, [...loaded]),
   };

@@ -40,12 +40,12 @@ export function renderChecks(seen: Case, context: AssertionContext): string[] {
   const ofSetUp = !fakes.isStrict && seen === context.cases[0] ? seen.calls.filter(configures) : [];
   return [
     ...[...ofSetUp, ...queriesToAssert(seen, siblings, fakes)].map((call) =>
-      assert.calledWith(call.path, argumentsOf(call, context)),
+      assert.calledWith(context.values.assertedAt(call.path), argumentsOf(call, context)),
     ),
     ...seen.checks.flatMap((check) => renderCheck(seen, check, context)),
     ...pathsToRuleOut(seen, siblings, fakes)
       .filter((path) => hasFunction(seen, path, context))
-      .map((path) => assert.calledTimes(path, 0)),
+      .map((path) => assert.calledTimes(context.values.assertedAt(path), 0)),
   ];
 }
 
@@ -104,7 +104,8 @@ function assertCalls(path: string, calls: string[], values: ValueWriter): string
     const expected = `[${calls.map((args) => `[${args}]`).join(', ')}]`;
     return assert.that(fakes.callsTo(values.mockAt(path)), { is: 'equal', expected });
   }
-  return only === '' ? assert.calledTimes(path, 1) : assert.calledWith(path, only);
+  const mock = values.assertedAt(path);
+  return only === '' ? assert.calledTimes(mock, 1) : assert.calledWith(mock, only);
 }
 
 function argumentsOf({ args }: FakeCall, { values, subject }: AssertionContext): string {

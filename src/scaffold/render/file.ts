@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { quote } from '../../domain/calls/render.js';
 import type { FileModel } from '../model/file-model.js';
 import { Names } from '../model/names.js';
@@ -6,8 +7,9 @@ import type { Exploration } from '../explore/plan.js';
 import { BUILT_IN, type Templates } from '../templates/templates.js';
 import { valuesIn } from './arrange.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
-import { renderModule, type Destination } from './module.js';
-import { renderHooks } from './hooks.js';
+import type { Destination } from './destination.js';
+import { renderModule } from './module.js';
+import { isHook, renderHooks } from './hooks.js';
 import { trimFakes } from './trim.js';
 import { renderSuite, type Suite, type TestBlock } from './suite.js';
 import { USUAL_SPELLING, ValueWriter, type Spelling } from './values.js';
@@ -89,10 +91,17 @@ export function renderFile(model: FileModel, destination: Destination, { shared,
   // With several classes, each keeps its setUp to itself.
   const isAlone = suites.filter(({ declarations }) => declarations.length > 0).length <= 1;
   const hoisted = isAlone ? suites.flatMap(({ declarations }) => declarations) : [];
+  // A hook outside any `describe` may run for the tests of every file.
+  const hooks = destination.style.write.keepsHooksInFile ? [] : shared.filter(isHook);
+  const hasOneBlock = suites.length === 1 && suites[0]?.title !== undefined;
+  const blocks = suites.map((suite) => renderDescribe(suite, hasOneBlock ? hooks : isAlone ? [] : suite.declarations));
+  const title = quote(path.posix.basename(destination.path).replace(/([._-](test|spec))?\.\w+$/, ''));
+  const around = (): string =>
+    (destination.templates ?? BUILT_IN).render('describe', { title, body: [...hooks, ...blocks].join('\n\n') });
   const body = [
-    ...shared,
+    ...shared.filter((code) => !hooks.includes(code)),
     ...hoisted,
-    ...suites.map((suite) => renderDescribe(suite, isAlone ? [] : suite.declarations)),
+    ...(hasOneBlock || hooks.length === 0 ? blocks : [around()]),
   ];
   return renderModule(model, destination, body.join('\n\n'), hasCases ? { note: REVIEW_NOTE } : { mocks: [] });
 }

@@ -7,7 +7,7 @@ import { upperFirst } from '../model/names.js';
 
 /** What freezes the clock, and renews the fakes of modules and globals, around each test. */
 export function renderHooks(
-  { functions, globals, usesTimers, handles, environment, subjects }: FileModel,
+  { functions, inPlace, usesTimers, handles, environment, subjects }: FileModel,
   readsClock: boolean,
   fakes: FakeWriter,
 ): string[] {
@@ -20,7 +20,7 @@ export function renderHooks(
         targets.some(({ variables }) => variables?.some(({ name }) => !processMemberIn(name))),
       ),
     ),
-    ...Object.keys(functions).map((path) => (globals.includes(path) ? fakes.stubGlobal(path) : fakes.renew(path))),
+    ...Object.keys(functions).map((path) => (inPlace.includes(path) ? fakes.stubMember(path) : fakes.renew(path))),
   ];
   const hook = (name: string, lines: string[]): string[] =>
     lines.length > 0 ? [`${name}(() => {\n${[...new Set(lines)].join('\n')}\n});`] : [];
@@ -36,6 +36,11 @@ export function renderHooks(
       hooks.flatMap(({ after = [] }) => after),
     ),
   ];
+}
+
+/** Whether a statement of `renderHooks` is a hook, and not a constant that they need. */
+export function isHook(code: string): boolean {
+  return code.startsWith('beforeEach(') || code.startsWith('afterEach(');
 }
 
 /** Changes the test's own copy of the environment, in a way that compiles however the project types its variables. */

@@ -1,40 +1,25 @@
 import { quote } from '../../domain/calls/render.js';
-import { ADAPTERS } from '../../engine/runners/adapters.js';
 import { Scopes } from '../../syntax/scopes.js';
-import { importedNames, parseCode, walk } from '../../syntax/tree.js';
-import { t } from '../../syntax/babel-types.js';
-import { BUILT_IN, type Templates } from '../templates/templates.js';
+import { importedNames, parseCode } from '../../syntax/tree.js';
+import { effectImports, importOfApi, libraryNames } from '../api-imports.js';
+import { BUILT_IN } from '../templates/templates.js';
 import { READERS } from '../explore/later/async-iterable.js';
 import { FAKE_NAMES } from '../fakes/choose.js';
-import type { FakeWriter } from '../fakes/fake-writer.js';
-import type { Habits } from '../habits.js';
 import type { FileModel } from '../model/file-model.js';
-import type { Origin } from '../model/names.js';
 import { stripTypes } from '../model/strip-types.js';
-import type { Style } from '../style.js';
 import { HELPER_TYPES, HELPERS } from '../support.js';
-import { namesUsedIn, renderImports, renderLateImports, type Import } from '../../edit/render-imports.js';
+import { namesUsedIn, renderImports, type Import } from '../../edit/render-imports.js';
+import { specifierFor, swapOf, type Destination } from './destination.js';
+import { isLate, renderLateImports } from './late-imports.js';
 import { renderModuleMock } from './mocks.js';
 
-/** Where a test file goes, and how the project writes one. */
-export interface Destination {
-  path: string;
-  supportPath: string;
-  style: Style;
-  /** The built-in ones if missing. */
-  templates?: Templates;
-  /** Those of the support file if missing. */
-  fakes?: FakeWriter;
-  habits?: Pick<Habits, 'keyword' | 'imports'>;
-}
-
-const RUNNER_API = ['beforeEach', 'describe', 'expect', 'it', ...ADAPTERS.map(({ dialect }) => dialect.write.api)];
+const TEST_BLOCKS = ['beforeEach', 'describe', 'it'];
 /** Only a project's own templates use these, so generated code is free to take the names. */
 const MORE_RUNNER_API = ['afterAll', 'afterEach', 'beforeAll', 'test'];
 
-/** The names that a test file needs for itself. */
+/** The names that a test file needs for itself, beside those of its libraries. */
 export const RESERVED = [
-  ...RUNNER_API,
+  ...TEST_BLOCKS,
   ...HELPERS,
   ...HELPER_TYPES,
   ...FAKE_NAMES,
@@ -58,20 +43,13 @@ export function renderModule(
   const bare = templates.render('file', { ...parts, imports: null, lateImports: null });
   const ownImports = importedNames(parseCode('draft.ts', bare));
   const imports = importsFor(model, destination, bare).filter(({ local }) => !ownImports.has(local));
-  const isLate = ({ specifier, isType }: Import): boolean =>
-    style.modules === 'esm-unhoisted' &&
-    mocks.length > 0 &&
-    !isType &&
-    specifier !== style.apiModule &&
-    !Object.values(destination.fakes?.imports ?? {}).includes(specifier) &&
-    specifier !== style.specifierOf(destination.supportPath, destination.path);
-  const late = imports.filter(isLate);
+  const late = mocks.length > 0 ? imports.filter((entry) => isLate(entry, model, destination)) : [];
+  const lateImports = late.length > 0 ? renderLateImports(late, model, destination, code) : null;
   const early = renderImports(
-    imports.filter((entry) => !isLate(entry)),
+    [...imports.filter((entry) => !late.includes(entry)), ...(late.length > 0 ? importOfLoader(destination) : [])],
     style.modules,
     destination.habits?.imports,
   );
-  const lateImports = late.length > 0 ? [renderLateImports(late), ...typeAliasesFor(late, code)].join('\n') : null;
   const preloads = model.preloads.map(
     (name) => `${style.modules === 'commonjs' ? `require(${quote(name)})` : `import ${quote(name)}`};\n`,
   );
@@ -89,6 +67,7 @@ export function renderMocks(model: FileModel, destination: Destination): string[
       destination.style,
       isHardWired,
       destination.templates,
+      swapOf(destination),
     );
   });
 }
@@ -97,10 +76,10 @@ export function importsFor(model: FileModel | undefined, destination: Destinatio
   const { style, supportPath, fakes, habits } = destination;
   const packages = new Map(Object.entries(fakes?.imports ?? {}));
   const isFree = (name: string): boolean => new Scopes(parseCode('draft.ts', code)).freeNames().has(name);
-  return [...namesUsedIn(code)].flatMap(([local, { isType }]): Import[] => {
+  const api = [...TEST_BLOCKS, ...libraryNames(style), habits?.keyword];
+  const named = [...namesUsedIn(code)].flatMap(([local, { isType }]): Import[] => {
     const isMoreApi = MORE_RUNNER_API.includes(local) && !model?.names.taken.has(local) && isFree(local);
-    if (RUNNER_API.includes(local) || local === habits?.keyword || isMoreApi)
-      return style.apiModule ? [{ local, name: local, specifier: style.apiModule, isType, isPackage: true }] : [];
+    if (api.includes(local) || isMoreApi) return importOfApi(style, local, isType);
     const specifier = packages.get(local);
     if (specifier) return [{ local, name: local, specifier, isType, isPackage: true }];
     const isHelper = HELPERS.includes(local) || HELPER_TYPES.includes(local);
@@ -117,19 +96,12 @@ export function importsFor(model: FileModel | undefined, destination: Destinatio
         ]
       : [];
   });
+  return [...named, ...effectImports(style, code)];
 }
 
-/** A class that `await import()` gives is only a value, so code that also uses it as a type needs an alias. */
-function typeAliasesFor(late: Import[], code: string): string[] {
-  const typeNames = new Set<string>();
-  walk(parseCode('draft.ts', code).program, (node) => {
-    if (t.isTSTypeReference(node) && t.isIdentifier(node.typeName)) typeNames.add(node.typeName.name);
-  });
-  return late
-    .filter(({ local }) => typeNames.has(local))
-    .map(({ local, name, specifier }) => `type ${local} = import(${quote(specifier)}).${name};`);
-}
-
-function specifierFor({ from, isPackage }: Pick<Origin, 'from' | 'isPackage'>, { style, path }: Destination): string {
-  return isPackage ? from : style.specifierOf(from, path);
+function importOfLoader(destination: Destination): Import[] {
+  const swap = swapOf(destination);
+  if (swap.by !== 'loader') return [];
+  const name = destination.style.modules === 'commonjs' ? '*' : 'default';
+  return [{ local: swap.loader.name, name, specifier: swap.loader.name, isType: false, isPackage: true }];
 }

@@ -158,11 +158,15 @@ function renderTable(cases: Case[], target: Target, context: TestContext): Omit<
       ['expected', values.expected(outcome.value)],
     ]),
   );
-  const title = `returns $expected for ${names.map((name) => `$${name}`).join(', ')}`;
+  const titleWith = (place: (name: string) => string): string =>
+    `returns ${place('expected')} for ${names.map(place).join(', ')}`;
+  const { hasEach } = context.templates;
+  // A title that is computed is known by a `*` for each such part.
+  const title = titleWith((name) => (hasEach ? `$${name}` : '*'));
   const isAsyncSetUp = target.kind !== 'function' && isBuiltAsync(subject.wiring);
   const call = `${step.promised ? 'await ' : ''}${renderCall(step, context, names)}`;
   const code = context.templates.render('table', {
-    title: quote(title),
+    title: hasEach ? quote(title) : `\`${titleWith((name) => `\${JSON.stringify(${name})}`)}\``,
     isAsync: step.promised || isAsyncSetUp,
     columns: [...names, 'expected'],
     rows,

@@ -2,6 +2,7 @@ import { isObjectPattern, partsOf, type Pattern } from '../../domain/calls/patte
 import { matcherForUnknown, renderExpected, renderFields } from '../../domain/calls/render.js';
 import type { AssertionWriter } from '../../syntax/dialects/dialect.js';
 import { USUAL_ASSERTIONS } from '../../syntax/dialects/dialects.js';
+import { exactObject } from '../../syntax/dialects/exact-object.js';
 import type { FakeWriter } from '../fakes/fake-writer.js';
 import { supportFile } from '../fakes/support-file.js';
 import type { FileModel } from '../model/file-model.js';
@@ -102,6 +103,11 @@ export class ValueWriter {
     return isTyped ? path : this.fakes.asMock(path);
   }
 
+  /** The same function, as an assertion on its calls needs it. */
+  assertedAt(path: string): string {
+    return this.fakes.assertsOnMockType ? this.mockAt(path) : path;
+  }
+
   expected(pattern: Pattern, { asArgument = false, subject = '' } = {}): string {
     const { matchers } = this.assert;
     return renderExpected(pattern, (part) => {
@@ -112,10 +118,12 @@ export class ValueWriter {
       const input = part.hasMore ? undefined : this.built.get(keyOf(part));
       if (input) return this.define(input);
       const fields = [...(partsOf(part) ?? [])];
-      if (part.class === undefined && !part.hasMore) return undefined;
+      const exact = (): string | undefined =>
+        exactObject(part, this.assert, (field) => this.expected(field, { asArgument, subject }));
+      if (part.class === undefined && !part.hasMore) return exact();
       if (fields.length === 0) return matchers.any(this.model.classes.get(part.class ?? '') ?? 'Object');
       // A literal is not of the class's type, and no runner counts it equal to an error.
-      if (!asArgument && !part.hasMore && !/(Error|Exception)$/.test(part.class ?? '')) return undefined;
+      if (!asArgument && !part.hasMore && !/(Error|Exception)$/.test(part.class ?? '')) return exact();
       return matchers.objectWith(
         renderFields(fields.map(([key, field]) => [key, this.expected(field, { asArgument, subject })])),
       );

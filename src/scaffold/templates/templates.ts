@@ -5,25 +5,30 @@ import { closest } from 'fastest-levenshtein';
 import { memoize } from '../../domain/collections.js';
 import { InputError } from '../../domain/errors.js';
 import { readText } from '../../project/text.js';
+import type { MockWriter } from '../../syntax/dialects/dialect.js';
 import { Template } from './template.js';
 import { SAMPLES, TEMPLATE_NAMES, type TemplateName, type TemplateVariables } from './variables.js';
 
 export interface Templates {
+  /** Whether a table is written with `each`, and not as a loop. */
+  hasEach: boolean;
   render<Name extends TemplateName>(name: Name, variables: TemplateVariables[Name]): string;
 }
 
-/** What every template has beside its own variables: the function that declares a test. */
-const COMMON = { keyword: 'it' };
+/** What every template has beside its own variables: how the project declares a test, a todo and a table. */
+const COMMON = { keyword: 'it', todoKeyword: 'it.todo', hasEach: true };
 
 const builtIn = memoize((name: TemplateName): Template => {
   const file = `templates/scaffold/${fileNameOf(name)}`;
   return new Template(file, fs.readFileSync(new URL(`../../../${file}`, import.meta.url), 'utf8'));
 });
 
-export const BUILT_IN: Templates = { render: (name, variables) => builtIn(name).render({ ...COMMON, ...variables }) };
+export const BUILT_IN: Templates = { hasEach: true, render: (name, variables) => builtIn(name).render({ ...COMMON, ...variables }) };
 
-export function withKeyword(templates: Templates, keyword: string): Templates {
-  return { render: (name, variables) => templates.render(name, { ...variables, keyword }) };
+/** The same templates, with the test blocks of this runner. */
+export function withBlocks(templates: Templates, keyword: string, write: Pick<MockWriter, 'todo' | 'hasEach'>): Templates {
+  const blocks = { keyword, todoKeyword: write.todo(keyword, '').replace('()', ''), hasEach: write.hasEach === true };
+  return { hasEach: blocks.hasEach, render: (name, variables) => templates.render(name, { ...variables, ...blocks }) };
 }
 
 /** Each template in `folder` is tried on samples, so that a broken one is reported before any runner starts. */
@@ -38,7 +43,7 @@ export function loadTemplates(root: string, folder: string | undefined): Templat
     for (const sample of SAMPLES[name]) template.renderChecked({ ...COMMON, ...sample });
     own.set(name, template);
   }
-  return { render: (name, variables) => own.get(name)?.renderChecked({ ...COMMON, ...variables }) ?? BUILT_IN.render(name, variables) };
+  return { hasEach: true, render: (name, variables) => own.get(name)?.renderChecked({ ...COMMON, ...variables }) ?? BUILT_IN.render(name, variables) };
 }
 
 /** Leaves out folders, hidden files and Markdown, so that a README can lie beside the templates. */

@@ -7,7 +7,9 @@ export interface AssertionWriter {
   rejects(promise: string, claim: Claim): string;
   /** That a call fails with an error which has this message or class, or with any if `expected` is empty. */
   fails(call: string, expected: string, isPromised: boolean): string;
-  doesNotThrow(call: string): string;
+  doesNotThrow(call: string, isPromised?: boolean): string;
+  /** What its deep comparison does not look at: the class of an object, and fields that are undefined. */
+  overlooks?: ('classes' | 'undefined')[];
   /** That one of its calls had these arguments. */
   calledWith(mock: string, args: string): string;
   calledTimes(mock: string, count: number): string;
@@ -26,7 +28,7 @@ export interface AssertionStyle {
 }
 
 /** The assertions that know nothing of mocks. */
-export type ValueWriter = Pick<AssertionWriter, 'that' | 'rejects' | 'fails' | 'doesNotThrow'>;
+export type ValueWriter = Pick<AssertionWriter, 'that' | 'rejects' | 'fails' | 'doesNotThrow' | 'overlooks'>;
 
 /** Where a name in written code comes from. An `effect` binds nothing, and is needed where a member has that name. */
 export interface ApiImport {
@@ -36,7 +38,7 @@ export interface ApiImport {
 }
 
 export type Claim =
-  | { is: 'null' | 'undefined' }
+  | { is: 'null' | 'undefined' | 'defined' }
   /** `like` asks only for the fields that `expected` has. */
   | { is: 'same' | 'equal' | 'like' | 'containing' | 'instance'; expected: string }
   | { is: 'close'; expected: string; decimals: number };

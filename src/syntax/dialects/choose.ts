@@ -30,7 +30,15 @@ export function chooseDialect(usual: WritableDialect, evidence: Evidence): Writa
   const assertions = mostUsed(ASSERTION_STYLES, evidence);
   const write = (assertions && library.writeWith?.(assertions)) ?? library.write ?? usual.write;
   // Test blocks and module mocks are the runner's, whatever makes the mocks.
-  const blocks = ['apiModule', 'failingTest', 'todo', 'mockModule', 'realExports', 'defaultExportFields'] as const;
+  const blocks = [
+    'apiModule',
+    'failingTest',
+    'todo',
+    'mockModule',
+    'moduleMockFlag',
+    'realExports',
+    'defaultExportFields',
+  ] as const;
   return { ...library, write: { ...write, ...Object.fromEntries(blocks.map((key) => [key, usual.write[key]])) } };
 }
 

@@ -123,6 +123,8 @@ export interface MockWriter {
     mock: string,
     answer: { how: Exclude<AnswerKind, 'self'>; value: string; isOnce?: boolean; call?: number },
   ): string;
+  /** Whether what `answer` gives is no mock, so that nothing can be chained to it. */
+  answersStandAlone?: true;
   /** Statements that have a mock give `value` when its first argument is `key`, and else answer as before. */
   answerForKey(mock: string, key: string, value: string): string[];
   /** The name of the method that gives a mock such an answer, for advice in words. */
@@ -131,6 +133,14 @@ export interface MockWriter {
   failingTest(keyword: string): string;
   /** A test that is yet to be written. */
   todo(keyword: string, title: string): string;
+  /** Whether `it` and `describe` have `each`. */
+  hasEach?: true;
+  /** Whether a hook outside any `describe` is sure to run for the tests of its own file alone. */
+  keepsHooksInFile?: true;
+  /** The call after which modules load afresh, if there is one. */
+  resetModules?: string;
+  /** The flag of Node without which `mockModule` does not work. */
+  moduleMockFlag?: string;
   assertCalledWith(mock: string, args: string): string;
   /** Assertions that the clean run passes and every one of `differences` fails, best first. All are of one test. */
   assertCalls(mock: string, differences: [Difference, ...Difference[]]): string[];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { addImports } from '../../../src/edit/imports.js';
-import { namesUsedIn, renderImports, renderLateImports } from '../../../src/edit/render-imports.js';
+import { FOR_EFFECT, namesUsedIn, renderImports } from '../../../src/edit/render-imports.js';
 
 const from = (specifier: string, local: string, more = {}) => ({
   ...{ specifier, local, name: local, isType: false, isPackage: !/^[.@]/.test(specifier) },
@@ -90,10 +90,16 @@ describe('writing imports', () => {
     ]);
   });
 
-  it('requires them in CommonJS, and awaits them after a mock of an ES module', () => {
+  it('requires them in CommonJS', () => {
     const some = [from('./x', 'a', { name: 'z' }), b, from('./y', 'y', { name: '*' })];
     expect(renderImports(some, 'commonjs')).toBe("const { z: a, b } = require('./x');\nconst y = require('./y');");
-    expect(renderLateImports(some)).toBe("const { z: a, b } = await import('./x');\nconst y = await import('./y');");
+  });
+
+  it('requires a module for its effect once, and below a directive', () => {
+    const effect = from('setup', '', { name: FOR_EFFECT });
+    expect(addImports('a.js', "'use strict';\n\nconst a = require('a');\n", [effect, effect], 'commonjs')).toBe(
+      "'use strict';\n\nrequire('setup');\nconst a = require('a');\n",
+    );
   });
 
   it('finds the names that code uses, and which of them are only types', () => {

@@ -19,7 +19,7 @@ function open(code: string) {
     tests: findTestBlocks(editor.ast).filter(({ kind }) => kind === 'test'),
     style: { write, isTypeScript: true, modules: 'esm' },
     mutated: { texts, project: { files: ['a.ts'] }, graph: { resolve: () => undefined } },
-    importFromRunner: () => importing(),
+    importsFor: () => importing(),
   };
 }
 

@@ -33,7 +33,7 @@ async function casesOf(kinds: Record<string, string | object>, body: string, exa
     examples,
   };
   const realm = Object.create(globalThis, { Math: { value: {} }, process: { value: process } });
-  const bindings = { realm, named: { run: () => run }, create: [], clock: { restart() {} } };
+  const bindings = { realm, named: { run: () => run }, create: [], members: {} };
   const [{ cases }] = await explore(probe, '/project', plan, bindings);
   return cases.map(({ conditions, steps, outcome, state, checks }) => ({
     ...(checks.length > 0 && { state }),

@@ -18,6 +18,7 @@ export const shouldStyle: ValueWriter = {
 const ASSERT_METHODS: Record<Claim['is'], string> = {
   null: 'isNull',
   undefined: 'isUndefined',
+  defined: 'isDefined',
   same: 'strictEqual',
   equal: 'deepEqual',
   like: 'deepInclude',
@@ -38,6 +39,7 @@ export const assertStyle = writerOf(
 const CHAINS: Record<Claim['is'], string> = {
   null: 'equal',
   undefined: 'equal',
+  defined: 'not.equal',
   same: 'equal',
   equal: 'deep.equal',
   like: 'deep.include',
@@ -70,13 +72,15 @@ function writerOf(
         : that('error', { is: 'instance', expected: expected || 'Error' });
       return `await ${call}.then(() => ${fail}('Expected a rejection'), (error) => ${check});`;
     },
-    doesNotThrow: (call) => `${doesNotThrow(`() => ${call}`)};`,
+    doesNotThrow: (call, isPromised) => (isPromised ? `await ${call};` : `${doesNotThrow(`() => ${call}`)};`),
+    overlooks: ['classes'],
   };
 }
 
 /** `to.be.null` would be an unused expression to a linter, so every chain ends in a call. */
 function chainFor(claim: Claim): string {
-  return `${CHAINS[claim.is]}(${'expected' in claim ? argumentsOf(claim).join(', ') : claim.is})`;
+  const value = claim.is === 'null' ? 'null' : 'undefined';
+  return `${CHAINS[claim.is]}(${'expected' in claim ? argumentsOf(claim).join(', ') : value})`;
 }
 
 function argumentsOf(claim: Claim): string[] {

@@ -4,6 +4,7 @@ import type { AssertionWriter, Claim } from '../assertion-writer.js';
 const MATCHERS: Record<Claim['is'], string> = {
   null: 'toBeNull',
   undefined: 'toBeUndefined',
+  defined: 'toBeDefined',
   same: 'toBe',
   equal: 'toEqual',
   like: 'toMatchObject',
@@ -17,7 +18,9 @@ export const expectWriter: AssertionWriter = {
   rejects: (promise, claim) => `await expect(${promise}).rejects.${matcherFor(claim)};`,
   fails: (call, expected, isPromised) =>
     isPromised ? `await expect(${call}).rejects.toThrow(${expected});` : `expect(() => ${call}).toThrow(${expected});`,
-  doesNotThrow: (call) => `expect(() => ${call}).not.toThrow();`,
+  doesNotThrow: (call, isPromised) =>
+    isPromised ? `await expect(${call}).resolves.not.toThrow();` : `expect(() => ${call}).not.toThrow();`,
+  overlooks: ['classes', 'undefined'],
   calledWith: (mock, args) => `expect(${mock}).toHaveBeenCalledWith(${args});`,
   calledTimes: (mock, count) =>
     `expect(${mock}).${count === 0 ? 'not.toHaveBeenCalled()' : `toHaveBeenCalledTimes(${count})`};`,

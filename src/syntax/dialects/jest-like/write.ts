@@ -27,6 +27,9 @@ export function sharedWriter(
   | 'answerForKey'
   | 'answerMethod'
   | 'todo'
+  | 'hasEach'
+  | 'keepsHooksInFile'
+  | 'resetModules'
   | 'assertCalledWith'
   | 'assertCalls'
 > {
@@ -47,6 +50,9 @@ export function sharedWriter(
     ],
     answerMethod: (how, isOnce) => `${SETTERS[how]}${isOnce ? 'Once' : ''}`,
     todo: (keyword, title) => `${keyword}.todo(${title})`,
+    hasEach: true,
+    keepsHooksInFile: true,
+    resetModules: `${api}.resetModules()`,
     assertCalledWith: (mock, args) => `expect(${mock}).toHaveBeenCalledWith(${args})`,
     assertCalls: (mock, differences) => matchersFor(differences).map((matcher) => `expect(${mock}).${matcher}`),
   };

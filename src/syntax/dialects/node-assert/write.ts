@@ -15,7 +15,8 @@ const write: ValueWriter = {
     const error = /^['"`]/.test(expected) ? `, { message: ${expected} }` : expected && `, ${expected}`;
     return isPromised ? `await assert.rejects(${call}${error});` : `assert.throws(() => ${call}${error});`;
   },
-  doesNotThrow: (call) => `assert.doesNotThrow(() => ${call});`,
+  doesNotThrow: (call, isPromised) =>
+    isPromised ? `await assert.doesNotReject(${call});` : `assert.doesNotThrow(() => ${call});`,
 };
 
 export const nodeAssertStyle: AssertionStyle = {
@@ -41,6 +42,8 @@ function checksFor(actual: string, claim: Claim): string[] {
     case 'null':
     case 'undefined':
       return [`assert.strictEqual(${actual}, ${claim.is})`];
+    case 'defined':
+      return [`assert.notStrictEqual(${actual}, undefined)`];
     case 'same':
       return [`assert.strictEqual(${actual}, ${claim.expected})`];
     case 'equal':

@@ -53,6 +53,7 @@ export const writer: MockWriter = {
   // Answers for single calls are no queue: each names its call, and without a number means the next.
   answer: (mock, { how, value, isOnce, call }) =>
     `${mock}.mock.${answerMethod(isOnce)}(${IMPLEMENTATIONS[how](value)}${isOnce && call ? `, ${call}` : ''})`,
+  answersStandAlone: true,
   // A mock does not give its implementation away, so a new one goes in front of it.
   answerForKey: (mock, key, value) => [
     `const usual = ${mock};`,
@@ -64,6 +65,7 @@ export const writer: MockWriter = {
   todo: (keyword, title) => `${keyword}.todo(${title})`,
   assertCalledWith: (mock, args) => `assert.deepStrictEqual(${argumentsOfCall(mock, 0)}, [${args}])`,
   assertCalls: checksOfCalls,
+  moduleMockFlag: '--experimental-test-module-mocks',
   mockModule: (path, factory) => `mock.module(${path}, ${optionsFrom(factory)})`,
   realExports: (path) => ({ factoryHead: '()', expression: `(await import(${path}))` }),
   defaultExportFields: () => [],

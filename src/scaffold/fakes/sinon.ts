@@ -1,0 +1,14 @@
+// Sinon's stubs, in object literals.
+import { quote } from '../../domain/calls/render.js';
+import { splitMember, type FakeWriter, type Setting } from './fake-writer.js';
+import { standaloneFakes } from './standalone.js';
+
+export function sinonFakes(setting: Setting): FakeWriter {
+  return {
+    ...standaloneFakes(setting),
+    stubMember(path) {
+      const [holder, key] = splitMember(path);
+      return { before: [`sinon.stub(${holder}, ${quote(key)});`], after: ['sinon.restore();'] };
+    },
+  };
+}
