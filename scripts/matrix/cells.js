@@ -26,4 +26,16 @@ export const CELLS = [
   { name: 'pnpm-workspace', node: 20, layout: 'pnpm', packages: ['vitest@4', 'typescript@5'] },
   { name: 'workspace-root', node: 20, layout: 'workspaceRoot', packages: ['vitest@4', 'typescript@5'] },
   { name: 'jsdom-tsx', node: 20, layout: 'tsx', packages: ['vitest@4', ...JSDOM, 'typescript@5'] },
+  {
+    name: 'vue',
+    node: 20,
+    layout: 'vue',
+    packages: ['vitest@4', 'vite@7', 'vue@3', '@vitejs/plugin-vue@6', 'typescript@5'],
+  },
+  {
+    name: 'svelte',
+    node: 20,
+    layout: 'svelte',
+    packages: ['vitest@4', 'vite@7', 'svelte@5', '@sveltejs/vite-plugin-svelte@6', 'typescript@5'],
+  },
 ];

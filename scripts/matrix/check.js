@@ -4,8 +4,8 @@ import path from 'node:path';
 import { SOURCE_FILE, SWALLOWING_DOUBLE, VERDICTS } from './projects.js';
 
 /** Audits and scaffolds an installed project, and throws at the first thing that is wrong. */
-export async function check({ root, cwd, audited, run }) {
-  const source = path.posix.join(audited, SOURCE_FILE);
+export async function check({ root, cwd, audited, component, run }) {
+  const source = path.posix.join(audited, component ?? SOURCE_FILE);
   const tdd = path.join(cwd, 'node_modules/.bin/tdd');
   const before = contentsOf(root);
   const { stdout, stderr, exitCode } = await run(tdd, ['audit', '--mutants', '--json'], { reject: false });
@@ -26,6 +26,7 @@ export async function check({ root, cwd, audited, run }) {
   );
   assert.deepEqual(contentsOf(root), before);
 
+  if (component) return assert.rejects(run(tdd, ['scaffold', source]), { exitCode: 2, stderr: /is a component/ });
   // The command fails unless the new file compiles and passes.
   await run(tdd, ['scaffold', source, '--out', `${audited}/src/scaffolded.test.ts`]);
 }

@@ -18,7 +18,7 @@ export async function pack(repository, scratch) {
 
 /** Writes a cell's project and installs it. Gives its folder, and an `execa` that runs there on the cell's Node. */
 export async function install(cell, tarball, scratch) {
-  const { files, folder = '.', audited = '.', installer } = LAYOUTS[cell.layout];
+  const { files, folder = '.', audited = '.', installer, component } = LAYOUTS[cell.layout];
   const root = path.join(scratch, cell.name);
   for (const [file, content] of Object.entries(files)) {
     fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
@@ -33,7 +33,7 @@ export async function install(cell, tarball, scratch) {
   } else {
     await run('npm', [...NPM_INSTALL, '--save-dev', tarball, ...cell.packages]);
   }
-  return { root, cwd, audited, run };
+  return { root, cwd, audited, component, run };
 }
 
 async function nodeFolder(major, scratch) {

@@ -77,6 +77,18 @@ const onJest = (manifest) => ({
   'src/till.test.ts': tests({ header: '', mocks: 'jest' }),
 });
 
+/** The script starts on the first line, so the mutants keep their lines. */
+const inComponent = (extension, tag, plugin) => {
+  const component = `src/Till.${extension}`;
+  const files = onVitest({
+    'vitest.config.js': `${plugin}\nexport default { plugins: [plugin()] };`,
+    [component]: `${tag}${SOURCE}</script>\n<template><p>Till</p></template>\n`,
+    [SOURCE_FILE]: `export { isLarge, pay } from './Till.${extension}';\n`,
+    'src/till.test.ts': tests(),
+  });
+  return { files, component };
+};
+
 const within = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([file, content]) => [`${folder}/${file}`, content]));
 
@@ -97,6 +109,12 @@ export const LAYOUTS = {
   babelJest: {
     files: onJest({ babel: { presets: [['@babel/env', { targets: { node: 'current' } }], '@babel/typescript'] } }),
   },
+  vue: inComponent('vue', '<script lang="ts">', "import plugin from '@vitejs/plugin-vue';"),
+  svelte: inComponent(
+    'svelte',
+    '<script module lang="ts">',
+    "import { svelte as plugin } from '@sveltejs/vite-plugin-svelte';",
+  ),
   tsx: {
     files: onVitest({
       'vitest.config.js': "export default { test: { environment: 'jsdom' } };",
