@@ -36,15 +36,7 @@ export function trackTimers(): void {
   timers.promises.setTimeout = new Proxy(timers.promises.setTimeout, {
     apply: (target, receiver, args) => whileWaiting(Reflect.apply(target, receiver, args) as Promise<unknown>),
   });
-  // Node keeps a signal's timer to itself, so an empty one stands for it.
-  // eslint-disable-next-line @typescript-eslint/unbound-method
-  AbortSignal.timeout = new Proxy(AbortSignal.timeout, {
-    apply(target, receiver, args: [number]): AbortSignal {
-      const signal = Reflect.apply(target, receiver, args);
-      started.add(setTimeout(() => {}, args[0]).unref() as Timer);
-      return signal;
-    },
-  });
+  trackSignalTimeouts();
   syncBuiltinESMExports();
 }
 
@@ -102,4 +94,18 @@ export async function settleTimers(): Promise<void> {
 function cancelTimers(): void {
   for (const timer of started) clearTimeout(timer);
   started.clear();
+}
+
+function trackSignalTimeouts(): void {
+  // happy-dom 14 puts an AbortSignal of its own in the place of Node's.
+  if (typeof AbortSignal.timeout !== 'function') return;
+  // Node keeps a signal's timer to itself, so an empty one stands for it.
+  // eslint-disable-next-line @typescript-eslint/unbound-method
+  AbortSignal.timeout = new Proxy(AbortSignal.timeout, {
+    apply(target, receiver, args: [number]): AbortSignal {
+      const signal = Reflect.apply(target, receiver, args);
+      started.add(setTimeout(() => {}, args[0]).unref() as Timer);
+      return signal;
+    },
+  });
 }
