@@ -63,10 +63,10 @@ it('takes another runner config, and a range of lines', async () => {
   expect(mutants.map(({ status }) => status)).toEqual(['Killed', 'Killed']);
 });
 
-it("gets the verdicts of a node:test project from Stryker's core, and says what it cannot explain", async () => {
+it("gets the verdicts of a project with a test command of its own from Stryker's core, and says what it cannot explain", async () => {
   const { report, statusOf } = await audit(
     projectWith({
-      'package.json': JSON.stringify({ type: 'module', scripts: { test: 'node --test' } }),
+      'package.json': JSON.stringify({ type: 'module', scripts: { test: 'node add.test.js' } }),
       'src/[id].js': "export const add = (a, b) => a + b;\nexport const name = 'sum';\n",
       'add.test.js': `import assert from 'node:assert'; import test from 'node:test'; import { add } from './src/[id].js';
         test('adds', () => assert.equal(add(1, 2), 3));`,

@@ -23,6 +23,7 @@ export const CELLS = [
   },
   { name: 'jest-29', node: 20, layout: 'tsJest', packages: ['jest@29', ...TS_JEST, 'typescript@5'] },
   { name: 'jest-30', node: 24, layout: 'tsJest', packages: ['jest@30', ...TS_JEST, 'typescript@6'] },
+  { name: 'node-test', node: 24, layout: 'nodeTest', packages: ['@types/node@24', 'typescript@5'] },
   { name: 'pnpm-workspace', node: 20, layout: 'pnpm', packages: ['vitest@4', 'typescript@5'] },
   { name: 'workspace-root', node: 20, layout: 'workspaceRoot', packages: ['vitest@4', 'typescript@5'] },
   { name: 'jsdom-tsx', node: 20, layout: 'tsx', packages: ['vitest@4', ...JSDOM, 'typescript@5'] },

@@ -132,6 +132,28 @@ function render(text: string) {
       }),
     }),
   },
+  // Node strips the types itself, and so needs the ending of each import.
+  nodeTest: {
+    files: {
+      'package.json': { private: true, type: 'module', scripts: { test: 'node --test' } },
+      'tsconfig.json': tsconfig({ module: 'nodenext', allowImportingTsExtensions: true, noEmit: true }),
+      [SOURCE_FILE]: SOURCE,
+      ...packageWithHook('module', "import { beforeEach } from 'node:test';"),
+      'src/till.test.ts': `import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import 'prepared';
+import { isLarge, pay } from './till.ts';
+it('tells large from small', () => {
+  assert.deepEqual([isLarge(5), isLarge(500)], [false, true]);
+});
+it('pays', (t) => {
+  assert.equal(Reflect.get(globalThis, 'isPrepared'), true);
+  const gateway = { charge: t.mock.fn() };
+  assert.equal(pay(gateway, 30, 4), 'paid');
+});
+`,
+    },
+  },
   workspaceRoot: {
     audited: 'packages/till',
     files: {

@@ -4,13 +4,14 @@ import { t } from './babel-types.js';
 
 const SUITE = /^([fx]?describe|suite)$/;
 const TEST = /^([fx]?it|x?test)$/;
+const SUBTEST = /^\w+\.test$/;
 /** A test that is neither skipped nor expected to fail. */
 const TEST_THAT_MUST_PASS = /^(it|test|fit)(\.(only|concurrent|sequential|each|for|skipIf|runIf))*$/;
 
 /** One `describe` or one test, as written. */
 export interface WrittenBlock extends Span {
   kind: 'suite' | 'test';
-  /** Those of the suites around it, then its own. A `*` stands for what is computed. */
+  /** Those of the suites and tests around it, then its own. A `*` stands for what is computed. */
   titles: string[];
   /** Whether it is run once for each row of a table. */
   isTable: boolean;
@@ -26,15 +27,14 @@ export interface BlockCall extends Omit<WrittenBlock, keyof Span | 'titles'> {
 /** The suites and tests that are statements of their own, outer ones first. */
 export function findTestBlocks(ast: File): WrittenBlock[] {
   const blocks: WrittenBlock[] = [];
-  walk(ast.program, (node, [parent]) => {
+  walk(ast.program, (node, [nearest, next]) => {
+    const parent = nearest?.type === 'AwaitExpression' ? next : nearest;
     const block = parent?.type === 'ExpressionStatement' && readBlockCall(node);
     if (!block) return;
     const { kind, isTable, title, callback } = block;
     const span = spanOf(parent);
-    const suite = blocks.findLast(
-      (outer) => outer.kind === 'suite' && outer.start < span.start && span.end <= outer.end,
-    );
-    blocks.push({ kind, ...span, titles: [...(suite?.titles ?? []), textOf(title)], isTable, title, callback });
+    const holder = blocks.findLast((outer) => outer.start < span.start && span.end <= outer.end);
+    blocks.push({ kind, ...span, titles: [...(holder?.titles ?? []), textOf(title)], isTable, title, callback });
   });
   return blocks;
 }
@@ -80,12 +80,15 @@ function readBlockCall(call: Node): BlockCall | undefined {
   if (call.type !== 'CallExpression') return undefined;
   const name = rootName(call);
   const [title] = call.arguments;
-  if (!title || !(SUITE.test(name) || TEST.test(name))) return undefined;
+  const callback = call.arguments.find((argument) => t.isFunction(argument));
+  // The callback tells a subtest from the `test` of a regular expression.
+  const isSubtest = callback !== undefined && SUBTEST.test(dottedName(call.callee) ?? '');
+  if (!title || !(SUITE.test(name) || TEST.test(name) || isSubtest)) return undefined;
   return {
     kind: SUITE.test(name) ? 'suite' : 'test',
     call,
     title,
-    callback: call.arguments.find((argument) => t.isFunction(argument)),
+    callback,
     isTable: call.callee.type === 'CallExpression' || call.callee.type === 'TaggedTemplateExpression',
   };
 }
