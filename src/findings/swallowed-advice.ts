@@ -12,6 +12,8 @@ export function adviceFor(changed: ChangedCall, write: MockWriter, modules: Modu
   // An assertion names few fields, so a similar call may satisfy it. It then has to count the calls or pick one.
   const hasOtherCalls = changed.difference.actualCount > (changed.difference.change === 'missing' ? 0 : 1);
   const difference = { ...changed.difference, isSentElsewhere: hasOtherCalls && !changed.difference.standsOut };
+  if (traced.site.isExpectation && write.tightenExpectation)
+    return `Add to the expectation of that call, and verify it: ${write.tightenExpectation(changed.difference)}`;
   const { expression, firstStep, onInstanceOf, isTable } = seenFromTest(changed, modules);
   if (onInstanceOf)
     return `Assert on ${expression} of the ${onInstanceOf} that the code uses. The test has to get hold of that instance first.`;

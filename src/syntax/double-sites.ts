@@ -29,6 +29,8 @@ export interface DoubleSite extends Span, DoubleName {
   wraps?: Span;
   /** A mock that can be given no other answer once it is made. */
   isFixed?: boolean;
+  /** A mock that checks its own calls. */
+  isExpectation?: boolean;
   madeWith?: MockDialect;
   node: Node;
 }
@@ -88,6 +90,7 @@ function describeMaker(node: Node, ast: File): Partial<DoubleSite> {
   return {
     madeWith: dialectOfCall(node, ast),
     isFixed: 'isFixed' in meaning && meaning.isFixed,
+    isExpectation: meaning.is === 'mock' && meaning.isExpectation,
     wraps: wrapped && spanOf(wrapped),
     ...(name !== undefined && { name, isExpression: true }),
   };

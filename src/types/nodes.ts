@@ -25,6 +25,13 @@ export function isCall(node: ts.Node): node is Call {
   return ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isTaggedTemplateExpression(node);
 }
 
+/** The whole of `exports.name = function () {}`, whose left side is what declares the name. */
+export function functionAssignedBy(declaration: ts.Node): ts.BinaryExpression | undefined {
+  const { parent } = declaration;
+  const isTarget = ts.isPropertyAccessExpression(declaration) && ts.isBinaryExpression(parent);
+  return isTarget && parent.left === declaration && ts.isFunctionLike(inner(parent.right)) ? parent : undefined;
+}
+
 export function calleeOf(call: Call): ts.Expression {
   return inner(ts.isTaggedTemplateExpression(call) ? call.tag : call.expression);
 }

@@ -1,5 +1,5 @@
 import { ts } from '@ts-morph/common';
-import { visitCode } from './nodes.js';
+import { functionAssignedBy, visitCode } from './nodes.js';
 import type { Program } from './program.js';
 
 /** `roots` and the functions, methods and constants that they use, as far as `follows` allows. */
@@ -29,6 +29,7 @@ function codeOf(declaration: ts.Declaration, use: ts.Node): ts.Node | undefined 
   if (ts.isClassLike(declaration))
     return ts.isNewExpression(use.parent) ? declaration.members.find(ts.isConstructorDeclaration) : undefined;
   if (ts.isExportAssignment(declaration)) return declaration;
+  if (ts.isPropertyAccessExpression(declaration)) return functionAssignedBy(declaration);
   const hasCode = 'body' in declaration ? declaration.body : 'initializer' in declaration && declaration.initializer;
   return hasCode && !ts.isParameter(declaration) && !ts.isEnumMember(declaration) ? declaration : undefined;
 }

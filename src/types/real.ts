@@ -13,7 +13,9 @@ export interface Export {
 export function exportOf(program: Program, declaration: ts.Declaration): Export | undefined {
   const file = program.pathOf(declaration);
   const exported = exportsOf(program, declaration.getSourceFile()).find(([, symbol]) =>
-    symbol.declarations?.includes(declaration),
+    symbol.declarations?.includes(
+      ts.isBinaryExpression(declaration) ? (declaration.left as ts.Node as ts.Declaration) : declaration,
+    ),
   );
   return file !== undefined && exported ? { file, name: exported[0] } : undefined;
 }

@@ -2,7 +2,7 @@ import { ts } from '@ts-morph/common';
 import type { RealCode, Recipe } from '../domain/real-code.js';
 import { callAt, decoratorAt, idOfCall, placeOf, type Place } from './call-site.js';
 import type { IoReader } from './io.js';
-import { calleeOf, findInCode, hasModifier, inner, lineAt } from './nodes.js';
+import { calleeOf, findInCode, functionAssignedBy, hasModifier, inner, lineAt } from './nodes.js';
 import type { Program } from './program.js';
 import { reachFrom } from './reach.js';
 import { classesFor, constructorOf, exportOf, isPubliclyConstructible, obstacleTo } from './real.js';
@@ -93,7 +93,8 @@ function implementationOf(program: Program, callee: ts.Expression, name: ts.Memb
 }
 
 function withBody(symbol: ts.Symbol | undefined): ts.Declaration | undefined {
-  return symbol?.declarations?.find((declaration) => {
+  const declarations = symbol?.declarations ?? [];
+  const declared = declarations.find((declaration) => {
     const { body, initializer } = declaration as { body?: ts.Node; initializer?: ts.Expression };
     return (
       body !== undefined ||
@@ -102,6 +103,7 @@ function withBody(symbol: ts.Symbol | undefined): ts.Declaration | undefined {
       (!ts.isParameter(declaration) && initializer && ts.isFunctionLike(inner(initializer)))
     );
   });
+  return declared ?? (declarations.length === 1 ? declarations.map(functionAssignedBy)[0] : undefined);
 }
 
 /** The members by which the project's subclasses override this one. */

@@ -96,3 +96,24 @@ it('lets a repair unmock what the finding let run, and no I/O beside it', async 
   expect([judge('store.ts', 'size()'), judge('store.ts', 'size()', [], ['fs'])]).toEqual(['nothing', 'module']);
   expect([judge('mixed.ts', 'fee()'), judge('mixed.ts', 'url()')]).toEqual(['export', 'nothing']);
 });
+
+it('finds a function that is assigned to a CommonJS export', async () => {
+  const caller = "const real = require('./real'); real.tax(); real.save();";
+  const { root } = folderWith({
+    'caller.js': caller,
+    'real.js':
+      "exports.tax = function () { return 2; }; exports.send = () => fetch('/'); exports.save = () => exports.send();",
+  });
+  const program = await Program.load(root, ['caller.js']);
+  const [tax, save] = ['real.tax()', 'real.save()'].map((call) =>
+    findReplacedCode(program, new IoReader(program), {
+      call: { file: 'caller.js', start: caller.indexOf(call), end: caller.indexOf(call) + call.length },
+      replacesMember: false,
+      isModuleMocked: () => false,
+      inert: new Set(),
+      isSource: () => true,
+    }),
+  );
+  expect(tax).toMatchObject({ name: 'tax', real: { kind: 'export', file: 'real.js', path: ['tax'] } });
+  expect(save?.real).toMatchObject({ why: 'it uses fetch' });
+});

@@ -53,7 +53,7 @@ function definedName(node: Node): string | undefined {
   if (t.isProperty(node)) return node.value ? ownName(node) : undefined;
   if (t.isVariableDeclarator(node)) return node.init ? ownName(node) : undefined;
   const isAssignment = t.isAssignmentExpression(node) || t.isAssignmentPattern(node);
-  return isAssignment && t.isIdentifier(node.left) ? node.left.name : undefined;
+  return isAssignment && (t.isIdentifier(node.left) || t.isFunction(node.right)) ? lastName(node.left) : undefined;
 }
 
 function ownName(node: Node): string | undefined {

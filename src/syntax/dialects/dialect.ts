@@ -39,7 +39,7 @@ export type WritableDialect = MockDialect & { write: MockWriter };
 
 export type MockCall =
   /** `vi.fn()`. `sinon.fake.returns(value)` says `how` it answers. One that `isFixed` can be given no other answer. */
-  | { is: 'mock'; how?: AnswerKind; isOpaque?: boolean; isFixed?: boolean; wraps?: Node }
+  | { is: 'mock'; how?: AnswerKind; isOpaque?: boolean; isFixed?: boolean; wraps?: Node; isExpectation?: boolean }
   /** `vi.spyOn(object, 'key')`. One that `isStubbed` stops the real member from running even without an answer. */
   | { is: 'spy'; isStubbed: boolean; isFixed?: boolean }
   /** `sinon.replace(object, 'key', double)` */
@@ -141,6 +141,8 @@ export interface MockWriter {
   resetModules?: string;
   /** The flag of Node without which `mockModule` does not work. */
   moduleMockFlag?: string;
+  /** What to chain to a mock that `isExpectation`, which checks its own calls, so that the difference fails it. */
+  tightenExpectation?(difference: Difference): string;
   assertCalledWith(mock: string, args: string): string;
   /** Assertions that the clean run passes and every one of `differences` fails, best first. All are of one test. */
   assertCalls(mock: string, differences: [Difference, ...Difference[]]): string[];

@@ -63,7 +63,9 @@ function readMethod(call: Call, file: File | undefined): MockCall | undefined {
   if (!isMember(callee)) return undefined;
   const [method, on] = [lastName(callee) ?? '', callee.object];
   if (method === 'expects')
-    return call.arguments[0]?.type === 'StringLiteral' ? { is: 'mock', isOpaque: true } : undefined;
+    return call.arguments[0]?.type === 'StringLiteral'
+      ? { is: 'mock', isOpaque: true, isExpectation: true }
+      : undefined;
   const answer = answerOf(method);
   if (answer) return mayBeStub(on) ? { is: 'answer', on, ...answer, isOnce: isForOneCall(on) } : undefined;
   if (SETTING.test(method) || ON_ONE_CALL.test(method))

@@ -1,4 +1,4 @@
-import { checksFor } from '../call-checks.js';
+import { checksFor, type CallCheck } from '../call-checks.js';
 import type { AssertionStyle, MockWriter } from '../dialect.js';
 import { assertionsBeside, calledWith, MATCHERS, spellCheck } from './assertions.js';
 
@@ -36,6 +36,10 @@ export function sinonWriter(assertions: AssertionStyle): MockWriter {
       `${mock}${isOnce ? `.${ON_CALL[call] ?? `onCall(${call})`}` : ''}.${SETTERS[how]}(${value})`,
     answerForKey: (mock, key, value) => [`${mock}.withArgs(${key}).returns(${value});`],
     answerMethod: (how) => SETTERS[how],
+    tightenExpectation(difference) {
+      const [check] = checksFor([difference], MATCHERS) as [CallCheck];
+      return check.on === 'count' ? `.exactly(${check.count})` : `.withExactArgs(${check.args.join(', ')})`;
+    },
     assertCalledWith: calledWith,
     assertCalls: (mock, differences) => checksFor(differences, MATCHERS).map((check) => spellCheck(mock, check)),
     // Sinon has no test blocks. These are Mocha's, and another runner's take their place.
