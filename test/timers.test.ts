@@ -1,8 +1,8 @@
 import { execaNode } from 'execa';
 import { expect, it } from 'vitest';
-import { folderWith } from '../support/folder.js';
+import { folderWith } from './support/folder.js';
 
-const TIMERS = new URL('../../dist/runtime/timers.js', import.meta.url).href;
+const TIMERS = new URL('../dist/runtime/timers.js', import.meta.url).href;
 
 it("tracks timers where the page's AbortSignal has no timeout", async () => {
   // It patches the timers for good, so it gets a process of its own.
