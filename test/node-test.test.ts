@@ -12,6 +12,7 @@ export const send = (port) => port.put(4 + 5);
 const TESTS = `import assert from 'node:assert/strict';
 import { before, describe, it } from 'node:test';
 import { atExit, inHook, inTodo, send } from '../src/values.js';
+process.emit('exit', 0);
 process.on('exit', () => { if (atExit !== 3) process.exitCode = 2; });
 describe('values', () => {
   before(() => assert.equal(inHook, 6));
@@ -47,6 +48,6 @@ it('judges mutants as node --test would, and blames a mock in a subtest', async 
     'Survived',
   ]);
   expect(report.findings.filter(({ kind }) => kind === 'swallowed')).toMatchObject([
-    { confidence: 'proven', double: { name: 'port.put', line: 11 }, message: expect.stringContaining('"once"') },
+    { confidence: 'proven', double: { name: 'port.put', line: 12 }, message: expect.stringContaining('"once"') },
   ]);
 });

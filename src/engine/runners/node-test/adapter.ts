@@ -14,7 +14,7 @@ export const nodeTest: RunnerAdapter = {
   configFile: /^node\.config\.json$/,
   configHint: 'node',
   locate: () => ({ folder: path.dirname(process.execPath), version: process.versions.node }),
-  knownVersions: { oldest: 20, newest: 24 },
+  knownVersions: { oldest: 20, newest: 26 },
   host: new URL('host.js', import.meta.url),
   ownVariables: /^NODE_TEST_(CONTEXT|WORKER_ID)$/,
   timeoutMessage: /test timed out after \d+ms/,

@@ -12,22 +12,22 @@ type Emit = (event: string, ...args: unknown[]) => boolean;
  */
 export function watchEnding(run: Run, tests: TestTracker, report: () => void): void {
   const emit = process.emit.bind(process) as Emit;
-  let hasFailed = false;
-  const fail = (error: unknown): void => {
-    hasFailed = true;
-    run.fail(error);
-  };
+  /** Errors that belong to no test. They count only if the process does end badly. */
+  const strays: unknown[] = [];
+  let isUncaught = false;
 
   const onError: Emit = (event, error, ...rest) => {
-    const codeBefore = process.exitCode;
+    const [codeBefore, isFatal] = [process.exitCode, isUncaught];
+    isUncaught = false;
     try {
       const isHandled = emit(event, error, ...rest);
       // The runner fails the test that an error came from. For any other error it only sets the exit code.
-      if ((!isHandled && event === 'uncaughtException') || (process.exitCode && !codeBefore)) fail(error);
+      if ((isFatal && !isHandled) || (process.exitCode && !codeBefore)) strays.push(error);
       return isHandled;
     } catch (thrown) {
+      if (!isFatal) throw thrown;
       // The runner throws again what comes before its first test, and Node would then end without an `exit` event.
-      fail(thrown);
+      strays.push(thrown);
       return exit(1);
     }
   };
@@ -36,17 +36,22 @@ export function watchEnding(run: Run, tests: TestTracker, report: () => void): v
     try {
       emit(event, code);
     } catch (error) {
-      fail(error);
+      strays.push(error);
+      process.exitCode = 1;
     }
     const finalCode = Number(process.exitCode ?? code);
-    if (finalCode !== 0 && !hasFailed && !tests.hasFailure) fail(`The test process exited with code ${finalCode}.`);
+    if (strays.length === 0 && !tests.hasFailure) strays.push(`The test process exited with code ${finalCode}.`);
+    if (finalCode !== 0) for (const error of strays) run.fail(error);
     report();
     return true;
   };
 
+  // Tests emit these events too, to try their handlers. Only Node announces an error first, and sets `_exiting`.
   const watched: Emit = (event, ...args) => {
+    if (event === 'uncaughtExceptionMonitor') isUncaught = true;
     if (event === 'uncaughtException' || event === 'unhandledRejection') return onError(event, ...args);
-    return event === 'exit' ? onExit(event, ...args) : emit(event, ...args);
+    const isExiting = event === 'exit' && (process as { _exiting?: boolean })._exiting;
+    return isExiting ? onExit(event, ...args) : emit(event, ...args);
   };
   process.emit = watched as typeof process.emit;
 }

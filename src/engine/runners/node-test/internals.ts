@@ -15,6 +15,8 @@ export interface NodeTest {
   expectFailure?: unknown;
   passed: boolean;
   skipped: boolean;
+  /** Left out by `only` or a name pattern. */
+  filtered?: boolean;
   isTodo: boolean;
   error: (Error & { failureType?: string }) | null;
   skip(): void;

@@ -65,7 +65,7 @@ export class TestTracker implements TestListener {
   onEnd(test: NodeTest): void {
     if (this.ended.has(test)) return;
     this.ended.add(test);
-    const isCounted = !test.isTodo && !test.skipped;
+    const isCounted = !test.isTodo && !test.skipped && !test.filtered;
     // One that fails only through its subtests has no error yet, and they speak for themselves.
     const error = isCounted && !test.passed && test.error ? (test.error.cause ?? test.error) : undefined;
     this.hasFailure ||= error !== undefined;
