@@ -1,6 +1,9 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { fromRoot } from '../../src/audit/workspace/from-root.js';
 import { withSiblingVerdicts } from '../../src/audit/workspace/sibling-verdicts.js';
+import { adviceOnUnbuilt } from '../../src/audit/workspace/unbuilt.js';
 import { FIRST_ADDED_ID, isAdded } from '../../src/domain/mutant.js';
 import { createReport, isFinished, mutantsOf } from '../../src/domain/report.js';
 import { projectOf } from '../../src/engine/workspace/member-project.js';
@@ -146,6 +149,18 @@ describe('a package that cannot run', () => {
     const fixedIn = (state) => applyBaseline(reportWith(state, { engine }), [entry]).tdd.baseline.fixed;
     expect(fixedIn('audited')).toHaveLength(1);
     expect(fixedIn('cannot-run')).toEqual([]);
+  });
+
+  it('is told to build a sibling whose entry file is missing', () => {
+    const { root } = rootWith(
+      {},
+      { 'packages/b/package.json': json({ main: 'dist/b.js' }), 'packages/a/index.js': '' },
+    );
+    for (const name of ['a', 'b'])
+      fs.symlinkSync(path.join(root, 'packages', name), path.join(root, 'node_modules', name), 'junction');
+    expect(adviceOnUnbuilt(root, { folder: 'packages/a', files: [] }, "Cannot find 'b' from 'a' or 'c'")).toEqual([
+      'The entry file of b is missing. Build the workspace first.',
+    ]);
   });
 
   it('leaves a merge unfinished, even if it ran in the other shards', () => {

@@ -6,6 +6,7 @@ import type { Member } from '../../project/package-folders.js';
 import type { AuditInput, AuditOptions } from '../options.js';
 import { pathsInText } from './from-root.js';
 import { openPackage, type Package } from './package.js';
+import { adviceOnUnbuilt } from './unbuilt.js';
 
 export class Outcomes {
   private readonly noted: PackageOutcome[] = [];
@@ -42,7 +43,7 @@ export class Outcomes {
   }
 
   private async orFailure<T>(
-    { folder }: Member,
+    member: Member,
     work: () => Promise<T>,
     reword = (text: string) => text,
   ): Promise<T | undefined> {
@@ -51,7 +52,8 @@ export class Outcomes {
     } catch (error) {
       this.options.signal?.throwIfAborted();
       if (!(error instanceof UserError)) throw error;
-      this.noted.push({ folder, state: 'cannot-run', reason: reword(error.message) });
+      const reason = [reword(error.message), ...adviceOnUnbuilt(this.whole.workTree, member, error.message)].join('\n');
+      this.noted.push({ folder: member.folder, state: 'cannot-run', reason });
       return undefined;
     }
   }
