@@ -6,7 +6,7 @@ import { withSiblingVerdicts } from '../../src/audit/workspace/sibling-verdicts.
 import { adviceOnUnbuilt } from '../../src/audit/workspace/unbuilt.js';
 import { FIRST_ADDED_ID, isAdded } from '../../src/domain/mutant.js';
 import { createReport, isFinished, mutantsOf } from '../../src/domain/report.js';
-import { projectOf } from '../../src/engine/workspace/member-project.js';
+import { projectOf, withRunnerOf } from '../../src/engine/workspace/member-project.js';
 import { PackageUses } from '../../src/engine/workspace/package-uses.js';
 import { workspaceAt } from '../../src/engine/workspace/workspace.js';
 import { applyBaseline } from '../../src/report/baseline.js';
@@ -59,6 +59,25 @@ describe('the root of a workspace', () => {
   it("reads pnpm's list, and what it leaves out", () => {
     const list = "packages:\n  - ./packages/**\n  - '!**/fixtures/**'\n  - '!packages/b'\n";
     expect(foldersOf(folderWith({ 'pnpm-workspace.yaml': list, ...PACKAGES }))).toEqual(['packages/a']);
+  });
+
+  it("keeps a package's build, also where its tests judge a sibling", () => {
+    const project = rootWith(
+      {},
+      {
+        'packages/a/package.json': json({ scripts: { test: 'tsc && mocha out' } }),
+        'packages/a/tsconfig.json': json({ compilerOptions: { outDir: 'out', rootDir: 'src' } }),
+        'packages/a/src/a.ts': '',
+      },
+    );
+    const own = projectOf(project, workspaceAt(project).members[0]);
+    expect(own.runner.build.compilations).toMatchObject([{ outDir: 'out' }]);
+    expect(withRunnerOf(project, own).runner).toMatchObject({
+      cwd: 'packages/a',
+      build: {
+        compilations: [{ tsconfig: 'packages/a/tsconfig.json', outDir: 'packages/a/out', rootDir: 'packages/a/src' }],
+      },
+    });
   });
 
   it('starts the runner of an Nx project in its folder', () => {

@@ -3,7 +3,7 @@ import { digest } from '../../domain/collections.js';
 import type { Finding } from '../../domain/finding.js';
 import type { Mutant } from '../../domain/mutant.js';
 import type { Fixes } from '../../domain/repair.js';
-import { CODE_FILE } from '../../project/file-names.js';
+import { holdsCode } from '../../project/file-names.js';
 import type { Results } from '../results.js';
 
 export interface Place {
@@ -93,6 +93,6 @@ export function testIdOf(file: string, index: number): string {
 }
 
 export function pathsInText(prefix: string, files: string[]): (text: string) => string {
-  const code = new Set(files.filter((file) => CODE_FILE.test(file)));
+  const code = new Set(files.filter(holdsCode));
   return (text) => text.replace(BARE_PATH, (word) => (code.has(word) ? prefix + word : word));
 }

@@ -1,10 +1,11 @@
 // One package of a workspace as a project that the engine can run.
 import path from 'node:path';
+import type { Build } from '../../project/build.js';
 import type { Member } from '../../project/package-folders.js';
 import { readManifest } from '../../project/packages.js';
 import { relativePath } from '../../project/paths.js';
 import type { Invocation, Project } from '../../project/project.js';
-import { chooseRunner } from '../runners/choose-runner.js';
+import { projectWith } from '../load-project.js';
 import { LATE_VARIABLES, packageVariables, pathVariable } from '../runners/test-environment.js';
 import { hasManifest, runnerConfigsAmong, runnerReading } from './test-setup.js';
 
@@ -16,14 +17,9 @@ export function projectOf(workspace: Project, member: Member, runnerConfig?: str
     return { ...workspace, runner: adapter && { name: adapter.name, args: [], nodeArgs: [], env: {}, cwd: folder } };
   }
   const root = path.join(workspace.root, folder);
-  const manifest = readManifest(root);
   const prefix = folder === '.' ? '' : `${folder}/`;
-  return {
-    root,
-    manifest,
-    runner: chooseRunner(root, manifest, runnerConfig && path.join(root, runnerConfig)),
-    files: workspace.files.filter((file) => file.startsWith(prefix)).map((file) => file.slice(prefix.length)),
-  };
+  const files = workspace.files.filter((file) => file.startsWith(prefix)).map((file) => file.slice(prefix.length));
+  return projectWith({ root, manifest: readManifest(root), files }, runnerConfig && path.join(root, runnerConfig));
 }
 
 /** The whole workspace under one package's runner, so that its tests can judge the mutants of another. */
@@ -44,5 +40,23 @@ function startedIn(folder: string, { manifest }: Project, runner: Invocation): I
     [pathVariable()]: `${here}/node_modules/.bin${path.delimiter}${LATE_VARIABLES.PATH}`,
     ...first.env,
   };
-  return { ...moved, cwd: path.posix.join(folder, runner.cwd ?? '') };
+  return {
+    ...moved,
+    cwd: path.posix.join(folder, runner.cwd ?? ''),
+    build: runner.build && builtIn(folder, runner.build),
+  };
+}
+
+function builtIn(folder: string, { compilations, copySteps, keptFiles }: Build): Build {
+  const moved = (file: string): string => path.posix.join(folder, file);
+  return {
+    compilations: compilations.map((each) => ({
+      ...each,
+      tsconfig: moved(each.tsconfig),
+      rootDir: moved(each.rootDir),
+      outDir: each.outDir && moved(each.outDir),
+    })),
+    copySteps: copySteps.map((step) => ({ ...step, cwd: moved(step.cwd) })),
+    keptFiles: keptFiles.map(moved),
+  };
 }
