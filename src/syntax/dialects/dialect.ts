@@ -27,7 +27,7 @@ export interface MockDialect {
   /** Missing for a library that is only read. */
   write?: MockWriter;
   /** For a library that goes with any assertion library: how it is written beside that one. */
-  writeWith?(assertions: AssertionStyle): MockWriter;
+  writeWith?: (assertions: AssertionStyle) => MockWriter;
   /** The package that a project must have for it. Missing where it is part of Node or of the runner. */
   package?: string;
   /** Whether a test file with this text and these imports makes its mocks with it. */
