@@ -106,6 +106,10 @@ export const LAYOUTS = {
     files: onVitest({ 'src/till.test.ts': tests({ stub: 'vi.when(gateway.charge).calledWith(34).thenReturn(1);' }) }),
   },
   tsJest: { files: onJest({ jest: { preset: 'ts-jest' } }) },
+  // The output lies in src, where it finds the same packages.
+  compiled: {
+    files: onJest({ scripts: { pretest: 'tsc --outDir src/out', test: 'jest src/out' }, jest: { transform: {} } }),
+  },
   babelJest: {
     files: onJest({ babel: { presets: [['@babel/env', { targets: { node: 'current' } }], '@babel/typescript'] } }),
   },
