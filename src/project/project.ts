@@ -18,6 +18,8 @@ export interface Invocation {
   envLoaders?: EnvLoader[];
   /** The script asks for watch mode, which `args` leave out. */
   isWatching?: boolean;
+  /** `args` are not the script's: they name the config that was given to tdd. */
+  isConfigGiven?: boolean;
   /** The script's later calls of a runner, which are not followed. */
   otherRuns?: string[];
   /** The script, where it leads to no runner that we can see, and a config file or a dependency chose this one. */

@@ -2,12 +2,12 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CannotRunError } from '../../domain/errors.js';
 import { findPackage, readManifest } from '../../project/packages.js';
-import type { Project } from '../../project/project.js';
+import type { Invocation, Project } from '../../project/project.js';
 import type { Scope } from '../../project/scope.js';
 import type { StrykerConfig } from '../../project/stryker-config.js';
 import { adapterOf, ADAPTERS, listRunners } from '../runners/adapters.js';
 
-/** The runners for which Stryker has a plugin, apart from those that have an adapter. */
+/** The runners for which Stryker has a plugin that no adapter names. */
 const OTHER_STRYKER_RUNNERS = ['mocha', 'jasmine', 'karma', 'tap', 'cucumber'];
 
 const OWN_PLUGINS = ['stryker-reporter.js', 'stryker-ignorer.js'];
@@ -47,7 +47,7 @@ export function optionsFor(project: Project, settings: StrykerSettings): Stryker
 }
 
 function commandFor({ manifest, runner }: Project): string {
-  if (runner && (runner.args[0] === '--config' || runner.isWatching || !manifest.scripts?.['test'])) {
+  if (runner && (standsAlone(runner) || runner.isWatching || !manifest.scripts?.['test'])) {
     const words = [...adapterOf(runner).runOnceCommand, ...runner.args];
     if (words.every((word) => /^[\w./@=-]+$/.test(word))) return words.join(' ');
     throw new CannotRunError(
@@ -63,6 +63,11 @@ function commandFor({ manifest, runner }: Project): string {
   throw new CannotRunError(
     `No test runner was found. Install ${listRunners('or')}, or add a "test" script to package.json.`,
   );
+}
+
+/** Whether its config says all. Where it is a test command like any other to Stryker, the script may have to build first. */
+function standsAlone(runner: Invocation): boolean {
+  return runner.isConfigGiven ?? (runner.args[0] === '--config' && adapterOf(runner).strykerRunner !== 'command');
 }
 
 function runnerOptions({ runner }: Project, name: string): object {

@@ -3,11 +3,13 @@ import type { RunnerAdapter } from '../adapter.js';
 import { installedPackage } from '../installed-package.js';
 import { argumentsForOneFile, runsTests, withoutWatching } from './arguments.js';
 import { conventions } from './conventions.js';
+import { readCommand } from './ts-mocha.js';
 
 export const mocha: RunnerAdapter = {
   name: 'mocha',
   title: 'Mocha',
-  commandWord: /(^|\/)_?mocha(\.js)?$/,
+  commandWord: /(^|\/)(_|ts-)?mocha(\.js)?$/,
+  readCommand,
   runsTests,
   withoutWatching,
   argumentsForOneFile,

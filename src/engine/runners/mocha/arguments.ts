@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { withoutOptions } from '../without-options.js';
 
 const RUNS_NO_TEST = /^(--(version|help|list-interfaces|list-reporters|dry-run)|-V|-h)$/;
-const WAITS = /^(--watch|-w|--inspect(-brk)?|--debug(-brk)?)(=(?!false).*)?$/;
+const WATCH = /^(--watch|-w)(=true)?$/;
 /** Options that would report, or choose among the tests on this occasion. */
 const OCCASIONAL = {
   flags: /^(b|bail|i|invert|p|parallel)$/,
@@ -29,7 +29,7 @@ export function runsTests(args: string[]): boolean {
 }
 
 export function withoutWatching(args: string[]): string[] {
-  return args.filter((arg) => !WAITS.test(arg));
+  return args.filter((arg) => !WATCH.test(arg));
 }
 
 export function configNamedIn(args: string[]): string | undefined {
