@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { unguarded } from '../../../runtime/guard.js';
+import { evaluate } from './evaluate.js';
 import { Module, type ExtensionHandler, type LoadingModule, type Source } from './internals.js';
 import { isProjectFile } from './project-files.js';
 
@@ -19,9 +20,9 @@ export class CommonJsModules {
   ) {
     Module.prototype.load = new Proxy(Module.prototype.load, {
       apply: (load, module: LoadingModule, [file]: [string]) => {
-        const evaluate = (): unknown => (load.call(module, file), module.exports);
-        if (!isProjectFile(tree, file)) loadPackage(file, evaluate);
-        else if (types.isModuleNamespaceObject(evaluate())) this.hasRequiredEsModule = true;
+        const loadExports = (): unknown => (load.call(module, file), module.exports);
+        if (!isProjectFile(tree, file)) loadPackage(file, loadExports);
+        else if (types.isModuleNamespaceObject(loadExports())) this.hasRequiredEsModule = true;
       },
     });
   }
@@ -65,7 +66,7 @@ export class CommonJsModules {
       if (file === this.entry && source[2]?.startsWith('module')) {
         throw Object.assign(new Error(`${file} is an ES module.`), { code: 'ERR_REQUIRE_ESM' });
       }
-      return module._compile(...source);
+      return evaluate(module, source);
     };
   }
 }
