@@ -31,7 +31,13 @@ export function chooseRunner(root: string, manifest: Manifest, config?: string):
   const unreadScript = config ? undefined : manifest.scripts?.['test'];
   const invocation = scripted?.name === name ? scripted : { name, args: [], nodeArgs: [], env: {}, unreadScript };
   return config
-    ? { ...invocation, args: ['--config', configPath(root, config)], isConfigGiven: true, cwd: undefined, otherRuns: undefined }
+    ? {
+        ...invocation,
+        args: ['--config', configPath(root, config)],
+        isConfigGiven: true,
+        cwd: undefined,
+        otherRuns: undefined,
+      }
     : invocation;
 }
 

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { Module, type LoadingModule, type Source } from './internals.js';
 
 const BODY = Symbol.for('tdd.body');
@@ -17,7 +18,7 @@ export function evaluate(module: LoadingModule, source: Source): unknown {
   const isPlain = module._compile === nodesCompile && format === 'commonjs';
   if (!isPlain || !evaluated.has(source)) {
     const result = module._compile(...source);
-    evaluated.add(source);
+    if (!types.isModuleNamespaceObject(module.exports)) evaluated.add(source);
     return result;
   }
   if (!bodies.has(source)) bodies.set(source, compileBody(code, file));

@@ -8,9 +8,10 @@ import { Run } from '../../../runtime/run.js';
 import { SharedState } from '../../../runtime/shared-state.js';
 import { CommonJsModules } from './common-js.js';
 import { EsModules } from './es-modules.js';
-import { Module } from './internals.js';
+import { importFrom, Module } from './internals.js';
 import { isProjectFile } from './project-files.js';
 import { SinonSandboxes } from './sinon-sandboxes.js';
+import { namesImportedBy, SETS_UP_GLOBALS } from './unseen-packages.js';
 
 /** How a runner loads a file or a package. */
 export type Load = (fileOrPackage: string) => Promise<unknown>;
@@ -27,6 +28,7 @@ export class FreshProject {
   /** The files that have turned out to be CommonJS, which `require` loads much faster than `import`. */
   private readonly required = new Set<string>();
   private readonly packages = new Map<string, unknown>();
+  private readonly searched = new Set<string>();
   private previous: RunRequest | undefined;
 
   constructor(
@@ -59,11 +61,14 @@ export class FreshProject {
     if (!isProjectFile(this.settings.tree, name)) return this.loadNamedPackage(name);
     this.commonJs.cacheCompilers();
     if (this.required.has(name)) return createRequire(name)(name) as unknown;
+    const imported = this.searched.has(name) ? [] : namesImportedBy(name);
+    this.searched.add(name);
+    for (const specifier of imported) if (SETS_UP_GLOBALS.test(specifier)) await this.importPackage(name, specifier);
     this.commonJs.entry = name;
     try {
       const exports = await this.loadAsRunner(name);
       if (this.commonJs.has(name)) this.required.add(name);
-      else await this.sinon.noteImporter(name);
+      else if (imported.includes('sinon')) this.sinon.note('sinon', await this.importPackage(name, 'sinon'));
       return exports;
     } finally {
       this.commonJs.entry = undefined;
@@ -88,6 +93,14 @@ export class FreshProject {
     } finally {
       keep();
     }
+  }
+
+  /** A failure is passed over: if the file does import the package, it meets the same. */
+  private importPackage(file: string, specifier: string): Promise<unknown> {
+    const keep = this.shared.keepChanges();
+    return importFrom(file, specifier)
+      .catch(() => {})
+      .finally(keep);
   }
 
   private loadPackage(file: string, load: () => unknown): void {

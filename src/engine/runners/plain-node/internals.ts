@@ -16,6 +16,8 @@ export const Module = NodeModule as unknown as {
   _cache: Record<string, LoadingModule | undefined>;
   _extensions: Record<string, ExtensionHandler>;
   register: (specifier: string | URL, ...more: unknown[]) => void;
+  /** From Node 22.15. */
+  registerHooks?: (hooks: object) => unknown;
 };
 
 /** Imports as a module at `file` would. Node offers no stable way to name the importer. */

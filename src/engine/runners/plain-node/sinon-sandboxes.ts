@@ -1,11 +1,7 @@
 // Sinon keeps its stubs and fake timers in the package, which outlives a run. A test that fails may not restore them.
-import fs from 'node:fs';
 import { isObject } from '../../../runtime/doubles.js';
-import { importFrom } from './internals.js';
 
-const SINON = /node_modules[\\/]sinon[\\/](lib|pkg)[\\/]sinon(-esm)?\.[cm]?js$/;
-
-const { readFileSync } = fs;
+const SINON = /^sinon$|node_modules[\\/]sinon[\\/](lib|pkg)[\\/]sinon(-esm)?\.[cm]?js$/;
 
 interface Sandbox {
   restore(): void;
@@ -18,18 +14,10 @@ interface Sinon extends Sandbox {
 export class SinonSandboxes {
   private readonly copies = new Set<Sinon>();
   private readonly made: Sandbox[] = [];
-  private readonly searched = new Set<string>();
 
-  /** Call with each package file that `require` has loaded. */
+  /** Call with each package that has loaded, by its name or its file. */
   note(file: string, exports: unknown): void {
     if (SINON.test(file)) this.watch(exports);
-  }
-
-  /** Sinon's ES module is a copy of its own, and no hook sees it load. So it is imported as a file that names it would. */
-  async noteImporter(file: string): Promise<void> {
-    if (this.searched.has(file)) return;
-    this.searched.add(file);
-    if (readFileSync(file, 'utf8').includes('sinon')) this.watch(await importFrom(file, 'sinon').catch(() => {}));
   }
 
   restore(): void {
