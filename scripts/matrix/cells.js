@@ -23,6 +23,12 @@ export const CELLS = [
   },
   { name: 'jest-29', node: 20, layout: 'tsJest', packages: ['jest@29', ...TS_JEST, 'typescript@5'] },
   { name: 'jest-30', node: 24, layout: 'tsJest', packages: ['jest@30', ...TS_JEST, 'typescript@6'] },
+  {
+    name: 'mocha-10',
+    node: 20,
+    layout: 'mocha',
+    packages: ['mocha@10', 'sinon@21', 'tsx@4', '@types/mocha@10', '@types/sinon@17', '@types/node@20', 'typescript@5'],
+  },
   { name: 'node-test', node: 24, layout: 'nodeTest', packages: ['@types/node@24', 'typescript@5'] },
   { name: 'pnpm-workspace', node: 20, layout: 'pnpm', packages: ['vitest@4', 'typescript@5'] },
   { name: 'workspace-root', node: 20, layout: 'workspaceRoot', packages: ['vitest@4', 'typescript@5'] },

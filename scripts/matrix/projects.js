@@ -137,6 +137,25 @@ function render(text: string) {
     }),
   },
   // Node strips the types itself, and so needs the ending of each import.
+  mocha: {
+    files: {
+      'package.json': { private: true, type: 'module', scripts: { test: 'mocha' } },
+      '.mocharc.json': { import: 'tsx', spec: 'src/*.test.ts' },
+      'tsconfig.json': tsconfig({ module: 'nodenext' }),
+      [SOURCE_FILE]: SOURCE,
+      'src/till.test.ts': `import assert from 'node:assert/strict';
+import sinon from 'sinon';
+import { isLarge, pay } from './till.js';
+it('tells large from small', () => {
+  assert.deepEqual([isLarge(5), isLarge(500)], [false, true]);
+});
+it('pays', () => {
+  const gateway = { charge: sinon.stub() };
+  assert.equal(pay(gateway, 30, 4), 'paid');
+});
+`,
+    },
+  },
   nodeTest: {
     files: {
       'package.json': { private: true, type: 'module', scripts: { test: 'node --test' } },
