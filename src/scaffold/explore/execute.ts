@@ -2,7 +2,6 @@ import timers from 'node:timers';
 import { types } from 'node:util';
 import type { Pattern } from '../../domain/calls/pattern.js';
 import { shorten } from '../../domain/calls/render.js';
-import type { AnyFunction } from '../../runtime/doubles.js';
 import type { Probe } from '../../runtime/probe.js';
 import { Chooser, type Choices } from './choose.js';
 import { FROZEN_TIME, type Case, type ExplorePlan, type Step, type SubjectPlan, type Target } from './plan.js';

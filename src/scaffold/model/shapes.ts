@@ -15,7 +15,7 @@ import { isCall, isPublic } from '../../types/nodes.js';
 import type { Program } from '../../types/program.js';
 import { streamShape } from './streams.js';
 import { isNullish, isTypeReference, type TypeWriter } from './type-writer.js';
-import { shapeFromUse } from './untyped.js';
+import { isOpenOptions, shapeFromUse } from './untyped.js';
 import type { Usage } from './usage.js';
 
 const DEEPEST = 5;
@@ -73,7 +73,7 @@ export class Shapes implements ShapeSource {
       const constraint = checker.getBaseConstraintOfType(type);
       return constraint && constraint !== type ? this.of(constraint, site, isOptional) : shapeFromUse(this, site);
     }
-    if (flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return shapeFromUse(this, site);
+    if (flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) || isOpenOptions(type, site)) return shapeFromUse(this, site);
     if (type.isUnion()) return this.union(type, site, isOptional);
     if (type.isLiteral() || flags & ts.TypeFlags.BooleanLiteral) return this.literal(type);
     if (flags & ts.TypeFlags.Null) return fixed(null);

@@ -25,6 +25,14 @@ export function shapeFromUse(shapes: ShapeSource, site: Site): Shape {
   return infer(shapes, origins, site.within, 0);
 }
 
+/** In JavaScript, the `{}` of `options = {}` is a default, and says nothing of what a caller passes. */
+export function isOpenOptions(type: ts.Type, { symbol }: Site): boolean {
+  const node = symbol?.valueDeclaration;
+  const literal = node && ts.isParameter(node) ? node.initializer : undefined;
+  if (!literal || !ts.isObjectLiteralExpression(literal) || literal.properties.length > 0) return false;
+  return /\.[cm]?jsx?$/.test(literal.getSourceFile().fileName) && type.getSymbol()?.valueDeclaration === literal;
+}
+
 function infer(shapes: ShapeSource, origins: ts.Node[], within: ts.Type[], depth: number): Shape {
   const uses = depth > DEEPEST ? [] : usesFrom(shapes, origins);
   const calls = uses.flatMap((use) => callOf(use) ?? []);

@@ -93,15 +93,20 @@ export function renderFile(model: FileModel, destination: Destination, { shared,
   const hoisted = isAlone ? suites.flatMap(({ declarations }) => declarations) : [];
   // A hook outside any `describe` may run for the tests of every file.
   const hooks = destination.style.write.keepsHooksInFile ? [] : shared.filter(isHook);
-  const hasOneBlock = suites.length === 1 && suites[0]?.title !== undefined;
-  const blocks = suites.map((suite) => renderDescribe(suite, hasOneBlock ? hooks : isAlone ? [] : suite.declarations));
-  const title = quote(path.posix.basename(destination.path).replace(/([._-](test|spec))?\.\w+$/, ''));
+  const [only] = hooks.length > 0 && suites.length === 1 ? suites : [];
+  const name = path.posix.basename(destination.path).replace(/([._-](test|spec))?\.\w+$/, '');
+  const blocks = only
+    ? [renderDescribe({ ...only, title: only.title ?? name }, hooks)]
+    : suites.map((suite) => renderDescribe(suite, isAlone ? [] : suite.declarations));
   const around = (): string =>
-    (destination.templates ?? BUILT_IN).render('describe', { title, body: [...hooks, ...blocks].join('\n\n') });
+    (destination.templates ?? BUILT_IN).render('describe', {
+      title: quote(name),
+      body: [...hooks, ...blocks].join('\n\n'),
+    });
   const body = [
     ...shared.filter((code) => !hooks.includes(code)),
     ...hoisted,
-    ...(hasOneBlock || hooks.length === 0 ? blocks : [around()]),
+    ...(only || hooks.length === 0 ? blocks : [around()]),
   ];
   return renderModule(model, destination, body.join('\n\n'), hasCases ? { note: REVIEW_NOTE } : { mocks: [] });
 }
