@@ -29,9 +29,11 @@ export function ioOfImport(specifier: string, exportName: string, importer: stri
   if (isBuiltin(specifier))
     return IO_BUILTIN.test(specifier) && !/^(isIP|constants|STATUS_CODES)/.test(exportName) ? 'io' : 'pure';
   const name = packageNameIn(specifier);
+  // The runner may find it where we do not, as through the NODE_PATH that pnpm sets.
+  if (COMPUTES_ONLY.test(name)) return 'pure';
   const folder = findPackage(path.dirname(importer), name);
   if (!folder) return 'missing';
-  const io = COMPUTES_ONLY.test(name) ? 'pure' : ioOfPackage(folder);
+  const io = ioOfPackage(folder);
   return io === 'io' && PURE_EXPORT.test(exportName) ? 'pure' : io;
 }
 

@@ -1,5 +1,6 @@
 import type { Copy } from '../../domain/calls/copy.js';
 import { FROZEN_TIME, type Field, type FunctionShape, type Literals, type Shape, type Value } from './plan.js';
+import { accessTo } from './field-names.js';
 import type { Input, Picked } from './picks.js';
 import { datesFor, numbersFor, singular, stringsFor } from './samples.js';
 import { describeDate, describeShape, describeText } from './describe.js';
@@ -185,15 +186,16 @@ export class Chooser {
   }
 
   private object({ fields, isPartial, type }: Extract<Shape, { kind: 'object' }>, place: Place): Value {
-    const name = place.path === undefined && fields.some(holdsFunction) ? this.variable(place.name) : undefined;
+    // An answer of which nothing is read equals any other, so a test must know it by its identity.
+    const isOpaque = place.verb !== undefined && isPartial && fields.length === 0 && type !== undefined;
+    const isFake = place.path === undefined && (isOpaque || fields.some(holdsFunction));
+    const name = isFake ? this.variable(place.name) : undefined;
     return { kind: 'object', fields: this.fields(fields, place, name ?? place.path), isPartial, type, name };
   }
 
   private fields(fields: Field[], place: Place, holder: string | undefined): Record<string, Value> {
     const chosen = fields.flatMap((field) => {
-      const member = /^[A-Za-z_$][\w$]*$/.test(field.name)
-        ? `.${field.name}`
-        : `${holder?.endsWith('?') ? '.' : ''}[${JSON.stringify(field.name)}]`;
+      const member = accessTo(field.name, holder);
       const value = this.field(field, {
         key: place.key + member,
         name: field.name,
@@ -214,11 +216,8 @@ export class Chooser {
     if (shape.kind === 'map')
       return { kind: 'list', of: 'map', items: pairs.map((items) => ({ kind: 'list', of: 'array', items })) };
     const keyOf = (key: Value): string => ('copy' in key && typeof key.copy !== 'object' ? String(key.copy) : 'key');
-    return {
-      kind: 'object',
-      fields: Object.fromEntries(pairs.map(([key, item]) => [keyOf(key), item])),
-      isPartial: false,
-    };
+    const fields = Object.fromEntries(pairs.map(([key, item]) => [keyOf(key), item]));
+    return { kind: 'object', fields, isPartial: false };
   }
 
   private sized({ key }: Place, says: (words: string) => string): number[] {

@@ -3,6 +3,7 @@ import { argumentsFit } from '../../domain/calls/compare.js';
 import { copyValue, reviveValue, type Copy } from '../../domain/calls/copy.js';
 import { registerDouble, type AnyFunction } from '../../runtime/doubles.js';
 import { holdsFunction, type Chooser } from './choose.js';
+import { propertyKeyOf } from './field-names.js';
 import { NAMED_PREFIX, type AnswerShape, type FakeCall, type FunctionShape, type Reply, type Value } from './plan.js';
 import { chooseResponse } from './responses.js';
 
@@ -128,7 +129,7 @@ export class Fixtures {
 
   private buildFields(fields: Record<string, Value>): object {
     return this.bindings.realm.Object.fromEntries(
-      Object.entries(fields).map(([key, field]) => [key, this.build(field)]),
+      Object.entries(fields).map(([key, field]) => [propertyKeyOf(key), this.build(field)]),
     );
   }
 

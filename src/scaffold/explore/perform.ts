@@ -46,7 +46,7 @@ export async function perform(
 }
 
 function call({ named }: Bindings, instance: Wrapped | undefined, target: Target, args: unknown[]): unknown {
-  const { kind, name, callee = '', isSubject } = target;
+  const { kind, name, callee = '', isSubject, through } = target;
   const members = (
     kind === 'function' && callee.includes('.') ? named[callee.replace(/\..*/, '')]?.() : instance?.value
   ) as Record<string, unknown> | undefined;
@@ -56,8 +56,7 @@ function call({ named }: Bindings, instance: Wrapped | undefined, target: Target
 
   const [first = [], ...later] = argumentLists(target, args);
   const start = isSubject ? members : members ? members[name] : named[callee]?.();
-  return later.reduce<unknown>(
-    (returned, list) => (returned as AnyFunction)(...list),
-    (start as AnyFunction).apply(isSubject ? undefined : members, first),
-  );
+  const made: unknown = (start as AnyFunction).apply(isSubject ? undefined : members, first);
+  if (through) return ((made as Record<string, unknown>)[through.member] as AnyFunction).apply(made, later.flat());
+  return later.reduce((returned, list) => (returned as AnyFunction)(...list), made);
 }

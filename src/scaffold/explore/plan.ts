@@ -70,7 +70,7 @@ export interface Field {
   name: string;
   shape: Shape;
   isOptional?: boolean;
-  /** It has a default, so the usual call leaves it out. */
+  /** It has a default or is seldom there, so the usual call leaves it out. */
   hasDefault?: boolean;
 }
 
@@ -100,6 +100,8 @@ export interface Target {
   isSubject?: boolean;
   /** For a curried function, how many of `params` each call but the last takes. */
   arities?: number[];
+  /** The last call is of this member of the result. `narrowed` is the result's type, where that needs a cast. */
+  through?: { member: string; title: string; narrowed?: string };
   /** Whether it may return while promises of its own are still at work. */
   startsPromises?: boolean;
   /** The test file's names for what reads an observable. Version 6 has no `lastValueFrom`. */

@@ -30,6 +30,7 @@ const STRINGS: [name: RegExp, value: string][] = [
 const NUMBERS: [name: RegExp, value: number][] = [
   [/^id$/i, 7],
   [/Id$|_id$/, 3],
+  [/exit_?(code|status)$/i, 0],
   [/fraction$|ratio$|rate$/i, 0.5],
   [/status(code)?$/i, 200],
   [/(^|_)(port|PORT)$|Port$/, 8080],
@@ -83,6 +84,8 @@ export function stringsFor(name: string, nth: number, { strings, lengths, valid 
       another(plain, nth + 1),
       ...strings,
       '',
+      // A validator that no trace sees into may ask for one, under another name.
+      ...(ID.test(name) ? [UUID] : []),
       ' Mixed Case ',
       ' ',
       ...around,

@@ -76,7 +76,9 @@ function chooseChecks(candidates: Candidate[]): void {
     }
     const returnsNothing =
       !seen.outcome.threw && /"undefined"|named:subject/.test(JSON.stringify(seen.outcome.value).slice(0, 45));
-    const telling = [...kills.values()].flat().find((check) => check.startsWith('state:'));
+    const telling = [...kills.values()]
+      .flat()
+      .find((check) => check.startsWith('state:') && (seen.checks.length === 0 || varies(check, seen, candidates)));
     const [anyState] = Object.keys(seen.state).map((reader) => `state:${reader}`);
     if (returnsNothing && !seen.checks.some((check) => check.startsWith('state:'))) {
       const fallback =
@@ -85,4 +87,11 @@ function chooseChecks(candidates: Candidate[]): void {
       if (fallback) seen.checks.push(fallback);
     }
   }
+}
+
+/** Whether a subject that was built alike ends in another state. If none does, the state tells of the constructor alone. */
+function varies(check: string, { slots, state }: Case, candidates: Candidate[]): boolean {
+  const reader = check.slice('state:'.length);
+  const isAlike = (first: unknown, second: unknown): boolean => JSON.stringify(first) === JSON.stringify(second);
+  return candidates.some(({ seen }) => isAlike(seen.slots, slots) && !isAlike(seen.state[reader], state[reader]));
 }

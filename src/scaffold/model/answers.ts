@@ -6,6 +6,7 @@ import type { AnswerShape, Field, FunctionShape, Shape } from '../explore/plan.j
 import { idOfCall } from '../../types/call-site.js';
 import { lowerFirst } from './names.js';
 import { calleeName, calleeOf, oneLine, outer, type Call } from '../../types/nodes.js';
+import { isResultIgnored } from './callbacks.js';
 import { chainFrom, isFragment, isThenable, isWaitedFor, type Chain } from './chains.js';
 import type { ShapeSource, Site } from './context.js';
 import { failuresOf } from './failures.js';
@@ -60,7 +61,7 @@ export class Answers {
     this.known.set(call, { name: 'value', promised: false, value: 'self', ...facts });
 
     const result = resultTypeOf(checker, call);
-    const isIgnored = ts.isExpressionStatement(outer(call).parent) || ts.isVoidExpression(outer(call).parent);
+    const isIgnored = isResultIgnored(this.shapes, call);
     // A builder that can be awaited is still a builder until it is.
     const isPending = isThenable(checker, result) && !isWaitedFor(call);
     const isSelf =
@@ -214,9 +215,10 @@ function nameOfResult(call: Call, type: ts.Type): string {
   const typeName = type.getNonNullableType().symbol?.name ?? '';
   if (/^[A-Z]/.test(typeName) && typeName !== 'Array')
     return lowerFirst(typeName.replace(/Interface$|^I(?=[A-Z][a-z])/, ''));
-  const noun = /^(?:get|find|load|fetch|read|create|generate|build|switchTo)([A-Z]\w*?)(?:By[A-Z]\w*)?$/.exec(
-    calleeName(call)?.text ?? '',
-  )?.[1];
+  const noun =
+    /^(?:get|find|load|fetch|read|create|generate|build|switchTo)(?:Or[A-Z][a-z]+)?([A-Z]\w*?)(?:By[A-Z]\w*)?$/.exec(
+      calleeName(call)?.text ?? '',
+    )?.[1];
   const own = calleeName(call)?.text ?? 'get';
   // Under the callee's name, a returned function would be taken for the callee.
   if (!noun && type.getCallSignatures().length > 0)

@@ -81,6 +81,8 @@ function variablesReadBy(node: ts.Node): [name: string, read: ts.Node][] {
 /** A switch, such as `if (process.env.DEBUG)`, and a variable with a default are usually unset. */
 function isNeeded(read: ts.Node): boolean {
   if (ts.isBindingElement(read)) return !read.initializer;
+  // A message that quotes the variable does not ask for it.
+  if (ts.findAncestor(read, ts.isThrowStatement)) return false;
   const value = outer(read);
   const { parent } = value;
   if (
@@ -96,6 +98,7 @@ function isNeeded(read: ts.Node): boolean {
 
 function isNumeric(read: ts.Node): boolean {
   const { parent } = outer(read);
+  if (ts.isBinaryExpression(parent) && /^(\|\||\?\?)$/.test(parent.operatorToken.getText())) return isNumeric(parent);
   if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.PlusToken;
   return ts.isCallExpression(parent) && /^Number$|parse(Int|Float)$/.test(parent.expression.getText());
 }

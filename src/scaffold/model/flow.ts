@@ -111,12 +111,24 @@ function handedOn(code: Code, whole: ts.Node): ts.Node[] {
   }
   if (ts.isCallExpression(parent) && parent.expression !== whole)
     return parameterOf(code, parent.expression, parent.arguments.indexOf(whole as ts.Expression));
+  if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) return readsOfReturned(code, parent);
   const isReturned = ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === whole);
   const holder = isReturned ? ts.findAncestor(parent, ts.isFunctionLike) : undefined;
   if (!holder) return [];
   const { parent: taker } = holder;
   const isThen = ts.isCallExpression(taker) && (taker.expression as { name?: ts.Identifier }).name?.text === 'then';
   return isThen ? [taker] : code.usage.callersOf(holder);
+}
+
+/** Where callers read a field of the object that a helper returns, as in `return { req, res }`. */
+function readsOfReturned({ program: { checker }, usage }: Code, { name, parent }: ts.ObjectLiteralElement): ts.Node[] {
+  const { parent: taker } = outer(parent);
+  const isReturned = ts.isReturnStatement(taker) || ts.isArrowFunction(taker);
+  const helper = isReturned ? ts.findAncestor(taker, ts.isFunctionLike) : undefined;
+  const [caller] = helper ? usage.callersOf(helper) : [];
+  const result = caller && checker.getAwaitedType(checker.getTypeAtLocation(caller));
+  const member = name && result?.getNonNullableType().getProperty(name.getText());
+  return member ? usage.readsOf(member) : [];
 }
 
 /** A parameter of a function that is written in place, or of a helper that runs for real. */

@@ -4,6 +4,7 @@ import type { Copy } from '../../domain/calls/copy.js';
 import type { Field, Shape } from '../explore/plan.js';
 import { Answers } from './answers.js';
 import { fixed, NOTHING, originsOf, type Preferences, type ShapeSource, type Site } from './context.js';
+import { disposersAmong } from './disposal.js';
 import { isAssignedTo, itemsRead, membersRead, usesFrom, type Read } from './flow.js';
 import { headersShape } from './headers.js';
 import { keyedFields } from './keys.js';
@@ -17,9 +18,9 @@ import { streamShape } from './streams.js';
 import { isNullish, isTypeReference, type TypeWriter } from './type-writer.js';
 import { isOpenOptions, shapeFromUse } from './untyped.js';
 import type { Usage } from './usage.js';
+import { isUsuallyAbsent, isUsuallyFalse } from './usual.js';
 
 const DEEPEST = 5;
-const USUALLY_FALSE = /disabled|deleted|blocked|banned|locked|expired|cancel|revoked|failed|error|invalid|dry/i;
 const UNION_MEMBERS = 10;
 /** A type with more required fields than this gets only those that the code reads. */
 const WRITTEN_IN_FULL = 10;
@@ -91,14 +92,15 @@ export class Shapes implements ShapeSource {
     const isUnmentioned = (member: ts.Type): boolean =>
       types.length > UNION_MEMBERS &&
       !this.usage.mentions(member.symbol?.name ?? (member.isStringLiteral() ? member.value : ''));
-    const isUnusual = (member: ts.Type): boolean =>
-      checker.typeToString(member) === String(USUALLY_FALSE.test(site.name));
+    const isUnusual = (member: ts.Type): boolean => checker.typeToString(member) === String(isUsuallyFalse(site.name));
     const present = sortBy(
       types.filter((member) => !isNullish(member)),
       isUnusual,
       isUnmentioned,
     ).slice(0, UNION_MEMBERS);
-    const members = [...present, ...types.filter(isNullish)].map((member) => this.of(member, site));
+    const absent = types.filter(isNullish);
+    const ordered = isUsuallyAbsent(site.name) ? [...absent, ...present] : [...present, ...absent];
+    const members = ordered.map((member) => this.of(member, site));
     return members.length === 1 ? (members[0] as Shape) : { kind: 'union', members };
   }
 
@@ -167,7 +169,7 @@ export class Shapes implements ShapeSource {
     const isPartial = all.some((member) => !isOptionalMember(member) && !members.includes(member));
     return {
       kind: 'object',
-      fields: [...members.map((member) => this.field(member, within, reads)), ...keyed],
+      fields: [...members.map((member) => this.field(member, within, reads)), ...keyed, ...disposersAmong(this, all)],
       isPartial,
       type: this.writer.write(type),
     };
@@ -181,7 +183,7 @@ export class Shapes implements ShapeSource {
       { name: member.name, within, symbol: member, reads },
       isOptional,
     );
-    return { name: member.name, shape, isOptional };
+    return { name: member.name, shape, isOptional, ...(isUsuallyAbsent(member.name) && { hasDefault: true }) };
   }
 
   private callable(type: ts.Type, site: Site): Shape {

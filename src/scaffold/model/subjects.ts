@@ -5,6 +5,7 @@ import { describeClass, type Subject } from './classes.js';
 import type { Exported } from './exported.js';
 import { describeFactory } from './factories.js';
 import { isHook, planHook } from './hooks.js';
+import { withReturnedMembers } from './returned-members.js';
 import type { Shapes } from './shapes.js';
 import { describeTarget, type ModelTarget } from './targets.js';
 
@@ -40,7 +41,10 @@ export function describeSubjects(shapes: Shapes, exported: Exported[], withProte
     const { hook, provided = [] } = (isRendered && planHook(shapes, code, signature.getReturnType())) || {};
     const target = describeTarget(shapes, { name: callee, kind: 'function', callee, hook }, declaration, signature);
     const obstacle = isRendered && !hook ? NO_LIBRARY : target.obstacle;
-    functions.push({ ...target, params: [...provided, ...target.params], obstacle });
+    const whole = { ...target, params: [...provided, ...target.params], obstacle };
+    functions.push(
+      ...(signature && !isRendered ? withReturnedMembers(shapes, whole, declaration, signature) : [whole]),
+    );
   }
   return [...subjects, withoutSetUp(undefined, functions)].filter(({ targets }) => targets.length > 0);
 }

@@ -102,7 +102,7 @@ function curriedFrom(program: Program, declaration: ts.Node, signature: ts.Signa
   return isNested ? [signature, ...curriedFrom(program, worker, next)] : [signature];
 }
 
-function withDistinctNames(params: Field[]): Field[] {
+export function withDistinctNames(params: Field[]): Field[] {
   return params.map((param, index) =>
     params.findIndex(({ name }) => name === param.name) < index ? { ...param, name: `${param.name}${index}` } : param,
   );

@@ -34,7 +34,8 @@ export function typeOfArgument(step: Step, index: number, subject: Subject): str
   let [callee, position] = [`typeof ${calleeOf(target, subject)}`, index];
   for (const count of target.arities ?? []) {
     if (position < count) break;
-    [callee, position] = [`ReturnType<${callee}>`, position - count];
+    const { member, narrowed = `ReturnType<${callee}>` } = target.through ?? {};
+    [callee, position] = [member ? `NonNullable<${narrowed}['${member}']>` : narrowed, position - count];
   }
   return `NonNullable<Parameters<${callee}>[${position}]>`;
 }
@@ -53,5 +54,8 @@ function renderBareCall(target: Target, callee: string, args: string[]): string 
       target.params[all.slice(0, index).flat().length + position]?.isOptional === true;
     return list.slice(0, list.findLastIndex((_, position) => !isLeftOut(position)) + 1);
   });
-  return callee + lists.map((list) => `(${list.join(', ')})`).join('');
+  const [first = '', ...later] = lists.map((list) => `(${list.join(', ')})`);
+  const { member, narrowed } = target.through ?? {};
+  const made = narrowed ? `(${callee}${first} as ${narrowed})` : callee + first;
+  return made + (member ? `.${member}` : '') + later.join('');
 }

@@ -41,6 +41,7 @@ export function changedCall(seen: Case, usual: Case): { call: FakeCall; part: Pa
 export function describePart({ key, value }: Part): string | undefined {
   const words = wordsOf(key).join(' ');
   if (value === undefined || value === null || typeOf(value) === 'undefined') return key ? `no ${words}` : undefined;
+  if (typeof value === 'boolean' && /^(is|has) /.test(words)) return `${key} ${value}`;
   if (value === '') return key ? `no ${words}` : 'an empty string';
   if (Array.isArray(value)) {
     if (!key) return undefined;

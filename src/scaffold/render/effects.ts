@@ -1,5 +1,5 @@
 // What a case does to its collaborators, in the words of a title.
-import { isObjectPattern, type Pattern } from '../../domain/calls/pattern.js';
+import { isObjectPattern, typeOf, type Pattern } from '../../domain/calls/pattern.js';
 import { renderValue } from '../../domain/calls/render.js';
 import { uniqueBy } from '../../domain/collections.js';
 import type { Case, FakeCall } from '../explore/plan.js';
@@ -22,6 +22,7 @@ const CHANGES =
 const ANNOUNCES = /^(emit|publish|dispatch|broadcast|track|trigger)$/;
 const HTTP_VERB = /^(get|post|put|patch|delete)$/i;
 const RESPONSE = /^(res|response|reply)\d*\b/;
+const CALLBACK = /^(fake)?(callback|cb|done)\d*$/i;
 const SHORT_TEXT = 40;
 
 /** The commands that the test asserts, and the other calls that change something, without those that failed. */
@@ -56,6 +57,16 @@ export function describeEffects(effects: Effect[]): string {
 
 export function pronounFor(noun: string): string {
   return isPlural(noun) ? 'them' : 'it';
+}
+
+/** What a function that answers through a Node-style callback tells it first. */
+export function describeCallback({ calls, checks }: Case): string | undefined {
+  const call = calls.find(({ path }) => CALLBACK.test(path) && checks.includes(`calls:${path}`));
+  if (!call) return undefined;
+  const [error = null, ...results] = call.args;
+  if (isObjectPattern(error) && /(Error|Exception)$/.test(error.class ?? '')) return 'calls back with the error';
+  if (error !== null && typeOf(error) !== 'undefined') return undefined;
+  return results.length > 0 ? 'calls back with the result' : 'calls back without an error';
 }
 
 /** What an HTTP handler or a middleware makes of its request. */

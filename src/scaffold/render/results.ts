@@ -100,7 +100,8 @@ function nounOfResult(name: string): string | undefined {
   const subject = /^([a-z]\w*?)(Of|For)$/.exec(name)?.[1];
   if (subject && !actionOf(subject) && !/^(is|has|can|wait|look|ask)(?![a-z])/.test(subject))
     return wordsOf(subject).join(' ');
-  const { verb = '', noun } = actionOf(name) ?? {};
+  if (/^make[A-Z]/.test(name)) return wordsOf(name).slice(1).join(' ');
+  const { verb = '', noun } = actionOf(name.replace(/^(get|find)Or[A-Z][a-z]+/, '$1')) ?? {};
   if (RESHAPES.test(verb))
     return `${verb.replace(/e$/, '').replace(/(?<=ma|forma)[pt]$/, '$&$&')}ed ${noun || 'value'}`;
   return YIELDS.test(verb) && noun ? noun : undefined;

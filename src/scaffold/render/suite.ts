@@ -92,7 +92,7 @@ export function renderSuite(
         cases: [],
       })),
     ];
-    const group = target.kind === 'setter' ? `set ${target.name}` : target.name;
+    const group = target.kind === 'setter' ? `set ${target.name}` : (target.through?.title ?? target.name);
     return { title: group, helpers: shared.helpers, tests: tests.map((test) => ({ ...test, group })), templates };
   });
   return {

@@ -1,4 +1,4 @@
-import { isObjectPattern, type Pattern } from '../../domain/calls/pattern.js';
+import { isObjectPattern, partsOf, typeOf, type Pattern } from '../../domain/calls/pattern.js';
 import { renderValue } from '../../domain/calls/render.js';
 import type { Case, FakeCall, Target } from '../explore/plan.js';
 import { argumentOf } from '../explore/writes.js';
@@ -6,7 +6,7 @@ import { actionOf, thirdPerson, wordsOf } from '../model/words.js';
 import { valuesIn } from './arrange.js';
 import { circumstancesOf } from './circumstances.js';
 import { changedCall, describePart, differenceOf, isShort } from './differences.js';
-import { describeEffects, describeResponse, effectsOf, pronounFor } from './effects.js';
+import { describeCallback, describeEffects, describeResponse, effectsOf, pronounFor } from './effects.js';
 import { describeGiven } from './given.js';
 import { methodOf } from './queries.js';
 import { describeFailure, sourceOf } from './results.js';
@@ -90,6 +90,8 @@ function behaviourOf(seen: Case, { name, kind, isSubject }: Named, main: Case): 
     const isAlike = response === describeResponse(main);
     return isAlike && skipped ? `${response} and does not ${skipped.verb} ${skipped.object}` : response;
   }
+  const told = typeOf(seen.outcome.value) === 'undefined' ? describeCallback(seen) : undefined;
+  if (told) return told;
   const change = added.length === 0 && !skipped ? describeChange(seen, main) : undefined;
   if (change) return change;
   const shown = added.length > 0 ? added : effects;
@@ -124,6 +126,8 @@ function describeState({ checks, state }: Case, isConstructor: boolean): string 
   if (reader === undefined) return undefined;
   const noun = wordsOf(reader.replace(/^subject\.(get(?=[A-Z]))?/, '')).join(' ');
   const value = state[reader];
+  if (value !== undefined && partsOf(value)?.size === 0)
+    return isConstructor ? `starts with no ${noun}` : `leaves the ${noun} empty`;
   if (value === undefined || !isShort(value)) return `sets the ${noun}`;
   return isConstructor ? `starts with ${noun} ${renderValue(value)}` : `leaves ${noun} at ${renderValue(value)}`;
 }

@@ -7,6 +7,7 @@ import type { FakeWriter } from '../fakes/fake-writer.js';
 import { supportFile } from '../fakes/support-file.js';
 import type { FileModel } from '../model/file-model.js';
 import type { Names } from '../model/names.js';
+import { isSymbolName } from '../explore/field-names.js';
 import { NAMED_PREFIX, type Value } from '../explore/plan.js';
 import { Builders, partsOfValue, type ObjectValue } from './builders.js';
 import { dataOf, isScalar, libraryFakes } from './library-fakes.js';
@@ -151,9 +152,10 @@ export class ValueWriter {
   }
 
   private fields(fields: Record<string, Value>, more: string[] = []): string {
-    const written = Object.entries(fields).map(([key, field]) =>
-      nameOf(field) === key ? key : renderFields([[key, this.given(field)]]).slice('{ '.length, -' }'.length),
-    );
+    const written = Object.entries(fields).map(([key, field]) => {
+      if (isSymbolName(key)) return `${key}: ${this.given(field)}`;
+      return nameOf(field) === key ? key : renderFields([[key, this.given(field)]]).slice('{ '.length, -' }'.length);
+    });
     const all = [...written, ...more];
     return all.length === 0 ? '{}' : `{ ${all.join(', ')} }`;
   }
