@@ -60,10 +60,10 @@ export default {
     },
     {
       name: 'library-behind-dialect',
-      comment: 'Ask through `syntax/dialects/dialects.ts`, or the dialect that the runner names.',
+      comment: 'Read through `syntax/dialects/dialects.ts`, and write in the dialect that `choose.ts` gives.',
       severity: 'error',
       from: { path: '^src/', pathNot: '^src/(syntax/dialects/|engine/runners/[^/]+/)' },
-      to: { path: '^src/syntax/dialects/', pathNot: '/dialects?\\.ts$' },
+      to: { path: '^src/syntax/dialects/', pathNot: '/(dialects?|choose)\\.ts$' },
     },
   ],
   options: {

@@ -4,8 +4,7 @@ import { nameDouble, providerAliases, throughAlias, type DoubleName } from './do
 import { dottedName, isMember, isTypeWrapper, keyName, lineOf, spanOf, unwrap, walk, type Span } from './tree.js';
 import { t } from './babel-types.js';
 import type { MockDialect } from './dialects/dialect.js';
-import { stubbedSpecifier } from './dialects/module-loaders.js';
-import { dialectOfCall, readMockCall } from './dialects/dialects.js';
+import { dialectOfCall, readMockCall, stubbedSpecifier } from './dialects/dialects.js';
 
 /** A place in test code that makes a double, or could. */
 export interface DoubleSite extends Span, DoubleName {

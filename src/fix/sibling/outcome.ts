@@ -5,7 +5,7 @@ import { matcherForUnknown, quote, renderExpected } from '../../domain/calls/ren
 import type { RunResult } from '../../runtime/protocol.js';
 import type { AssertionWriter, Claim } from '../../syntax/dialects/dialect.js';
 import { USUAL_ASSERTIONS } from '../../syntax/dialects/dialects.js';
-import { exactObject } from '../../syntax/dialects/exact-object.js';
+import { exactObject } from '../../syntax/writing/exact-object.js';
 import type { FileUnderRepair } from '../file-under-repair.js';
 
 export interface Outcome {

@@ -10,7 +10,7 @@ import type { DoubleUse } from '../../findings/observations.js';
 import { isLiteral, stubFor, type Stub } from '../../findings/pinned-stub.js';
 import type { OtherAnswer } from '../../runtime/protocol.js';
 import { t } from '../../syntax/babel-types.js';
-import { answersInTurn } from '../../syntax/dialects/answers-in-turn.js';
+import { answersInTurn } from '../../syntax/writing/answers-in-turn.js';
 import { scopesOf } from '../../syntax/scopes.js';
 import { findActiveTests, isHookOfEachTest, type WrittenBlock } from '../../syntax/test-blocks.js';
 import { contains, pathTo, spanOf } from '../../syntax/tree.js';

@@ -4,7 +4,7 @@ import { matcherForUnknown, quote, renderExpected, renderFields } from '../../do
 import { uniqueBy } from '../../domain/collections.js';
 import { namesUsedIn } from '../../edit/render-imports.js';
 import type { AssertionWriter } from '../../syntax/dialects/dialect.js';
-import { exactObject } from '../../syntax/dialects/exact-object.js';
+import { exactObject } from '../../syntax/writing/exact-object.js';
 import { asCommentText } from '../render/comments.js';
 import { withTimeLimit } from '../render/time-limit.js';
 import type { Templates } from '../templates/templates.js';

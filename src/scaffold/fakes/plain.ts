@@ -1,6 +1,6 @@
 // The runner's own mock functions, in object literals. The ways of the packages build on this one.
 import { quote, renderFields } from '../../domain/calls/render.js';
-import { answersInTurn } from '../../syntax/dialects/answers-in-turn.js';
+import { answersInTurn } from '../../syntax/writing/answers-in-turn.js';
 import { upperFirst } from '../model/names.js';
 import { splitMember, type Answer, type FakeWriter, type Setting } from './fake-writer.js';
 

@@ -2,7 +2,7 @@ import { isObjectPattern, partsOf, type Pattern } from '../../domain/calls/patte
 import { matcherForUnknown, renderExpected, renderFields } from '../../domain/calls/render.js';
 import type { AssertionWriter } from '../../syntax/dialects/dialect.js';
 import { USUAL_ASSERTIONS } from '../../syntax/dialects/dialects.js';
-import { exactObject } from '../../syntax/dialects/exact-object.js';
+import { exactObject } from '../../syntax/writing/exact-object.js';
 import type { FakeWriter } from '../fakes/fake-writer.js';
 import { supportFile } from '../fakes/support-file.js';
 import type { FileModel } from '../model/file-model.js';

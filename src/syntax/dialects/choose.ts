@@ -1,12 +1,23 @@
 // Mocha and `node:test` leave mocks and assertions to libraries, so what to write is read off the project's tests.
 import { sortBy } from '../../domain/collections.js';
 import { chaiAssert, chaiExpect, chaiShould } from './chai/styles.js';
-import type { AssertionStyle, MockDialect, WritableDialect } from './dialect.js';
+import type { AssertionStyle, MockDialect, MockWriter, WritableDialect } from './dialect.js';
 import { DIALECTS } from './dialects.js';
 import { nodeAssertStyle } from './node-assert/write.js';
 
 /** Where the tests show none, the first that the project has is taken. */
 const ASSERTION_STYLES: AssertionStyle[] = [chaiExpect, chaiShould, chaiAssert, nodeAssertStyle];
+
+/** Test blocks and module mocks are the runner's, whatever makes the mocks. */
+const RUNNERS_OWN: (keyof MockWriter)[] = [
+  'apiModule',
+  'failingTest',
+  'todo',
+  'mockModule',
+  'moduleMockFlag',
+  'realExports',
+  'defaultExportFields',
+];
 
 export interface Evidence {
   /** The test file that the code is for, if it exists. It outweighs all others. */
@@ -29,17 +40,8 @@ export function chooseDialect(usual: WritableDialect, evidence: Evidence): Writa
   const library = maker ?? mostUsed([usual, ...DIALECTS.filter(({ writeWith }) => writeWith)], evidence) ?? usual;
   const assertions = mostUsed(ASSERTION_STYLES, evidence);
   const write = (assertions && library.writeWith?.(assertions)) ?? library.write ?? usual.write;
-  // Test blocks and module mocks are the runner's, whatever makes the mocks.
-  const blocks = [
-    'apiModule',
-    'failingTest',
-    'todo',
-    'mockModule',
-    'moduleMockFlag',
-    'realExports',
-    'defaultExportFields',
-  ] as const;
-  return { ...library, write: { ...write, ...Object.fromEntries(blocks.map((key) => [key, usual.write[key]])) } };
+  const ofRunner = RUNNERS_OWN.map((key): [string, unknown] => [key, usual.write[key]]);
+  return { ...library, write: { ...write, ...Object.fromEntries(ofRunner) } };
 }
 
 function mostUsed<T extends Pick<MockDialect, 'package' | 'isUsedIn'>>(all: T[], evidence: Evidence): T | undefined {

@@ -13,6 +13,8 @@ import { sinon } from './sinon/sinon.js';
 import { vitest } from './vitest.js';
 import { when } from './when.js';
 
+export { LOADER_NAME, LOADER_PACKAGES, stubbedSpecifier } from './module-loaders.js';
+
 // `when` and `nodeTest` come first, because their chains end in methods that Vitest and Jest have too. `sinon` and
 // `chai` know more of some assertions that start with `expect`. `nodeAssert` comes last,
 // and reads what no mock library has claimed.

@@ -1,5 +1,5 @@
 import type { Node, Program } from 'oxc-parser';
-import { LOADER_NAME, LOADER_PACKAGES } from '../dialects/module-loaders.js';
+import { LOADER_NAME, LOADER_PACKAGES } from '../dialects/dialects.js';
 import { visitNodes } from './parse.js';
 
 /**

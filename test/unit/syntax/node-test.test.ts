@@ -4,7 +4,7 @@ import { writer } from '../../../src/syntax/dialects/node-test/write.js';
 import { findTestBlocks } from '../../../src/syntax/test-blocks.js';
 import { dottedName, parseCode } from '../../../src/syntax/tree.js';
 
-const expression = (code) => (parseCode('a.ts', code).program.body[0] as any).expression;
+const expression = (code) => parseCode('a.ts', code).program.body[0].expression;
 
 it.each([
   ['t.mock.fn()', { is: 'mock' }],
@@ -47,7 +47,7 @@ it('checks the known parts of a value one by one, and evaluates it once', () => 
 it('asserts only on the field that differs where the rest cannot be written down', () => {
   const sent = (cents) => [{ is: 'object', fields: { id: { is: 'masked' }, cents } }];
   const difference = { change: 'arguments', index: 1, expectedCount: 2, expected: sent(5), actual: sent(4) };
-  expect(writer.assertCalls('charge', [difference as any])[0]).toBe(
+  expect(writer.assertCalls('charge', [difference])[0]).toBe(
     'assert.strictEqual(charge.mock.calls[1].arguments[0].cents, 5)',
   );
 });

@@ -1,6 +1,6 @@
 import type { ObjectPattern, Pattern } from '../../domain/calls/pattern.js';
 import { renderFields } from '../../domain/calls/render.js';
-import type { AssertionWriter } from './assertion-writer.js';
+import type { AssertionWriter } from '../dialects/dialect.js';
 
 /** An expected object, for a library that would tell it from the usual literal. Nothing for any other. */
 export function exactObject(

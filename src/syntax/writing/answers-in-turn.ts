@@ -1,4 +1,4 @@
-import type { MockWriter } from './dialect.js';
+import type { MockWriter } from '../dialects/dialect.js';
 
 type Answer = Parameters<MockWriter['answer']>[1];
 
