@@ -8,7 +8,7 @@ import { vitest } from './vitest/adapter.js';
 /** Where a project shows signs of several runners, the first in this list wins. */
 export const ADAPTERS: RunnerAdapter[] = [vitest, jest, mocha, nodeTest];
 
-/** The runners that have an adapter, for a message: "Vitest or Jest". */
+/** The runners that have an adapter, for a message: "Vitest, Jest or Mocha". */
 export function listRunners(conjunction: 'and' | 'or' | 'nor'): string {
   const titles = ADAPTERS.map(({ title }) => title);
   return `${titles.slice(0, -1).join(', ')} ${conjunction} ${titles.at(-1)}`;

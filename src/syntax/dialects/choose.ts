@@ -40,7 +40,7 @@ export function chooseDialect(usual: WritableDialect, evidence: Evidence): Writa
   const library = maker ?? mostUsed([usual, ...DIALECTS.filter(({ writeWith }) => writeWith)], evidence) ?? usual;
   const assertions = mostUsed(ASSERTION_STYLES, evidence);
   const write = (assertions && library.writeWith?.(assertions)) ?? library.write ?? usual.write;
-  const ofRunner = RUNNERS_OWN.map((key): [string, unknown] => [key, usual.write[key]]);
+  const ofRunner = RUNNERS_OWN.map((key): [string, unknown] => [key, Reflect.get(usual.write, key)]);
   return { ...library, write: { ...write, ...Object.fromEntries(ofRunner) } };
 }
 
