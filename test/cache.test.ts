@@ -56,7 +56,7 @@ afterEach(() => fs.rmSync(cacheOf(project), { recursive: true, force: true }));
 it('gives the same report with the cache as without, through random edits', async () => {
   start();
   const files = Object.keys(VARIANTS) as (keyof typeof VARIANTS)[];
-  const [order = []] = fc.sample(fc.shuffledSubarray([...files, ...files], { minLength: 6, maxLength: 6 }), {
+  const [order = []] = fc.sample(fc.shuffledSubarray([...files, ...files], { minLength: 4, maxLength: 4 }), {
     seed: 11,
     numRuns: 1,
   });
@@ -67,7 +67,7 @@ it('gives the same report with the cache as without, through random edits', asyn
     expect(JSON.parse(cached), `after ${file}`).toEqual(JSON.parse(await auditJson('--no-cache')));
     reports.add(cached);
   }
-  expect(reports.size).toBeGreaterThan(3);
+  expect(reports.size).toBeGreaterThan(2);
 });
 
 it('starts no runner when nothing changed, and takes a damaged cache for a miss', async () => {

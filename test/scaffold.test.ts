@@ -13,7 +13,7 @@ const scoresIn = (output: string) =>
 it('uses the real dispatcher and a strict store, and writes the same file each time', async () => {
   const project = fixture('importer');
   // Without a test that makes fakes its own way, the project gets the support file.
-  fs.rmSync(`${project.root}/test/importer-mocked.test.ts`);
+  project.write('test/importer-mocked.test.ts', "import { it } from 'vitest';\nit.todo('imports');\n");
   const { stdout: printed } = await project.tdd('scaffold', 'src/importer.ts', '--dry-run');
   expect(project.has('test/importer.test.ts')).toBe(false);
   const { stdout } = await project.tdd('scaffold', 'src/importer.ts');

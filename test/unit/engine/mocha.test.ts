@@ -12,8 +12,8 @@ const MOCHA = path.resolve('node_modules/mocha');
 const options = (...args: string[]) => readOptions(MOCHA, ['--no-config', '--no-package', ...args]);
 
 function projectRunning(test: string) {
-  const project = folderWith({ '.mocharc.json': '{}' });
   const manifest = { scripts: { test } };
+  const project = folderWith({ '.mocharc.json': '{}', 'package.json': JSON.stringify(manifest) });
   return { ...project, manifest, runner: chooseRunner(project.root, manifest) };
 }
 
