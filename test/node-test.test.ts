@@ -12,7 +12,7 @@ export const send = (port) => port.put(4 + 5);
 const TESTS = `import assert from 'node:assert/strict';
 import { before, describe, it } from 'node:test';
 import { atExit, inHook, inTodo, send } from '../src/values.js';
-process.emit('exit', 0);
+import { setImmediate } from 'node:timers/promises';
 process.on('exit', () => { if (atExit !== 3) process.exitCode = 2; });
 describe('values', () => {
   before(() => assert.equal(inHook, 6));
@@ -25,6 +25,7 @@ describe('values', () => {
       assert.equal(port.put.mock.callCount(), 1);
     });
   });
+  it('tries its exit handler', async () => { await setImmediate(); process.emit('exit', 0); });
 });
 `;
 
