@@ -23,6 +23,7 @@ export function linkGitHistory(repository: string, copy: string): void {
     // Where HEAD is detached, this replaces the line above.
     [branch]: `${commit}\n`,
     'packed-refs': tryGit(repository, ['for-each-ref', '--format=%(objectname) %(refname)']) ?? '',
+    config: configWithRemotes(repository),
     'refs/heads/.keep': '',
     'objects/info/alternates': `${path.resolve(repository, objects)}\n`,
   };
@@ -35,4 +36,18 @@ export function linkGitHistory(repository: string, copy: string): void {
     const source = path.resolve(repository, file);
     if (fs.existsSync(source)) fs.copyFileSync(source, path.join(copy, '.git', name));
   }
+}
+
+/** Tests may read where a remote is, but a mutant must not fetch from it or push to it. */
+function configWithRemotes(repository: string): string {
+  const urls = tryGit(repository, ['config', '--local', '--null', '--get-regexp', '^remote\\..*\\.url$']) ?? '';
+  const remotes = urls
+    .split('\0')
+    .filter((entry) => entry !== '')
+    .map((entry) => {
+      const [key = '', url = ''] = entry.split('\n');
+      const name = key.slice('remote.'.length, -'.url'.length);
+      return `[remote ${JSON.stringify(name)}]\nurl = ${JSON.stringify(url)}\npushurl = no-push-from-a-snapshot\n`;
+    });
+  return remotes.length > 0 ? ['[protocol]\nallow = never\n', ...remotes].join('') : '';
 }
