@@ -4,12 +4,14 @@ import { commonFolder, withOutputExtension, type Compilation } from '../../proje
 import { isInside, relativePath } from '../../project/paths.js';
 import type { Snapshot } from '../../project/snapshot.js';
 import { readSettings, type Settings } from './compiler-options.js';
+import { exportsUnknownName, isPackageDeclaration, outlineOf, writesFromTypes } from './packages-in-outline.js';
 import { relativeImports } from './relative-imports.js';
 import { loadCompiler } from './typescript.js';
 
 /**
  * Compiles the files of one tsconfig in a snapshot. It reads the whole program, because a file alone does not tell the
- * value of a const enum, whether a re-export is a type, or what a decorator's metadata should hold.
+ * value of a const enum, whether a re-export is a type, or what a decorator's metadata should hold. Packages
+ * are read in outline until one of those questions leads into them.
  */
 export class Emitter {
   private readonly settings: Settings;
@@ -17,12 +19,14 @@ export class Emitter {
   private readonly host: Ts.CompilerHost;
   private readonly rootDir: string;
   private program: Ts.Program;
+  private needsPackages: boolean;
 
   constructor(
     private readonly snapshot: Pick<Snapshot, 'root' | 'tree'>,
     private readonly compilation: Compilation,
   ) {
     this.settings = readSettings(snapshot.root, compilation);
+    this.needsPackages = writesFromTypes(this.settings.options);
     this.host = this.createHost();
     this.program = this.createProgram();
     this.rootDir = this.settings.infersRoot ? commonFolder(this.sources()) : compilation.rootDir;
@@ -66,7 +70,23 @@ export class Emitter {
 
   private createProgram(): Ts.Program {
     const { fileNames, options } = this.settings;
-    return loadCompiler().ts.createProgram(fileNames, options, this.host, this.program);
+    const { ts } = loadCompiler();
+    const isOutline = !this.needsPackages;
+    const program = ts.createProgram(fileNames, options, this.host, this.program);
+    if (!isOutline) return program;
+    this.needsPackages ||= program
+      .getSourceFiles()
+      .some((file) => !file.isDeclarationFile && exportsUnknownName(file, program.getTypeChecker()));
+    if (!this.needsPackages) return program;
+    this.parsed.clear();
+    return ts.createProgram(fileNames, options, this.host);
+  }
+
+  private toRead(file: string, text: string): string {
+    if (this.needsPackages || !isPackageDeclaration(file)) return text;
+    const outline = outlineOf(text);
+    this.needsPackages = outline === undefined;
+    return outline ?? text;
   }
 
   private createHost(): Ts.CompilerHost {
@@ -84,7 +104,7 @@ export class Emitter {
       jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
       getSourceFile: (file, format) => {
         const text = this.parsed.has(file) ? undefined : readFile(file);
-        if (text !== undefined) this.parsed.set(file, ts.createSourceFile(file, text, format));
+        if (text !== undefined) this.parsed.set(file, ts.createSourceFile(file, this.toRead(file, text), format));
         return this.parsed.get(file);
       },
     };

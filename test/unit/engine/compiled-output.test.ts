@@ -96,6 +96,29 @@ describe('compiling in a snapshot', () => {
     expect(read('out-js/a.js')).toContain('exports.a = 9');
   });
 
+  test.each([
+    ['a const enum, however deep', "import { Size } from 'kit'; export const a = Size.Big;", 'const ', 'exports.a = 9'],
+    ['a type passed on', "export { Port, Size } from 'kit';", '', 'exports.Size = void 0'],
+    ['an imported type passed on', "import { Port, Size } from 'kit'; export { Port, Size };", '', 'exports.Size ='],
+    ['a type as the default', "import { Port } from 'kit'; export default Port;", '', '__esModule'],
+    ['an alias of a type', "import * as kit from 'kit'; export import Port = kit.Port;", '', '__esModule'],
+    ['nothing', "import { Port, Size } from 'kit'; export const a: Port = Size.Big;", '', 'kit_1.Size.Big'],
+  ])('it takes from a package %s', (_, source, modifier, written) => {
+    const { output, read } = compile(
+      projectOf(
+        { test: 'tsc && jest out-js' },
+        {
+          'node_modules/kit/index.d.ts': "export * from './kinds';",
+          'node_modules/kit/kinds.d.ts': `export declare ${modifier}enum Size { Big = 9 } export interface Port {}`,
+        },
+      ),
+    );
+    output.snapshot.write('src/a.ts', source);
+    output.update();
+    expect(read('out-js/a.js')).toContain(written);
+    expect(read('out-js/a.js')).not.toContain('Port');
+  });
+
   test('an import from above the source moves the output down, and copied code follows its source', () => {
     const { output, read } = compile(
       projectOf(
