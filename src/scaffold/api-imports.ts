@@ -3,15 +3,20 @@ import { FOR_EFFECT, namesUsedIn, type Import } from '../edit/render-imports.js'
 import { hasNode, isMember, lastName, parseCode } from '../syntax/tree.js';
 import type { Style } from './style.js';
 
-type ApiStyle = Pick<Style, 'write' | 'apiModule' | 'modules'>;
+type ApiStyle = Pick<Style, 'write' | 'apiModule' | 'modules' | 'lacksInterop'>;
 
 /** The imports for a name of one of those APIs: none where it is a global. */
-export function importOfApi({ write, apiModule, modules }: ApiStyle, local: string, isType = false): Import[] {
+export function importOfApi(style: ApiStyle, local: string, isType = false): Import[] {
+  const { write, apiModule } = style;
   const library = write.imports?.find(({ name, form }) => name === local && form !== 'effect');
   const specifier = library?.module ?? apiModule;
-  const whole = modules === 'commonjs' ? '*' : 'default';
-  const name = library?.form === 'default' ? whole : local;
+  const name = library?.form === 'default' ? wholePackage(style) : local;
   return specifier ? [{ local, name, specifier, isType, isPackage: true }] : [];
+}
+
+/** The name under which an import gets all that a package exports. */
+export function wholePackage({ modules, lacksInterop }: ApiStyle): '*' | 'default' {
+  return modules === 'commonjs' || lacksInterop ? '*' : 'default';
 }
 
 /** The names with which mocks are made and assertions start. */

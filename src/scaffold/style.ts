@@ -4,7 +4,7 @@ import { adapterOf } from '../engine/runners/adapters.js';
 import type { MockWriter, ModuleFormat } from '../syntax/dialects/dialect.js';
 import { readOutline, type Outline } from '../syntax/imports.js';
 import type { Invocation, Project } from '../project/project.js';
-import { hasOldDefaults, tsconfigOfTest } from '../project/covering-tsconfig.js';
+import { hasOldDefaults, tsconfigOfTest, type Tsconfig } from '../project/covering-tsconfig.js';
 import { TEST_FILE } from '../project/file-names.js';
 import { readText } from '../project/text.js';
 import { writtenDialect } from '../project/written-dialect.js';
@@ -17,6 +17,8 @@ export interface Style {
   apiModule: string | undefined;
   isTypeScript: boolean;
   modules: ModuleFormat;
+  /** Whether the compiler leaves a CommonJS package without a default export, as it does without `esModuleInterop`. */
+  lacksInterop?: boolean;
   /** Spells mocks, answers and assertions. */
   write: MockWriter;
   /** How `importer` would import the project file. */
@@ -55,6 +57,11 @@ export function styleOf(project: Project, runner: Invocation, source: string, te
     apiModule: hasGlobals && !testsImportIt ? undefined : apiModule,
     isTypeScript,
     modules,
+    lacksInterop: isTypeScript && tsconfig !== undefined && lacksInterop(options, hasOldDefaults(project.root)),
     specifierOf: specifierStyle(project, uses, tsconfig),
   };
+}
+
+function lacksInterop({ esModuleInterop, module = 'commonjs' }: Tsconfig['options'], isOld: boolean): boolean {
+  return module.toLowerCase() === 'commonjs' && !(esModuleInterop ?? !isOld);
 }

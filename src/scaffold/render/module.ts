@@ -1,7 +1,7 @@
 import { quote } from '../../domain/calls/render.js';
 import { Scopes } from '../../syntax/scopes.js';
 import { importedNames, parseCode } from '../../syntax/tree.js';
-import { effectImports, importOfApi, libraryNames } from '../api-imports.js';
+import { effectImports, importOfApi, libraryNames, wholePackage } from '../api-imports.js';
 import { BUILT_IN } from '../templates/templates.js';
 import { READERS } from '../explore/later/async-iterable.js';
 import { FAKE_NAMES } from '../fakes/choose.js';
@@ -102,6 +102,6 @@ export function importsFor(model: FileModel | undefined, destination: Destinatio
 function importOfLoader(destination: Destination): Import[] {
   const swap = swapOf(destination);
   if (swap.by !== 'loader') return [];
-  const name = destination.style.modules === 'commonjs' ? '*' : 'default';
+  const name = wholePackage(destination.style);
   return [{ local: swap.loader.name, name, specifier: swap.loader.name, isType: false, isPackage: true }];
 }

@@ -1,16 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { copyValue } from '../../../src/domain/calls/copy.js';
+import { loadProject } from '../../../src/engine/load-project.js';
 import { assertionOn } from '../../../src/fix/sibling/outcome.js';
 import { effectImports, libraryImports } from '../../../src/scaffold/api-imports.js';
 import { FrozenClock } from '../../../src/scaffold/explore/clock.js';
 import { chooseFakes } from '../../../src/scaffold/fakes/choose.js';
 import { Names } from '../../../src/scaffold/model/names.js';
+import { styleOf as styleOfProject } from '../../../src/scaffold/style.js';
 import { chooseSwap } from '../../../src/scaffold/swaps/choose.js';
 import { blameUnmocked, withMembersSwapped } from '../../../src/scaffold/swaps/members.js';
 import { BUILT_IN, withBlocks } from '../../../src/scaffold/templates/templates.js';
 import { chaiShould } from '../../../src/syntax/dialects/chai/styles.js';
 import { writer as nodeTest } from '../../../src/syntax/dialects/node-test/write.js';
 import { sinonWriter } from '../../../src/syntax/dialects/sinon/write.js';
+import { folderWith } from '../../support/folder.js';
 
 const sinon = sinonWriter(chaiShould);
 const styleOf = (write, modules = 'commonjs') => ({ api: write.api, write, modules, isTypeScript: false });
@@ -30,6 +33,20 @@ it('imports each name from its own library', () => {
     { local: 'sinon', name: '*', specifier: 'sinon' },
     { local: '', specifier: 'chai/register-should.js' },
   ]);
+});
+
+it.each([
+  [{ module: 'CommonJS' }, '*'],
+  [{ module: 'CommonJS', esModuleInterop: true }, 'default'],
+  [{ module: 'nodenext' }, 'default'],
+])('under %j imports Sinon as %s', (compilerOptions, name) => {
+  const { root } = folderWith({
+    'package.json': JSON.stringify({ scripts: { test: 'mocha' }, devDependencies: { mocha: '11', sinon: '15' } }),
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'a.ts': 'export const a = 1;',
+  });
+  const project = loadProject(root);
+  expect(libraryImports(styleOfProject(project, project.runner!, 'a.ts'), 'sinon.stub();')).toMatchObject([{ name }]);
 });
 
 it('writes a todo of Mocha as a test without a body', () => {
