@@ -4,9 +4,12 @@ import { t } from './babel-types.js';
 
 const SUITE = /^([fx]?describe|suite)$/;
 const TEST = /^([fx]?it|x?test)$/;
+/** Mocha's other names for the two. They are common words, so only a call with a callback counts. */
+const SUITE_ALIAS = /^x?context(\.(only|skip))?$/;
+const TEST_ALIAS = /^x?specify(\.(only|skip))?$/;
 const SUBTEST = /^\w+\.test$/;
 /** A test that is neither skipped nor expected to fail. */
-const TEST_THAT_MUST_PASS = /^(it|test|fit)(\.(only|concurrent|sequential|each|for|skipIf|runIf))*$/;
+const TEST_THAT_MUST_PASS = /^(it|test|fit|specify)(\.(only|concurrent|sequential|each|for|skipIf|runIf))*$/;
 
 /** One `describe` or one test, as written. */
 export interface WrittenBlock extends Span {
@@ -53,9 +56,21 @@ export function findActiveTests(ast: File): Required<BlockCall>[] {
 /** The test that the runner reported under `name`, if exactly one could have that name. */
 export function testNamed(blocks: WrittenBlock[], name: string): WrittenBlock | undefined {
   const tests = blocks.filter(({ kind }) => kind === 'test');
-  const exact = tests.filter(({ titles }) => titles.join(' > ') === name);
-  const fitting = tests.filter(({ titles }) => {
-    const parts = titles
+  const asyncSuites = blocks.filter(({ kind, callback }) => kind === 'suite' && callback?.async);
+  // Mocha does not wait for a suite, so what is declared after an `await` in it lands outside all suites.
+  const titlesAfterAwait = ({ start, end, titles }: WrittenBlock): string[] =>
+    titles.slice(asyncSuites.findLast((suite) => suite.start < start && end <= suite.end)?.titles.length);
+  return testTitled(tests, name, ({ titles }) => titles) ?? testTitled(tests, name, titlesAfterAwait);
+}
+
+function testTitled(
+  tests: WrittenBlock[],
+  name: string,
+  titlesOf: (test: WrittenBlock) => string[],
+): WrittenBlock | undefined {
+  const exact = tests.filter((test) => titlesOf(test).join(' > ') === name);
+  const fitting = tests.filter((test) => {
+    const parts = titlesOf(test)
       .join(' > ')
       .split(/\*|%[sdifjop#]|\$[\w.]+/)
       .map((part) => part.replace(/[.+?^${}()|[\]\\]/g, '\\$&'));
@@ -82,10 +97,11 @@ function readBlockCall(call: Node): BlockCall | undefined {
   const [title] = call.arguments;
   const callback = call.arguments.find((argument) => t.isFunction(argument));
   // The callback tells a subtest from the `test` of a regular expression.
-  const isSubtest = callback !== undefined && SUBTEST.test(dottedName(call.callee) ?? '');
-  if (!title || !(SUITE.test(name) || TEST.test(name) || isSubtest)) return undefined;
+  const callee = (callback && dottedName(call.callee)) ?? '';
+  const isSuite = SUITE.test(name) || SUITE_ALIAS.test(callee);
+  if (!title || !(isSuite || TEST.test(name) || TEST_ALIAS.test(callee) || SUBTEST.test(callee))) return undefined;
   return {
-    kind: SUITE.test(name) ? 'suite' : 'test',
+    kind: isSuite ? 'suite' : 'test',
     call,
     title,
     callback,

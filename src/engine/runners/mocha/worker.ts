@@ -1,5 +1,6 @@
 // A Mocha worker. Each request gets a Mocha of its own, which loads the set-up and the file afresh.
 import path from 'node:path';
+import timers from 'node:timers';
 import { OTHER_FAILURE, type TestFile, type TestResult } from '../../../runtime/protocol.js';
 import { describeError, type Run } from '../../../runtime/run.js';
 import { becomeWorker } from '../../../runtime/worker-link.js';
@@ -19,6 +20,7 @@ const OWN_OPTIONS = {
   enableGlobalTeardown: false,
 };
 
+const { setImmediate } = timers;
 const setup = await receiveSetup<WorkerSetup>();
 const { folder } = setup;
 process.argv.splice(1, Infinity, path.join(folder, 'bin/mocha.js'), ...setup.args);
@@ -91,4 +93,6 @@ async function loadSpec(mocha: MochaInstance, file: string): Promise<void> {
   mocha.suite.emit('pre-require', globalThis, file, mocha);
   mocha.suite.emit('require', await project.load(file), file, mocha);
   mocha.suite.emit('post-require', globalThis, file, mocha);
+  // An async `describe` declares its tests after the file has loaded, and Mocha would credit them to the next file.
+  await new Promise((resolve) => setImmediate(resolve));
 }

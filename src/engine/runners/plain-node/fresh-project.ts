@@ -51,6 +51,7 @@ export class FreshProject {
       this.commonJs.forgetCode();
       this.esModules.forgetCode();
       this.required.clear();
+      this.searched.clear();
     }
     this.previous = request;
     return new Run(request, this.settings, globalThis);
