@@ -54,3 +54,33 @@ it("audits each package with its own config and its siblings' tests, and names o
   expect(stderr).toContain('packages/typo cannot run: "tdd" in package.json is not valid');
   expect(exitCode).toBe(3);
 });
+
+it("stops a staged change that its own tests accept and a sibling's do not", async () => {
+  const tested = { scripts: { test: 'node --test' } };
+  const testOf = (source: string, check: string) => `import assert from 'node:assert';
+    import { it } from 'node:test';
+    import { currency } from '${source}';
+    it('names the currency', () => assert.${check});`;
+  const project = projectWith({
+    '.gitignore': 'node_modules',
+    'package.json': JSON.stringify({ workspaces: ['packages/*'], scripts: { test: 'npm test --workspaces' } }),
+    'packages/pay/package.json': manifest('pay', tested),
+    'packages/pay/src/index.js': "export const currency = 'EUR';",
+    'packages/pay/src/index.test.js': testOf('./index.js', 'equal(currency.length, 3)'),
+    'packages/shop/package.json': manifest('shop', tested),
+    'packages/shop/price.test.js': testOf('../pay/src/index.js', "equal(currency, 'EUR')"),
+  });
+  const git = (...args: string[]) =>
+    project.run('git', ['-c', 'user.name=a', '-c', 'user.email=a@example.com', ...args]);
+  await git('init');
+  await git('add', '.');
+  await git('commit', '-m', 'Start');
+  project.write('packages/pay/src/index.js', "export const currency = 'USD';");
+  await git('add', '.');
+
+  const { mutants, exitCode, stderr } = await audit(project, '--staged');
+
+  expect(mutants.map(({ status }) => status)).toEqual(['Killed']);
+  expect(stderr).toMatch(/packages\/shop cannot run: [^]*packages\/shop\/price\.test\.js/);
+  expect(exitCode).toBe(3);
+});

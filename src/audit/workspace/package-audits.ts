@@ -40,7 +40,7 @@ export class PackageAudits {
     );
     if (!found) return this.outcomes.hasFailed(own.member) ? undefined : this.mutateUntested(own, scope, share);
     const results = this.placed(own, filtered(found, own));
-    return (await this.siblings(undefined)).retry(own.member, results, share());
+    return (await this.siblings(undefined)).retry(own.member, results, this.changedIn(own, scope), share());
   }
 
   /** A package without tests is audited by the first sibling whose tests load its source. */
@@ -60,9 +60,14 @@ export class PackageAudits {
       const findings = found.findings.filter(({ mutantIds, breakage }) => mutantIds.length > 0 || breakage);
       const results = this.placed({ ...own, prefix: '' }, filtered({ ...found, findings }, input));
       this.outcomes.note(own.member, 'audited');
-      return siblings.retry(own.member, results, share(), user);
+      return siblings.retry(own.member, results, this.changedIn(own, scope), share(), user);
     }
     return undefined;
+  }
+
+  /** The source that the change touched in a package, by paths from the root. */
+  private changedIn({ changes = [], prefix }: Package, scope: Scope): string[] {
+    return changes.flatMap(({ path }) => (path !== undefined && scope.has(path) ? prefix + path : []));
   }
 
   private async attempt<T>(own: Package, work: () => Promise<T>): Promise<T | undefined> {

@@ -27,7 +27,9 @@ export async function runInSibling(
 ): Promise<SiblingVerdicts> {
   const { project, scope, concurrency, signal, budget, cache } = job;
   const options = { mutate: scope, mutatesCasts: true, concurrency, useCache: cache !== undefined, signal };
-  return job.progress.stage(`Running ${plural(missed.length, 'mutant')} of a sibling`, async (report) => {
+  const title =
+    missed.length > 0 ? `Running ${plural(missed.length, 'mutant')} of a sibling` : "Testing a sibling's change";
+  return job.progress.stage(title, async (report) => {
     const mutated = await MutatedProject.open(project, runner, options);
     try {
       const clean = await budget.race(runClean(mutated, () => {}, false));

@@ -9,6 +9,7 @@ import { PackageUses, type Use } from '../../engine/workspace/package-uses.js';
 import type { Workspace } from '../../engine/workspace/workspace.js';
 import type { Alias } from '../../project/aliases.js';
 import type { Member } from '../../project/package-folders.js';
+import type { Scope } from '../../project/scope.js';
 import type { Budget } from '../budget.js';
 import type { AuditInput, AuditOptions } from '../options.js';
 import type { Results } from '../results.js';
@@ -49,27 +50,31 @@ export class Siblings {
     }
   }
 
-  /** Runs what is still undetected in each sibling that loads the source, but for the one that `results` come from. */
-  async retry(used: Member, found: Results, budget: Budget, judge?: Package): Promise<Results> {
+  /**
+   * Runs what is still undetected in each sibling that loads the source, but for the one that `results` come from.
+   * The tests that load a `changed` file run even with no mutant left, since the change itself may break them.
+   */
+  async retry(used: Member, found: Results, changed: string[], budget: Budget, judge?: Package): Promise<Results> {
     let results = found;
     const missed = (): PlacedMutant[] => mutantsOf(results).filter(({ status }) => isUndetected(status));
+    const isSettled = (): boolean => missed().length === 0 && changed.length === 0;
     const onBuilt: string[] = [];
-    if (missed().length === 0) return results;
+    if (isSettled()) return results;
     for await (const [user, use] of this.usersOf(used, budget)) {
       if (use === 'built') onBuilt.push(user.member.folder);
       if (use === 'built' || user === judge) continue;
       const verdicts = budget.allowsMoreMutants
-        ? await this.outcomes.attempt(user, () => this.run(user, missed(), budget))
+        ? await this.outcomes.attempt(user, () => this.run(user, missed(), changed, budget))
         : NO_TIME;
       if (verdicts) results = withSiblingVerdicts(results, verdicts);
-      else if (!this.outcomes.hasFailed(user.member))
+      else if (missed().length > 0 && !this.outcomes.hasFailed(user.member))
         results = withNotice(
           results,
           `The tests of ${user.member.folder} did not judge the mutants of ${used.folder}, since the warm workers cannot run them.`,
         );
-      if (missed().length === 0) return results;
+      if (isSettled()) return results;
     }
-    return onBuilt.length === 0
+    return onBuilt.length === 0 || missed().length === 0
       ? results
       : withNotice(
           results,
@@ -83,14 +88,24 @@ export class Siblings {
     project: withRunnerOf(this.whole.project, user.project),
   }));
 
-  private async run(user: Package, missed: PlacedMutant[], budget: Budget): Promise<SiblingVerdicts | undefined> {
+  private async run(
+    user: Package,
+    missed: PlacedMutant[],
+    changed: string[],
+    budget: Budget,
+  ): Promise<SiblingVerdicts | undefined> {
     const input = this.inputOf(user);
     const { runner } = input.project;
     if (!runner) return undefined;
-    const byFile = [...groupBy(missed, ({ file }) => file)];
-    const scope = new Map(byFile.map(([file, mutants]) => [file, mutants.map(({ location }) => location)]));
+    const scope: Scope = new Map(changed.map((file) => [file, []]));
+    for (const [file, mutants] of groupBy(missed, ({ file }) => file))
+      scope.set(
+        file,
+        mutants.map(({ location }) => location),
+      );
     const job = jobFor(scope, {}, input, this.outcomes.optionsFor(user.member), budget);
-    const key = digest(JSON.stringify([job.cache?.fingerprint.whole, missed.map((each) => [each.id, placeOf(each)])]));
+    const places = missed.map((each) => [each.id, placeOf(each)]);
+    const key = digest(JSON.stringify([job.cache?.fingerprint.whole, places, changed]));
     const known = job.cache?.store.read<SiblingVerdicts>(key);
     if (known) return known;
     const verdicts = await unlessUnsupported(() => runInSibling(job, runner, missed));
