@@ -100,7 +100,9 @@ function typeImportsIn(imports: ImportDeclaration[], mustMark: boolean): ImportS
     specifiers.some((specifier) => t.isImportSpecifier(specifier) && specifier.importKind === 'type');
   if (imports.some(isInline)) return 'inline';
   if (imports.some(({ importKind }) => importKind === 'type')) return 'separate';
-  return mustMark ? 'inline' : 'unmarked';
+  // Code that imports by a TypeScript ending may run on Node's type stripping, which keeps every unmarked name.
+  const mayBeStripped = imports.some(({ source }) => /\.[cm]?ts$/.test(source.value));
+  return mustMark || mayBeStripped ? 'inline' : 'unmarked';
 }
 
 /** Each file votes with the places where a relative import and another one meet. */

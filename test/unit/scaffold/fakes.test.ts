@@ -122,5 +122,6 @@ it('declares tests and lays out imports as the project does', () => {
     "import { z } from 'zod';\n\nimport type { Item } from './a';\nimport { Cart } from './a';",
   );
   expect(like('', true)).toContain('{ Cart, type Item }');
+  expect(like(importing('./b.ts'))).toContain('{ Cart, type Item }');
   expect([habitsIn("test('a', run);").keyword, habitsIn('/a/.test(b);').keyword]).toEqual(['test', 'it']);
 });
