@@ -32,6 +32,12 @@ export const CELLS = [
   { name: 'node-test', node: 24, layout: 'nodeTest', packages: ['@types/node@24', 'typescript@5'] },
   { name: 'pnpm-workspace', node: 20, layout: 'pnpm', packages: ['vitest@4', 'typescript@5'] },
   { name: 'workspace-root', node: 20, layout: 'workspaceRoot', packages: ['vitest@4', 'typescript@5'] },
+  {
+    name: 'yarn-pnp',
+    node: 20,
+    layout: 'plugNPlay',
+    packages: ['jest@29', 'jest-util@29', ...TS_JEST, 'typescript@5'],
+  },
   { name: 'compiled', node: 20, layout: 'compiled', packages: ['jest@29', '@types/jest@29', 'typescript@5'] },
   { name: 'jsdom-tsx', node: 20, layout: 'tsx', packages: ['vitest@4', ...JSDOM, 'typescript@5'] },
   {

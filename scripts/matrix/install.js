@@ -27,13 +27,30 @@ export async function install(cell, tarball, scratch) {
   const cwd = path.join(root, folder);
   const PATH = [await nodeFolder(cell.node, scratch), process.env.PATH].join(path.delimiter);
   const run = execa({ cwd, env: { PATH, NO_COLOR: '1' }, timeout: 300_000 });
-  if (installer) {
-    const pnpm = path.join(await tool(installer, scratch), '.bin/pnpm');
+  const yarn = installer === 'yarn' ? await yarnFor(run, scratch) : undefined;
+  if (yarn) {
+    await yarn(['add', '--dev', `tdd-audit@file:${tarball}`, ...cell.packages]);
+  } else if (installer === 'pnpm') {
+    const pnpm = path.join(await tool('pnpm@10', scratch), '.bin/pnpm');
     await run(pnpm, ['add', '--save-dev', '--ignore-scripts', '--prefer-offline', tarball, ...cell.packages]);
   } else {
     await run('npm', [...NPM_INSTALL, '--save-dev', tarball, ...cell.packages]);
   }
-  return { root, cwd, audited, component, run };
+  return { root, cwd, audited, component, run, yarn };
+}
+
+/** Yarn does not read npm's settings, so it is told which registry npm uses. */
+async function yarnFor(run, scratch) {
+  const yarn = path.join(await tool('@yarnpkg/cli-dist@4', scratch), '.bin/yarn');
+  const { stdout: registry } = await execa('npm', ['config', 'get', 'registry']);
+  const env = {
+    YARN_NPM_REGISTRY_SERVER: registry,
+    YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
+    YARN_ENABLE_SCRIPTS: 'false',
+    YARN_ENABLE_TELEMETRY: 'false',
+    YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+  };
+  return (args) => run(yarn, args, { env });
 }
 
 async function nodeFolder(major, scratch) {

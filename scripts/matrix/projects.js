@@ -136,7 +136,6 @@ function render(text: string) {
       }),
     }),
   },
-  // Node strips the types itself, and so needs the ending of each import.
   mocha: {
     files: {
       'package.json': { private: true, type: 'module', scripts: { test: 'mocha' } },
@@ -156,6 +155,7 @@ it('pays', () => {
 `,
     },
   },
+  // Node strips the types itself, and so needs the ending of each import.
   nodeTest: {
     files: {
       'package.json': { private: true, type: 'module', scripts: { test: 'node --test' } },
@@ -186,8 +186,18 @@ it('pays', (t) => {
       ...within('packages/till', onVitest({ 'src/till.test.ts': tests() })),
     },
   },
+  // Plug'n'Play looks in no node_modules, so the package with the hook is found by its path.
+  plugNPlay: {
+    installer: 'yarn',
+    files: {
+      ...onJest({
+        jest: { preset: 'ts-jest', moduleNameMapper: { '^prepared$': '<rootDir>/src/node_modules/prepared' } },
+      }),
+      'yarn.lock': '',
+    },
+  },
   pnpm: {
-    installer: 'pnpm@10',
+    installer: 'pnpm',
     folder: 'packages/till',
     files: {
       'package.json': { private: true },
