@@ -1,5 +1,7 @@
 const QUIET_HOLDER = /logg(er|ing)|^(mock(ed)?|fake|_)?log(mock)?$|console|metric|telemetry|statsd|tracer|^debug$/i;
-const QUIET_METHOD = /^(debug|trace|verbose|silly|log|log(Debug|Info|Warn|Warning|Error))$/;
+const QUIET_METHOD = /^(debug|trace|verbose|silly|log)$/;
+/** These name no query, so they count even where the code returns their answer in order to leave early. */
+const LOG_AT_LEVEL = /^log(Debug|Info|Warn|Warning|Error)$/;
 /** `toast.error` is behaviour. These count only on their own, or on GitHub Actions' `core`. */
 const LEVEL = /^(core\.)?(info|notice|warn|warning|error|startGroup|endGroup)$/;
 /** Whole names only: `contactTracing`, `span` and `report` may be a domain's own. */
@@ -15,6 +17,7 @@ export function isQuietName(name: string, isAnswerUsed = false): boolean {
   const words = name.split('.');
   return (
     (QUIET_METHOD.test(words.at(-1) ?? '') && !isAnswerUsed) ||
+    LOG_AT_LEVEL.test(words.at(-1) ?? '') ||
     LEVEL.test(name) ||
     MONITOR_CALL.test(name) ||
     words.slice(0, -1).some((word) => MONITOR.test(word.replace(/^#/, ''))) ||

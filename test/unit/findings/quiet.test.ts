@@ -69,6 +69,10 @@ it('takes a `log` whose answer is used for no logger', () => {
   expect([isQuietName('git.log', true), isQuietName('git.log', false)]).toEqual([false, true]);
 });
 
+it('takes the `logError` of `return logError(text)` for a logger', () => {
+  expect(isQuietName('logError', true)).toBe(true);
+});
+
 it.each([
   ['MockInstrumentationService.startSpan', true],
   ['_crashReporterService.report', true],
