@@ -2,7 +2,7 @@
 import type { File, Node } from '@babel/types';
 import { sortBy } from '../domain/collections.js';
 import type { TracedDouble } from '../findings/doubles.js';
-import type { AnswerKind } from '../syntax/dialects/dialect.js';
+import type { AnswerKind, MockWriter } from '../syntax/dialects/dialect.js';
 import { readMockCall } from '../syntax/dialects/dialects.js';
 import { dottedName, isCall, isMember, keyName, spanOf, unwrap, walk, type Call } from '../syntax/tree.js';
 
@@ -42,6 +42,11 @@ export function writtenAnswers(ast: File, path: string, traced: TracedDouble, na
 export function setterOf({ call }: WrittenAnswer): Node {
   const callee = unwrap(call.callee);
   return isMember(callee) ? callee.property : callee;
+}
+
+/** Whether the code for a double, such as `vi.spyOn(a, 'b')`, gives the same double when it is written again. */
+export function canBeRepeated(mock: Node, { refusesSecondSpy }: MockWriter): boolean {
+  return !refusesSecondSpy || readMockCall(unwrap(mock))?.is !== 'spy';
 }
 
 function startOfChain(node: Node): Node {

@@ -16,7 +16,7 @@ import { findActiveTests, isHookOfEachTest, type WrittenBlock } from '../../synt
 import { contains, pathTo, spanOf } from '../../syntax/tree.js';
 import { waysToAccess } from '../double-access.js';
 import type { FileUnderRepair } from '../file-under-repair.js';
-import { setterOf, writtenAnswers, type WrittenAnswer } from '../written-answers.js';
+import { canBeRepeated, setterOf, writtenAnswers, type WrittenAnswer } from '../written-answers.js';
 import type { Act } from './act.js';
 import { castOf, changeWritten, literalPartOf, spreadWith } from './answer-code.js';
 
@@ -92,7 +92,9 @@ export function stubbingsFor(
   const earlier = isOnce ? calls.slice(queue.length, position) : [];
   const key = isRenewed && how === 'returns' && !answer.needsUsual ? keyOf(call, calls) : undefined;
   if (key === undefined && earlier.length >= MOST_ANSWERS_IN_A_ROW) return [];
-  const spelled = [...inForce, ...written].find((other) => other.name && isNameable(file, other.name, test));
+  const spelled = [...inForce, ...written].find(
+    ({ name, mock }) => name && isNameable(file, name, test) && canBeRepeated(mock, style.write),
+  );
   const mocks = [
     ...(spelled ? [{ code: parenthesized(file, spelled.mock), name: spelled.name, edit: NO_EDIT }] : []),
     ...ways

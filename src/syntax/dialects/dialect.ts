@@ -125,6 +125,8 @@ export interface MockWriter {
   ): string;
   /** Whether what `answer` gives is no mock, so that nothing can be chained to it. */
   answersStandAlone?: true;
+  /** Spying on a member that is spied on already throws. */
+  refusesSecondSpy?: boolean;
   /** Statements that have a mock give `value` when its first argument is `key`, and else answer as before. */
   answerForKey(mock: string, key: string, value: string): string[];
   /** The name of the method that gives a mock such an answer, for advice in words. */

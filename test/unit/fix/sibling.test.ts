@@ -6,6 +6,8 @@ import { actsOf, callersOf } from '../../../src/fix/sibling/act.js';
 import { changeWritten } from '../../../src/fix/sibling/answer-code.js';
 import { assertionOn } from '../../../src/fix/sibling/outcome.js';
 import { chooseAssertions } from '../../../src/fix/sibling/sent-calls.js';
+import { canBeRepeated } from '../../../src/fix/written-answers.js';
+import { sinon } from '../../../src/syntax/dialects/sinon/sinon.js';
 import { vitest } from '../../../src/syntax/dialects/vitest.js';
 import { findDoubleSites } from '../../../src/syntax/double-sites.js';
 import { findTestBlocks } from '../../../src/syntax/test-blocks.js';
@@ -38,6 +40,16 @@ describe('actsOf', () => {
     const ast = parseCode('a.ts', code);
     const acts = actsOf(ast, findTestBlocks(ast)[0], new Set(['run']));
     expect(acts.map(({ expression }) => textIn(code)(expression))).toEqual(['go()']);
+  });
+});
+
+describe('canBeRepeated', () => {
+  it.each([
+    ["sandbox.stub(git, 'push')", false, sinon],
+    ['(git.push as sinon.SinonStub)', true, sinon],
+    ["vi.spyOn(git, 'push')", true, vitest],
+  ])('%s: %s', (code, expected, { write }) => {
+    expect(canBeRepeated(parseCode('a.ts', code).program.body[0].expression, write)).toBe(expected);
   });
 });
 

@@ -13,6 +13,7 @@ export function sinonWriter(assertions: AssertionStyle): MockWriter {
     mock: (implementation) => `sinon.stub()${implementation ? `.callsFake(${implementation})` : ''}`,
     // What `sinon.spy` makes cannot be given an answer later.
     spy: (holder, key) => `sinon.stub(${holder}, ${key}).callThrough()`,
+    refusesSecondSpy: true,
     clear: (mock) => `${mock}.resetHistory()`,
     reset: (mock) => `${mock}.reset()`,
     typeOf: { mock: 'sinon.SinonStub', spy: 'sinon.SinonStub' },
