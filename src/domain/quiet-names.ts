@@ -9,10 +9,12 @@ const MONITOR =
   /^_?(mock(ed)?|fake)?_?(tracing|instrumentation|(crash|error|exception)Report(er|ing)|sentry|bugsnag|rollbar|crashlytics|newrelic|otel|apm)(Service|Client|Provider)?(Mock)?$/i;
 const MONITOR_CALL =
   /(^|\.)(start(Active|Inactive)Span|(capture|record)Exception|span\.(setAttributes|setTag))$|^(startSpan|withSpan)$/;
+/** Tests mock these because jsdom has no layout, and check what is shown in the page. */
+const ANIMATION = /^(gsap|Tween(Max|Lite)|lottie)\./;
 
 export type IsQuiet = (name: string, isAnswerUsed?: boolean) => boolean;
 
-/** Whether a dotted name belongs to a logger, a console, or a client for metrics, traces or crashes. Nobody uses a logger's answer, unlike `git.log`'s. */
+/** Whether a dotted name belongs to a logger, a console, or a client for metrics, traces, crashes or animations. Nobody uses a logger's answer, unlike `git.log`'s. */
 export function isQuietName(name: string, isAnswerUsed = false): boolean {
   const words = name.split('.');
   return (
@@ -20,6 +22,7 @@ export function isQuietName(name: string, isAnswerUsed = false): boolean {
     LOG_AT_LEVEL.test(words.at(-1) ?? '') ||
     LEVEL.test(name) ||
     MONITOR_CALL.test(name) ||
+    ANIMATION.test(name) ||
     words.slice(0, -1).some((word) => MONITOR.test(word.replace(/^#/, ''))) ||
     (words.length > 1 ? words.slice(0, -1) : words).some((word) => QUIET_HOLDER.test(word.replace(/^#/, '')))
   );

@@ -7,10 +7,10 @@ const { cleanRun, call, mutant, context } = await evidenceOf({
     import { join } from 'path';
     export function run(deps, isOn) {
       if (isOn) os.setPriority(1);
-      return [os.arch(), join('a'), deps.matchRoute(), deps.matchOrders(), deps.save()];
+      return [os.arch(), join('a'), deps.matchRoute(), deps.matchOrders(), deps.matchMedia(), deps.save()];
     }`,
   [TEST]: `vi.mock('node:os'); vi.mock('path');
-    const deps = { matchRoute: vi.fn(), matchOrders: vi.fn(), save: vi.fn() };`,
+    const deps = { matchRoute: vi.fn(), matchOrders: vi.fn(), matchMedia: vi.fn(), save: vi.fn() };`,
 });
 
 it.each([
@@ -19,6 +19,7 @@ it.each([
   [{ to: 'os.setPriority', site: '' }, true],
   [{ to: 'deps.matchRoute', returns: true }, false],
   [{ to: 'deps.matchOrders', returns: [1] }, true],
+  [{ to: 'deps.matchMedia', returns: { matches: false } }, false],
   [{ to: 'deps.save', returns: true }, true],
 ])('blames a dropped or repeated %o: %s', (given, isBlamed) => {
   const file = cleanRun([given]);

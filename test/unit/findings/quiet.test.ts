@@ -53,6 +53,7 @@ it.each([
     'logError',
     'warn',
     'core.warning',
+    'gsap.fromTo',
   ],
 ])('%s is quiet', (name) => {
   expect(isQuietName(name)).toBe(true);
@@ -60,7 +61,7 @@ it.each([
 
 it.each([
   ...['toast.error', 'catalog.add', 'login.submit', 'debugger.attach', 'auth.logout', 'store.catalog', 'warnUser'],
-  ...['core.setOutput', 'report.addMetric', 'undebug.run'],
+  ...['core.setOutput', 'report.addMetric', 'undebug.run', 'lottieStore.save'],
 ])('%s is not quiet', (name) => {
   expect(isQuietName(name)).toBe(false);
 });
