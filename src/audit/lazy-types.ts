@@ -17,7 +17,7 @@ export function lazyTypes(root: string, files: Record<'all' | 'source', () => st
   const types: LazyTypes['types'] = () =>
     (all ??= timed('Reading the types', async () => {
       const [{ Program }, { IoReader }] = await Promise.all([import('../types/program.js'), import('../types/io.js')]);
-      const program = await Program.load(root, files.all());
+      const program = await Program.loadOnDemand(root, files.all());
       return { program, io: new IoReader(program) };
     }));
   const loadSource: LazyTypes['sourceTypes'] = async () => {

@@ -5,7 +5,7 @@ import { getLibFiles, libFolderInMemoryPath, ts } from '@ts-morph/common';
 import { isComponent } from '../domain/components.js';
 import { languageOfScripts, onlyScripts, scriptsIn } from '../syntax/component-scripts.js';
 
-// These only pick the `@types` that are worth parsing. Parsing all of them to find out is the cost that they save.
+// These only pick the declarations that are worth parsing. Parsing all of them to find out is the cost that they save.
 const AFFECTS_OTHER_FILES = /\bdeclare (global|module)\b|\bexport as namespace\b|<reference path=/;
 const IS_MODULE = /^(import|export)\b/m;
 
@@ -78,7 +78,6 @@ function parse(file: string, text: string): ts.SourceFile {
  * files this process can keep its workers busy.
  */
 export async function prepareGlobals(root: string, options: ts.CompilerOptions, host: ts.CompilerHost): Promise<void> {
-  const { bindSourceFile } = ts as unknown as Binder;
   const libs = options.lib ?? [ts.getDefaultLibFileName(options)];
   const names = new Set([
     ...libs.map((lib) => `${libFolderInMemoryPath}/${lib}`),
@@ -88,7 +87,7 @@ export async function prepareGlobals(root: string, options: ts.CompilerOptions, 
     const file = host.getSourceFile(name, ts.ScriptTarget.Latest);
     if (!file) continue;
     await yieldToEvents();
-    bindSourceFile(file, options);
+    bind(file, options);
     for (const { fileName } of file.libReferenceDirectives) names.add(`${libFolderInMemoryPath}/lib.${fileName}.d.ts`);
     for (const { fileName } of file.referencedFiles) names.add(path.posix.join(path.posix.dirname(name), fileName));
     await yieldToEvents();
@@ -99,8 +98,18 @@ export async function prepareGlobals(root: string, options: ts.CompilerOptions, 
 export function globalTypePackages(root: string, options: ts.CompilerOptions, host: ts.CompilerHost): string[] {
   return ts.getAutomaticTypeDirectiveNames({ ...options, types: ['*'] }, host).filter((name) => {
     const text = host.readFile(entryOfTypes(name, root, options, host) ?? '');
-    return text !== undefined && (!IS_MODULE.test(text) || AFFECTS_OTHER_FILES.test(text));
+    return text !== undefined && affectsOtherFiles(text);
   });
+}
+
+/** Whether declarations may count even where they are not imported. */
+export function affectsOtherFiles(text: string): boolean {
+  return !IS_MODULE.test(text) || AFFECTS_OTHER_FILES.test(text);
+}
+
+/** Gives the file's declarations their symbols, which the checker otherwise does for all files as it starts. */
+export function bind(file: ts.SourceFile, options: ts.CompilerOptions): void {
+  (ts as unknown as Binder).bindSourceFile(file, options);
 }
 
 function entryOfTypes(

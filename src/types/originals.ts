@@ -54,6 +54,15 @@ export function lookUp(program: Program, file: string, original: Original, keys:
   return type && { allowed: allowedAnswersOfFunction(program, type), type };
 }
 
+/** Whether the type, or one that it extends, is a package's. */
+export function mayBeAugmented(program: Program, type: ts.Type): boolean {
+  return partsOf(program.checker, type).some((part) =>
+    [part.getSymbol(), ...part.getProperties()].some((symbol) =>
+      symbol?.declarations?.some((node) => node.getSourceFile().fileName.includes('/node_modules/')),
+    ),
+  );
+}
+
 export function typeOf(program: Program, file: string, original: Original): ts.Type | undefined {
   const { checker } = program;
   const source = program.file(file);

@@ -4,14 +4,18 @@ import { ts } from '@ts-morph/common';
 import { isInside, relativePath } from '../project/paths.js';
 import { createCompilerHost, globalTypePackages, prepareGlobals, type CompilerHost } from './compiler-host.js';
 import { readNamedTsconfig, readTsconfig } from './compiler-options.js';
+import { compileOnDemand } from './on-demand.js';
 import { compileAlone, withoutSurroundings } from './self-contained.js';
 
 /** `allowNonTsExtensions` lets a component be an entry. */
 const READING = { allowJs: true, allowNonTsExtensions: true, noEmit: true, skipLibCheck: true };
 
+type Compile = (entries: string[], options: ts.CompilerOptions, host: ts.CompilerHost) => ts.Program;
+
 /** Some of a project's files and all that they import, with their types. The project's own `typescript` is never used. */
 export class Program {
   readonly checker: ts.TypeChecker;
+  private withAllPackages: Program | undefined;
 
   private constructor(
     readonly root: string,
@@ -19,14 +23,20 @@ export class Program {
     private readonly host: CompilerHost,
     private readonly entries: Set<string>,
     private readonly tsconfig: string,
-    private readonly compiled = ts.createProgram([...entries], options, host),
+    private readonly compile: Compile,
+    private readonly compiled = compile([...entries], options, host),
   ) {
     this.checker = this.compiled.getTypeChecker();
   }
 
   /** Loads `files` under the tsconfig nearest to the first. */
   static load(root: string, files: string[]): Promise<Program> {
-    return Program.build(root, files);
+    return Program.build(root, files, ts.createProgram);
+  }
+
+  /** Like `load`, but a package's declarations are read only when a question touches them. */
+  static loadOnDemand(root: string, files: string[]): Promise<Program> {
+    return Program.build(root, files, compileOnDemand);
   }
 
   /** Parses the language's own library, which every program with `file` in it will need. */
@@ -42,7 +52,7 @@ export class Program {
     await prepareGlobals(root, options, host);
     const entries = entriesFor(root, files, ambientFiles);
     const compiled = compileAlone([...entries], options, host);
-    return compiled && new Program(root, options, host, entries, JSON.stringify(own), compiled);
+    return compiled && new Program(root, options, host, entries, JSON.stringify(own), compileOnDemand, compiled);
   }
 
   /**
@@ -51,10 +61,17 @@ export class Program {
    */
   refresh(files: string[], changed: string[]): Promise<Program> {
     this.host.forget(changed.map((file) => compilerPath(this.root, file)));
-    return Program.build(this.root, files, this);
+    return Program.build(this.root, files, this.compile, this);
   }
 
-  private static async build(root: string, files: string[], previous?: Program): Promise<Program> {
+  /** This program with all that its packages declare. Only that proves that a type lacks a member. */
+  get whole(): Program {
+    const { root, options, host, entries, tsconfig, compile } = this;
+    if (compile === ts.createProgram) return this;
+    return (this.withAllPackages ??= new Program(root, options, host, entries, tsconfig, ts.createProgram));
+  }
+
+  private static async build(root: string, files: string[], compile: Compile, previous?: Program): Promise<Program> {
     const { options: own, ambientFiles } = readTsconfig(root, files[0] ?? 'index.ts');
     const tsconfig = JSON.stringify(own);
     const host = previous?.tsconfig === tsconfig ? previous.host : createCompilerHost(root, own);
@@ -62,7 +79,7 @@ export class Program {
     const types = own.types ?? globalTypePackages(root, own, host);
     const options = { ...own, types, ...READING };
     await prepareGlobals(root, options, host);
-    return new Program(root, options, host, entriesFor(root, files, ambientFiles), tsconfig);
+    return new Program(root, options, host, entriesFor(root, files, ambientFiles), tsconfig, compile);
   }
 
   /**

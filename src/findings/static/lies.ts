@@ -10,6 +10,8 @@ import type { FakeObject } from './fake-objects.js';
 import { inFakeClasses } from './fake-classes.js';
 import { inModuleMocks } from './mocked-exports.js';
 import type { TestCase } from './test-cases.js';
+import type { RealMember } from '../../types/originals.js';
+import type { Program } from '../../types/program.js';
 
 const COMPILER_DIRECTIVE = /@ts-(expect-error|ignore|nocheck)/;
 const UNUSED = harmless('no code that these tests lead to was seen to use it');
@@ -23,16 +25,20 @@ export async function findLies(doubles: FileDoubles, fakes: FakeObject[], tests:
   const silencesCompiler = code.ast.comments?.some(({ value }) => COMPILER_DIRECTIVE.test(value));
   if (!imitations.some(({ needsTypes }) => needsTypes || silencesCompiler)) return [];
 
-  const [{ program }, { lookUp }, { CodeUnderTest }] = await Promise.all([
+  const [{ program }, { lookUp, mayBeAugmented }, { CodeUnderTest }] = await Promise.all([
     codebase.types(),
     import('../../types/originals.js'),
     import('./code-under-test.js'),
   ]);
   const tested = new CodeUnderTest(program, doubles, tests);
-  const checked = imitations.map((imitation) => ({
-    ...imitation,
-    real: lookUp(program, code.file, imitation.original, imitation.keys),
-  }));
+  const checked = imitations.map((imitation) => {
+    const realIn = (types: Program): RealMember | undefined =>
+      lookUp(types, code.file, imitation.original, imitation.keys);
+    const real = realIn(program);
+    // A plugin may add the member to a package's type, from a file that no question has touched.
+    const isDoubtful = real?.missingFrom && real.type && mayBeAugmented(program, real.type);
+    return { ...imitation, real: isDoubtful && !realIn(program.whole)?.missingFrom ? undefined : real };
+  });
 
   // One object may stand for several types, and then needs the members of all.
   const missing = [...groupBy(checked, ({ namedBy }) => namedBy)].flatMap(([namedBy, group]) => {
