@@ -1,15 +1,17 @@
 // What an audit of a change looks at: the changed lines, and the code that its changed tests cover or used to cover.
 import path from 'node:path';
 import type { Finding } from '../domain/finding.js';
+import type { CallSite } from '../engine/instrument/call-sites.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
 import type { Mutant } from '../domain/mutant.js';
 import { addedLines, compareLines, touches } from '../project/changed-lines.js';
 import type { Change } from '../project/changes.js';
-import { importGraphOf } from '../project/import-graph.js';
+import { codeInUse } from '../project/code-in-use.js';
+import { importGraphOf, type ImportGraph } from '../project/import-graph.js';
 import { specifiersIn } from '../syntax/imports.js';
 import type { Project } from '../project/project.js';
 import { rolesIn } from '../project/roles.js';
-import { TEST_FILE } from '../project/file-names.js';
+import { isNamedAfter, TEST_FILE } from '../project/file-names.js';
 import type { Scope } from '../project/scope.js';
 import { readText } from '../project/text.js';
 import type { RunResult } from '../runtime/protocol.js';
@@ -31,9 +33,11 @@ export class ChangeScope {
   /** For each test file, the titles of its snapshots that have changed. */
   private readonly snapshots = new Map<string, string[]>();
 
+  private readonly graph: ImportGraph;
+
   constructor(project: Project, whole: Scope, changes: Change[]) {
     const roleOf = rolesIn(project);
-    const graph = importGraphOf(project);
+    const graph = (this.graph = importGraphOf(project));
     const read = (file: string | undefined): string =>
       file === undefined ? '' : readText(path.join(project.root, file));
     const known = new Set(project.files);
@@ -72,7 +76,31 @@ export class ChangeScope {
       if (titles.length > 0) this.snapshots.set(testFileOf(file), titles);
     }
     const covered = graph.namedFrom([...entries, ...this.tests.keys(), ...this.snapshots.keys()]);
-    this.scope = new Map([...whole].filter(([file]) => covered.has(file) || (this.lines.get(file)?.size ?? 0) > 0));
+    const isChanged = (file: string): boolean => (this.lines.get(file)?.size ?? 0) > 0;
+    const loaded = [...whole].filter(([file]) => covered.has(file) || isChanged(file));
+    const tests = [...this.tests.keys(), ...this.snapshots.keys()];
+    const mayRun = loaded.every(([file]) => isChanged(file))
+      ? () => true
+      : codeInUse(project, graph, tests, this.formerTests);
+    this.scope = new Map(loaded.filter(([file]) => isChanged(file) || mayRun(file)));
+  }
+
+  /** The changed tests, and for each changed source file the tests named after it, or else those that import it. */
+  nearestTests(paths: string[]): string[] {
+    const nearest = (source: string): string[] => {
+      const named = paths.filter((test) => isNamedAfter(test, source) && this.graph.reach([test]).has(source));
+      return named.length > 0 ? named : paths.filter((test) => this.graph.importsOf(test).includes(source));
+    };
+    const isChanged = (test: string): boolean => this.tests.has(test) || this.snapshots.has(test);
+    return [
+      ...paths.filter(isChanged),
+      ...[...this.scope.keys()].filter((file) => this.lines.has(file)).flatMap(nearest),
+    ];
+  }
+
+  /** Whether a line of the call has changed. */
+  touchesCall({ file, line, start, end }: CallSite, text: string): boolean {
+    return touches(this.lines.get(file) ?? new Set(), line, line + text.slice(start, end).split('\n').length - 1);
   }
 
   /** Tells whether the change concerns a mutant or a call. `former` holds the runs of `formerTests`, by path. */

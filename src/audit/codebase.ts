@@ -3,27 +3,29 @@ import type { ImportGraph } from '../project/import-graph.js';
 import { filesWithImplementations } from '../project/implementations.js';
 import type { Project } from '../project/project.js';
 import { rolesIn } from '../project/roles.js';
-import { lazyTypes } from './lazy-types.js';
+import { lazyTypes, TypeLoader, type LazyTypes } from './lazy-types.js';
 
 /** `callers` are the source files that call doubles. The classes that implement their interfaces are loaded with them. */
 export function codebaseFor(
   project: Project,
   graph: ImportGraph,
   testCode: string[],
-  callers: string[] = [],
-): Codebase {
+  callers: () => string[] = () => [],
+  loader = new TypeLoader(project.root),
+): Codebase & LazyTypes {
   const roleOf = rolesIn(project);
   const isSource = (file: string): boolean => roleOf(file) === 'source';
-  const users = [...new Set(callers)].sort();
-  const around = (): string[] =>
-    users.length > 0
+  const around = (): string[] => {
+    const users = [...new Set(callers())].sort();
+    return users.length > 0
       ? [...users, ...filesWithImplementations(project.root, project.files.filter(isSource), users)]
       : [];
+  };
   const files = {
     all: () => [...around(), ...testCode],
     source: () => [...around(), ...testCode.flatMap((file) => graph.importsOf(file)).filter(isSource)],
   };
-  return { project, graph, roleOf, ...lazyTypes(project.root, files) };
+  return { project, graph, roleOf, ...lazyTypes(loader, files) };
 }
 
 /** The test code among `files`, the test code that imports any of them, and the helpers of both. */

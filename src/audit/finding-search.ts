@@ -7,6 +7,7 @@ import { doubleCallsIn } from '../engine/schedule/clean-runs.js';
 import type { Verdict } from '../engine/schedule/judge.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import type { CallSite } from '../engine/instrument/call-sites.js';
+import type { LazyTypes, TypeLoader } from './lazy-types.js';
 import type { MutantAudit } from './mutant-audit.js';
 import { runStaticChecks } from './static-checks.js';
 import { codebaseFor, testCodeFor } from './codebase.js';
@@ -14,24 +15,25 @@ import { quietNamesFor } from './filter-findings.js';
 
 /** The search for findings. What needs no verdict starts at once, and goes on while the workers run the mutants. */
 export class FindingSearch {
-  readonly codebase: Codebase;
+  readonly codebase: Codebase & LazyTypes;
   private readonly read: Promise<Finding[]>;
 
   constructor(
     private readonly job: MutantAudit,
     private readonly mutated: MutatedProject,
     private readonly clean: CleanFile[],
+    types: TypeLoader,
     signal: AbortSignal,
   ) {
     const { project, scope, changes } = job;
     const testCode =
       changes?.changedTestCode ??
       testCodeFor(project, mutated.graph, [...scope.keys()]).filter((file) => mutated.texts.has(file));
-    const callers = doubleCallsIn(mutated, clean).map(({ file }) => file);
-    this.codebase = codebaseFor(project, mutated.graph, testCode, callers);
+    const callers = (): string[] => doubleCallsIn(mutated, clean).map(({ file }) => file);
+    this.codebase = codebaseFor(project, mutated.graph, testCode, callers, types);
     // A double that audited code calls nearly always needs its type, so the types load at once. A small change often
     // needs none, and loads them only on demand.
-    const needsTypes = !changes && callers.some((file) => scope.has(file));
+    const needsTypes = !changes && callers().some((file) => scope.has(file));
     this.read = this.readAhead(testCode, needsTypes, signal);
     this.read.catch(() => {});
   }

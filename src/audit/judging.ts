@@ -1,15 +1,21 @@
 import { plural } from '../domain/collections.js';
-import { isAdded, type Mutant } from '../domain/mutant.js';
+import { isAdded, isUndetected, type Mutant } from '../domain/mutant.js';
 import { timed } from '../domain/timings.js';
 import { OutcomeCache } from '../engine/cache/outcomes.js';
 import type { Seam } from '../engine/instrument/seam-switches.js';
 import type { MutatedProject } from '../engine/mutated-project.js';
 import { breaksOnSeams } from '../engine/schedule/blame-instrumentation.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
-import { doubleCallsIn } from '../engine/schedule/clean-runs.js';
+import { doubleCallsIn, runClean } from '../engine/schedule/clean-runs.js';
 import { Judge, type Verdict } from '../engine/schedule/judge.js';
 import { mostTellingFirst } from '../engine/schedule/priority.js';
 import type { MutantAudit } from './mutant-audit.js';
+
+export interface JudgingSteps {
+  makeSeams?: () => Promise<Seam[]>;
+  /** Test files that were left for later have run, and joined `clean`. */
+  onMoreTests?: () => void;
+}
 
 /**
  * Judges the mutants that have their switches, and then the seam mutants. Those come second, so that the types which
@@ -20,7 +26,7 @@ export async function judgeAll(
   mutated: MutatedProject,
   clean: CleanFile[],
   mutants: Mutant[],
-  makeSeams: () => Promise<Seam[]>,
+  { makeSeams, onMoreTests }: JudgingSteps,
   report: (done: number, total: number) => void,
 ): Promise<Map<string, Verdict>> {
   let [done, total] = [0, mutants.length];
@@ -35,16 +41,27 @@ export async function judgeAll(
   });
   const inOrder = (some: Mutant[]): Mutant[] =>
     isHurried ? mostTellingFirst(some, doubleCallsIn(mutated, clean)) : some;
+  const judgeByAll = async (some: Mutant[]): Promise<void> => {
+    await judge.judge(inOrder(some));
+    const undetected = some.filter(({ id }) => isUndetected(judge.verdicts.get(id)?.status ?? 'Pending'));
+    const { tests, reached } = mutated.choice.takeFor(undetected);
+    if (tests.length === 0) return;
+    await timed(`Trying ${plural(tests.length, 'more test file')}`, () =>
+      judge.judgeFurther(reached, async () => {
+        await mutated.add(tests);
+        return runClean(mutated, () => {}, { files: tests });
+      }),
+    );
+    onMoreTests?.();
+  };
   const judgeBoth = async (): Promise<void> => {
-    await judge.judge(inOrder(mutants));
-    const seams = budget.isSpent ? [] : await timed('Making seam mutants', makeSeams);
+    await judgeByAll(mutants);
+    const seams = budget.isSpent || !makeSeams ? [] : await timed('Making seam mutants', makeSeams);
     if (seams.length === 0) return;
     total += seams.length;
     switched = seams.filter(({ mutant }) => !mutant.ignored);
     await timed('Placing their switches', () => mutated.rewritten.switchSeams(switched));
-    await timed(`Running ${plural(seams.length, 'seam mutant')}`, () =>
-      judge.judge(inOrder(seams.map(({ mutant }) => mutant))),
-    );
+    await timed(`Running ${plural(seams.length, 'seam mutant')}`, () => judgeByAll(seams.map(({ mutant }) => mutant)));
   };
   try {
     await budget.race(judgeBoth());

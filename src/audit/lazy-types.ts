@@ -1,31 +1,55 @@
 import { timed } from '../domain/timings.js';
 import type { Codebase } from '../findings/codebase.js';
+import type { Program } from '../types/program.js';
 
-type LazyTypes = Pick<Codebase, 'types' | 'sourceTypes'>;
+export interface LazyTypes extends Pick<Codebase, 'types' | 'sourceTypes'> {
+  /** Has the next question load the types anew, because there are more files. */
+  forgetTypes: () => void;
+}
 
-/** Does ahead of time what any question on types starts with. A failure shows when the question is asked. */
-export function warmUpTypes(root: string, file: string): void {
-  timed('Loading the compiler', async () => (await import('../types/program.js')).Program.warmUp(root, file)).catch(
-    () => {},
-  );
+/** Makes programs that share what has been parsed. */
+export class TypeLoader {
+  private last: Promise<Program> | undefined;
+
+  constructor(private readonly root: string) {}
+
+  load(files: string[]): Promise<Program> {
+    const { root, last } = this;
+    return (this.last = last
+      ? last.then((program) => program.refresh(files, []))
+      : import('../types/program.js').then(({ Program }) => Program.loadOnDemand(root, files)));
+  }
+
+  /** The types of source that needs nothing else, unless a whole program is there to build on. */
+  async loadAlone(files: string[]): Promise<Program | undefined> {
+    const { Program } = await import('../types/program.js');
+    return this.last ? undefined : Program.loadSelfContained(this.root, files);
+  }
+
+  /** Parses ahead of time what a question on `files` starts with. A failure shows when the question is asked. */
+  warmUp(files: string[], depth: 'library' | 'files'): void {
+    const [first = 'index.ts'] = files;
+    timed('Loading the compiler', async () => {
+      if (depth === 'library') await (await import('../types/program.js')).Program.warmUp(this.root, first);
+      else if (!(await this.loadAlone(files))) await this.load(files);
+    }).catch(() => (this.last = undefined));
+  }
 }
 
 /** Loads types when they are first asked for. Once those of all files are, they answer for the source too. */
-export function lazyTypes(root: string, files: Record<'all' | 'source', () => string[]>): LazyTypes {
+export function lazyTypes(loader: TypeLoader, files: Record<'all' | 'source', () => string[]>): LazyTypes {
   let all: ReturnType<LazyTypes['types']> | undefined;
   let source: ReturnType<LazyTypes['sourceTypes']> | undefined;
   const types: LazyTypes['types'] = () =>
     (all ??= timed('Reading the types', async () => {
-      const [{ Program }, { IoReader }] = await Promise.all([import('../types/program.js'), import('../types/io.js')]);
-      const program = await Program.loadOnDemand(root, files.all());
+      const [program, { IoReader }] = await Promise.all([loader.load(files.all()), import('../types/io.js')]);
       return { program, io: new IoReader(program) };
     }));
   const loadSource: LazyTypes['sourceTypes'] = async () => {
-    const { Program } = await import('../types/program.js');
     const alone = all
       ? undefined
-      : await timed('Reading the types of the source alone', () => Program.loadSelfContained(root, files.source()));
+      : await timed('Reading the types of the source alone', () => loader.loadAlone(files.source()));
     return alone ?? (await types()).program;
   };
-  return { types, sourceTypes: () => (source ??= loadSource()) };
+  return { types, sourceTypes: () => (source ??= loadSource()), forgetTypes: () => (all = source = undefined) };
 }

@@ -13,7 +13,7 @@ import { shareOut } from '../engine/runners/share-out.js';
 import type { RunResult } from '../runtime/protocol.js';
 import { CALL_LIMIT } from '../domain/calls/call.js';
 import { judgeAll, shareOf, unjudged } from './judging.js';
-import { warmUpTypes } from './lazy-types.js';
+import { TypeLoader } from './lazy-types.js';
 import type { MutantAudit, EngineResults } from './mutant-audit.js';
 import { judgeGlobalSetup, judgeUnswitched, noticesOnBackedOut } from './slow-verdicts.js';
 import { describeVerdicts } from './warm-report.js';
@@ -29,6 +29,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     concurrency: job.concurrency,
     useCache: job.cache !== undefined,
     overlay: changes?.formerTests,
+    firstTests: changes && ((paths: string[]) => changes.nearestTests(paths)),
     signal: job.signal,
   };
   const mutated = await progress.stage(`Instrumenting ${plural(scope.size, 'file')}`, () =>
@@ -42,8 +43,8 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     mutated.testFiles = mutated.testFiles.filter((file) => !former.includes(file));
     const formerRuns = new Map<string, RunResult>();
     // The compiler takes a while to load, and this process has nothing to do until the first tests have run.
-    const [firstFile] = scope.keys();
-    if ((addsMutants || !changes) && mutated.doubleSites.size > 0 && firstFile) warmUpTypes(project.root, firstFile);
+    const types = new TypeLoader(project.root);
+    if (mutated.doubleSites.size > 0) warmUpTypes(job, mutated, types);
     const clean = await progress.stage(
       `Running ${plural(mutated.testFiles.length, 'test file')} without mutants`,
       async (report) => {
@@ -66,7 +67,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     const chosen = mutated.mutants.filter(isChosen);
     const mutants = shareOf(chosen, shard);
     const { FindingSearch } = await import('./finding-search.js');
-    const search = new FindingSearch(job, mutated, clean ?? [], isOver.signal);
+    const search = new FindingSearch(job, mutated, clean ?? [], types, isOver.signal);
     const makeSeams = async (): Promise<Seam[]> => {
       if (!addsMutants || !clean) return [];
       const { adoptSeams, findSeams } = await import('./seams.js');
@@ -76,7 +77,9 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
       return seams;
     };
     const verdicts = await progress.stage(`Running ${plural(mutants.length, 'mutant')}`, async (report) =>
-      clean ? judgeAll(job, mutated, clean, mutants, makeSeams, report) : unjudged(mutants),
+      clean
+        ? judgeAll(job, mutated, clean, mutants, { makeSeams, onMoreTests: search.codebase.forgetTypes }, report)
+        : unjudged(mutants),
     );
     if (clean) await judgeUnswitched(job, mutated, clean, verdicts);
     const { findings, notices, blames } = await progress.stage('Finding the doubles to blame', (report) =>
@@ -116,6 +119,13 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     isOver.abort();
     await timed('Closing the runner', () => mutated.close());
   }
+}
+
+/** A change nearly always needs types if it has a call on one of its lines, and seldom otherwise. */
+function warmUpTypes({ changes, scope }: MutantAudit, { callSites, texts }: MutatedProject, types: TypeLoader): void {
+  if (!changes) return types.warmUp([...scope.keys()], 'library');
+  const calls = [...callSites.values()].filter((call) => changes.touchesCall(call, texts.get(call.file) ?? ''));
+  if (calls.length > 0) types.warmUp([...new Set(calls.map(({ file }) => file))].sort(), 'files');
 }
 
 /** No double hides a mutant that has turned out to be detected. */

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
+import { memoize } from '../domain/collections.js';
 import { messageOf } from '../domain/errors.js';
 import type { CallSite } from './instrument/call-sites.js';
 import type { Seam } from './instrument/seam-switches.js';
@@ -20,17 +21,16 @@ import type { Mutant, Ranges } from '../domain/mutant.js';
 import { unmutatedBy, type UnmutatedFile } from '../domain/unmutated.js';
 import { childProbeCode } from './instrument/prelude.js';
 import { RewrittenFiles, type Rewrite } from './rewritten-files.js';
+import { TestChoice, type TestWishes } from './test-choice.js';
 import { WarmWorkers, type WarmWorkersOptions } from './warm-workers.js';
 
-export interface MutationOptions {
+export interface MutationOptions extends TestWishes {
   mutate: Map<string, Ranges>;
   excludedMutators?: string[];
   /** Mutate the values under `as T` too, which Stryker skips. */
   mutatesCasts?: boolean;
   /** Tell the probe what each check compares, for a scaffold's search. */
   tracesComparisons?: boolean;
-  /** The paths of the test files to use. By default, all that may load a mutated file. */
-  tests?: string[];
 }
 
 export type MutatedProjectOptions = MutationOptions & WarmWorkersOptions;
@@ -53,6 +53,8 @@ export class MutatedProject {
   suite!: Suite;
   graph!: ImportGraph;
   testFiles: TestFile[] = [];
+  choice!: TestChoice;
+  private readonly visited = new Set<string>();
   private readonly withInSourceTests = new Set<string>();
   private nextMutantId = 0;
   private closing?: Promise<void>;
@@ -96,14 +98,15 @@ export class MutatedProject {
   }
 
   /** The project files that a test file may load, with the runner's setup. */
-  reachOf({ path: file, company }: TestFile): Set<string> {
-    const { mutate } = this.options;
-    const { overlay } = this.workers;
-    const setup = this.suite.setupFiles.filter(
-      (candidate) => !candidate.startsWith('..') && !candidate.includes('node_modules/'),
-    );
-    const others = company ? this.suite.testFiles.map((other) => other.path) : [];
-    return this.graph.reach([...(file in overlay ? mutate.keys() : [file]), ...setup, ...others]);
+  reachOf(test: TestFile): Set<string> {
+    return this.choice.reachOf(test);
+  }
+
+  /** Readies test files that `choice` had left for later. No run may be under way. */
+  async add(tests: TestFile[]): Promise<void> {
+    this.testFiles.push(...tests);
+    await this.probeAll(this.choice.filesRunBy(tests), new Map());
+    await this.workers.invalidate();
   }
 
   /** Replaces a file of test code for all later runs. No run may be under way. */
@@ -126,51 +129,62 @@ export class MutatedProject {
     for (const [file, ranges] of this.options.mutate) rewritten.set(file, await this.probeSource(file, ranges));
 
     const reachable = await reaching;
-    const roleOf = rolesIn(this.project);
-    const ownedByRunner = new Set([...this.suite.testFiles.map((file) => file.path), ...this.suite.setupFiles]);
     this.leaveOutConfigFiles(rewritten);
-    for (const file of this.withInSourceTests) if (roleOf(file) !== 'test') ownedByRunner.delete(file);
     const mutants = this.mutants.splice(0);
     for (const mutant of mutants)
-      if (rewritten.has(mutant.file) && !ownedByRunner.has(mutant.file)) this.mutants.push(mutant);
-
-    for (const file of new Set([...reachable, ...rewritten.keys()])) {
-      if (!holdsCode(file) || file.startsWith('..') || file.includes('node_modules/')) continue;
-      if (ownedByRunner.has(file) || (!rewritten.has(file) && roleOf(file) === 'test')) {
-        await this.probeTestCode(file, this.workers.overlay[file]);
-      } else if (rewritten.has(file) || roleOf(file) === 'source') {
-        const rewrite = rewritten.has(file) ? rewritten.get(file) : await this.probeSource(file, false);
-        if (rewrite) this.rewritten.add(file, rewrite);
-      }
-    }
+      if (rewritten.has(mutant.file) && !this.isOwnedByRunner(mutant.file)) this.mutants.push(mutant);
     for (const file of this.options.mutate.keys())
-      if (ownedByRunner.has(file)) this.unmutated.push({ file, reason: 'runner-file' });
+      if (this.isOwnedByRunner(file)) this.unmutated.push({ file, reason: 'runner-file' });
+
+    await this.probeAll(new Set([...reachable, ...rewritten.keys()]), rewritten);
     this.workers.throwIfAborted();
     fs.writeFileSync(this.childProbe, childProbeCode(this.snapshot.toolFolder));
     await this.workers.invalidate();
   }
 
+  /** Writes each file into the snapshot with its probes. Those in `mutated` have been instrumented already. */
+  private async probeAll(files: Set<string>, mutated: Map<string, Rewrite | undefined>): Promise<void> {
+    const roleOf = rolesIn(this.project);
+    for (const file of files) {
+      if (this.visited.has(file) || !holdsCode(file) || file.startsWith('..') || file.includes('node_modules/'))
+        continue;
+      this.visited.add(file);
+      if (this.isOwnedByRunner(file) || (!mutated.has(file) && roleOf(file) === 'test')) {
+        await this.probeTestCode(file, this.workers.overlay[file]);
+      } else if (mutated.has(file) || roleOf(file) === 'source') {
+        const rewrite = mutated.has(file) ? mutated.get(file) : await this.probeSource(file, false);
+        if (rewrite) this.rewritten.add(file, rewrite);
+      }
+    }
+  }
+
+  private readonly isOwnedByRunner = memoize((file: string): boolean => {
+    if (this.withInSourceTests.has(file) && rolesIn(this.project)(file) !== 'test') return false;
+    return this.suite.setupFiles.includes(file) || this.suite.testFiles.some((test) => test.path === file);
+  });
+
   /** What the runner loads for itself is no source, unless the tests import it too. */
   private leaveOutConfigFiles(rewritten: Map<string, unknown>): void {
     for (const file of this.suite.configFiles.filter((candidate) => rewritten.has(candidate))) {
-      if (this.testFiles.some((test) => this.reachOf(test).has(file))) continue;
+      if (this.suite.testFiles.some((test) => this.reachOf(test).has(file))) continue;
       if (rewritten.delete(file)) this.unmutated.push({ file, reason: 'runner-file' });
       this.texts.delete(file);
     }
   }
 
-  /** Picks the test files, starts their workers, and gives all the files that they may load. */
+  /** Picks the test files, starts their workers, and gives all the files that they may run. */
   private chooseTests(suite: Suite): Set<string> {
-    const { mutate, tests } = this.options;
     const { overlay } = this.workers;
-    const isWanted = (file: TestFile): boolean =>
-      tests ? tests.includes(file.path) : [...this.reachOf(file)].some((reached) => mutate.has(reached));
     this.suite = suite;
     this.graph = importGraphOf(this.project, suite.aliases);
-    this.testFiles = suite.testFiles.filter(isWanted);
+    const { project, graph, options } = this;
+    this.choice = new TestChoice(project, graph, suite, new Set(options.mutate.keys()), overlay, options);
+    this.testFiles = [...this.choice.first];
     const [first] = this.testFiles;
-    if (first) for (const lane of this.lanes) lane.warmUp(first);
-    return new Set([...this.testFiles.flatMap((file) => [file.path, ...this.reachOf(file)]), ...Object.keys(overlay)]);
+    // A change has few mutants, so a worker without a test file of its own would only take time from the others.
+    const busy = options.firstTests ? this.lanes.slice(0, this.testFiles.length) : this.lanes;
+    if (first) for (const lane of busy) lane.warmUp(first);
+    return new Set([...this.choice.filesRunBy(this.testFiles), ...Object.keys(overlay)]);
   }
 
   private async probeSource(file: string, mutate: Ranges | false): Promise<Rewrite | undefined> {

@@ -33,6 +33,8 @@ export class WarmWorkers {
   private revision = 0;
   /** The files whose copy in the snapshot differs from the work tree. */
   private readonly rewritten = new Set<string>();
+  /** The files that were written since the runner was last told. */
+  private readonly unannounced = new Set<string>();
 
   private constructor(
     private readonly projectRoot: string,
@@ -87,13 +89,16 @@ export class WarmWorkers {
   write(file: string, code: string): void {
     this.snapshot.write(file, code);
     this.rewritten.add(file);
+    this.unannounced.add(file);
   }
 
   /** Makes the runner and the workers forget what they have compiled. No run may be under way. */
   async invalidate(): Promise<void> {
     this.output?.update();
     this.revision += 1;
-    await this.host.invalidate();
+    const files = this.output ? undefined : [...this.unannounced];
+    this.unannounced.clear();
+    await this.host.invalidate(files);
   }
 
   /**
@@ -104,6 +109,7 @@ export class WarmWorkers {
   reset(edited: string[]): void {
     for (const file of new Set([...this.rewritten, ...edited])) {
       this.snapshot.write(file, this.overlay[file] ?? fs.readFileSync(path.join(this.projectRoot, file)));
+      this.unannounced.add(file);
     }
     this.rewritten.clear();
     this.isGuarded = false;

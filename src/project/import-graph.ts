@@ -18,9 +18,11 @@ export interface ImportGraph {
   namedFrom: (entries: string[]) => Set<string>;
   /** Every file that loading `entries` may load. */
   reach: (entries: string[]) => Set<string>;
+  /** Whether the file has an import that cannot be followed. */
+  mayLoadAnything: (file: string) => boolean;
 }
 
-const MAY_IMPORT = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx)$/;
+export const MAY_IMPORT = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx)$/;
 const RUNS_OTHER_FILES = /^(node:)?(child_process|worker_threads|vm)$|^(execa|tinyexec|cross-spawn|zx|piscina|jiti)$/;
 /** With these, a Vue component uses other components and composables that it does not import. */
 const AUTO_IMPORTERS = ['nuxt', 'unplugin-vue-components', 'unplugin-auto-import'];
@@ -32,7 +34,9 @@ const AUTO_IMPORTERS = ['nuxt', 'unplugin-vue-components', 'unplugin-auto-import
 export function importGraphOf(project: Project, runnerAliases: Alias[] = []): ImportGraph {
   const { filesFor, aliased, at, endingIn } = resolverOf(project, runnerAliases);
 
-  const resolve = (request: string, importer: string): string[] | undefined => {
+  const resolverIn = memoize((importer: string) => memoize((request: string) => resolveAnew(request, importer)));
+  const resolve = (request: string, importer: string): string[] | undefined => resolverIn(importer)(request);
+  const resolveAnew = (request: string, importer: string): string[] | undefined => {
     const specifier = request.replace(/\?.*$/, '');
     const found = filesFor(specifier, importer);
     if (!specifier.startsWith('.') && aliased(specifier).length === 0) {
@@ -60,10 +64,11 @@ export function importGraphOf(project: Project, runnerAliases: Alias[] = []): Im
   });
 
   const known = new Set(project.files);
+  const mayLoadAnything = (file: string): boolean => !known.has(file) || scan(file).mayLoadAnything;
   const reach = (entries: string[]): Set<string> => {
     const reached = new Set(entries);
     for (const file of reached) {
-      if (!known.has(file) || scan(file).mayLoadAnything) return new Set([...entries, ...project.files]);
+      if (mayLoadAnything(file)) return new Set([...entries, ...project.files]);
       for (const imported of scan(file).named) reached.add(imported);
     }
     return reached;
@@ -74,7 +79,7 @@ export function importGraphOf(project: Project, runnerAliases: Alias[] = []): Im
     for (const file of reached) for (const imported of importsOf(file)) reached.add(imported);
     return reached;
   };
-  return { resolve, importsOf, namedFrom, reach };
+  return { resolve, importsOf, namedFrom, reach, mayLoadAnything };
 }
 
 /** Nothing for an installed package, the files of one that lies in the project, undefined when there is no such package. */

@@ -11,7 +11,7 @@ export async function judgeAll(
   onProgress: (done: number, total: number) => void,
 ): Promise<Map<string, Status>> {
   let done = 0;
-  const clean = await runClean(mutated, () => {}, false);
+  const clean = await runClean(mutated, () => {}, { isRecorded: false });
   const judge = new Judge(mutated, clean, { onVerdict: () => onProgress(++done, mutated.mutants.length) });
   await judge.judge(mutated.mutants);
   const statuses = new Map([...judge.verdicts].map(([id, { status }]) => [id, status]));

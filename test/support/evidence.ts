@@ -82,10 +82,7 @@ export async function evidenceOf(files: Record<string, string>, setupFiles: stri
     return new CleanFile({ id: path, path, group: '' }, first, true, doubleKeyIn(mutated), []);
   };
   const trace = tracerFor(mutated);
-  const codebase = codebaseFor(
-    project,
-    mutated.graph,
-    [TEST],
+  const codebase = codebaseFor(project, mutated.graph, [TEST], () =>
     [...mutated.callSites.values()].map(({ file }) => file),
   );
   const syntaxOf = memoize((file: string) => parseCode(file, files[file]));

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { lazyTypes } from '../../src/audit/lazy-types.js';
+import { lazyTypes, TypeLoader } from '../../src/audit/lazy-types.js';
 import { runStaticChecks } from '../../src/audit/static-checks.js';
 import type { Finding } from '../../src/domain/finding.js';
 import { importGraphOf } from '../../src/project/import-graph.js';
@@ -10,7 +10,7 @@ export async function checkStatically(project: Project) {
   const { root } = project;
   const roleOf = rolesIn(project);
   const files = project.files.filter((file) => roleOf(file) === 'test');
-  const load = lazyTypes(root, { all: () => files, source: () => [] });
+  const load = lazyTypes(new TypeLoader(root), { all: () => files, source: () => [] });
   let loadedTypes = false;
   const types = () => {
     loadedTypes = true;

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { lazyTypes } from '../../src/audit/lazy-types.js';
+import { lazyTypes, TypeLoader } from '../../src/audit/lazy-types.js';
 import { Program } from '../../src/types/program.js';
 import { folderWith } from '../support/folder.js';
 
@@ -24,7 +24,8 @@ it.each(['global.ts', 'indirect.ts', 'builtin.ts', 'package.ts', 'silenced.ts', 
   },
 );
 
-const typesOf = (source: string) => lazyTypes(root, { all: () => [source, 'pure.test.ts'], source: () => [source] });
+const typesOf = (source: string) =>
+  lazyTypes(new TypeLoader(root), { all: () => [source, 'pure.test.ts'], source: () => [source] });
 const filesIn = (program: Program) => program.ownFiles.map((file) => program.pathOf(file));
 
 it('leaves out the test code where the source stands alone', async () => {

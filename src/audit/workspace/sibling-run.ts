@@ -32,21 +32,14 @@ export async function runInSibling(
   return job.progress.stage(title, async (report) => {
     const mutated = await MutatedProject.open(project, runner, options);
     try {
-      const clean = await budget.race(runClean(mutated, () => {}, false));
+      const clean = await budget.race(runClean(mutated, () => {}, { isRecorded: false }));
       if (!clean) return { verdicts: {}, testFiles: {}, isRepeatable: false };
       const made = new Map(mutated.mutants.map((mutant) => [placeOf(mutant), mutant]));
       const twins = new Map(
         missed.map((mutant) => [mutant.id, made.get(placeOf(mutant)) ?? asWritten(mutant, mutated)]),
       );
       const hasSwitch = (mutant: Mutant): boolean => made.has(placeOf(mutant)) && mutated.rewritten.hasSwitch(mutant);
-      const verdicts = await judgeAll(
-        job,
-        mutated,
-        clean,
-        [...twins.values()].filter(hasSwitch),
-        () => Promise.resolve([]),
-        report,
-      );
+      const verdicts = await judgeAll(job, mutated, clean, [...twins.values()].filter(hasSwitch), {}, report);
       if (budget.allowsMoreMutants) await budget.race(proveSwitch(mutated.lanes[0], clean, verdicts));
       for (const mutant of [...twins.values()].filter((each) => !hasSwitch(each))) {
         const verdict = budget.allowsMoreMutants && (await budget.race(judgeWritten(mutated, clean, mutant)));

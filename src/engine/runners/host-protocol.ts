@@ -36,7 +36,8 @@ export type HostMessage =
   | { type: 'unsupported'; reason: string }
   | { type: 'failed'; reason: string };
 
-export type HostCommand = { type: 'launch'; file: TestFile } | { type: 'invalidate' } | { type: 'close' };
+export type HostCommand =
+  { type: 'launch'; file: TestFile } | { type: 'invalidate'; files?: string[] } | { type: 'close' };
 
 /** The warm workers cannot serve this project, though its runner can. The message gives the reason. */
 export class Unsupported extends Error {}

@@ -92,9 +92,9 @@ export class Host {
     if (error) throw error;
   }
 
-  async invalidate(): Promise<void> {
+  async invalidate(files?: string[]): Promise<void> {
     this.throwIfAborted();
-    this.child.send({ type: 'invalidate' } satisfies HostCommand);
+    this.child.send({ type: 'invalidate', files } satisfies HostCommand);
     await this.nextReply();
   }
 

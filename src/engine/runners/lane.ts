@@ -25,6 +25,10 @@ export class Lane {
     return this.started.get(file.group)?.known.has(file.id) ?? false;
   }
 
+  hasWorkerFor(file: TestFile): boolean {
+    return this.workers.has(file.group);
+  }
+
   /** Whether the file's worker should be replaced before more is asked of it. */
   isWornOut(file: TestFile): boolean {
     return this.started.get(file.group)?.isWornOut ?? false;

@@ -8,8 +8,8 @@ export interface HostedRunner {
   suite: Suite;
   /** Starts one worker that can run `file`. The worker reports to the CLI by itself. */
   launch(file: TestFile): Promise<void> | void;
-  /** Forgets what was compiled, because files have changed. */
-  invalidate(): void;
+  /** Forgets what was compiled of these files, which are given from the root, or else of all. */
+  invalidate(files?: string[]): void;
   /** Runs the project's global teardown. */
   close(): Promise<void>;
 }
@@ -25,7 +25,7 @@ export function runHost(start: (options: HostOptions) => Promise<HostedRunner>):
   start(JSON.parse(process.argv[2] ?? '') as HostOptions).then((runner) => {
     process.on('message', (command: HostCommand) => {
       if (command.type === 'launch') Promise.resolve(runner.launch(command.file)).catch(tellFailure);
-      if (command.type === 'invalidate') runner.invalidate();
+      if (command.type === 'invalidate') runner.invalidate(command.files);
       if (command.type === 'close') runner.close().then(() => tell({ type: 'done' }), tellFailure);
       else if (command.type === 'invalidate') tell({ type: 'done' });
     });

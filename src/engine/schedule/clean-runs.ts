@@ -23,10 +23,10 @@ const BACK_OUT_ROUNDS = 3;
 export async function runClean(
   mutated: MutatedProject,
   onFileDone: () => void,
-  isRecorded = true,
+  { isRecorded = true, files = mutated.testFiles }: { isRecorded?: boolean; files?: TestFile[] } = {},
 ): Promise<CleanFile[]> {
   for (let round = 0; ; round++) {
-    const { clean, red } = await runAll(mutated, round === 0 ? onFileDone : () => {}, isRecorded);
+    const { clean, red } = await runAll(mutated, files, round === 0 ? onFileDone : () => {}, isRecorded);
     if (red.length === 0) {
       for (const file of clean) await confirmFlakyTests(mutated.lanes[0], file, [...file.unsteady]);
       return clean;
@@ -38,12 +38,13 @@ export async function runClean(
 
 async function runAll(
   mutated: MutatedProject,
+  files: TestFile[],
   onFileDone: () => void,
   isRecorded: boolean,
 ): Promise<{ clean: CleanFile[]; red: RedFile[] }> {
   const clean: CleanFile[] = [];
   const failing: TestFile[] = [];
-  await shareOut(mutated.lanes, mutated.testFiles, async (lane, file) => {
+  await shareOut(mutated.lanes, files, async (lane, file) => {
     const first = await lane.run({ file, record: isRecorded ? 'answers' : undefined });
     if (first.outcome !== 'passed') return void failing.push(file);
     clean.push(await proveRepeatable(mutated, lane, cleanFile(mutated, file, first, isRecorded)));

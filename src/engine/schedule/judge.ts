@@ -42,7 +42,6 @@ const REASON_LIMIT = 300;
 export class Judge {
   readonly verdicts = new Map<string, Verdict>();
   private readonly queue: Queue;
-  private readonly startUpMs: number;
   private readonly tasks: Task[] = [];
   private readonly broken: Task[] = [];
   private readonly isPrivate: (text: string) => boolean;
@@ -54,12 +53,12 @@ export class Judge {
 
   constructor(
     private readonly mutated: MutatedProject,
+    /** `judgeFurther` adds to them. */
     private readonly files: CleanFile[],
     private readonly options: JudgeOptions,
   ) {
     this.queue = new Queue(options.hasTime !== undefined, mutated.suite.sharesProcess);
     this.isPrivate = privateTextIn([mutated.snapshot.tree, mutated.project.root], process.env);
-    this.startUpMs = files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
   }
 
   async judge(mutants: Mutant[]): Promise<void> {
@@ -80,6 +79,33 @@ export class Judge {
       if (status === 'Pending') this.enqueue(task);
       else this.options.onVerdict();
     }
+    await this.runQueue();
+  }
+
+  /** Judges undetected mutants by more test files. They are `Pending` until `runClean` has given those. */
+  async judgeFurther(mutants: Mutant[], runClean: () => Promise<CleanFile[]>): Promise<void> {
+    const reopened = this.tasks
+      .filter(({ mutant }) => mutants.includes(mutant))
+      .map((task) => {
+        const verdict = this.verdicts.get(task.mutant.id) as Verdict;
+        const { status } = verdict;
+        verdict.status = 'Pending';
+        return { task, verdict, status };
+      });
+    const more = this.hasTime() ? await runClean() : undefined;
+    if (!more || this.isStopped) return;
+    this.files.push(...more);
+    for (const { task, verdict, status } of reopened) {
+      const reaching = more.filter(({ first }) => task.mutant.id in first.coverage);
+      const files = likeliestKillerFirst(task.mutant, reaching);
+      task.files = [...task.files, ...files];
+      if (files.length > 0) this.enqueue({ ...task, files });
+      else verdict.status = status;
+    }
+    await this.runQueue();
+  }
+
+  private async runQueue(): Promise<void> {
     do {
       await this.mendBrokenFiles();
       await Promise.all(this.mutated.lanes.map((lane) => this.work(lane)));
@@ -227,7 +253,8 @@ export class Judge {
   /** The runner's own timeout ends a test that waits, and the probe an endless loop. This limit is for all else. */
   private limitMs(lane: Lane, clean: CleanFile, { needsFreshWorker }: Task): number {
     const isWarm = lane.knows(clean.file) && !clean.isCold && !needsFreshWorker;
-    const limit = 3 * (isWarm ? clean.ms : this.startUpMs) + this.mutated.suite.testTimeoutMs + 2000;
+    const startUpMs = this.files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
+    const limit = 3 * (isWarm ? clean.ms : startUpMs) + this.mutated.suite.testTimeoutMs + 2000;
     return needsFreshWorker ? 2 * limit : limit;
   }
 }

@@ -1,5 +1,5 @@
-import path from 'node:path';
 import { sortBy } from '../../domain/collections.js';
+import { isNamedAfter } from '../../project/file-names.js';
 import type { Lane } from '../runners/lane.js';
 import type { CleanFile } from './clean-file.js';
 import type { Mutant } from '../../domain/mutant.js';
@@ -16,16 +16,16 @@ export interface Task {
 }
 
 const SLOW_MS = 1000;
+const WORKER_START_MS = 400;
 
 /**
  * The files that reach a mutant, the likeliest killer first: those named after its file, then those with most tests on
  * it for their size. Slow files come after the quick ones, which may spare them.
  */
 export function likeliestKillerFirst(mutant: Mutant, files: CleanFile[]): CleanFile[] {
-  const stem = (file: string): string => path.posix.basename(file).replace(/([._-](test|spec))?\.\w+$/, '');
   return sortBy(
     files,
-    ({ file }) => stem(file.path) !== stem(mutant.file),
+    ({ file }) => !isNamedAfter(file.path, mutant.file),
     ({ isCold, ms }) => isCold || ms > SLOW_MS,
     ({ first }) => -(first.coverage[mutant.id]?.length ?? 0) / first.tests.length,
   );
@@ -81,8 +81,10 @@ export class Queue {
     const clashes = (file: CleanFile): boolean =>
       file.doesIo && busy.some((other) => other === file || (this.isSerial && other.doesIo));
     const workIn = (file: CleanFile): number => (this.waiting.get(file)?.length ?? 0) * file.ms;
-    // Joining another lane on its file costs that file's start-up.
-    const isWorthJoining = (file: CleanFile): boolean => lane.knows(file.file) || workIn(file) > 4 * file.ms;
+    // Joining another lane on its file costs that file's start-up. About half of its first run was compiling, which is done.
+    const startUpOf = ({ file, first, ms }: CleanFile): number =>
+      Math.max(4 * ms, first.ms / 2) + (lane.hasWorkerFor(file) ? 0 : WORKER_START_MS);
+    const isWorthJoining = (file: CleanFile): boolean => lane.knows(file.file) || workIn(file) > startUpOf(file);
     const open = [...this.waiting.keys()].filter(
       (file) => !clashes(file) && (!busy.includes(file) || isWorthJoining(file)),
     );

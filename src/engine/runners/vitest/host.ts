@@ -77,7 +77,7 @@ runHost(async (options) => {
       while (!vitest.pool) await new Promise((resolve) => setTimeout(resolve, 2));
       vitest.pool.runTests([spec]).catch(() => {});
     },
-    invalidate: () => invalidate(projects),
+    invalidate: (files) => invalidate(projects, files),
     close: () => tearDown(vitest),
   };
 });
@@ -115,10 +115,13 @@ function aliasesOf(project: VitestProject): Alias[] {
   });
 }
 
-function invalidate(projects: VitestProject[]): void {
+function invalidate(projects: VitestProject[], files: string[] | undefined): void {
   for (const project of projects) {
     const server = project.vite ?? project.server;
-    for (const { moduleGraph } of Object.values(server.environments ?? { server })) moduleGraph.invalidateAll();
+    for (const { moduleGraph } of Object.values(server.environments ?? { server })) {
+      if (!files) moduleGraph.invalidateAll();
+      for (const file of files ?? []) moduleGraph.onFileChange(path.join(root, file).replaceAll(path.sep, '/'));
+    }
     project.vitenode?.fetchCache.clear();
     for (const cache of Object.values(project.vitenode?.fetchCaches ?? {})) cache.clear();
   }

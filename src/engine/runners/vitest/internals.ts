@@ -35,7 +35,7 @@ interface ViteServer {
     resolve: { alias: { find: string | RegExp; replacement: string }[] };
     configFileDependencies?: string[];
   };
-  moduleGraph: { invalidateAll(): void };
+  moduleGraph: { invalidateAll(): void; onFileChange(file: string): void };
   environments?: Record<string, Pick<ViteServer, 'moduleGraph'>>;
 }
 
