@@ -44,6 +44,24 @@ describe('--staged', () => {
     expect(await state()).toEqual(before);
   });
 
+  it('asks further tests about what the nearest leave undetected, but none that only loads the code', async () => {
+    const test = (name: string, check: string) =>
+      `import { expect, it } from 'vitest';\nimport { ${name} } from '../src/all.js';\nit('checks', () => ${check});`;
+    const project = await repository('importer', {
+      'src/all.ts': "export * from './fee.js';\nexport * from './tax.js';",
+      'src/fee.ts': 'export const fee = (cents: number) => {\n  return cents;\n};',
+      'src/tax.ts': 'export const tax = () => 0;',
+      'test/fee.test.ts': test('fee', "expect(fee(1)).toBeTypeOf('number')"),
+      'test/far.test.ts': test('fee', 'expect(fee(1)).toBe(3)'),
+      'test/tax.test.ts': test('tax', "expect(tax()).toBe('red')"),
+    });
+    edit(project, 'src/fee.ts', 'return cents', 'return cents + 2');
+    await git(project, 'add', '.');
+    const { report, mutants } = await audit(project, '--staged');
+    expect(mutants.map(({ replacement, status }) => [replacement, status])).toEqual([['cents - 2', 'Killed']]);
+    expect(Object.keys(report.testFiles ?? {})).toEqual(['test/fee.test.ts', 'test/far.test.ts']);
+  });
+
   it('takes the first commit, and odd paths', async () => {
     const project = fixture('importer', {
       '.gitignore': 'node_modules\n',

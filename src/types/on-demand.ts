@@ -12,6 +12,8 @@ interface ModuleSource extends Pick<ts.Program, 'getSourceFile'> {
 }
 
 const PACKAGE_DECLARATIONS = /\/node_modules\/.*\.d\.[cm]?ts$/;
+/** Only picks the files that are worth parsing at once. */
+const IMPORTS_FOR_EFFECT = /^import ['"]/m;
 
 /**
  * A file that adds to the globals or to another module cannot join a checker later. One that an import names is loaded
@@ -19,9 +21,10 @@ const PACKAGE_DECLARATIONS = /\/node_modules\/.*\.d\.[cm]?ts$/;
  */
 export function compileOnDemand(entries: string[], options: ts.CompilerOptions, host: ts.CompilerHost): ts.Program {
   const resolve = resolverFor(options, host);
-  const canWait = memoize(
-    (file: string): boolean => PACKAGE_DECLARATIONS.test(file) && !affectsOtherFiles(host.readFile(file) ?? ''),
-  );
+  const canWait = memoize((file: string): boolean => {
+    const text = PACKAGE_DECLARATIONS.test(file) ? host.readFile(file) : undefined;
+    return text !== undefined && !affectsOtherFiles(text) && !IMPORTS_FOR_EFFECT.test(text);
+  });
   const waiting = new Set<string>();
   const program = ts.createProgram(entries, options, {
     ...host,
