@@ -28,14 +28,13 @@ export class TestChoice {
     private readonly wishes: TestWishes,
   ) {
     const { tests, firstTests } = wishes;
-    const reaching = suite.testFiles.filter((test) =>
-      tests ? tests.includes(test.path) : this.loadedAndMutated(test).length > 0,
-    );
-    const first = firstTests?.(reaching.map(({ path }) => path));
-    if (first) this.waiting = reaching.filter(({ path }) => !first.includes(path));
-    this.first = reaching.filter((test) =>
-      first ? first.includes(test.path) : tests || this.loadedAndMutated(test).some((file) => this.mayRun(test)(file)),
-    );
+    const paths = tests ?? firstTests?.(suite.testFiles.map(({ path }) => path));
+    if (firstTests) this.waiting = suite.testFiles.filter(({ path }) => !paths?.includes(path));
+    this.first = suite.testFiles.filter((test) => {
+      if (paths && !paths.includes(test.path)) return false;
+      const mayRun = (file: string): boolean => paths !== undefined || this.mayRun(test)(file);
+      return tests !== undefined || [...this.reachOf(test)].some((file) => mutatedFiles.has(file) && mayRun(file));
+    });
   }
 
   /** The project files that a test file may load, with the runner's setup. */
@@ -52,7 +51,7 @@ export class TestChoice {
 
   /** Takes the waiting test files that may reach any of the mutants, and tells which mutants those are. */
   takeFor(mutants: Mutant[]): { tests: TestFile[]; reached: Mutant[] } {
-    const pairs = this.waiting.flatMap((test) => {
+    const pairs = (mutants.length > 0 ? this.waiting : []).flatMap((test) => {
       const loaded = this.reachOf(test);
       const reached = mutants.filter((mutant) => loaded.has(mutant.file) && this.mayRun(test)(mutant.file, mutant));
       return reached.length > 0 ? { test, reached } : [];
@@ -60,10 +59,6 @@ export class TestChoice {
     const tests = pairs.map(({ test }) => test);
     this.waiting = this.waiting.filter((test) => !tests.includes(test));
     return { tests, reached: [...new Set(pairs.flatMap(({ reached }) => reached))] };
-  }
-
-  private loadedAndMutated(test: TestFile): string[] {
-    return [...this.reachOf(test)].filter((file) => this.mutatedFiles.has(file));
   }
 
   private entriesOf({ path, company }: TestFile): string[] {
