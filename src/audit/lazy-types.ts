@@ -27,11 +27,9 @@ export class TypeLoader {
   }
 
   /** Parses ahead of time what a question on `files` starts with. A failure shows when the question is asked. */
-  warmUp(files: string[], depth: 'library' | 'files'): void {
-    const [first = 'index.ts'] = files;
+  warmUp(files: string[], { triesAlone }: { triesAlone: boolean }): void {
     timed('Loading the compiler', async () => {
-      if (depth === 'library') await (await import('../types/program.js')).Program.warmUp(this.root, first);
-      else if (!(await this.loadAlone(files))) await this.load(files);
+      if (!(triesAlone && (await this.loadAlone(files)))) await this.load(files);
     }).catch(() => (this.last = undefined));
   }
 }

@@ -123,9 +123,9 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
 
 /** A change nearly always needs types if it has a call on one of its lines, and seldom otherwise. */
 function warmUpTypes({ changes, scope }: MutantAudit, { callSites, texts }: MutatedProject, types: TypeLoader): void {
-  if (!changes) return types.warmUp([...scope.keys()], 'library');
+  if (!changes) return types.warmUp([...scope.keys()].sort().slice(0, 1), { triesAlone: false });
   const calls = [...callSites.values()].filter((call) => changes.touchesCall(call, texts.get(call.file) ?? ''));
-  if (calls.length > 0) types.warmUp([...new Set(calls.map(({ file }) => file))].sort(), 'files');
+  if (calls.length > 0) types.warmUp([...new Set(calls.map(({ file }) => file))].sort(), { triesAlone: true });
 }
 
 /** No double hides a mutant that has turned out to be detected. */

@@ -104,12 +104,18 @@ export class SharedState {
 }
 
 function restoreProperties(object: object, baseline: Properties): boolean {
-  const current = propertiesOf(object);
   let changed = false;
-  for (const key of current.keys()) if (!baseline.has(key)) changed = Reflect.deleteProperty(object, key) || changed;
-  for (const [key, property] of baseline) {
-    if (!isSame(current.get(key), property)) changed = Reflect.defineProperty(object, key, property) || changed;
+  let present = 0;
+  for (const key of getOwnPropertyNames(object)) {
+    const wanted = baseline.get(key);
+    if (wanted) present++;
+    if (!wanted) changed = (!NOT_OURS.test(key) && Reflect.deleteProperty(object, key)) || changed;
+    else if (!isSame(getOwnPropertyDescriptor(object, key), wanted))
+      changed = Reflect.defineProperty(object, key, wanted) || changed;
   }
+  if (present === baseline.size) return changed;
+  for (const [key, property] of baseline)
+    if (!getOwnPropertyDescriptor(object, key)) changed = Reflect.defineProperty(object, key, property) || changed;
   return changed;
 }
 

@@ -39,12 +39,6 @@ export class Program {
     return Program.build(root, files, compileOnDemand);
   }
 
-  /** Parses the language's own library, which every program with `file` in it will need. */
-  static async warmUp(root: string, file: string): Promise<void> {
-    const { options } = readTsconfig(root, file);
-    await prepareGlobals(root, withoutSurroundings(options), createCompilerHost(root, options));
-  }
-
   /** Like `load` and many times as quick, but only for code that needs no package and no global beyond the language's. */
   static async loadSelfContained(root: string, files: string[]): Promise<Program | undefined> {
     const { options: own, ambientFiles } = readTsconfig(root, files[0] ?? 'index.ts');

@@ -55,7 +55,7 @@ it('writes to a log while no step ends, and stops with the stage', async () => {
 
 it.each([
   { cleanMs: 10, mutantMs: 10, size: 40 },
-  { cleanMs: 10, mutantMs: 5000, size: 2 },
+  { cleanMs: 200, mutantMs: 5000, size: 2 },
   { cleanMs: 20_000, mutantMs: 20_000, size: 8 },
 ])('settles $size mutants at once that take $mutantMs ms each', async ({ cleanMs, mutantMs, size }) => {
   const run = () => vi.advanceTimersByTimeAsync(mutantMs).then(() => passed(mutantMs));
@@ -63,6 +63,21 @@ it.each([
   const next = () => ({ mutant: { id: '1' }, needsFreshWorker: false }) as never;
   const { settled } = await runBatch(lane as never, cleanFile(cleanMs), { next, limitMs: () => Infinity });
   expect(settled).toHaveLength(size);
+});
+
+it('runs again the mutants that were sent ahead of one that crashed the worker', async () => {
+  const ids = ['1', '2', '3', '4'];
+  const crashed = lostRun('crashed', 'It died.');
+  const run = ({ mutant = '' }) => Promise.resolve(mutant < '2' ? passed(1) : crashed);
+  const lane = { run, knows: () => true, isWornOut: () => false };
+  const next = () => (ids.length > 0 ? ({ mutant: { id: ids.shift() }, needsFreshWorker: false } as never) : undefined);
+  const { settled, unsettled } = await runBatch(lane as never, cleanFile(1), { next, limitMs: () => Infinity });
+  expect(settled.map(({ task, outcome }) => [task.mutant.id, outcome.status])).toEqual([['1', 'Survived']]);
+  expect(unsettled.map(({ mutant, needsFreshWorker }) => [mutant.id, needsFreshWorker])).toEqual([
+    ['2', true],
+    ['3', false],
+    ['4', false],
+  ]);
 });
 
 it('saves an outcome without waiting for the next one, or for the end', () => {

@@ -5,7 +5,7 @@ import type { Worker } from './worker.js';
 const WORKERS_KEPT = 2;
 const DEFAULT_LIMIT_MS = 600_000;
 
-/** One core's share of the work. It runs one request at a time, and replaces its workers when they die. */
+/** One core's share of the work. Its workers run one request at a time, and it replaces them when they die. */
 export class Lane {
   /** By group, least recently used first. */
   private readonly workers = new Map<string, Promise<Worker>>();

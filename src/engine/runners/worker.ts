@@ -15,6 +15,7 @@ export class Worker {
   readonly known = new Set<string>();
   private memory = 0;
   private growth = 0;
+  private lastRun: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly pid: number | undefined,
@@ -26,13 +27,20 @@ export class Worker {
     return this.growth > GROWTH_LIMIT || this.memory > MEMORY_LIMIT;
   }
 
-  async run(request: RunRequest, limitMs: number): Promise<RunResult> {
+  /** A request may be sent while earlier ones are under way. Its time counts from when they have ended. */
+  run(request: RunRequest, limitMs: number): Promise<RunResult> {
+    this.channel.send(request);
+    const result = this.lastRun.then(() => this.resultOf(request, limitMs));
+    this.lastRun = result;
+    return result;
+  }
+
+  private async resultOf(request: RunRequest, limitMs: number): Promise<RunResult> {
     let isLate = false;
     const timer = setTimeout(() => {
       isLate = true;
       this.kill();
     }, limitMs);
-    this.channel.send(request);
     const result = await this.channel.receive();
     clearTimeout(timer);
     if (!result) {

@@ -4,24 +4,13 @@ import type { RunRequest, RunResult } from '../../runtime/protocol.js';
 import { differencesBeyondChance } from './chance.js';
 import { failedTests, type CleanFile } from './clean-file.js';
 import type { Task } from './queue.js';
+import { requestFor, runTrials, type BatchSource, type Trial } from './trials.js';
 import { isRunnerTimeout, restsOnUnsteadyTests } from './unsteady-tests.js';
-
-const BATCH_SIZE = 40;
-/**
- * Nothing of a batch is shown or cached until it ends, so it ends after `ms`. A slow file gets the time of `cleanRuns`
- * runs instead, which keeps the closing run a small share of the cost.
- */
-const BATCH_TIME = { ms: 10_000, cleanRuns: 8 };
 
 /** What one test file makes of one mutant. */
 export type Outcome =
   | { status: 'Survived'; differences: Difference[] }
   | { status: 'Killed' | 'Timeout' | 'RuntimeError'; test?: number; reason: string };
-
-interface Trial {
-  task: Task;
-  result: RunResult;
-}
 
 export interface Batch {
   settled: { task: Task; outcome: Outcome }[];
@@ -35,17 +24,12 @@ export interface Batch {
   touched: string[];
 }
 
-export interface BatchSource {
-  next: (like?: Task) => Task | undefined;
-  limitMs: (lane: Lane, task: Task) => number;
-}
-
 /**
  * Runs some mutants against one file. A failure may come from what an earlier run left behind, so a kill counts only
  * once the file has passed again in the same worker. That closing run also shows which values change by themselves.
  */
 export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource): Promise<Batch> {
-  const trials = await runTrials(lane, clean, source);
+  const { trials, spoiled } = await runTrials(lane, clean, source);
   const isFresh = clean.isCold || trials[0]?.task.needsFreshWorker === true;
   const mayRelyOnEarlierRun = ({ result }: Trial): boolean =>
     !isFresh && result.outcome === 'passed' && clean.skipsPackageChange(result);
@@ -57,10 +41,13 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
   let unconfirmed = trusted.filter((trial) => trial.result.outcome !== 'passed' && trials.indexOf(trial) > lastPass);
   const batch: Batch = {
     settled: [],
-    unsettled: untrusted.map(({ task }) => ({ ...task, needsFreshWorker: true })),
+    unsettled: [
+      ...untrusted.map(({ task }) => ({ ...task, needsFreshWorker: true })),
+      ...spoiled.map(({ task }) => task),
+    ],
     broken: [],
     failedClean: [],
-    touched: trials.flatMap(({ result }) => pathsWritten(result)),
+    touched: [...trials, ...spoiled].flatMap(({ result }) => pathsWritten(result)),
   };
 
   const hasLostWorker = !isFresh && !lane.knows(clean.file);
@@ -79,7 +66,7 @@ export async function runBatch(lane: Lane, clean: CleanFile, source: BatchSource
 
   const settled = trusted.filter((trial) => !unconfirmed.includes(trial));
   batch.settled = await outcomesOf(lane, clean, settled, source, batch.touched);
-  const hasLeaked = trials.some(({ result }) => result.leftovers > clean.first.leftovers);
+  const hasLeaked = [...trials, ...spoiled].some(({ result }) => result.leftovers > clean.first.leftovers);
   if (hasLeaked || lane.isWornOut(clean.file)) lane.discard(clean.file);
   else if (clean.isCold) lane.refresh(clean.file);
   return batch;
@@ -134,22 +121,6 @@ async function outcomesBeyondChance(
     const differences = (survivor && confirmed.get(survivor)) ?? [];
     return { task, outcome: survivor ? { status: 'Survived', differences } : outcomeOf(result, clean) };
   });
-}
-
-function requestFor(clean: CleanFile, { mutant, needsFreshWorker }: Task): RunRequest {
-  return clean.request({ mutant: mutant.id, bail: true, fresh: clean.isCold || needsFreshWorker });
-}
-
-async function runTrials(lane: Lane, clean: CleanFile, source: BatchSource): Promise<Trial[]> {
-  const trials: Trial[] = [];
-  const deadline = performance.now() + Math.max(BATCH_TIME.ms, BATCH_TIME.cleanRuns * clean.ms);
-  for (let task = source.next(); task; task = source.next(task)) {
-    const result = await lane.run(requestFor(clean, task), source.limitMs(lane, task));
-    trials.push({ task, result });
-    const isSpent = !lane.knows(clean.file) || lane.isWornOut(clean.file) || result.leftovers > clean.first.leftovers;
-    if (isSpent || trials.length === BATCH_SIZE || performance.now() >= deadline) break;
-  }
-  return trials;
 }
 
 /** Runs the file without a mutant. It is `dirty` if it passes only in a fresh worker, and `broken` if not even there. */
