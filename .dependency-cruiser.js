@@ -2,7 +2,7 @@
 
 /** A folder may import from the rows above its own. */
 const ROWS = [
-  ['domain'],
+  ['domain', 'launch'],
   ['syntax', 'project', 'types', 'runtime'],
   ['engine', 'edit'],
   ['findings', 'scaffold'],

@@ -22,6 +22,11 @@ export default defineConfig(
     },
   },
   {
+    files: ['scripts/**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs' },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
     files: ['templates/report/*.js'],
     languageOptions: { globals: { document: 'readonly', window: 'readonly' } },
   },

@@ -3,6 +3,12 @@ import module from 'node:module';
 
 // Node 22 and later can keep what they compile. The imports after this call gain from it.
 module.enableCompileCache?.();
-const { execute } = await import('@oclif/core');
 
-await execute({ dir: import.meta.url });
+const [command, ...args] = process.argv.slice(2);
+if (command === 'audit' && !args.includes('--help')) {
+  const { launchAudit } = await import('../dist/launch/launch.js');
+  await launchAudit(args);
+} else {
+  const { execute } = await import('@oclif/core');
+  await execute({ dir: import.meta.url });
+}

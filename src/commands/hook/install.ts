@@ -1,5 +1,6 @@
 import { BaseCommand } from '../support/base-command.js';
 import { installHook } from '../../hook/hook.js';
+import { precompile } from '../../launch/launch.js';
 
 export default class HookInstall extends BaseCommand {
   static override summary = 'Audit the staged code before each commit.';
@@ -13,5 +14,6 @@ export default class HookInstall extends BaseCommand {
   async run(): Promise<void> {
     await this.parse(HookInstall);
     this.log(installHook(process.cwd()));
+    precompile();
   }
 }

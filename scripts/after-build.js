@@ -1,0 +1,51 @@
+// Bundles `tdd audit` into dist/bundle, because finding and reading 800 modules takes longer than a small audit.
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+import { licencesOf } from './bundle/licences.js';
+import { chunkFor, rewriteLoading } from './bundle/rewrite-loading.js';
+
+const at = (file) => fileURLToPath(new URL(file, import.meta.url));
+const dir = at('../dist/bundle');
+
+/** Loaded from node_modules. The launcher compiles the first, and the others serve only `--fix` or Stryker's engine. */
+const INSTALLED = /^(@ts-morph\/common|ts-morph|prettier)$/;
+/** Named by bundled packages, for work that an audit never gives them. */
+const UNUSED = /^(typescript|svelte\/compiler|angular-html-parser|@babel\/helper-module-transforms)$/;
+/** Required at first use by way of `createRequire`, which no bundler follows. Each becomes a chunk. */
+const LATE = ['@babel/generator', '@babel/parser', '@babel/types', 'weapon-regex'];
+/** What Stryker's instrumenter gets in place of two large packages. */
+const STAND_INS = { '@babel/core': at('bundle/babel-core.cjs'), 'weapon-regex': at('bundle/weapon-regex.js') };
+
+const standIns = {
+  name: 'stand-ins',
+  resolveId: {
+    filter: { id: /^(@babel\/core|weapon-regex)$/ },
+    handler: (name, importer) => (importer ? STAND_INS[name] : null),
+  },
+};
+
+const { output } = await build({
+  input: {
+    audit: at('../dist/commands/support/run-audit-command.js'),
+    ...Object.fromEntries(LATE.map((name) => [chunkFor(name), name])),
+  },
+  cwd: at('..'),
+  platform: 'node',
+  external: [INSTALLED, UNUSED],
+  resolve: { mainFields: ['module', 'main'] },
+  plugins: [standIns, rewriteLoading(dir, LATE)],
+  treeshake: { moduleSideEffects: [{ test: /@stryker-mutator[\\/](api|util)[\\/]/, sideEffects: false }] },
+  checks: { emptyImportMeta: false },
+  output: {
+    dir,
+    format: 'cjs',
+    entryFileNames: '[name].cjs',
+    chunkFileNames: '[name].cjs',
+    dynamicImportInCjs: false,
+    comments: false,
+    cleanDir: true,
+  },
+});
+fs.writeFileSync(path.join(dir, 'LICENCES.txt'), licencesOf(output.flatMap(({ moduleIds }) => moduleIds)));
