@@ -11,6 +11,9 @@ export const CLI = path.join(REPO, 'bin/run.js');
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tdd-test-')));
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
+/** One for all tests, or each would compile the CLI anew. */
+const XDG_CACHE_HOME = path.join(REPO, 'node_modules/.cache');
+
 export const scratchFolder = () => fs.mkdtempSync(path.join(scratch, 'case-'));
 
 const COMPILER_OPTIONS = { target: 'es2022', strict: true, skipLibCheck: true, noEmit: true };
@@ -46,7 +49,7 @@ export function projectWith(files: Record<string, string>, ...copiesOf: string[]
       reject: false,
       all: true,
       extendEnv: false,
-      env: { PATH: process.env.PATH, HOME: scratch, TMPDIR: process.env.TMPDIR, NO_COLOR: '1', ...env },
+      env: { PATH: process.env.PATH, HOME: scratch, XDG_CACHE_HOME, TMPDIR: process.env.TMPDIR, NO_COLOR: '1', ...env },
     });
 
   fs.mkdirSync(root);
