@@ -47,20 +47,25 @@ export async function runAudit(options: AuditOptions): Promise<Audited> {
     const project = view ? { ...own, root: view.root, files: view.files } : own;
     const results = await auditProject({ project, workTree: root, config, changes }, options);
     options.signal?.throwIfAborted();
-    const { files, testFiles, engine, shard, fixes, unmutated, findings, ignored, notices, packages } = results;
-    const facts = {
-      engine,
-      isWhole: isWhole && !shard,
-      shard: shard && { ...shard, isWhole },
-      ignored,
-      notices: [...(changes ? [] : noticesOnGit(root)), ...notices],
-      ...(packages && { packages }),
-      ...(unmutated?.length && { unmutated: joinUnmutated(unmutated) }),
-    };
-    return { root, config, fixes, report: createReport({ files, testFiles, findings }, facts) };
+    const notices = [...(changes ? [] : noticesOnGit(root)), ...results.notices];
+    return { root, config, fixes: results.fixes, report: reportOf({ ...results, notices }, isWhole) };
   } finally {
     view?.dispose();
   }
+}
+
+export function reportOf(results: Results, isWhole: boolean): Report {
+  const { files, testFiles, engine, shard, unmutated, findings, ignored, notices, packages } = results;
+  const facts = {
+    engine,
+    isWhole: isWhole && !shard,
+    shard: shard && { ...shard, isWhole },
+    ignored,
+    notices,
+    ...(packages && { packages }),
+    ...(unmutated?.length && { unmutated: joinUnmutated(unmutated) }),
+  };
+  return createReport({ files, testFiles, findings }, facts);
 }
 
 function changesFor(root: string, { staged, since }: AuditOptions): Change[] | undefined {
@@ -73,7 +78,7 @@ function touchesCode({ path: file, oldPath }: Change): boolean {
 }
 
 /** An audit of a change has stopped by now if git refuses. Any other goes on without git. */
-function noticesOnGit(root: string): string[] {
+export function noticesOnGit(root: string): string[] {
   const refusal = ownershipRefusalIn(root);
   return refusal ? [`Files that git ignores were read too. ${refusal}`] : [];
 }

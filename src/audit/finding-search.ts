@@ -16,6 +16,7 @@ import { quietNamesFor } from './filter-findings.js';
 /** The search for findings. What needs no verdict starts at once, and goes on while the workers run the mutants. */
 export class FindingSearch {
   readonly codebase: Codebase & LazyTypes;
+  readonly testCode: string[];
   private readonly read: Promise<Finding[]>;
 
   constructor(
@@ -29,6 +30,7 @@ export class FindingSearch {
     const testCode =
       changes?.changedTestCode ??
       testCodeFor(project, mutated.graph, [...scope.keys()]).filter((file) => mutated.texts.has(file));
+    this.testCode = testCode;
     const callers = (): string[] => doubleCallsIn(mutated, clean).map(({ file }) => file);
     this.codebase = codebaseFor(project, mutated.graph, testCode, callers, types);
     // A double that audited code calls nearly always needs its type, so the types load at once. A small change often

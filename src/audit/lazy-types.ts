@@ -10,14 +10,22 @@ export interface LazyTypes extends Pick<Codebase, 'types' | 'sourceTypes'> {
 /** Makes programs that share what has been parsed. */
 export class TypeLoader {
   private last: Promise<Program> | undefined;
+  private readonly edited = new Set<string>();
 
   constructor(private readonly root: string) {}
 
   load(files: string[]): Promise<Program> {
     const { root, last } = this;
+    const edited = [...this.edited];
+    this.edited.clear();
     return (this.last = last
-      ? last.then((program) => program.refresh(files, []))
+      ? last.then((program) => program.refresh(files, edited))
       : import('../types/program.js').then(({ Program }) => Program.loadOnDemand(root, files)));
+  }
+
+  /** Has the next program read these files from the disk again. */
+  forget(files: Iterable<string>): void {
+    for (const file of files) this.edited.add(file);
   }
 
   /** The types of source that needs nothing else, unless a whole program is there to build on. */

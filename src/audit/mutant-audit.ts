@@ -1,6 +1,8 @@
 import type { Fingerprint } from '../engine/cache/fingerprint.js';
 import type { Store } from '../engine/cache/store.js';
-import type { Finding } from '../domain/finding.js';
+import type { MutatedProject, MutationOptions } from '../engine/mutated-project.js';
+import type { CleanFile } from '../engine/schedule/clean-file.js';
+import type { Blame, Finding } from '../domain/finding.js';
 import type { Fixes } from '../domain/repair.js';
 import type { Config } from '../project/config.js';
 import type { Project } from '../project/project.js';
@@ -11,6 +13,7 @@ import type { Report, Shard } from '../domain/report.js';
 import type { UnmutatedFile } from '../domain/unmutated.js';
 import type { Budget } from './budget.js';
 import type { ChangeScope } from './change-scope.js';
+import type { TypeLoader } from './lazy-types.js';
 
 /** One audit with mutants, with its scope and its settings worked out. */
 export interface MutantAudit {
@@ -27,6 +30,22 @@ export interface MutantAudit {
   cache: { store: Store; fingerprint: Fingerprint } | undefined;
   progress: Progress;
   signal: AbortSignal | undefined;
+  keeper?: Keeper;
+}
+
+/** Lends an audit workers and types that outlive it, and takes what is needed to join its results with those of others. */
+export interface Keeper {
+  instrument: (options: MutationOptions) => Promise<MutatedProject>;
+  types: TypeLoader;
+  keep: (workings: Workings) => void;
+}
+
+export interface Workings {
+  clean: CleanFile[];
+  /** Each undetected mutant's best explanation, before they are grouped into findings. */
+  blames: Blame[];
+  /** The test code whose doubles were checked by reading. */
+  testCode: string[];
 }
 
 /** What an engine found, before the config's rules and the `tdd-ignore` comments are applied. */

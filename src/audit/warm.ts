@@ -20,7 +20,7 @@ import { describeVerdicts } from './warm-report.js';
 
 /** snapshot → instrument → clean run → mutant runs → experiments → findings. */
 export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<EngineResults> {
-  const { project, scope, progress, budget, changes, shard } = job;
+  const { project, scope, progress, budget, changes, shard, keeper } = job;
   const addsMutants = job.config.seamMutants ?? true;
   const options = {
     mutate: scope,
@@ -33,7 +33,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     signal: job.signal,
   };
   const mutated = await progress.stage(`Instrumenting ${plural(scope.size, 'file')}`, () =>
-    MutatedProject.open(project, runner, options),
+    keeper ? keeper.instrument(options) : MutatedProject.open(project, runner, options),
   );
   const isOver = new AbortController();
   try {
@@ -43,7 +43,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     mutated.testFiles = mutated.testFiles.filter((file) => !former.includes(file));
     const formerRuns = new Map<string, RunResult>();
     // The compiler takes a while to load, and this process has nothing to do until the first tests have run.
-    const types = new TypeLoader(project.root);
+    const types = keeper?.types ?? new TypeLoader(project.root);
     if (mutated.doubleSites.size > 0) warmUpTypes(job, mutated, types);
     const clean = await progress.stage(
       `Running ${plural(mutated.testFiles.length, 'test file')} without mutants`,
@@ -91,6 +91,11 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
         )
       : undefined;
     const setup = await judgeGlobalSetup(job, mutated, runner, verdicts);
+    keeper?.keep({
+      clean: clean ?? [],
+      blames: blames.filter(({ evidence }) => !setup.withdrawn.has(evidence.mutantId)),
+      testCode: search.testCode,
+    });
     return {
       fixes,
       ...describeVerdicts(mutated, clean ?? [], verdicts),
@@ -117,7 +122,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     };
   } finally {
     isOver.abort();
-    await timed('Closing the runner', () => mutated.close());
+    if (!keeper) await timed('Closing the runner', () => mutated.close());
   }
 }
 

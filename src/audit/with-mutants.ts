@@ -14,18 +14,26 @@ import type { AuditInput, AuditOptions } from './options.js';
 import { isCodeOrSnapshot } from './relevant-files.js';
 
 export async function auditWithMutants(input: AuditInput, options: AuditOptions): Promise<EngineResults> {
-  const { project, workTree, config, changes } = input;
-  const { cwd, paths } = options;
   // A hook that was installed before the project took this linker must not stop every commit.
-  if (options.staged && usesPlugNPlay(workTree))
+  if (options.staged && usesPlugNPlay(input.workTree))
     return { files: {}, engine: 'none', findings: [], notices: [`Nothing was audited. ${PLUG_N_PLAY}`] };
+  const { named, stryker } = await scopeFor(input, options);
+  const results = await auditScope(named, stryker, input, options);
+  return { ...results, unmutated: [...(results.unmutated ?? []), ...filesLeftOut(input, options, named)] };
+}
+
+/** What the paths and the configs ask to mutate. */
+export async function scopeFor(
+  input: AuditInput,
+  { cwd, paths }: AuditOptions,
+): Promise<{ named: Scope; stryker: StrykerConfig }> {
+  const { project, workTree, config, changes } = input;
   refusePlugNPlay(workTree);
   const stryker = await readStrykerConfig(project.root);
   const whole = defaultScope(project, config.paths ?? stryker.mutate);
   const named = paths.length > 0 ? scopeOfPaths({ ...project, root: workTree }, whole, cwd, paths) : whole;
   if (named.size === 0 && !changes) throw noSourceError(input, stryker.mutate);
-  const results = await auditScope(named, stryker, input, options);
-  return { ...results, unmutated: [...(results.unmutated ?? []), ...filesLeftOut(input, options, named)] };
+  return { named, stryker };
 }
 
 export async function auditScope(

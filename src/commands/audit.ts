@@ -30,6 +30,10 @@ export default class Audit extends BaseCommand {
   };
   static override flags = {
     mutants: Flags.boolean({ summary: 'Also run mutation testing, and name the doubles that hide mutants.' }),
+    watch: Flags.boolean({
+      summary: 'Stay up, and audit what each save changes.',
+      dependsOn: ['mutants'],
+    }),
     fix: Flags.boolean({
       summary: 'Repair the tests, keeping only the edits that are shown to work.',
       dependsOn: ['mutants'],
@@ -71,12 +75,15 @@ export default class Audit extends BaseCommand {
     '<%= config.bin %> audit',
     '<%= config.bin %> audit --mutants',
     '<%= config.bin %> audit --mutants src/checkout.ts',
+    '<%= config.bin %> audit --mutants --watch',
     '<%= config.bin %> audit --mutants --fix --dry-run',
     '<%= config.bin %> audit --mutants --since origin/main --budget 5m',
   ];
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Audit);
+    const given = { ...flags, cwd: process.cwd(), paths: argv as string[], runnerConfig: flags.config };
+    if (flags.watch) return (await import('./support/watch.js')).watchUntilInterrupted(given);
     this.exitOnInterrupt();
     const [{ runAudit }, { createProgress }, { publish }] = await Promise.all([
       import('../audit/audit.js'),
@@ -85,7 +92,7 @@ export default class Audit extends BaseCommand {
     ]);
     const shown = flags.brief ? SILENT : createProgress();
     const progress = flags.timings ? (await import('../report/timings.js')).withTimings(shown) : shown;
-    const options = { ...flags, cwd: process.cwd(), paths: argv as string[], runnerConfig: flags.config, progress };
+    const options = { ...given, progress };
     const report = async (audited: Audited): Promise<void> => {
       process.exitCode = await publish(audited, flags);
     };

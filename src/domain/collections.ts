@@ -33,6 +33,15 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
   };
 }
 
+/** Like `memoize`, but an answer goes when its key does. */
+export function memoizeWeakly<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new WeakMap<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as V;
+  };
+}
+
 export function digest(content: string | Uint8Array, length = 32): string {
   return createHash('sha256').update(content).digest('hex').slice(0, length);
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { memoize } from '../domain/collections.js';
+import { memoize, memoizeWeakly } from '../domain/collections.js';
 import type { UnmutatedReason } from '../domain/unmutated.js';
 import { usesTestApi } from '../syntax/imports.js';
 import { outputMatcher } from './build.js';
@@ -46,7 +46,7 @@ const SIDE_FOLDERS = [
   'templates',
 ];
 
-export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
+export const rolesIn = memoizeWeakly((project: Project): ((file: string) => Role) => {
   const whyNotSource = whyNotSourceIn(project);
   return (file) => {
     const reason = whyNotSource(file);
@@ -56,7 +56,7 @@ export const rolesIn = memoize((project: Project): ((file: string) => Role) => {
 });
 
 /** Tells what each file is to the project, by its place, its name and, where those leave it open, its imports. */
-export const whyNotSourceIn = memoize((project: Project): ((file: string) => NotSource | undefined) => {
+export const whyNotSourceIn = memoizeWeakly((project: Project): ((file: string) => NotSource | undefined) => {
   const { outDir } = compilerOptionsOf(project);
   const outputFolders = [...OUTPUT_FOLDERS, ...(outDir ? [path.posix.normalize(outDir).replace(/\/$/, '')] : [])];
   const isOutput = outputMatcher(project.runner?.build, project.files);

@@ -23,6 +23,12 @@ export interface PublishFlags {
   verbose: boolean;
 }
 
+export interface Ungated {
+  root: string;
+  config: Config;
+  report: Report;
+}
+
 /** Each format loads only when it is asked for. */
 const RENDERERS: Record<DocumentFormat, (gated: GatedReport) => Promise<string>> = {
   json: async ({ report }) => (await import('./formats/json.js')).renderJson(report),
@@ -32,26 +38,33 @@ const RENDERERS: Record<DocumentFormat, (gated: GatedReport) => Promise<string>>
 };
 
 /** Applies the baseline and the gate, prints and writes the reports, and gives the exit code. */
-export async function publish(
-  { root, config, report: found }: { root: string; config: Config; report: Report },
-  flags: PublishFlags,
-): Promise<number> {
+export async function publish({ root, config, report: found }: Ungated, flags: PublishFlags): Promise<number> {
   if (flags['update-baseline']) {
     const { edition } = writeBaseline(root, found, readBaseline(root));
     process.stderr.write(`Wrote ${BASELINE_FILE}. Commit it, and only new findings will fail the gate.\n`);
     if (isDeferring(edition, found)) process.stderr.write(`${STILL_DEFERRING}\n`);
   }
+  const gated = applyGate({ root, config, report: found }, flags);
+  const cannotRun = failuresAmong(found.tdd.packages);
+  for (const failure of cannotRun) await print(process.stderr, forLog(`tdd: ${failure}\n`));
+  await deliver(gated, flags);
+  if (cannotRun.length > 0) return ExitCode.cannotRun;
+  return gated.failures.length > 0 ? ExitCode.gateFailed : ExitCode.clean;
+}
+
+export function applyGate({ root, config, report: found }: Ungated, flags: PublishFlags): GatedReport {
   const report = withBaseline(root, found);
   const failOn = flags['fail-on'] ?? config.failOn ?? 'proven';
   const failures = failuresOf(report, { failOn, minScore: flags['min-score'] ?? config.minScore });
-  const cannotRun = failuresAmong(report.tdd.packages);
-  for (const failure of cannotRun) await print(process.stderr, forLog(`tdd: ${failure}\n`));
-  await deliver({ report, root, failOn, failures }, flags);
-  if (cannotRun.length > 0) return ExitCode.cannotRun;
-  return failures.length > 0 ? ExitCode.gateFailed : ExitCode.clean;
+  return { report, root, failOn, failures };
 }
 
-async function deliver(gated: GatedReport, flags: PublishFlags): Promise<void> {
+/** `renderText` gives the text for a terminal, in place of the usual one. */
+export async function deliver(
+  gated: GatedReport,
+  flags: PublishFlags,
+  renderText?: typeof renderTerminal,
+): Promise<void> {
   const { reporter: reporters = [], out, json } = flags;
   const formats = documentsIn(reporters);
   const isPiped = out === STDOUT && formats.length === 1 && (!json || formats[0] === 'json');
@@ -62,7 +75,7 @@ async function deliver(gated: GatedReport, flags: PublishFlags): Promise<void> {
   if (onStdout) await print(process.stdout, forLog(await RENDERERS[onStdout](gated)));
   if (!onStdout || reporters.includes('terminal')) {
     const { report, root, failures } = gated;
-    const render = flags.brief && failures.length === 0 ? renderBrief : renderTerminal;
+    const render = renderText ?? (flags.brief && failures.length === 0 ? renderBrief : renderTerminal);
     await print(log, forLog(render(report, terminalOptions(root, flags.verbose, failures))));
   }
   if (isInActions() || reporters.includes('github'))

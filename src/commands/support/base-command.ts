@@ -18,12 +18,12 @@ export abstract class BaseCommand extends Command {
 
   protected override async catch(error: Error): Promise<unknown> {
     if (error instanceof Errors.CLIError) return super.catch(error);
-    process.stderr.write(forLog(`tdd: ${describe(error)}\n`));
+    process.stderr.write(forLog(`tdd: ${describeFailure(error)}\n`));
     return this.exit(error instanceof UserError ? error.exitCode : ExitCode.cannotRun);
   }
 }
 
-function describe(error: Error): string {
+export function describeFailure(error: Error): string {
   if (error instanceof UserError) return error.message;
   const advice = DISK_ADVICE[codeOf(error) ?? ''];
   if (advice) return `${messageOf(error)}\n${advice}`;

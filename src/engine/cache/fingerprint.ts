@@ -22,10 +22,11 @@ const INSTALL_RECORDS = ['.package-lock.json', '.modules.yaml', '.yarn-state.yml
 export class Fingerprint {
   /** The key of every file that a snapshot holds, git-ignored ones too, and of the tools and variables. */
   readonly whole: string;
-  private readonly digests = new Map<string, string>();
+  /** By path from the root. */
+  readonly digests = new Map<string, string>();
   private readonly code = new Map<string, string>();
   /** The key of what is not a file: tools, packages and variables. */
-  private readonly surroundings: string;
+  readonly surroundings: string;
 
   constructor(private readonly project: Project) {
     const { root, runner } = project;
@@ -60,7 +61,7 @@ export class Fingerprint {
   }
 
   /** Asked only when mutants run, so that an audit that is answered from the cache parses nothing. */
-  private readonly mayReadFiles = memoize((file: string): boolean => mayReadFiles(file, this.code.get(file) ?? ''));
+  readonly mayReadFiles = memoize((file: string): boolean => mayReadFiles(file, this.code.get(file) ?? ''));
 
   /** The key of configs, lock files, snapshots, data, and code that something other than a test's imports loads. */
   private readonly ofCommon = memoize((graph: ImportGraph): string => {

@@ -81,7 +81,7 @@ function foldedLines(findings: Finding[], layout: Layout): string[] {
   ];
 }
 
-function findingLines(finding: Finding, mutants: Map<string, PlacedMutant>, layout: Layout): string[] {
+export function findingLines(finding: Finding, mutants: Map<string, PlacedMutant>, layout: Layout): string[] {
   const { double, mutantIds, breakage } = finding;
   const { bold, dim, red, yellow } = layout.paint;
   const head = layout.row([

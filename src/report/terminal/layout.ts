@@ -26,6 +26,11 @@ export class Layout {
     this.paint = pc.createColors(options.colour);
   }
 
+  /** For lines that will be indented by so many columns. */
+  narrowed(columns: number): Layout {
+    return new Layout({ ...this.options, width: this.options.width - columns });
+  }
+
   text(text: string, indent: string, hanging = indent): string[] {
     return wrap(printable(text), this.options.width, indent, hanging);
   }
