@@ -33,7 +33,7 @@ const VOID_REASONS = {
 /** Finds the doubles that stand in for code with undetected mutants, and plans to let each call through. */
 export async function planReplaced(observations: Observations): Promise<BlamePlan> {
   const undetected = [...observations.survived, ...observations.unreached];
-  const mayBeOwn = mayReplaceOwnCode(observations);
+  const mayBeOwn = mayReplaceMutatedCode(observations, undetected);
   const candidates = undetected.length === 0 ? [] : observations.uses.filter(({ traced }) => mayBeOwn(traced));
   const blamePlan: BlamePlan = { blames: [], experiments: [] };
   if (candidates.length === 0) return blamePlan;
@@ -158,13 +158,15 @@ function adviceFor({ site }: TracedDouble, { name, real }: ReplacedCode): string
     : `Use the real thing: stop mocking ${name} from '${site.specifier}'.`;
 }
 
-/** Loading the types takes seconds, and is only worth it for a double that is named like a function of the project. */
-function mayReplaceOwnCode(codebase: Observations): (traced: TracedDouble) => boolean {
+/** Types are costly, and only worth it for a double that is named like a function from which imports lead to a mutant. */
+function mayReplaceMutatedCode(codebase: Observations, undetected: Mutant[]): (traced: TracedDouble) => boolean {
   const { project, graph, roleOf } = codebase;
+  const mutatedFiles = new Set(undetected.map(({ file }) => file));
+  const leadsToMutant = memoize((file: string) => [...graph.reach([file])].some((next) => mutatedFiles.has(next)));
   const isDeclared = memoize((name: string): boolean => {
     const sources = project.files.filter((file) => roleOf(file) === 'source');
     return filesMentioning(codebase, sources, name).some(
-      (file) => summaryOf(codebase, file)?.definitions.has(name) ?? true,
+      (file) => leadsToMutant(file) && (summaryOf(codebase, file)?.definitions.has(name) ?? true),
     );
   });
   return ({ call }) =>

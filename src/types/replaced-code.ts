@@ -60,7 +60,6 @@ export function findReplacedCode(program: Program, io: IoReader, question: Doubl
     owner && !question.replacesMember
       ? owner.members.filter((member) => ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member))
       : [];
-  const reach = reachFrom(program, [code, ...builtBy], () => true).map((node) => placeOf(program, node));
   const title = [className, ts.getNameOfDeclaration(code)?.getText() ?? name.text].filter(Boolean).join('.');
   const reason =
     io.ofCode(code) ?? (question.replacesMember ? undefined : io.ofImport(code.getSourceFile(), question.inert));
@@ -69,11 +68,13 @@ export function findReplacedCode(program: Program, io: IoReader, question: Doubl
     : isMethod
       ? asMethod(program, io, owner, name.text, question)
       : asExport(program, code, question);
+  // Code that cannot be run is not followed, since it is the kind that touches the largest packages' types.
+  const reach = real.kind === 'obstacle' ? [code] : reachFrom(program, [code, ...builtBy], () => true);
   return {
     name: title,
     line: lineAt(code),
     own: placeOf(program, code),
-    reach,
+    reach: reach.map((node) => placeOf(program, node)),
     real: real.kind === 'export' && decorator ? { ...real, decorator } : real,
   };
 }
