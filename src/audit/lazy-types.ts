@@ -18,9 +18,8 @@ export class TypeLoader {
     const { root, last } = this;
     const edited = [...this.edited];
     this.edited.clear();
-    return (this.last = last
-      ? last.then((program) => program.refresh(files, edited))
-      : import('../types/program.js').then(({ Program }) => Program.loadOnDemand(root, files)));
+    const anew = async (): Promise<Program> => (await import('../types/program.js')).Program.loadOnDemand(root, files);
+    return (this.last = last ? last.then((program) => program.refresh(files, edited), anew) : anew());
   }
 
   /** Has the next program read these files from the disk again. */
@@ -36,6 +35,7 @@ export class TypeLoader {
 
   /** Parses ahead of time what a question on `files` starts with. A failure shows when the question is asked. */
   warmUp(files: string[], { triesAlone }: { triesAlone: boolean }): void {
+    if (this.last) return;
     timed('Loading the compiler', async () => {
       if (!(triesAlone && (await this.loadAlone(files)))) await this.load(files);
     }).catch(() => (this.last = undefined));

@@ -1,7 +1,7 @@
 // Packages' declarations can be thousands of files, of which a question touches a few. The checker asks its program for
 // a module only when it needs what that exports, so this program parses a package's file no sooner.
 import { ts } from '@ts-morph/common';
-import { memoize } from '../domain/collections.js';
+import { memoize, memoizeWeakly } from '../domain/collections.js';
 import { affectsOtherFiles, bind } from './compiler-host.js';
 
 type Resolution = ts.ResolvedModuleWithFailedLookupLocations;
@@ -15,12 +15,18 @@ const PACKAGE_DECLARATIONS = /\/node_modules\/.*\.d\.[cm]?ts$/;
 /** Only picks the files that are worth parsing at once. */
 const IMPORTS_FOR_EFFECT = /^import ['"]/m;
 
+/** All programs of a host share what it has read of package.json files. */
+const manifestsOf = memoizeWeakly((host: ts.CompilerHost) =>
+  ts.createModuleResolutionCache(host.getCurrentDirectory(), (name) => name).getPackageJsonInfoCache(),
+);
+
 /**
  * A file that adds to the globals or to another module cannot join a checker later. One that an import names is loaded
  * at once, but what such a file deep inside a package adds is not seen.
  */
 export function compileOnDemand(entries: string[], options: ts.CompilerOptions, host: ts.CompilerHost): ts.Program {
-  const resolve = resolverFor(options, host);
+  const cache = ts.createModuleResolutionCache(host.getCurrentDirectory(), (name) => name, options, manifestsOf(host));
+  const resolve = resolverFor(options, host, cache);
   const canWait = memoize((file: string): boolean => {
     const text = PACKAGE_DECLARATIONS.test(file) ? host.readFile(file) : undefined;
     return text !== undefined && !affectsOtherFiles(text) && !IMPORTS_FOR_EFFECT.test(text);
@@ -28,6 +34,7 @@ export function compileOnDemand(entries: string[], options: ts.CompilerOptions, 
   const waiting = new Set<string>();
   const program = ts.createProgram(entries, options, {
     ...host,
+    getModuleResolutionCache: () => cache,
     resolveModuleNameLiterals: (literals, importer, _, __, file) =>
       literals.map((literal) => {
         const resolution = resolve(literal.text, importer, ts.getModeForUsageLocation(file, literal, options));
@@ -62,8 +69,8 @@ export function compileOnDemand(entries: string[], options: ts.CompilerOptions, 
 function resolverFor(
   options: ts.CompilerOptions,
   host: ts.CompilerHost,
+  cache: ts.ModuleResolutionCache,
 ): (specifier: string, importer: string, mode: ts.ResolutionMode) => Resolution {
-  const cache = ts.createModuleResolutionCache(host.getCurrentDirectory(), (name) => name, options);
   const firstCopies = new Map<string, Resolution>();
   return (specifier, importer, mode) => {
     const resolution = ts.resolveModuleName(specifier, importer, options, host, cache, undefined, mode);

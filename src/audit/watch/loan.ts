@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Lane } from '../../engine/runners/lane.js';
 import { pathsWritten } from '../../engine/schedule/batch.js';
 import type { WarmWorkers } from '../../engine/warm-workers.js';
-import type { RunRequest, RunResult } from '../../runtime/protocol.js';
+import type { RunRequest, RunResult, TestFile } from '../../runtime/protocol.js';
 
 /** How long a run that is under way may go on. After that a new worker is likely the quicker way. */
 const GRACE_MS = 1000;
@@ -17,7 +17,7 @@ export class Loan {
   hasWritten = false;
   private readonly over = new AbortController();
   private readonly pending = new Map<Promise<unknown>, (reason: unknown) => void>();
-  private readonly running = new Map<Lane, RunRequest>();
+  private readonly running = new Set<{ lane: Lane; file: TestFile }>();
 
   constructor(
     workers: WarmWorkers,
@@ -41,7 +41,7 @@ export class Loan {
     this.signal.removeEventListener('abort', this.revoke);
     const atRest = Promise.allSettled(this.pending.keys());
     await Promise.race([atRest, sleep(GRACE_MS, undefined, { ref: false })]);
-    for (const [lane, { file }] of this.running) lane.discard(file);
+    for (const { lane, file } of this.running) lane.discard(file);
     await atRest;
   }
 
@@ -51,8 +51,9 @@ export class Loan {
   };
 
   private async run(lane: Lane, request: RunRequest, limitMs: number | undefined): Promise<RunResult> {
-    this.running.set(lane, request);
-    const result = await lane.run(request, limitMs).finally(() => this.running.delete(lane));
+    const run = { lane, file: request.file };
+    this.running.add(run);
+    const result = await lane.run(request, limitMs).finally(() => this.running.delete(run));
     this.hasWritten ||= request.mutant !== undefined && pathsWritten(result).length > 0;
     return result;
   }

@@ -48,9 +48,8 @@ export class SaveWatcher {
     return this.outputs.includes(path.join(this.root, file)) || this.streams.includes(`${stats?.dev} ${stats?.ino}`);
   }
 
-  /** Looks at once at the events that are waiting for their burst to end. */
-  flush(): void {
-    if (!this.timer) return;
+  /** Looks for saves at once. Their events may not have been heard yet, if this process was busy. */
+  look(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     try {
@@ -108,7 +107,7 @@ export class SaveWatcher {
     if (!this.timer) this.burstStart = now;
     else if (now - this.burstStart > WAIT_MS.most) return;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.flush(), WAIT_MS.quiet);
+    this.timer = setTimeout(() => this.look(), WAIT_MS.quiet);
   }
 
   private scan(): Save {

@@ -8,6 +8,7 @@ import { workspaceAt } from '../../engine/workspace/workspace.js';
 import { readConfig } from '../../project/config.js';
 import { readManifest } from '../../project/packages.js';
 import type { Invocation } from '../../project/project.js';
+import { rolesIn } from '../../project/roles.js';
 import { declaresPackages } from '../../project/workspace.js';
 import { noticesOnGit, reportOf, runAudit, type Audited } from '../audit.js';
 import { Budget } from '../budget.js';
@@ -25,6 +26,7 @@ import { loadsOf, nearestSource } from './impact.js';
 import { KeptWorkers } from './kept-workers.js';
 import { Ledger } from './ledger.js';
 import { RecentStore } from './recent-store.js';
+import { refuseSyntaxErrors } from './syntax-errors.js';
 
 /** So that undoing the last few saves finds their outcomes. */
 const VERSIONS_KEPT = 4;
@@ -67,6 +69,11 @@ export class Session {
     const config = await readConfig({ root, manifest: readManifest(root) });
     const runnerConfig = options.runnerConfig ?? (config.runnerConfig && path.join(root, config.runnerConfig));
     const project = loadProject(root, runnerConfig);
+    const roleOf = rolesIn(project);
+    refuseSyntaxErrors(
+      root,
+      round.saved.filter((file) => roleOf(file) !== 'other'),
+    );
     const isWorkspace = !runnerConfig && declaresPackages(root, project.manifest) && workspaceAt(project);
     try {
       if (project.runner && !isWorkspace && options.engine !== 'stryker') {

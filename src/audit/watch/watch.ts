@@ -51,7 +51,10 @@ export async function watchProject(options: WatchOptions, listener: WatchListene
   const session = new Session(root, options, (file) => saves.isOutput(file));
 
   const auditOnce = async ({ signal }: AbortController): Promise<void> => {
-    const isCurrent = (): boolean => (saves.flush(), !signal.aborted);
+    const isCurrent = (): boolean => {
+      if (!signal.aborted) saves.look();
+      return !signal.aborted;
+    };
     const { onFirstAnswer } = listener;
     try {
       const audited = await session.audit({
