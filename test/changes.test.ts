@@ -29,7 +29,11 @@ describe('--staged', () => {
   it('judges the index and not the work tree, and touches neither', async () => {
     const project = await repository('shop');
     edit(project, 'src/coupons.ts', '>= 6', '>= 7');
+    project.write('package.json', JSON.stringify({ ...JSON.parse(project.read('package.json')), version: '1.0.0' }));
+    // The runner starts ahead with the work tree's variables, and must not keep them.
+    project.write('vitest.config.js', "if (process.env.npm_package_version !== '1.0.0') throw 1; export default {};");
     await git(project, 'add', '.');
+    edit(project, 'package.json', '1.0.0', '2.0.0');
     edit(project, 'src/coupons.ts', 'Coupon $', 'Voucher $');
     project.write('test/untracked.test.ts', "import '../src/coupons.js'; throw new Error('not staged');");
     const state = async () => [

@@ -1,4 +1,5 @@
 // The way in to every audit: find the project and its changes, audit it, and build the report.
+import os from 'node:os';
 import path from 'node:path';
 import type { Fixes } from '../domain/repair.js';
 import { createReport, type Report } from '../domain/report.js';
@@ -7,7 +8,8 @@ import { changesSince, stagedChanges, type Change } from '../project/changes.js'
 import { readConfig, type Config } from '../project/config.js';
 import { ownershipRefusalIn } from '../project/git.js';
 import { readManifest } from '../project/packages.js';
-import { findRoot } from '../project/project.js';
+import { findRoot, type Project } from '../project/project.js';
+import type { StagedView } from '../project/staged-view.js';
 import { declaresPackages } from '../project/workspace.js';
 import type { AuditInput, AuditOptions } from './options.js';
 import { isCodeOrSnapshot } from './relevant-files.js';
@@ -38,18 +40,18 @@ export async function runAudit(options: AuditOptions): Promise<Audited> {
   }
 
   const { loadProject } = await import('../engine/load-project.js');
-  const view = options.staged ? (await import('../project/staged-view.js')).openStagedView(root) : undefined;
+  const own = loadProject(root, options.runnerConfig ?? (config.runnerConfig && path.join(root, config.runnerConfig)));
+  const dropHeadStart = changes && (await giveHeadStart(own, options));
+  let view: StagedView | undefined;
   try {
-    const own = loadProject(
-      root,
-      options.runnerConfig ?? (config.runnerConfig && path.join(root, config.runnerConfig)),
-    );
+    view = options.staged ? (await import('../project/staged-view.js')).openStagedView(root) : undefined;
     const project = view ? { ...own, root: view.root, files: view.files } : own;
     const results = await auditProject({ project, workTree: root, config, changes }, options);
     options.signal?.throwIfAborted();
     const notices = [...(changes ? [] : noticesOnGit(root)), ...results.notices];
     return { root, config, fixes: results.fixes, report: reportOf({ ...results, notices }, isWhole) };
   } finally {
+    dropHeadStart?.();
     view?.dispose();
   }
 }
@@ -66,6 +68,14 @@ export function reportOf(results: Results, isWhole: boolean): Report {
     ...(unmutated?.length && { unmutated: joinUnmutated(unmutated) }),
   };
   return createReport({ files, testFiles, findings }, facts);
+}
+
+/** Working out what a change touches takes about as long as the runner takes to load. */
+async function giveHeadStart({ root, manifest, runner }: Project, options: AuditOptions): Promise<() => void> {
+  const { mutants, engine, cache, signal, concurrency = os.availableParallelism() } = options;
+  if (!mutants || engine === 'stryker' || declaresPackages(root, manifest)) return () => {};
+  const { startAhead } = await import('../engine/head-start.js');
+  return startAhead(root, runner, { concurrency, useCache: Boolean(cache), signal });
 }
 
 function changesFor(root: string, { staged, since }: AuditOptions): Change[] | undefined {

@@ -2,10 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { timed } from '../domain/timings.js';
 import type { Invocation } from '../project/project.js';
-import { createSnapshot, type Snapshot } from '../project/snapshot.js';
+import { createSnapshot, originOf, reserveSnapshot, type Snapshot } from '../project/snapshot.js';
 import type { RunRequest } from '../runtime/protocol.js';
 import { CompiledOutput } from './compiled-output/compiled-output.js';
 import { OutputLane, suiteOfSources } from './compiled-output/source-paths.js';
+import { takeHeadStart } from './head-start.js';
 import { locateRunner } from './runners/choose-runner.js';
 import type { Suite } from './runners/host-protocol.js';
 import { Host } from './runners/host.js';
@@ -69,14 +70,21 @@ export class WarmWorkers {
     const { concurrency, useCache = true, overlay = {}, signal } = options;
     signal?.throwIfAborted();
     const runner = locateRunner(projectRoot, invocation);
-    const snapshot = refuseWritesAfterAbort(createSnapshot(projectRoot), signal);
+    const ahead = takeHeadStart(originOf(projectRoot));
+    const reservation = ahead?.reservation ?? reserveSnapshot(projectRoot);
     try {
+      const snapshot = refuseWritesAfterAbort(createSnapshot(projectRoot, { reservation }), signal);
       for (const [file, text] of Object.entries(overlay)) snapshot.write(file, text);
       const output = invocation.build && new CompiledOutput(snapshot, invocation.build);
-      const host = new Host(runner, snapshot, { concurrency, useCache, signal });
+      const wishes = { concurrency, useCache, signal };
+      const fits = ahead?.host.fits(runner, snapshot, wishes);
+      if (!fits) ahead?.host.abort();
+      const host = ahead && fits ? ahead.host : new Host(runner, snapshot, wishes);
+      host.begin();
       return new WarmWorkers(projectRoot, output?.snapshot ?? snapshot, host, options, output);
     } catch (error) {
-      snapshot.dispose();
+      ahead?.host.abort();
+      reservation.dispose();
       throw error;
     }
   }

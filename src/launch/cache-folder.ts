@@ -5,7 +5,8 @@ import path from 'node:path';
 
 const WRITABLE_BY_OTHERS = 0o022;
 const KEPT_MS = 30 * 24 * 3_600_000;
-const MOST_FILES = 2000;
+/** One version of tdd takes about 20 MB. */
+const MOST_BYTES = 200 * 2 ** 20;
 
 /** The user's folder for compiled code, or nothing where none can be made or trusted. */
 export function openCacheFolder(env = process.env): string | undefined {
@@ -24,13 +25,13 @@ export function openCacheFolder(env = process.env): string | undefined {
 }
 
 /** Removes what earlier versions of tdd and Node have left. A file that is still needed is made again. */
-export function prune(folder: string): void {
-  const newestFirst = fs
-    .readdirSync(folder)
-    .map((name) => path.join(folder, name))
-    .map((file) => ({ file, age: Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) }))
-    .sort((a, b) => a.age - b.age);
-  for (const [index, { file, age }] of newestFirst.entries()) {
-    if (index >= MOST_FILES || age > KEPT_MS) fs.rmSync(file, { force: true });
+export function prune(folder: string, room = MOST_BYTES): void {
+  const files = fs.readdirSync(folder).flatMap((name) => {
+    const stats = fs.statSync(path.join(folder, name), { throwIfNoEntry: false });
+    return stats ? { name, size: stats.size, age: Date.now() - stats.mtimeMs } : [];
+  });
+  for (const { name, size, age } of files.sort((a, b) => a.age - b.age)) {
+    room -= size;
+    if (room < 0 || age > KEPT_MS) fs.rmSync(path.join(folder, name), { force: true });
   }
 }

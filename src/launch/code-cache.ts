@@ -12,6 +12,8 @@ import { prune } from './cache-folder.js';
 const OPENING = '(function (exports, require, module, __filename, __dirname, __launcher) {';
 const CHECKSUM_BYTES = 20;
 
+let hasPruned = false;
+
 /** A script that gives the CommonJS `file` as a function. `folder` holds the cache, if there is one. */
 export function compile(file: string, folder: string | undefined): vm.Script {
   const bytes = fs.readFileSync(file);
@@ -27,7 +29,7 @@ export function compile(file: string, folder: string | undefined): vm.Script {
   if (cached && !cached.cachedDataRejected) return cached;
   if (!isWritable(folder)) return cached ?? new vm.Script(code, { filename: file });
 
-  const script = cached ?? compileEveryFunction(code, file);
+  const script = compileEveryFunction(code, file);
   write(entry, script.createCachedData());
   return script;
 }
@@ -58,7 +60,8 @@ function read(entry: string): Buffer | undefined {
 function write(entry: string, data: Buffer): void {
   const draft = `${entry}.${process.pid}`;
   try {
-    prune(path.dirname(entry));
+    if (!hasPruned) prune(path.dirname(entry));
+    hasPruned = true;
     fs.writeFileSync(draft, Buffer.concat([checksumOf(data), data]), { mode: 0o600 });
     fs.renameSync(draft, entry);
   } catch {

@@ -13,8 +13,8 @@ export interface Change {
 
 /** What the index holds that the commits before it do not. */
 export function stagedChanges(root: string): Change[] {
-  checkRepository(root, '--staged');
   const [head, ...merged] = ['HEAD', 'MERGE_HEAD'].flatMap((name) => commitOf(root, name) ?? []);
+  if (!head) checkRepository(root, '--staged');
   const base = head ?? git(root, ['hash-object', '-t', 'tree', '--stdin'], '').trim();
   const changes = diffIndex(root, base, ['--cached']);
   // What a merge brings in whole was audited when it was committed.

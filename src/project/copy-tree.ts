@@ -8,6 +8,14 @@ import { ancestorsOf, isInside } from './paths.js';
 export interface TreeCopy {
   from: string;
   to: string;
+  /** Nothing will write to the copy's packages. */
+  isOnlyRead?: boolean;
+}
+
+/** Where a link leads in the end. */
+interface Destination {
+  real: string;
+  isFolder: boolean;
 }
 
 /** Caches and other toolchains' folders: often huge, and no test reads them. */
@@ -64,25 +72,51 @@ export function copySurroundings(tree: TreeCopy, folder: string, target: string,
   }
 }
 
+/** Each package gets a link of its own, so that what tools write beside them stays in the copy. */
 function linkPackages(tree: TreeCopy, folder: string, target: string): void {
-  fs.mkdirSync(target, { recursive: true });
-  for (const entry of readFolder(folder)) {
-    const [source, copy] = [path.join(folder, entry.name), path.join(target, entry.name)];
-    if (NOT_LINKED.has(entry.name)) continue;
-    const mayHoldWorkspaceLinks = entry.name.startsWith('@') && readFolder(source).some((e) => e.isSymbolicLink());
-    if (mayHoldWorkspaceLinks) linkPackages(tree, source, copy);
-    else link(tree, source, copy);
+  const packages = packagesIn(folder);
+  if (tree.isOnlyRead && packages.length > 0 && !packages.some(({ real }) => isCopied(tree, real))) {
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    return makeLink(tree, { real: fs.realpathSync.native(folder), isFolder: true }, target);
   }
+  for (const scope of new Set(['.', ...packages.map(({ name }) => path.dirname(name))]))
+    fs.mkdirSync(path.join(target, scope), { recursive: true });
+  for (const found of packages) makeLink(tree, found, path.join(target, found.name));
+}
+
+/** A scope counts as one package, unless it may hold a workspace's links. There are thousands, so few calls count. */
+function packagesIn(folder: string, scope = ''): (Destination & { name: string })[] {
+  const entries = readFolder(folder).filter(({ name }) => !NOT_LINKED.has(name));
+  const realFolder = entries.length > 0 ? fs.realpathSync.native(folder) : folder;
+  return entries.flatMap((entry) => {
+    const [name, source] = [scope + entry.name, realFolder + path.sep + entry.name];
+    if (entry.name.startsWith('@') && readFolder(source).some((inner) => inner.isSymbolicLink()))
+      return packagesIn(source, `${name}/`);
+    const destination = entry.isSymbolicLink() ? follow(source) : { real: source, isFolder: entry.isDirectory() };
+    return destination ? { name, ...destination } : [];
+  });
 }
 
 function link(tree: TreeCopy, source: string, copy: string): void {
-  if (!fs.existsSync(source) || fs.lstatSync(copy, { throwIfNoEntry: false })) return;
+  const destination = follow(source);
+  if (destination) makeLink(tree, destination, copy);
+}
+
+function follow(source: string): Destination | undefined {
+  if (!fs.existsSync(source)) return undefined;
   const real = fs.realpathSync.native(source);
-  const isCopied = isInside(tree.from, real) && !path.relative(tree.from, real).includes('node_modules');
-  const isFolder = fs.statSync(real).isDirectory();
+  return { real, isFolder: fs.statSync(real).isDirectory() };
+}
+
+function isCopied({ from }: TreeCopy, real: string): boolean {
+  return real.startsWith(from) && !real.includes('node_modules', from.length) && isInside(from, real);
+}
+
+function makeLink(tree: TreeCopy, { real, isFolder }: Destination, copy: string): void {
+  if (fs.lstatSync(copy, { throwIfNoEntry: false })) return;
   // Windows lets only administrators link files, and anyone make junctions.
   if (!isFolder && process.platform === 'win32') copyFile(real, copy);
-  else fs.symlinkSync(isCopied ? pathInCopy(tree, real) : real, copy, isFolder ? 'junction' : 'file');
+  else fs.symlinkSync(isCopied(tree, real) ? pathInCopy(tree, real) : real, copy, isFolder ? 'junction' : 'file');
 }
 
 function copyFile(source: string, copy: string): void {

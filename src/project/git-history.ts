@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { copyTree } from './copy-tree.js';
 import { tryGit } from './git.js';
 
 /**
@@ -36,6 +37,11 @@ export function linkGitHistory(repository: string, copy: string): void {
     const source = path.resolve(repository, file);
     if (fs.existsSync(source)) fs.copyFileSync(source, path.join(copy, '.git', name));
   }
+}
+
+/** For a copy of a snapshot, whose repository is such a link already. */
+export function copyLinkedHistory(repository: string, copy: string): void {
+  copyTree({ from: path.join(repository, '.git'), to: path.join(copy, '.git') });
 }
 
 /** Tests may read where a remote is, but a mutant must not fetch from it or push to it. */

@@ -4,6 +4,8 @@ import path from 'node:path';
 import { CannotRunError, codeOf } from '../domain/errors.js';
 import { ancestorsOf } from './paths.js';
 
+let localVariables: Set<string> | undefined;
+
 /** Runs git and gives its output, or nothing where git is missing or refuses. */
 export function tryGit(cwd: string, args: string[]): string | undefined {
   const { status, stdout } = spawnGit(cwd, args);
@@ -38,7 +40,7 @@ export function findRepositoryRoot(root: string): string | undefined {
 /** The environment without the variables by which a git hook points at the user's repository. */
 export function withoutGitVariables(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   if (!Object.keys(env).some((name) => name.startsWith('GIT_'))) return env;
-  const local = new Set(tryGit(process.cwd(), ['rev-parse', '--local-env-vars'])?.split(/\s+/));
+  const local = (localVariables ??= new Set(tryGit(process.cwd(), ['rev-parse', '--local-env-vars'])?.split(/\s+/)));
   return Object.fromEntries(Object.entries(env).filter(([name]) => !local.has(name)));
 }
 

@@ -82,8 +82,20 @@ function remove(folder: string): void {
   const aside = `${folder}.${process.pid}`;
   try {
     fs.renameSync(folder, aside);
-    fs.rmSync(aside, { recursive: true, force: true, maxRetries: 3 });
+    removeTree(aside);
   } catch {
     // Another audit was quicker, or a dying worker still holds a file. The next sweep gets it.
+  }
+}
+
+/** `rmSync` looks at each entry twice, and most entries are links to packages. */
+function removeTree(folder: string): void {
+  try {
+    if (!fs.lstatSync(folder).isDirectory()) return fs.unlinkSync(folder);
+    for (const entry of fs.readdirSync(folder, { withFileTypes: true }))
+      (entry.isDirectory() ? removeTree : fs.unlinkSync)(folder + path.sep + entry.name);
+    fs.rmdirSync(folder);
+  } catch {
+    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { linkGitHistory } from './git-history.js';
+import { copyLinkedHistory, linkGitHistory } from './git-history.js';
 import { findRepositoryRoot } from './git.js';
 import { copyTree, copySurroundings, type TreeCopy } from './copy-tree.js';
 import { ancestorsOf, isInside } from './paths.js';
@@ -30,22 +30,40 @@ export interface Places {
   origin: string;
 }
 
-/** The real root by that of each snapshot, because a snapshot of the staged files is copied again. */
-const origins = new Map<string, string>();
+/** Where a snapshot will be. Its root and its tool folder exist, and are empty. */
+export type Reservation = Omit<Snapshot, 'write' | 'repair'>;
 
-export function createSnapshot(projectRoot: string): Snapshot {
-  const { folder, dispose } = claimScratch(projectRoot);
-  const workspace = findWorkspaceRoot(projectRoot);
-  const repository = findRepositoryRoot(workspace);
-  const above = ancestorsOf(workspace).slice(1);
-  const hasPackages = (ancestor: string): boolean => fs.existsSync(path.join(ancestor, 'node_modules'));
-  const top = above.findLast((ancestor) => ancestor === repository || hasPackages(ancestor)) ?? workspace;
-  const places = { prefix: path.join(folder, 'tree'), origin: origins.get(projectRoot) ?? projectRoot };
-  const copyOf = (real: string): string => path.join(places.prefix, path.basename(top), path.relative(top, real));
+export interface SnapshotOptions {
+  /** Made for the same real project. */
+  reservation?: Reservation;
+  /** Nothing will run in it, so it may share whole folders of packages with the project. */
+  isOnlyRead?: boolean;
+}
 
-  const tree: TreeCopy = { from: workspace, to: copyOf(workspace) };
+/** By the root of each snapshot, because that of the staged files is copied again, into the same shape. */
+const known = new Map<string, { origin: string; top: string }>();
+
+/** The real root of a project, or of a snapshot's. */
+export function originOf(root: string): string {
+  return known.get(root)?.origin ?? root;
+}
+
+export function reserveSnapshot(projectRoot: string): Reservation {
+  const { folder, dispose } = claimScratch(originOf(projectRoot));
+  const places = { prefix: path.join(folder, 'tree'), origin: originOf(projectRoot) };
+  const { workspace, copyOf } = layOut(projectRoot, places);
+  const [root, toolFolder] = [copyOf(projectRoot), path.join(folder, 'node_modules')];
+  for (const made of [root, toolFolder]) fs.mkdirSync(made, { recursive: true });
+  return { root, tree: copyOf(workspace), toolFolder, places, dispose };
+}
+
+export function createSnapshot(projectRoot: string, options: SnapshotOptions = {}): Snapshot {
+  const { toolFolder, places, dispose } = options.reservation ?? reserveSnapshot(projectRoot);
+  const { workspace, repository, above, top, copyOf } = layOut(projectRoot, places);
+  const tree: TreeCopy = { from: workspace, to: copyOf(workspace), isOnlyRead: options.isOnlyRead };
   const root = copyOf(projectRoot);
-  origins.set(root, places.origin);
+  const isOfSnapshot = known.has(projectRoot);
+  known.set(root, { origin: places.origin, top: copyOf(top) });
   const written = new Map<string, string | Uint8Array>();
   const write = (file: string, content: string | Uint8Array): void => {
     const target = path.join(root, file);
@@ -60,9 +78,8 @@ export function createSnapshot(projectRoot: string): Snapshot {
   for (const ancestor of above.filter((candidate) => isInside(top, candidate))) {
     copySurroundings(tree, ancestor, copyOf(ancestor), !repository || !isInside(repository, ancestor));
   }
-  if (repository) linkGitHistory(repository, copyOf(repository));
-  const toolFolder = path.join(folder, 'node_modules');
-  fs.mkdirSync(toolFolder);
+  if (repository && isInside(top, repository))
+    (isOfSnapshot ? copyLinkedHistory : linkGitHistory)(repository, copyOf(repository));
 
   const repair = (touched: string[]): void => {
     for (const file of touched.filter((candidate) => isWithin(tree.to, candidate))) {
@@ -72,6 +89,28 @@ export function createSnapshot(projectRoot: string): Snapshot {
     for (const [file, content] of written) write(file, content);
   };
   return { root, tree: tree.to, toolFolder, places, write, repair, dispose };
+}
+
+interface Layout {
+  workspace: string;
+  repository: string | undefined;
+  above: string[];
+  /** The highest folder of which the snapshot holds something. */
+  top: string;
+  copyOf: (real: string) => string;
+}
+
+function layOut(projectRoot: string, { prefix }: Places): Layout {
+  const workspace = findWorkspaceRoot(projectRoot);
+  const repository = findRepositoryRoot(workspace);
+  const limit = known.get(projectRoot)?.top ?? path.parse(workspace).root;
+  const above = ancestorsOf(workspace)
+    .slice(1)
+    .filter((ancestor) => isInside(limit, ancestor));
+  const hasPackages = (ancestor: string): boolean => fs.existsSync(path.join(ancestor, 'node_modules'));
+  const top = above.findLast((ancestor) => ancestor === repository || hasPackages(ancestor)) ?? workspace;
+  const copyOf = (real: string): string => path.join(prefix, path.basename(top), path.relative(top, real));
+  return { workspace, repository, above, top, copyOf };
 }
 
 /** Strictly inside, and not by way of a link that leads out. */

@@ -12,37 +12,34 @@ export interface StagedView {
   dispose: () => void;
 }
 
+const IN_PACKAGES = /(^|\/)node_modules\//;
+
 /** Gives the work tree itself where that equals the index, and else a copy. Neither is changed. */
 export function openStagedView(root: string): StagedView {
   const workspace = findWorkspaceRoot(root);
-  const differing = (folder: string, filter: string): string[] =>
-    listed(
-      git(folder, [
-        'diff-files',
-        '--name-only',
-        '-z',
-        '--relative',
-        '--ignore-submodules',
-        '--ita-invisible-in-index',
-        `--diff-filter=${filter}`,
-      ]),
-    );
-  // `git add -N` puts a name in the index, but nothing in the commit.
-  const intended = differing(workspace, 'A');
-  const unstaged = differing(workspace, 'MDT');
+  const { intended, unstaged } = differencesFromIndex(workspace);
   const absent = [...untrackedFiles(workspace), ...intended];
   const filesAt = (view: string): string[] =>
     listed(git(root, ['ls-files', '-z', '--cached'])).filter(
-      (file) =>
-        fs.lstatSync(path.join(view, file), { throwIfNoEntry: false })?.isFile() && !/(^|\/)node_modules\//.test(file),
+      (file) => fs.lstatSync(path.join(view, file), { throwIfNoEntry: false })?.isFile() && !IN_PACKAGES.test(file),
     );
   if (unstaged.length + absent.length === 0) return { root, files: filesAt(root), dispose: () => {} };
 
-  const snapshot = createSnapshot(root);
+  const snapshot = createSnapshot(root, { isOnlyRead: true });
   for (const file of [...absent, ...unstaged])
     fs.rmSync(path.join(snapshot.tree, file), { recursive: true, force: true });
   // checkout-index writes each file under its path from the top of the repository.
   const top = path.resolve(snapshot.tree, git(workspace, ['rev-parse', '--show-cdup']).trim());
   git(workspace, ['checkout-index', '--force', '-z', '--stdin', `--prefix=${top}/`], unstaged.join('\0'));
   return { root: snapshot.root, files: filesAt(snapshot.root), dispose: snapshot.dispose };
+}
+
+function differencesFromIndex(workspace: string): Record<'intended' | 'unstaged', string[]> {
+  const flags = ['--name-status', '-z', '--relative', '--ignore-submodules', '--ita-invisible-in-index'];
+  const fields = listed(git(workspace, ['diff-files', ...flags]));
+  // A snapshot only links to packages, so to replace a file of theirs would change the work tree.
+  const having = (...statuses: string[]): string[] =>
+    fields.filter((file, at) => at % 2 === 1 && statuses.includes(fields[at - 1] ?? '') && !IN_PACKAGES.test(file));
+  // `git add -N` puts a name in the index, but nothing in the commit.
+  return { intended: having('A'), unstaged: having('M', 'D', 'T') };
 }

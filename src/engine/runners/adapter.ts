@@ -32,6 +32,8 @@ export interface RunnerAdapter {
   knownVersions: { oldest: number; newest: number };
   /** The module that runs as the host process, and calls `runHost`. */
   host: URL;
+  /** Whether the host may start in an empty snapshot, because it waits for `filled` before it reads the project. */
+  startsAhead?: boolean;
   /** Matches the variables that it sets for its tests. They are not passed on when tdd itself runs under it. */
   ownVariables: RegExp;
   /** Matches the message with which it fails a test or hook that takes too long. */

@@ -37,7 +37,10 @@ export type HostMessage =
   | { type: 'failed'; reason: string };
 
 export type HostCommand =
-  { type: 'launch'; file: TestFile } | { type: 'invalidate'; files?: string[] } | { type: 'close' };
+  | { type: 'filled' }
+  | { type: 'launch'; file: TestFile }
+  | { type: 'invalidate'; files?: string[] }
+  | { type: 'close' };
 
 /** The warm workers cannot serve this project, though its runner can. The message gives the reason. */
 export class Unsupported extends Error {}

@@ -2,7 +2,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import net from 'node:net';
 import path from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
+import { isDeepStrictEqual, stripVTControlCharacters } from 'node:util';
 import { registerCleanup } from '../../project/cleanup.js';
 import { digest } from '../../domain/collections.js';
 import { CannotRunError } from '../../domain/errors.js';
@@ -11,18 +11,20 @@ import type { RunnerAdapter } from './adapter.js';
 import { adapterOf } from './adapters.js';
 import type { Runner } from './choose-runner.js';
 import { socketPathFor } from '../../project/scratch.js';
-import type { Snapshot } from '../../project/snapshot.js';
+import type { Reservation } from '../../project/snapshot.js';
 import { Channel } from '../../runtime/channel.js';
 import { SETTINGS_VARIABLE, type RunRequest, type RunResult, type TestFile } from '../../runtime/protocol.js';
 import type { Hello } from '../../runtime/worker-link.js';
 import { Unsupported, type HostCommand, type HostMessage, type HostOptions, type Suite } from './host-protocol.js';
 import { killTree } from './kill-tree.js';
-import { testProcessIn } from './test-process.js';
+import { testProcessIn, type TestProcess } from './test-process.js';
 import { HEAP_CAP_MB, Worker } from './worker.js';
 
 const LAUNCH_LIMIT_MS = 120_000;
 const TEARDOWN_LIMIT_MS = 30_000;
 const OUTPUT_KEPT = 4000;
+
+export type HostWishes = Pick<HostOptions, 'concurrency' | 'useCache'> & { signal?: AbortSignal };
 
 /**
  * The project's own runner, in a process of its own. It reads the config, runs the global setup once, and starts
@@ -37,16 +39,18 @@ export class Host {
   private readonly replies: ((message: HostMessage) => void)[] = [];
   private readonly failure: Promise<never>;
   private readonly kill: () => void;
-  private readonly signal: AbortSignal | undefined;
+  private readonly testProcess: TestProcess;
   private fail!: (reason: unknown) => void;
   private output = '';
 
+  /** `source` is the project, where the snapshot is still empty. The runner reads nothing until `begin`. */
   constructor(
     private readonly runner: Runner,
-    private readonly snapshot: Snapshot,
-    { concurrency, useCache, signal }: Pick<HostOptions, 'concurrency' | 'useCache'> & { signal?: AbortSignal },
+    private readonly snapshot: Reservation,
+    private readonly wishes: HostWishes,
+    source?: string,
   ) {
-    this.signal = signal;
+    const { concurrency, useCache } = wishes;
     this.adapter = adapterOf(runner);
     const { oldest, newest } = this.adapter.knownVersions;
     const major = Number.parseInt(runner.version);
@@ -54,7 +58,7 @@ export class Host {
       throw new Unsupported(`they know ${runner.name} ${oldest} to ${newest}, not ${runner.version}`);
 
     const { root, tree, toolFolder, places } = snapshot;
-    const { cwd, args, nodeArgs, env } = testProcessIn(snapshot, runner);
+    const { cwd, args, nodeArgs, env } = (this.testProcess = testProcessIn(snapshot, runner, source));
     const address =
       process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(toolFolder)}` : socketPathFor(path.dirname(toolFolder));
     this.server.listen(address);
@@ -74,6 +78,23 @@ export class Host {
     this.suite.catch(() => {});
   }
 
+  /** Whether it was started as it would be now. The staged package.json, for one, may differ from the work tree's. */
+  fits(runner: Runner, snapshot: Reservation, wishes: HostWishes): boolean {
+    const { concurrency, useCache, signal } = this.wishes;
+    return (
+      signal === wishes.signal &&
+      isDeepStrictEqual(
+        [this.runner, this.snapshot.tree, this.testProcess, concurrency, useCache],
+        [runner, snapshot.tree, testProcessIn(snapshot, runner), wishes.concurrency, wishes.useCache],
+      )
+    );
+  }
+
+  /** Tells the runner that the snapshot is complete. If it has stopped, `suite` says why. */
+  begin(): void {
+    this.child.send({ type: 'filled' } satisfies HostCommand, () => {});
+  }
+
   async launch(file: TestFile): Promise<Worker> {
     const launched = new Promise<Worker>((resolve) => this.launches.push({ group: file.group, resolve }));
     this.child.send({ type: 'launch', file } satisfies HostCommand);
@@ -83,7 +104,7 @@ export class Host {
   }
 
   throwIfAborted(): void {
-    this.signal?.throwIfAborted();
+    this.wishes.signal?.throwIfAborted();
   }
 
   /** A failure that a full disk may have caused is no verdict, and ends the audit. */
@@ -112,7 +133,7 @@ export class Host {
 
   /** Ends the runner and its workers at once. Whatever waits for them rejects with the signal's reason. */
   abort(): void {
-    this.fail(this.signal?.reason);
+    this.fail(this.wishes.signal?.reason);
     this.kill();
     this.server.close();
   }

@@ -15,14 +15,16 @@ export interface HostedRunner {
 }
 
 /** Starts the runner, tells the CLI of its suite, and then carries out the commands of the CLI. */
-export function runHost(start: (options: HostOptions) => Promise<HostedRunner>): void {
+export function runHost(start: (options: HostOptions, filled: Promise<void>) => Promise<HostedRunner>): void {
   const tell = (message: HostMessage): void => void process.send?.(message);
   const tellFailure = (error: unknown): void =>
     tell({ type: error instanceof Unsupported ? 'unsupported' : 'failed', reason: messageOf(error) });
   // A worker that is stuck in a mutant cannot notice that the CLI has gone, so the idle host does it for all.
   process.on('disconnect', () => killTree(process.pid));
 
-  start(JSON.parse(process.argv[2] ?? '') as HostOptions).then((runner) => {
+  // The first command says that the snapshot holds the project.
+  const filled = new Promise<void>((resolve) => process.once('message', () => resolve()));
+  start(JSON.parse(process.argv[2] ?? '') as HostOptions, filled).then((runner) => {
     process.on('message', (command: HostCommand) => {
       if (command.type === 'launch') Promise.resolve(runner.launch(command.file)).catch(tellFailure);
       if (command.type === 'invalidate') runner.invalidate(command.files);

@@ -12,7 +12,7 @@ export const LATE_VARIABLES = { PWD: '${PWD}', INIT_CWD: '${PWD}', npm_config_lo
 const CALLERS_VARIABLE = /^npm_(package|lifecycle)_/;
 
 /** What `npm test` would give the tests, without what points them at the real project or at a runner around us. */
-export function testEnvironment(root: string): NodeJS.ProcessEnv {
+export function testEnvironment(root: string, source = root): NodeJS.ProcessEnv {
   const inherited = Object.entries(withoutGitVariables(process.env)).filter(
     ([name]) => !CALLERS_VARIABLE.test(name) && !ADAPTERS.some(({ ownVariables }) => ownVariables.test(name)),
   );
@@ -20,7 +20,7 @@ export function testEnvironment(root: string): NodeJS.ProcessEnv {
   return {
     npm_execpath: findNpm(),
     ...Object.fromEntries(inherited),
-    ...packageVariables(readManifest(root)),
+    ...packageVariables(readManifest(source)),
     npm_package_json: path.join(root, 'package.json'),
     npm_config_local_prefix: root,
     npm_node_execpath: process.execPath,

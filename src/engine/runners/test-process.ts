@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CannotRunError } from '../../domain/errors.js';
 import type { Invocation } from '../../project/project.js';
-import type { Snapshot } from '../../project/snapshot.js';
+import type { Reservation } from '../../project/snapshot.js';
 import { withPnpmPath } from './pnpm-path.js';
 import { LATE_VARIABLES, pathVariable, testEnvironment } from './test-environment.js';
 
@@ -17,8 +17,13 @@ export interface TestProcess {
   env: NodeJS.ProcessEnv;
 }
 
-export function testProcessIn({ root, toolFolder }: Snapshot, invocation: Invocation | undefined): TestProcess {
-  let env = testEnvironment(root);
+/** `source` is the folder to read in its place while the snapshot is still empty. */
+export function testProcessIn(
+  { root, toolFolder }: Reservation,
+  invocation: Invocation | undefined,
+  source = root,
+): TestProcess {
+  let env = testEnvironment(root, source);
   // A test command that we cannot read, such as `react-scripts test`, may watch for changes unless it is in CI.
   if (!invocation) return { cwd: root, args: [], nodeArgs: [], env: { CI: 'true', ...env } };
 
@@ -38,7 +43,7 @@ export function testProcessIn({ root, toolFolder }: Snapshot, invocation: Invoca
     cwd,
     args: invocation.args.map(fill),
     nodeArgs: invocation.nodeArgs.map(fill),
-    env: withPnpmPath(withOwn(invocation.env), cwd, invocation.name),
+    env: withPnpmPath(withOwn(invocation.env), path.join(source, invocation.cwd ?? ''), invocation.name),
   };
 }
 

@@ -16,6 +16,7 @@ export const jest: RunnerAdapter = {
   locate: (root) => installedPackage(root, 'jest'),
   knownVersions: { oldest: 27, newest: 30 },
   host: new URL('host.js', import.meta.url),
+  startsAhead: true,
   ownVariables: /^JEST_WORKER_ID/,
   timeoutMessage: /Exceeded timeout of \d+ ?ms/,
   // Each test file has a VM context of its own, which holds its packages too.

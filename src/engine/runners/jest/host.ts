@@ -8,7 +8,7 @@ import { runJest, type ConfigFacts } from './run-jest.js';
 import { suiteOf, workerSetupFor } from './suite.js';
 import { serveTsJest } from './ts-jest-server.js';
 
-runHost((options) => {
+runHost((options, filled) => {
   process.env['NODE_ENV'] ??= 'test';
   // The workers load Jest's runtime while the host reads the config.
   const spares = Array.from({ length: options.concurrency }, () => startWorker(options));
@@ -41,7 +41,10 @@ runHost((options) => {
       runTests = (tests: JestTest[]): Promise<void> => handOver(this.globalConfig, tests).catch(reject);
     }
     // Where there are no tests, Jest ends without ever asking for a runner.
-    const finished = runJest(options, HandOver, (read) => (facts = read)).then(() => void handOver({}, []), reject);
+    const finished = runJest(options, filled, HandOver, (read) => (facts = read)).then(
+      () => void handOver({}, []),
+      reject,
+    );
   });
 });
 

@@ -24,6 +24,7 @@ export type ConfigFacts = Pick<Suite, 'configFiles' | 'maxWorkers'>;
 
 export async function runJest(
   options: HostOptions,
+  filled: Promise<void>,
   runner: unknown,
   onConfig: (facts: ConfigFacts) => void,
 ): Promise<void> {
@@ -67,6 +68,7 @@ export async function runJest(
     ...((!useCache || refusesCache) && { cacheDirectory: path.join(toolFolder, 'jest-cache') }),
   };
   const { runCLI } = require(jestPackage(folder, 'jest-cli', '@jest/core')) as JestCore;
+  await filled;
   await runCLI(argv, argv.projects ?? [process.cwd()]);
 }
 

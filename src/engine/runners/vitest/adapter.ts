@@ -16,6 +16,7 @@ export const vitest: RunnerAdapter = {
   locate: (root) => installedPackage(root, 'vitest'),
   knownVersions: { oldest: 2, newest: 5 },
   host: new URL('host.js', import.meta.url),
+  startsAhead: true,
   ownVariables: /^VITEST(?!_(MAX|MIN)_)/,
   timeoutMessage: /(Test|Hook) timed out in \d+ms/,
   // Packages are loaded by Node itself, which cannot unload them.

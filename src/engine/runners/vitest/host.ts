@@ -22,7 +22,7 @@ const ENVIRONMENT_COMMENT = /@(?:(?:vitest|jest)-environment(?:-options)?|module
 
 const { root, toolFolder } = readSettings();
 
-runHost(async (options) => {
+runHost(async (options, filled) => {
   tolerateDeadWorkers();
   keepTemporaryFilesIn(toolFolder);
   Object.assign(process.env, { TEST: 'true', VITEST: 'true', NODE_ENV: process.env['NODE_ENV'] ?? 'test' });
@@ -30,6 +30,7 @@ runHost(async (options) => {
   const { createVitest, parseCLI } = (await import(
     pathToFileURL(nodeEntry(require, options.folder)).href
   )) as VitestNode;
+  await filled;
   const cli = readCommandLine(parseCLI, options.args);
   const reporters: unknown[] = [];
   // Linked packages lie outside the snapshot.
