@@ -7,7 +7,7 @@ import type { AnswerBranch } from '../types/answer-branches.js';
 import { isIdle, onlyDropsEmptyValue } from './idle-branches.js';
 import { withValueAt } from './missing-answers.js';
 import type { DoubleUse, Observations } from './observations.js';
-import { nameInTest, nameOfExport, stubFor, takesAnswer, type Stub } from './pinned-stub.js';
+import { mockInReach, nameOfExport, stubFor, takesAnswer, type Stub } from './pinned-stub.js';
 import { adviceInCode, adviceInWords, describeLack } from './pinned-wording.js';
 import { dialectOf } from './project-dialect.js';
 
@@ -44,7 +44,7 @@ export async function blameAll(
   const answer = isKnown ? withValueAt(usual, path, value) : undefined;
 
   const isTyped = /\.[cm]?tsx?$/.test(file.file.path);
-  const named = await nameInTest(observations, use);
+  const named = await mockInReach(observations, use);
   const stub = stubFor(experiment, answer, (...given) => !isTyped || (named?.accepts(...given) ?? true));
   const { write } = dialectOf(observations.project, file.file.path, traced.site);
   const earlier = callsBefore(observations, use);

@@ -52,7 +52,7 @@ export function stubFor(
 }
 
 /** The double as the first test that called it can name it. Nothing when it is no mock, or out of that test's reach. */
-export async function nameInTest(observations: Observations, use: DoubleUse): Promise<NamedDouble | undefined> {
+export async function mockInReach(observations: Observations, use: DoubleUse): Promise<NamedDouble | undefined> {
   const { traced, file, calls } = use;
   const { site, call, double } = traced;
   const path = file.file.path;
