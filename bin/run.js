@@ -5,7 +5,7 @@ import module from 'node:module';
 module.enableCompileCache?.();
 
 const [command, ...args] = process.argv.slice(2);
-if (command === 'audit' && !args.includes('--help')) {
+if (command === 'audit' && !args.includes('--help') && !args.includes('-h')) {
   const { launchAudit } = await import('../dist/launch/launch.js');
   await launchAudit(args);
 } else {

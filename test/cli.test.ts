@@ -14,6 +14,13 @@ it("prints a report that Stryker's schema accepts", async () => {
   expect(validate(report) || validate.errors).toBe(true);
 });
 
+it('takes -h for --help', async () => {
+  expect(await projectWith({}).tdd('audit', '-h')).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringContaining('--mutants'),
+  });
+});
+
 it('mutates source only', async () => {
   const notSource = [
     'src/add.mock.ts',
@@ -84,6 +91,7 @@ describe('says what is wrong and how to mend it', () => {
     [['src/missing.ts'], 2, 'src/missing.ts: no such file or folder'],
     [['test/add.test.ts'], 2, 'Name the source file that it tests'],
     [['--config', 'nope.ts'], 2, '--config nope.ts: no such file'],
+    [['src/missing.ts', '--reporter', 'html', '--reporter', 'sarif', '--out', '-'], 2, 'Stdout holds one document'],
     [['--concurrency', '0'], 2, 'greater than or equal to 1'],
   ])('for %j', async (args, exitCode, message) => {
     const result = await projectWith({ ...VITEST, 'src/add.ts': ADD, 'test/add.test.ts': ADD_TEST }).tdd(
@@ -92,6 +100,11 @@ describe('says what is wrong and how to mend it', () => {
       ...args,
     );
     expect(result).toMatchObject({ exitCode, stderr: expect.stringContaining(message) });
+  });
+
+  it('for lines without --mutants', async () => {
+    const result = await projectWith({ ...VITEST, 'src/add.ts': ADD }).tdd('audit', 'src/add.ts:1-2');
+    expect(result).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('Add --mutants') });
   });
 
   it('for a path in the config that matches nothing', async () => {

@@ -13,7 +13,7 @@ import { auditWarm } from './warm.js';
 export async function auditMutants(job: MutantAudit, engine: string | undefined): Promise<EngineResults> {
   const { runner } = job.project;
   if (engine === 'stryker') return auditWithStryker(job, 'You chose it with --engine.', false);
-  if (!runner) return auditWithStryker(job, `The tests run on neither ${listRunners('nor')}.`, false);
+  if (!runner) return auditWithStryker(job, `The tests run on none of ${listRunners('and')}.`, false);
   try {
     return await auditWarm(job, runner);
   } catch (error) {

@@ -1,9 +1,9 @@
 // The audit that only reads the code.
-import { NoTestsError } from '../domain/errors.js';
+import { InputError, NoTestsError } from '../domain/errors.js';
 import { importGraphOf } from '../project/import-graph.js';
 import { matcherFor } from '../project/globs.js';
 import { PLUG_N_PLAY, usesPlugNPlay } from '../project/plug-n-play.js';
-import { defaultScope, locate } from '../project/scope.js';
+import { defaultScope, locate, splitPath } from '../project/scope.js';
 import { ChangeScope } from './change-scope.js';
 import { codebaseFor, testCodeFor } from './codebase.js';
 import type { EngineResults } from './mutant-audit.js';
@@ -38,6 +38,10 @@ export async function readTestsOf(files: string[], input: AuditInput, options: A
 
 function chosenFiles({ project, workTree, config }: AuditInput, { cwd, paths }: AuditOptions): string[] {
   if (paths.length === 0) return config.paths ? [...defaultScope(project, config.paths).keys()] : project.files;
-  const matchers = paths.map((given) => matcherFor(locate({ ...project, root: workTree }, cwd, given).relative));
+  const matchers = paths.map((given) => {
+    const { name, ranges } = splitPath(cwd, given);
+    if (ranges !== true) throw new InputError(`${given}: lines pick mutants. Add --mutants, or name the whole file.`);
+    return matcherFor(locate({ ...project, root: workTree }, cwd, name).relative);
+  });
   return project.files.filter((file) => matchers.some((matches) => matches(file)));
 }

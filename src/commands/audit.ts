@@ -82,6 +82,7 @@ export default class Audit extends BaseCommand {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Audit);
+    if (flags.out !== undefined) (await import('../report/destinations.js')).checkDestination(flags);
     const given = { ...flags, cwd: process.cwd(), paths: argv as string[], runnerConfig: flags.config };
     if (flags.watch) return (await import('./support/watch.js')).watchUntilInterrupted(given);
     this.exitOnInterrupt();

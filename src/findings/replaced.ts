@@ -152,7 +152,7 @@ function adviceFor({ site }: TracedDouble, { name, real }: ReplacedCode): string
   if (site.replaces) return `Use the real thing: let ${name} run, by dropping the stub or its canned answer.`;
   if (site.file.includes('__mocks__/')) return `Use the real thing: stop mocking ${name} with ${site.file}.`;
   if (real.kind === 'method' && site.specifier === undefined)
-    return `Use the real thing: pass a ${name.replace(/\..*/, '')} instead of the fake.`;
+    return `Use the real thing: pass a real ${name.replace(/\..*/, '')} instead of the fake.`;
   return site.specifier === undefined
     ? `Use the real thing: let the real ${name} run.`
     : `Use the real thing: stop mocking ${name} from '${site.specifier}'.`;

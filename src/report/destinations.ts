@@ -14,12 +14,25 @@ export function documentsIn(reporters: Reporter[]): DocumentFormat[] {
   return [...new Set(reporters)].filter((reporter): reporter is DocumentFormat => reporter in FILE_NAMES);
 }
 
-/** The file of each format. `out` starts from where the user stands, and the default from the project's root. */
-export function filesFor(formats: DocumentFormat[], out: string | undefined, root: string): [DocumentFormat, string][] {
+/** Throws where `out` and the formats do not go together, which is known before any audit. */
+export function checkDestination({
+  reporter = [],
+  out,
+  json,
+}: {
+  reporter?: Reporter[];
+  out?: string;
+  json?: boolean;
+}): void {
+  const formats = documentsIn(reporter);
   if (out !== undefined && formats.length === 0)
     throw new InputError(`--out has nothing to write. Add --reporter with ${Object.keys(FILE_NAMES).join(', or ')}.`);
-  if (out === STDOUT)
+  if (out === STDOUT && (formats.length > 1 || (json && formats[0] !== 'json')))
     throw new InputError('Stdout holds one document. With --out -, ask for one format and leave out --json.');
+}
+
+/** The file of each format. `out` starts from where the user stands, and the default from the project's root. */
+export function filesFor(formats: DocumentFormat[], out: string | undefined, root: string): [DocumentFormat, string][] {
   const target = out === undefined ? path.join(root, DEFAULT_FOLDER) : path.resolve(out);
   const isFile = formats.length === 1 && out !== undefined && namesFile(out);
   return formats.map((format) => [format, isFile ? target : path.join(target, FILE_NAMES[format])]);

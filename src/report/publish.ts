@@ -4,7 +4,7 @@ import type { Report } from '../domain/report.js';
 import type { Config } from '../project/config.js';
 import { BASELINE_FILE, readBaseline, withBaseline, writeBaseline } from './baseline.js';
 import { isDeferring, STILL_DEFERRING } from './deferral.js';
-import { documentsIn, filesFor, STDOUT, writeDocument, type DocumentFormat } from './destinations.js';
+import { checkDestination, documentsIn, filesFor, STDOUT, writeDocument, type DocumentFormat } from './destinations.js';
 import { failuresOf, type Gate } from './gate.js';
 import type { GatedReport } from './gated-report.js';
 import type { Reporter } from './reporters.js';
@@ -67,7 +67,8 @@ export async function deliver(
 ): Promise<void> {
   const { reporter: reporters = [], out, json } = flags;
   const formats = documentsIn(reporters);
-  const isPiped = out === STDOUT && formats.length === 1 && (!json || formats[0] === 'json');
+  checkDestination(flags);
+  const isPiped = out === STDOUT;
   const onStdout = json ? 'json' : isPiped ? formats[0] : undefined;
 
   const log = onStdout ? process.stderr : process.stdout;

@@ -43,7 +43,7 @@ export async function scaffoldFile(given: string, options: ScaffoldOptions, prog
   if (!options.todo) refusePlugNPlay(root);
   if (!runner)
     throw new CannotRunError(
-      `tdd writes tests for ${listRunners('and')}, and this project uses neither. Install one of them.`,
+      `tdd writes tests for ${listRunners('and')}, and this project uses none of them. Install one.`,
     );
   const paths =
     options.out === undefined ? testPathsFor(project, source) : [checkOut(project, options.cwd, options.out, source)];

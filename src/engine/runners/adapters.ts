@@ -9,7 +9,7 @@ import { vitest } from './vitest/adapter.js';
 export const ADAPTERS: RunnerAdapter[] = [vitest, jest, mocha, nodeTest];
 
 /** The runners that have an adapter, for a message: "Vitest, Jest or Mocha". */
-export function listRunners(conjunction: 'and' | 'or' | 'nor'): string {
+export function listRunners(conjunction: 'and' | 'or'): string {
   const titles = ADAPTERS.map(({ title }) => title);
   return `${titles.slice(0, -1).join(', ')} ${conjunction} ${titles.at(-1)}`;
 }

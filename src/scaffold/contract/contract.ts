@@ -46,7 +46,7 @@ export async function scaffoldContract(
   refusePlugNPlay(root);
   if (!runner)
     throw new CannotRunError(
-      `tdd writes tests for ${listRunners('and')}, and this project uses neither. Install one of them.`,
+      `tdd writes tests for ${listRunners('and')}, and this project uses none of them. Install one.`,
     );
   const paths =
     options.out === undefined ? contractPathsFor(project, source) : [checkOut(project, cwd, options.out, source)];

@@ -66,7 +66,7 @@ it('names the file when the mutant breaks its import', async () => {
 });
 
 it.each([
-  ['fees.feeFor', 'Use the real thing: pass a Fees instead of the fake.'],
+  ['fees.feeFor', 'Use the real thing: pass a real Fees instead of the fake.'],
   ['spied.feeFor', 'Use the real thing: let Fees.feeFor run, by dropping the stub or its canned answer.'],
 ])('advises on %s', async (to, advice) => {
   expect((await suspect({ to }, { unreached: [FEE] })).blames).toMatchObject([{ evidence: { advice } }]);

@@ -86,6 +86,6 @@ it.each([
 it('names the runners that it needs', async () => {
   expect(await scaffold(['src/b.ts'], {}, { 'package.json': '{}' })).toMatchObject({
     exitCode: 3,
-    stderr: expect.stringContaining('this project uses neither'),
+    stderr: expect.stringContaining('this project uses none of them'),
   });
 });
