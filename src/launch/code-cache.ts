@@ -2,11 +2,10 @@
 import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import vm from 'node:vm';
-import type * as V8 from 'node:v8';
 import { prune } from './cache-folder.js';
+import { setV8Flag } from './optimiser.js';
 
 /** On the first line, so that stack traces give the file's own line numbers. */
 const OPENING = '(function (exports, require, module, __filename, __dirname, __launcher) {';
@@ -36,12 +35,11 @@ export function compile(file: string, folder: string | undefined): vm.Script {
 
 /** V8 otherwise compiles a function at its first call, and the cache would serve only runs like the one that wrote it. */
 function compileEveryFunction(code: string, filename: string): vm.Script {
-  const v8 = createRequire(import.meta.url)('node:v8') as typeof V8;
-  v8.setFlagsFromString('--no-lazy');
+  setV8Flag('--no-lazy');
   try {
     return new vm.Script(code, { filename });
   } finally {
-    v8.setFlagsFromString('--lazy');
+    setV8Flag('--lazy');
   }
 }
 

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { openCacheFolder } from './cache-folder.js';
 import { compile } from './code-cache.js';
+import { optimiseLate } from './optimiser.js';
 
 interface Bundle {
   runAuditCommand: (args: string[]) => Promise<void>;
@@ -15,8 +16,12 @@ const ENTRY = fileURLToPath(new URL('audit.cjs', BUNDLE));
 const COMPILER = '@ts-morph/common';
 /** How the compiler's package names the file that is most of it. */
 const COMPILER_CORE = './typescript';
+/** What every audit uses of Node's own modules. */
+const BUILTINS = ['node:child_process', 'node:fs/promises', 'node:readline', 'node:timers/promises', 'node:tty'];
 
 export function launchAudit(args: string[]): Promise<void> {
+  for (const name of BUILTINS) createRequire(ENTRY)(name);
+  optimiseLate();
   return (load(ENTRY, openCacheFolder()) as Bundle).runAuditCommand(args);
 }
 
@@ -24,6 +29,8 @@ export function launchAudit(args: string[]): Promise<void> {
 export function precompile(): void {
   const folder = openCacheFolder();
   if (!folder) return;
+  // V8 takes only what was compiled under the same flags.
+  optimiseLate();
   const compiler = createRequire(ENTRY).resolve(COMPILER);
   const chunks = fs.readdirSync(BUNDLE).filter((name) => name.endsWith('.cjs'));
   for (const chunk of chunks) compile(path.join(path.dirname(ENTRY), chunk), folder);

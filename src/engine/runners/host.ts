@@ -6,6 +6,7 @@ import { isDeepStrictEqual, stripVTControlCharacters } from 'node:util';
 import { registerCleanup } from '../../project/cleanup.js';
 import { digest } from '../../domain/collections.js';
 import { CannotRunError } from '../../domain/errors.js';
+import { lateOptimiserFlags } from '../../launch/optimiser.js';
 import { fullDiskError } from '../../project/disk.js';
 import type { RunnerAdapter } from './adapter.js';
 import { adapterOf } from './adapters.js';
@@ -62,7 +63,7 @@ export class Host {
     const address =
       process.platform === 'win32' ? `\\\\.\\pipe\\tdd-${digest(toolFolder)}` : socketPathFor(path.dirname(toolFolder));
     this.server.listen(address);
-    const workerFlags = [...nodeArgs, `--max-old-space-size=${HEAP_CAP_MB}`];
+    const workerFlags = [...lateOptimiserFlags(), ...nodeArgs, `--max-old-space-size=${HEAP_CAP_MB}`];
     const options: HostOptions = { folder: runner.folder, args, workerFlags, concurrency, useCache, places };
     const settings = JSON.stringify({ address, root, tree, toolFolder });
     this.child = fork(this.adapter.host, [JSON.stringify(options)], {

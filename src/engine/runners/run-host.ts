@@ -1,8 +1,13 @@
 // The part of a host process that is the same for every runner.
+import Module from 'node:module';
 import { messageOf } from '../../domain/errors.js';
+import { optimiseLate } from '../../launch/optimiser.js';
 import type { TestFile } from '../../runtime/protocol.js';
 import { Unsupported, type HostCommand, type HostMessage, type HostOptions, type Suite } from './host-protocol.js';
 import { killTree } from './kill-tree.js';
+
+/** Node 22 and later can keep what they compile of the runner. */
+const compileCache = Module as Partial<Record<'enableCompileCache' | 'flushCompileCache', () => void>>;
 
 export interface HostedRunner {
   suite: Suite;
@@ -22,6 +27,7 @@ export function runHost(start: (options: HostOptions, filled: Promise<void>) => 
   // A worker that is stuck in a mutant cannot notice that the CLI has gone, so the idle host does it for all.
   process.on('disconnect', () => killTree(process.pid));
 
+  compileCache.enableCompileCache?.();
   // The first command says that the snapshot holds the project.
   const filled = new Promise<void>((resolve) => process.once('message', () => resolve()));
   start(JSON.parse(process.argv[2] ?? '') as HostOptions, filled).then((runner) => {
@@ -32,5 +38,8 @@ export function runHost(start: (options: HostOptions, filled: Promise<void>) => 
       else if (command.type === 'invalidate') tell({ type: 'done' });
     });
     tell({ type: 'ready', suite: runner.suite });
+    // A host is killed, so it never reaches the exit at which Node would write the cache.
+    compileCache.flushCompileCache?.();
+    optimiseLate();
   }, tellFailure);
 }
