@@ -42,6 +42,11 @@ export class TypeLoader {
   }
 }
 
+/** Ahead of time. A failure shows when a question is asked. */
+export function loadCompiler(): void {
+  import('../types/program.js').catch(() => {});
+}
+
 /** Loads types when they are first asked for. Once those of all files are, they answer for the source too. */
 export function lazyTypes(loader: TypeLoader, files: Record<'all' | 'source', () => string[]>): LazyTypes {
   let all: ReturnType<LazyTypes['types']> | undefined;

@@ -13,7 +13,7 @@ import { shareOut } from '../engine/runners/share-out.js';
 import type { RunResult } from '../runtime/protocol.js';
 import { CALL_LIMIT } from '../domain/calls/call.js';
 import { judgeAll, shareOf, unjudged } from './judging.js';
-import { TypeLoader } from './lazy-types.js';
+import { loadCompiler, TypeLoader } from './lazy-types.js';
 import type { MutantAudit, EngineResults } from './mutant-audit.js';
 import { judgeGlobalSetup, judgeUnswitched, noticesOnBackedOut } from './slow-verdicts.js';
 import { describeVerdicts } from './warm-report.js';
@@ -31,6 +31,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     overlay: changes?.formerTests,
     firstTests: changes && ((paths: string[]) => changes.nearestTests(paths)),
     signal: job.signal,
+    onIdle: loadCompiler,
   };
   const mutated = await progress.stage(`Instrumenting ${plural(scope.size, 'file')}`, () =>
     keeper ? keeper.instrument(options) : MutatedProject.open(project, runner, options),

@@ -1,4 +1,4 @@
-import { Args, Flags } from '@oclif/core';
+import { Args, Errors, Flags } from '@oclif/core';
 import { BaseCommand } from './support/base-command.js';
 import type { Audited } from '../audit/audit.js';
 import type { AuditOptions } from '../audit/options.js';
@@ -8,7 +8,7 @@ import { reportFlags } from './support/report-flags.js';
 const duration = Flags.custom<number>({
   parse(text) {
     const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?)(ms|s|m|min|h)?$/.exec(text) ?? [];
-    if (!(Number(amount) > 0)) throw new Error(`Expected a time such as 20s or 5m, but got ${text}.`);
+    if (!(Number(amount) > 0)) throw new Errors.CLIError(`Expected a time such as 20s or 5m, but got ${text}.`);
     return Promise.resolve(Number(amount) * ({ ms: 1, s: 1000, h: 3_600_000 }[unit] ?? 60_000));
   },
 });
@@ -16,7 +16,8 @@ const duration = Flags.custom<number>({
 const shard = Flags.custom<{ index: number; total: number }>({
   parse(text) {
     const [index = 0, total = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
-    if (index < 1 || index > total) throw new Error(`Expected a part from 1/N to N/N, such as 2/8, but got ${text}.`);
+    if (index < 1 || index > total)
+      throw new Errors.CLIError(`Expected a part from 1/N to N/N, such as 2/8, but got ${text}.`);
     return Promise.resolve({ index, total });
   },
 });

@@ -1,4 +1,5 @@
 import { Args, Flags } from '@oclif/core';
+import { optimiseLate } from '../launch/optimiser.js';
 import { BaseCommand } from './support/base-command.js';
 
 export default class Scaffold extends BaseCommand {
@@ -57,6 +58,7 @@ export default class Scaffold extends BaseCommand {
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Scaffold);
     this.exitOnInterrupt();
+    optimiseLate();
     const [{ scaffoldFiles }, { createProgress }] = await Promise.all([
       import('./support/scaffold-files.js'),
       import('../report/progress.js'),

@@ -31,6 +31,8 @@ export interface MutationOptions extends TestWishes {
   mutatesCasts?: boolean;
   /** Tell the probe what each check compares, for a scaffold's search. */
   tracesComparisons?: boolean;
+  /** Called if the source is instrumented before the runner has started. */
+  onIdle?: () => void;
 }
 
 export type MutatedProjectOptions = MutationOptions & WarmWorkersOptions;
@@ -127,7 +129,7 @@ export class MutatedProject {
     reaching.catch(() => {});
     const rewritten = new Map<string, Rewrite | undefined>();
     for (const [file, ranges] of this.options.mutate) rewritten.set(file, await this.probeSource(file, ranges));
-
+    if (!this.suite && this.callSites.size > 0) this.options.onIdle?.();
     const reachable = await reaching;
     this.leaveOutConfigFiles(rewritten);
     const mutants = this.mutants.splice(0);

@@ -1,4 +1,4 @@
-import { Flags } from '@oclif/core';
+import { Errors, Flags } from '@oclif/core';
 import { FAIL_ON } from '../../domain/fail-on.js';
 import { REPORTERS } from '../../report/reporters.js';
 
@@ -6,7 +6,7 @@ const percentage = Flags.custom<number>({
   parse(text) {
     const value = Number(text.replace(/%$/, ''));
     if (text.trim() === '' || !(value >= 0 && value <= 100))
-      throw new Error(`Expected a number from 0 to 100, but got ${text}.`);
+      throw new Errors.CLIError(`Expected a number from 0 to 100, but got ${text}.`);
     return Promise.resolve(value);
   },
 });

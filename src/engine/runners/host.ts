@@ -164,8 +164,10 @@ export class Host {
       });
       this.child.on('error', (error) => reject(this.cannotRun(error.message)));
       this.server.on('error', (error) => reject(this.cannotRun(error.message)));
-      // The end of its output may still be in the pipe.
-      this.child.on('exit', () => setTimeout(() => reject(this.cannotRun('It stopped')), 50));
+      // The end of its output may still be in the pipe. Once it is closed, that must not hold up our own exit.
+      this.child.on('exit', () =>
+        setTimeout(() => reject(this.cannotRun('It stopped')), this.server.listening ? 50 : 0),
+      );
     });
     failure.catch(() => {});
     return failure;
