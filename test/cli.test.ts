@@ -93,6 +93,7 @@ describe('says what is wrong and how to mend it', () => {
     [['--config', 'nope.ts'], 2, '--config nope.ts: no such file'],
     [['src/missing.ts', '--reporter', 'html', '--reporter', 'sarif', '--out', '-'], 2, 'Stdout holds one document'],
     [['--concurrency', '0'], 2, 'greater than or equal to 1'],
+    [['--shard', '0'], 2, 'Expected a part from 1/N to N/N'],
   ])('for %j', async (args, exitCode, message) => {
     const result = await projectWith({ ...VITEST, 'src/add.ts': ADD, 'test/add.test.ts': ADD_TEST }).tdd(
       'audit',

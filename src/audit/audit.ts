@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Fixes } from '../domain/repair.js';
 import { createReport, type Report } from '../domain/report.js';
 import { joinUnmutated } from '../domain/unmutated.js';
+import type { Workspace } from '../engine/workspace/workspace.js';
 import { changesSince, stagedChanges, type Change } from '../project/changes.js';
 import { readConfig, type Config } from '../project/config.js';
 import { ownershipRefusalIn } from '../project/git.js';
@@ -41,7 +42,7 @@ export async function runAudit(options: AuditOptions): Promise<Audited> {
 
   const { loadProject } = await import('../engine/load-project.js');
   const own = loadProject(root, options.runnerConfig ?? (config.runnerConfig && path.join(root, config.runnerConfig)));
-  const dropHeadStart = changes && (await giveHeadStart(own, options));
+  const dropHeadStart = changes && (await giveHeadStart(own, config, options));
   let view: StagedView | undefined;
   try {
     view = options.staged ? (await import('../project/staged-view.js')).openStagedView(root) : undefined;
@@ -71,11 +72,18 @@ export function reportOf(results: Results, isWhole: boolean): Report {
 }
 
 /** Working out what a change touches takes about as long as the runner takes to load. */
-async function giveHeadStart({ root, manifest, runner }: Project, options: AuditOptions): Promise<() => void> {
+async function giveHeadStart(project: Project, config: Config, options: AuditOptions): Promise<() => void> {
   const { mutants, engine, cache, signal, concurrency = os.availableParallelism() } = options;
-  if (!mutants || engine === 'stryker' || declaresPackages(root, manifest)) return () => {};
+  if (!mutants || engine === 'stryker' || (await workspaceOf(project, config, options))) return () => {};
   const { startAhead } = await import('../engine/head-start.js');
-  return startAhead(root, runner, { concurrency, useCache: Boolean(cache), signal });
+  return startAhead(project.root, project.runner, { concurrency, useCache: Boolean(cache), signal });
+}
+
+/** A runner's config that is named at the root runs the tests from there. */
+async function workspaceOf(project: Project, config: Config, options: AuditOptions): Promise<Workspace | undefined> {
+  if (!declaresPackages(project.root, project.manifest) || (options.runnerConfig ?? config.runnerConfig))
+    return undefined;
+  return (await import('../engine/workspace/workspace.js')).workspaceAt(project);
 }
 
 function changesFor(root: string, { staged, since }: AuditOptions): Change[] | undefined {
@@ -94,12 +102,8 @@ export function noticesOnGit(root: string): string[] {
 }
 
 async function auditProject(input: AuditInput, options: AuditOptions): Promise<Results> {
-  const { project, config } = input;
-  // A runner's config that is named at the root runs the tests from there.
-  if (declaresPackages(project.root, project.manifest) && !(options.runnerConfig ?? config.runnerConfig)) {
-    const workspace = (await import('../engine/workspace/workspace.js')).workspaceAt(project);
-    if (workspace) return (await import('./workspace/audit-workspace.js')).auditWorkspace(workspace, input, options);
-  }
+  const workspace = await workspaceOf(input.project, input.config, options);
+  if (workspace) return (await import('./workspace/audit-workspace.js')).auditWorkspace(workspace, input, options);
   const [{ checkConfigPaths }, { filtered }] = await Promise.all([import('./check-paths.js'), import('./results.js')]);
   checkConfigPaths(input);
   const results = options.mutants
