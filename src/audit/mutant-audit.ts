@@ -42,6 +42,8 @@ export interface Keeper {
 
 export interface Workings {
   clean: CleanFile[];
+  /** For each test file that ran, the source files that called its doubles. */
+  callers: Map<string, string[]>;
   /** Each undetected mutant's best explanation, before they are grouped into findings. */
   blames: Blame[];
   /** The test code whose doubles were checked by reading. */

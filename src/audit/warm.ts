@@ -5,7 +5,7 @@ import { timed } from '../domain/timings.js';
 import type { FinishedAudit } from '../fix/fix.js';
 import type { Fixes } from '../domain/repair.js';
 import type { CleanFile } from '../engine/schedule/clean-file.js';
-import { runClean } from '../engine/schedule/clean-runs.js';
+import { doubleCallsIn, runClean } from '../engine/schedule/clean-runs.js';
 import { MutatedProject } from '../engine/mutated-project.js';
 import type { Seam } from '../engine/instrument/seam-switches.js';
 import type { Invocation } from '../project/project.js';
@@ -94,6 +94,7 @@ export async function auditWarm(job: MutantAudit, runner: Invocation): Promise<E
     const setup = await judgeGlobalSetup(job, mutated, runner, verdicts);
     keeper?.keep({
       clean: clean ?? [],
+      callers: new Map(clean?.map((run) => [run.file.path, doubleCallsIn(mutated, [run]).map(({ file }) => file)])),
       blames: blames.filter(({ evidence }) => !setup.withdrawn.has(evidence.mutantId)),
       testCode: search.testCode,
     });

@@ -1,7 +1,6 @@
 // What has changed and is not audited yet. It outlasts an audit that is cancelled or fails.
 import type { Fingerprint } from '../../engine/cache/fingerprint.js';
 import type { Project } from '../../project/project.js';
-import { rolesIn } from '../../project/roles.js';
 import { kindOf } from './file-kinds.js';
 import { affectedTests, type Loads } from './impact.js';
 
@@ -61,9 +60,7 @@ export class Backlog {
     const isFundamental = surroundings !== before.surroundings || changed.some(isBasic);
     this.isAllUnplaced ||= isFundamental;
     const isListed = (file: string): boolean =>
-      digests.has(file)
-        ? kindOf(file) === 'code' && now.own.has(file) && rolesIn(project)(file) !== 'other'
-        : kindOf(file) !== 'prose' && (before.own.has(file) || this.isLoaded(file));
+      !['prose', 'own'].includes(kindOf(file)) && (this.wasOwn.has(file) || this.isLoaded(file));
     const inside = changed.filter((file) => !isOutside(file));
     return {
       written: inside.filter((file) => digests.has(file)),
@@ -94,7 +91,8 @@ export class Backlog {
     this.loads = loads;
   }
 
-  private isLoaded(file: string): boolean {
+  /** Whether a test loaded the file at the last audit. */
+  isLoaded(file: string): boolean {
     return [...(this.loads?.byTest.values() ?? [])].some((loaded) => loaded.has(file));
   }
 }

@@ -8,11 +8,19 @@ import type { Project } from '../../project/project.js';
 import { rolesIn } from '../../project/roles.js';
 import { testFileOf } from '../changed-snapshots.js';
 import { kindOf } from './file-kinds.js';
+import { codeBehindDoubles } from './stand-ins.js';
 
 /** Who loads what, at one moment. */
 export interface Loads {
-  /** For each test file, the files that it may load. */
+  /** For each test file, the files that it may load, and those that its doubles may stand in for. */
   byTest: Map<string, Set<string>>;
+  /** Takes in which source files call each test file's doubles. Gives the files that this adds to any test. */
+  noteCallers: (callers: Map<string, string[]>) => string[];
+  /**
+   * The test files from which an audit of all `scope` learns something about `files`. Nothing if an audit of `files`
+   * alone would choose the same.
+   */
+  testsFor: (files: string[], scope: string[]) => string[] | undefined;
   /** What the runner loads once, as it starts. */
   atStart: Set<string>;
   /** The test files that may read files other than by importing them. */
@@ -30,8 +38,26 @@ export function loadsOf(project: Project, suite: Suite, fingerprint: Fingerprint
   const isImplicit = (file: string): boolean =>
     /\.d\.[cm]?ts$/.test(file) || (roleOf(file) === 'test' && !TEST_FILE.test(file));
   const readers = [...byTest].filter(([, loaded]) => [...loaded].some((file) => fingerprint.mayReadFiles(file)));
+  const codeBehind = codeBehindDoubles(project, graph);
+  const noteCallers: Loads['noteCallers'] = (callers) =>
+    [...callers].flatMap(([test, files]) => {
+      const known = byTest.get(test);
+      const added = known ? [...codeBehind(files)].filter((file) => !known.has(file)) : [];
+      for (const file of added) known?.add(file);
+      return added;
+    });
+  const testsFor: Loads['testsFor'] = (files, scope) => {
+    const testFiles = suite.testFiles.filter(({ path }) => files.some((file) => byTest.get(path)?.has(file)));
+    const chosenFor = (mutated: string[]): string[] =>
+      new TestChoice(project, graph, { ...suite, testFiles }, new Set(mutated), {}, {}).first.map(({ path }) => path);
+    if (files.length === scope.length) return undefined;
+    const wanted = chosenFor(scope);
+    return wanted.join() === chosenFor(files).join() ? undefined : wanted;
+  };
   return {
     byTest,
+    noteCallers,
+    testsFor,
     atStart: new Set([...graph.namedFrom([...suite.configFiles, ...suite.globalSetupFiles]), ...suite.setupFiles]),
     readers: new Set(readers.map(([test]) => test)),
     implicit: new Set(project.files.filter(isImplicit)),

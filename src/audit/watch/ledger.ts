@@ -19,6 +19,8 @@ interface SourceEntry {
 }
 
 export class Ledger {
+  /** For each test file, the source files that called its doubles when it last ran. */
+  readonly callers = new Map<string, string[]>();
   private readonly sources = new Map<string, SourceEntry>();
   private readonly tests = new Map<string, { source: string | undefined; names: string[] }>();
   /** The findings that come of reading, by the test code that was read. */
@@ -31,17 +33,13 @@ export class Ledger {
   }
 
   /** Takes in an audit of the files in `scope`. `known` are all the files that a notice may name. */
-  record(
-    scope: string[],
-    results: EngineResults,
-    { blames, testCode }: Omit<Workings, 'clean'>,
-    known: string[],
-  ): void {
+  record(scope: string[], results: EngineResults, { blames, callers, testCode }: Workings, known: string[]): void {
     const places = new Map<string, TestPlace>();
     for (const [file, { source, tests }] of Object.entries(results.testFiles ?? {})) {
       this.tests.set(file, { source, names: tests.map(({ name }) => name) });
       for (const [index, { id }] of tests.entries()) places.set(id, [file, index]);
     }
+    for (const [test, files] of callers) this.callers.set(test, files);
     const blamesById = groupBy(blames, ({ evidence }) => evidence.mutantId);
     const order = new Map(blames.map((blame, index) => [blame, index]));
     const single = results.findings.filter(({ mutantIds }) => mutantIds.length === 0);
@@ -73,7 +71,7 @@ export class Ledger {
 
   /** Drops what no audit has renewed of the `outdated` files, and what was read of any but `testCode`. */
   prune(outdated: Set<string>, testCode: Set<string>): void {
-    for (const file of outdated) this.tests.delete(file);
+    for (const file of outdated) for (const known of [this.tests, this.callers]) known.delete(file);
     for (const file of this.read.keys()) if (outdated.has(file) || !testCode.has(file)) this.read.delete(file);
     for (const [notice, named] of this.notices)
       if (named.some((file) => outdated.has(file))) this.notices.delete(notice);

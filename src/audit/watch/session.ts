@@ -6,6 +6,7 @@ import { loadProject } from '../../engine/load-project.js';
 import { Unsupported } from '../../engine/runners/host-protocol.js';
 import { workspaceAt } from '../../engine/workspace/workspace.js';
 import { readConfig } from '../../project/config.js';
+import { TEST_FILE } from '../../project/file-names.js';
 import { readManifest } from '../../project/packages.js';
 import type { Invocation } from '../../project/project.js';
 import { rolesIn } from '../../project/roles.js';
@@ -16,15 +17,14 @@ import { checkConfigPaths } from '../check-paths.js';
 import { testCodeFor } from '../codebase.js';
 import { TypeLoader } from '../lazy-types.js';
 import { filesLeftOut } from '../left-out.js';
-import type { MutantAudit, Workings } from '../mutant-audit.js';
 import type { AuditInput, AuditOptions } from '../options.js';
 import { filtered } from '../results.js';
-import { auditWarm } from '../warm.js';
 import { jobFor, scopeFor } from '../with-mutants.js';
 import { Backlog } from './backlog.js';
 import { loadsOf, nearestSource } from './impact.js';
 import { KeptWorkers } from './kept-workers.js';
 import { Ledger } from './ledger.js';
+import { PartAuditor } from './part-auditor.js';
 import { RecentStore } from './recent-store.js';
 import { refuseSyntaxErrors } from './syntax-errors.js';
 
@@ -36,7 +36,7 @@ export interface Round extends Pick<AuditOptions, 'progress'> {
   saved: string[];
   signal: AbortSignal;
   /** Asks for a report as soon as the saved files are judged. `left` files in it may be out of date. */
-  onFirstAnswer?: (audited: Audited, left: number) => Promise<void>;
+  onFirstAnswer?: (audited: Audited, left: number) => void;
 }
 
 export class Session {
@@ -69,10 +69,12 @@ export class Session {
     const config = await readConfig({ root, manifest: readManifest(root) });
     const runnerConfig = options.runnerConfig ?? (config.runnerConfig && path.join(root, config.runnerConfig));
     const project = loadProject(root, runnerConfig);
-    const roleOf = rolesIn(project);
+    // A fixture may be broken on purpose.
+    const isRun = (file: string): boolean =>
+      rolesIn(project)(file) === 'source' || TEST_FILE.test(file) || this.backlog.isLoaded(file);
     refuseSyntaxErrors(
       root,
-      round.saved.filter((file) => roleOf(file) !== 'other'),
+      round.saved.filter((file) => project.files.includes(file) && isRun(file)),
     );
     const isWorkspace = !runnerConfig && declaresPackages(root, project.manifest) && workspaceAt(project);
     try {
@@ -97,7 +99,7 @@ export class Session {
     input: AuditInput,
     runner: Invocation,
     options: AuditOptions,
-    { saved, signal, progress, onFirstAnswer }: Round,
+    { saved, signal, onFirstAnswer }: Round,
   ): Promise<Audited | undefined> {
     const { project } = input;
     const { backlog, ledger, workers, store } = this;
@@ -110,55 +112,31 @@ export class Session {
     this.types.forget([...written, ...removed]);
     await (needsNewRunner ? workers.close() : workers.update(project, written));
 
-    const ready = (): ReturnType<KeptWorkers['ready']> => workers.ready(project, runner, signal);
-    const suite = workers.suite ?? (await progress.stage('Starting the runner', ready));
+    const job = jobFor(named, stryker, input, { ...options, cache: false }, new Budget());
+    const kept = { backlog, ledger, workers, types: this.types };
+    const parts = new PartAuditor(kept, { ...job, cache: { store, fingerprint }, signal }, runner);
+    const suite = await parts.startRunner();
+    store.capacity = VERSIONS_KEPT * Math.max(1, suite.testFiles.length);
     const loads = loadsOf(project, suite, fingerprint);
     const scope = [...named.keys()];
+    loads.noteCallers(ledger.callers);
     backlog.place(loads, scope);
-    store.capacity = VERSIONS_KEPT * Math.max(1, suite.testFiles.length);
-    const job = {
-      ...jobFor(named, stryker, input, { ...options, cache: false }, new Budget()),
-      cache: { store, fingerprint },
-    };
 
-    const stale = (): string[] => scope.filter((file) => backlog.stale.has(file) || !ledger.has(file));
     // What is known of the other files may point into one that is gone.
     const canWait = this.hasReported && [...backlog.outdated].every((file) => fingerprint.digests.has(file));
-    const nearest = onFirstAnswer && canWait ? nearestSource(loads, saved, stale()) : [];
-    if (nearest.length > 0 && nearest.length < stale().length) {
-      await this.auditFiles(nearest, job, runner, signal);
-      await onFirstAnswer?.(this.joined(scope, input, options), stale().length);
-      await workers.update(project, []);
-      await ready();
+    const nearest = canWait ? nearestSource(loads, saved, parts.stale) : [];
+    const left = parts.stale.length - nearest.length;
+    if (onFirstAnswer && nearest.length > 0 && left > 0) {
+      await parts.auditQuickly(nearest, loads);
+      onFirstAnswer(this.joined(scope, input, options), left);
     }
-    if (stale().length > 0) await this.auditFiles(stale(), job, runner, signal);
+    await parts.auditAllStale(loads);
 
     ledger.prune(backlog.outdated, new Set(testCodeFor(project, loads.graph, scope)));
     backlog.outdated.clear();
     backlog.stale.clear();
     [this.hasReported, store.isLasting] = [true, false];
     return this.joined(scope, input, options);
-  }
-
-  private async auditFiles(
-    files: string[],
-    whole: MutantAudit,
-    runner: Invocation,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const { project } = whole;
-    const { backlog, workers, types } = this;
-    const scope = new Map(files.map((file) => [file, whole.scope.get(file) ?? true]));
-    let workings: Workings = { clean: [], blames: [], testCode: [] };
-    const results = await workers.lend(project, signal, (instrument) =>
-      auditWarm({ ...whole, scope, keeper: { instrument, types, keep: (kept) => (workings = kept) } }, runner),
-    );
-    workers.noteCold(workings.clean);
-    signal.throwIfAborted();
-    this.ledger.record(files, results, workings, project.files);
-    for (const file of files) backlog.stale.delete(file);
-    for (const file of [...files, ...workings.testCode, ...Object.keys(results.testFiles ?? {})])
-      backlog.outdated.delete(file);
   }
 
   private joined(scope: string[], input: AuditInput, options: AuditOptions): Audited {

@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { CannotRunError, messageOf } from '../../domain/errors.js';
 import { CODE_FILE } from '../../project/file-names.js';
@@ -12,7 +11,7 @@ import { parseCode } from '../../syntax/tree.js';
  */
 export function refuseSyntaxErrors(root: string, files: string[]): void {
   const errors = files
-    .filter((file) => CODE_FILE.test(file) && fs.existsSync(path.join(root, file)))
+    .filter((file) => CODE_FILE.test(file))
     .flatMap((file) => syntaxErrorIn(file, readText(path.join(root, file))) ?? []);
   if (errors.length > 0) throw new CannotRunError(errors.join('\n'));
 }

@@ -10,7 +10,7 @@ export interface WatchListener {
   /** `saved` is empty for the first audit. Gives what shows this audit's progress. */
   onStart: (saved: string[]) => Progress;
   /** If this is given, the saved files are judged first. The verdicts of `left` other files may still change. */
-  onFirstAnswer?: (audited: Audited, left: number) => Promise<void>;
+  onFirstAnswer?: (audited: Audited, left: number) => void;
   onReport: (audited: Audited) => Promise<void>;
   /** The audit could not run. Watching goes on unless this throws. */
   onFailure: (error: unknown) => void;
@@ -61,7 +61,7 @@ export async function watchProject(options: WatchOptions, listener: WatchListene
         saved: [...saved],
         signal,
         progress: listener.onStart([...saved]),
-        onFirstAnswer: onFirstAnswer && (async (...answer) => (isCurrent() ? onFirstAnswer(...answer) : undefined)),
+        onFirstAnswer: onFirstAnswer && ((...answer) => (isCurrent() ? onFirstAnswer(...answer) : undefined)),
       });
       if (!isCurrent()) return;
       [running, hasFailed] = [undefined, false];

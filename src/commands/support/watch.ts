@@ -18,7 +18,6 @@ const REFUSED: Partial<Record<keyof WatchFlags, string>> = {
   budget: `it has no end, and a save cancels the audit under way. ${BY_PATHS}`,
   fix: `it would rewrite tests while you edit them. ${IN_A_PLAIN_AUDIT}`,
   'update-baseline': `it would accept each new finding as it came. ${IN_A_PLAIN_AUDIT}`,
-  timings: 'they describe a single audit. Leave one of them out.',
 };
 
 export async function watchUntilInterrupted(flags: WatchFlags): Promise<void> {
@@ -37,8 +36,7 @@ export async function watchUntilInterrupted(flags: WatchFlags): Promise<void> {
     {
       onStart: (saved) => screen.start(saved),
       // Under --json a save gets one report, in which every verdict is current.
-      onFirstAnswer:
-        flags.json || flags.brief ? undefined : (audited, left) => Promise.resolve(screen.firstAnswer(audited, left)),
+      onFirstAnswer: flags.json || flags.brief ? undefined : (audited, left) => screen.firstAnswer(audited, left),
       onReport: (audited) => screen.report(audited).then(() => void (isFirst = false)),
       onFailure(error) {
         // No save mends a slip on the command line.

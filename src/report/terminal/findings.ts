@@ -81,14 +81,19 @@ function foldedLines(findings: Finding[], layout: Layout): string[] {
   ];
 }
 
-export function findingLines(finding: Finding, mutants: Map<string, PlacedMutant>, layout: Layout): string[] {
+export function findingLines(
+  finding: Finding,
+  mutants: Map<string, PlacedMutant>,
+  layout: Layout,
+  afterCount = '',
+): string[] {
   const { double, mutantIds, breakage } = finding;
   const { bold, dim, red, yellow } = layout.paint;
   const head = layout.row([
     [labelOf(finding), failsGate(finding, 'proven') ? red : finding.quiet || finding.inBaseline ? dim : yellow],
     [double.name, bold],
     layout.place(double.file, double.line),
-    [mutantIds.length > 0 ? `hides ${plural(mutantIds.length, 'mutant')}` : '', dim],
+    [mutantIds.length > 0 ? `hides ${plural(mutantIds.length, 'mutant')}${afterCount}` : '', dim],
   ]);
   const shown = layout.firstFew(finding.evidence, SHOWN.mutants);
   const body = shown.flatMap((evidence, index) => {

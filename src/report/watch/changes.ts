@@ -39,7 +39,9 @@ export function changeLines(before: Report, after: Report, layout: Layout): stri
       oneLine(finding, `hides ${plural(finding.mutantIds.length, 'mutant')}, down from ${count}`),
     ),
     ...(gapsWent > 0 ? [green(`- ${plural(gapsWent, 'plain gap')} gone`)] : []),
-    ...few(came, SHOWN.came, 'finding', (finding) => signed(red('+'), findingLines(finding, mutants, inner))),
+    ...few(came, SHOWN.came, 'finding', ({ finding, before: count }) =>
+      signed(red('+'), findingLines(finding, mutants, inner, count === undefined ? '' : `, up from ${count}`)),
+    ),
     ...(gapsCame.length > 0 ? [yellow(`+ ${plural(gapsCame.length, 'plain gap')}`)] : []),
     ...few(gapsCame, SHOWN.gaps, 'mutant', (gap) =>
       layout.mutant(gap, '    ', isBrokenCondition(gap) ? yellow : String),

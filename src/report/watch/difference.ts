@@ -5,8 +5,8 @@ import { mutantsOf, newGapsOf, plainGapsOf, type PlacedMutant, type Report } fro
 import { markOf } from '../baseline.js';
 
 export interface Difference {
-  /** The findings that are new, or that hide more than they did. */
-  came: Finding[];
+  /** The findings that are new, or that hide more than they did. Those have the evidence of their new mutants only. */
+  came: { finding: Finding; before?: number }[];
   went: Finding[];
   /** The findings that stay and hide fewer mutants. */
   shrunk: { finding: Finding; before: number }[];
@@ -19,16 +19,24 @@ export function differenceOf(before: Report, after: Report, isShown: (finding: F
   const [marksBefore, marksAfter] = [marksIn(before), marksIn(after)];
   // Doubles of one name in one file are told apart by what they hide, and failing that by their order.
   const same = pair(before.findings, after.findings, (finding, isOld) =>
-    [keyOf(finding), ...(isOld ? marksBefore : marksAfter)(finding)].join(),
+    [keyOf(finding), ...(isOld ? marksBefore : marksAfter)(finding).sort()].join(),
   );
   const alike = pair(same.went, same.came, keyOf);
   const pairs = [...same.pairs, ...alike.pairs].filter(([, now]) => isShown(now));
   const grown = pairs.filter(([old, now]) => !isShown(old) || now.mutantIds.length > old.mutantIds.length);
-  const came = new Set([...alike.came.filter(isShown), ...grown.map(([, now]) => now)]);
+  const came = new Map<Finding, Difference['came'][number]>(
+    alike.came.filter(isShown).map((finding) => [finding, { finding }]),
+  );
+  for (const [old, now] of grown) {
+    const [known, marks] = [new Set(marksBefore(old)), marksAfter(now)];
+    const evidence = now.evidence.filter(({ mutantId }) => !known.has(marks[now.mutantIds.indexOf(mutantId)] ?? ''));
+    const isMore = isShown(old) && evidence.length > 0;
+    came.set(now, isMore ? { finding: { ...now, evidence }, before: old.mutantIds.length } : { finding: now });
+  }
   const gaps = pair(plainGapsOf(before), plainGapsOf(after), markOf);
   const unknown = new Set(newGapsOf(after).map(({ id }) => id));
   return {
-    came: after.findings.filter((finding) => came.has(finding)),
+    came: after.findings.flatMap((finding) => came.get(finding) ?? []),
     went: alike.went.filter(isShown),
     shrunk: pairs
       .filter(([old, now]) => !came.has(now) && now.mutantIds.length < old.mutantIds.length)
@@ -53,7 +61,7 @@ function keyOf({ kind, rule, confidence, quiet, double, evidence, breakage }: Fi
 
 function marksIn(report: Report): (finding: Finding) => string[] {
   const mutants = new Map(mutantsOf(report).map((mutant) => [mutant.id, mutant]));
-  return ({ mutantIds }) => mutantIds.map((id) => markOf(mutants.get(id) as PlacedMutant)).sort();
+  return ({ mutantIds }) => mutantIds.map((id) => markOf(mutants.get(id) as PlacedMutant));
 }
 
 function pair<T>(

@@ -4,6 +4,7 @@ import { plural } from '../../domain/collections.js';
 import { failuresAmong } from '../../domain/packages.js';
 import { SILENT, type Progress } from '../../domain/progress.js';
 import type { Report } from '../../domain/report.js';
+import { recordTimings, type Timing } from '../../domain/timings.js';
 import { duration } from '../pace.js';
 import { terminalOptions } from '../print.js';
 import { createProgress } from '../progress.js';
@@ -11,6 +12,7 @@ import { applyGate, deliver, type PublishFlags, type Ungated } from '../publish.
 import { renderTerminal, type TerminalOptions } from '../terminal.js';
 import { Layout } from '../terminal/layout.js';
 import { forLog, printable } from '../text.js';
+import { formatTimings, timingStages } from '../timings.js';
 import { changeLines, gateLines, standingLines } from './changes.js';
 
 const NAMES_SHOWN = 3;
@@ -21,15 +23,15 @@ export class WatchScreen {
   private shown: Report | undefined;
   private started = 0;
   private hasFirstAnswer = false;
-  private hasFailed = false;
   private hasSaidWatching = false;
   /** The saved files that the last heading named, while their audit has printed nothing. */
   private heading: string | undefined;
+  private timings: Timing[] | undefined;
   private status: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly root: string,
-    private readonly flags: PublishFlags,
+    private readonly flags: PublishFlags & { timings?: boolean },
   ) {}
 
   start(saved: string[]): Progress {
@@ -43,20 +45,19 @@ export class WatchScreen {
       this.say(`\n${layout.paint.dim(time)}  ${layout.paint.bold(heading)}`);
     }
     this.heading = heading;
-    if (this.flags.brief) return SILENT;
-    return this.shown ? this.statusLine() : createProgress();
+    const shown = this.flags.brief ? SILENT : this.shown ? this.statusLine() : createProgress();
+    if (!this.flags.timings) return shown;
+    this.timings = recordTimings();
+    return timingStages(shown);
   }
 
   firstAnswer(audited: Ungated, left: number): void {
     const { report } = applyGate(audited, this.flags);
     const layout = this.layout();
     const lines = changeLines(this.shown ?? report, report, layout);
-    const next = `Judged in ${this.elapsed()}. Checking ${plural(left, 'more file')} that the same tests load.`;
-    this.say(
-      [...(lines.length > 0 ? lines : ['Nothing came or went.']), ...layout.sentence(next, layout.paint.dim)].join(
-        '\n',
-      ),
-    );
+    const news = lines.length > 0 ? 'Found in' : 'No change found in';
+    const next = `${news} ${this.elapsed()}. Checking ${plural(left, 'more file')} that the same tests load.`;
+    this.say([...lines, ...layout.sentence(next, layout.paint.dim)].join('\n'));
     [this.shown, this.hasFirstAnswer, this.heading] = [report, true, undefined];
   }
 
@@ -65,7 +66,8 @@ export class WatchScreen {
     const gated = applyGate(audited, this.flags);
     for (const failure of failuresAmong(gated.report.tdd.packages)) process.stderr.write(forLog(`tdd: ${failure}\n`));
     await deliver(gated, this.flags, (report, options) => this.render(report, options));
-    [this.shown, this.hasFailed, this.heading] = [gated.report, false, undefined];
+    [this.shown, this.heading] = [gated.report, undefined];
+    if (this.timings) process.stderr.write(formatTimings(this.timings, performance.now(), this.started));
     if (!this.hasSaidWatching) this.sayWatching(gated.report);
   }
 
@@ -73,7 +75,7 @@ export class WatchScreen {
     this.clearStatus();
     process.stderr.write(forLog(`tdd: ${message}\n`));
     process.stderr.write(`${this.layout().paint.dim('Still watching. Save a file to try again. Ctrl-C stops.')}\n`);
-    [this.hasFailed, this.heading] = [true, undefined];
+    this.heading = undefined;
   }
 
   clearStatus(): void {
@@ -89,8 +91,7 @@ export class WatchScreen {
       return [renderTerminal(report, { ...options, failures: [] }), ...gateLines(report, layout)].join('\n');
     const lines = changeLines(this.shown, report, layout);
     return [
-      ...(this.hasFailed ? [layout.paint.green('The audit runs again.')] : []),
-      ...(lines.length > 0 || this.hasFirstAnswer ? lines : ['Nothing came or went.']),
+      ...(lines.length > 0 || this.hasFirstAnswer ? lines : ['No finding or gap came or went.']),
       ...standingLines(report, layout),
       layout.paint.dim(`Done in ${this.elapsed()}.`),
     ].join('\n');
