@@ -17,6 +17,10 @@ const UNUSED = /^(typescript|svelte\/compiler|angular-html-parser|@babel\/helper
 const LATE = ['@babel/generator', '@babel/parser', '@babel/types', 'weapon-regex'];
 /** What Stryker's instrumenter gets in place of two large packages. */
 const STAND_INS = { '@babel/core': at('bundle/babel-core.cjs'), 'weapon-regex': at('bundle/weapon-regex.js') };
+/** Vitest's host and what its workers load first become one file each, which the adapter then finds beside itself. */
+const VITEST = ['host.js', 'preload.js'];
+/** Not in a folder named `vitest`, by which stack frames are known as the runner's. */
+const MOVED = { '../engine/runners/vitest/adapter.js': 'for-vitest/adapter.js' };
 
 const standIns = {
   name: 'stand-ins',
@@ -35,7 +39,7 @@ const { output } = await build({
   platform: 'node',
   external: [INSTALLED, UNUSED],
   resolve: { mainFields: ['module', 'main'] },
-  plugins: [standIns, rewriteLoading(dir, LATE)],
+  plugins: [standIns, rewriteLoading(dir, LATE, MOVED)],
   treeshake: { moduleSideEffects: [{ test: /@stryker-mutator[\\/](api|util)[\\/]/, sideEffects: false }] },
   checks: { emptyImportMeta: false },
   output: {
@@ -48,4 +52,13 @@ const { output } = await build({
     cleanDir: true,
   },
 });
+for (const name of VITEST) {
+  const single = await build({
+    input: at(`../dist/engine/runners/vitest/${name}`),
+    cwd: at('..'),
+    platform: 'node',
+    output: { file: path.join(dir, 'for-vitest', name), codeSplitting: false, comments: false },
+  });
+  output.push(...single.output);
+}
 fs.writeFileSync(path.join(dir, 'LICENCES.txt'), licencesOf(output.flatMap(({ moduleIds }) => moduleIds)));

@@ -7,21 +7,21 @@ export function chunkFor(name) {
   return `late-${name.replace('@', '').replace('/', '-')}`;
 }
 
-/** `dir` is the bundle's folder, and `late` names the packages that have a chunk of their own there. */
-export function rewriteLoading(dir, late) {
+/**
+ * `dir` is the bundle's folder, and `late` names the packages that have a chunk of their own there. `moved` gives the
+ * files that are to believe they lie elsewhere, by paths from `dir`.
+ */
+export function rewriteLoading(dir, late, moved) {
   const handler = (code, file) => {
     const edited = new MagicString(code);
-    const isOurs = !path.relative(dir, file).split(path.sep).includes('node_modules');
+    const place = path.relative(dir, file).replaceAll(path.sep, '/');
+    const isOurs = !place.split('/').includes('node_modules');
     new Visitor({
       // It must still mean the file in dist, beside which the hosts, the workers and the templates lie.
       MemberExpression({ object, property, start, end }) {
         if (!isOurs || object.type !== 'MetaProperty') return;
         if (property.name !== 'url') throw new Error(`${file}: the bundle has no import.meta.${property.name}.`);
-        edited.update(
-          start,
-          end,
-          `__launcher.urlOf(${JSON.stringify(path.relative(dir, file).replaceAll('\\', '/'))})`,
-        );
+        edited.update(start, end, `__launcher.urlOf(${JSON.stringify(moved[place] ?? place)})`);
       },
       // Code from V8's cache cannot use `import()`.
       ImportExpression({ source, start }) {
