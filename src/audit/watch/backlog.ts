@@ -82,6 +82,10 @@ export class Backlog {
         this.outdated.add(test);
         for (const file of known.byTest.get(test) ?? []) this.stale.add(file);
       }
+      // A change behind a double leaves its test's own runs as they were.
+      for (const [test, behind] of known.behindDoubles)
+        if (tests.includes(test) || changed.some((file) => behind.has(file)))
+          for (const file of behind) this.stale.add(file);
     }
     for (const file of this.isAllUnplaced ? [...changed, ...scope] : changed) this.stale.add(file);
     for (const file of changed) this.outdated.add(file);

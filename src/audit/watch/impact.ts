@@ -12,8 +12,10 @@ import { codeBehindDoubles } from './stand-ins.js';
 
 /** Who loads what, at one moment. */
 export interface Loads {
-  /** For each test file, the files that it may load, and those that its doubles may stand in for. */
+  /** For each test file, the files that it may load. */
   byTest: Map<string, Set<string>>;
+  /** For each test file, the files that its doubles may stand in for, loaded or not. */
+  behindDoubles: Map<string, Set<string>>;
   /** Takes in which source files call each test file's doubles. Gives the files that this adds to any test. */
   noteCallers: (callers: Map<string, string[]>) => string[];
   /**
@@ -39,15 +41,17 @@ export function loadsOf(project: Project, suite: Suite, fingerprint: Fingerprint
     /\.d\.[cm]?ts$/.test(file) || (roleOf(file) === 'test' && !TEST_FILE.test(file));
   const readers = [...byTest].filter(([, loaded]) => [...loaded].some((file) => fingerprint.mayReadFiles(file)));
   const codeBehind = codeBehindDoubles(project, graph);
+  const behindDoubles: Loads['behindDoubles'] = new Map();
   const noteCallers: Loads['noteCallers'] = (callers) =>
     [...callers].flatMap(([test, files]) => {
-      const known = byTest.get(test);
-      const added = known ? [...codeBehind(files)].filter((file) => !known.has(file)) : [];
-      for (const file of added) known?.add(file);
-      return added;
+      const [known, behind] = [behindDoubles.get(test), codeBehind(files)];
+      behindDoubles.set(test, behind);
+      return [...behind].filter((file) => !known?.has(file) && !byTest.get(test)?.has(file));
     });
+  const bearsOn = (test: string, file: string): boolean =>
+    [byTest, behindDoubles].some((known) => known.get(test)?.has(file));
   const testsFor: Loads['testsFor'] = (files, scope) => {
-    const testFiles = suite.testFiles.filter(({ path }) => files.some((file) => byTest.get(path)?.has(file)));
+    const testFiles = suite.testFiles.filter(({ path }) => files.some((file) => bearsOn(path, file)));
     const chosenFor = (mutated: string[]): string[] =>
       new TestChoice(project, graph, { ...suite, testFiles }, new Set(mutated), {}, {}).first.map(({ path }) => path);
     if (files.length === scope.length) return undefined;
@@ -56,6 +60,7 @@ export function loadsOf(project: Project, suite: Suite, fingerprint: Fingerprint
   };
   return {
     byTest,
+    behindDoubles,
     noteCallers,
     testsFor,
     atStart: new Set([...graph.namedFrom([...suite.configFiles, ...suite.globalSetupFiles]), ...suite.setupFiles]),
