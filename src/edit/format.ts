@@ -29,7 +29,9 @@ export function formatterFor(root: string, sample: string): Formatter {
       const prettier = folder ? (require(folder) as typeof Prettier) : ours();
       const config = await prettier.resolveConfig(filepath, { editorconfig: true });
       const isConfigured = (await prettier.resolveConfigFile(filepath)) !== null;
-      return await prettier.format(code, { ...(!isConfigured && look()), ...config, filepath });
+      const options = { ...(!isConfigured && look()), ...config, filepath };
+      // An object that the first pass breaks stays broken, which changes how a second pass lays out the calls around it.
+      return await prettier.format(await prettier.format(code, options), options);
     } catch {
       // The config names a plugin that is not installed, or the project's formatter is too old for the syntax.
       return ours().format(code, { ...look(), filepath });

@@ -16,10 +16,13 @@ import type { FakingHabits } from './fakes/choose.js';
 export interface Habits extends Omit<FakingHabits, 'hasSupportFile'> {
   keyword: 'it' | 'test';
   imports: ImportStyle;
+  /** `I` where the project names its interfaces like `IUser`, which a lint rule then asks of every one. */
+  interfacePrefix: string;
 }
 
 const FILES_SAMPLED = 30;
 const SOURCES_SAMPLED = 10;
+const SOURCES_SEARCHED = 200;
 const MAY_MAKE_FAKES = /mock|\.fn\b|spyOn|-when|golevelup|moq|testdouble|substitute|suites|sinon/i;
 
 /** The test code nearest to `testPath` counts, and none of another package, whose libraries may be out of reach. */
@@ -43,10 +46,12 @@ export function habitsOf(project: Project, source: string, testPath: string): Ha
     project.files.some((file) => /^biome\.jsonc?$/.test(file));
   const others = project.files.filter((file) => /\.[cm]?tsx?$/.test(file) && roleOf(file) === 'source');
   const sources = [source, ...others.slice(0, SOURCES_SAMPLED)].flatMap((file) => parse(project, file));
-  return readHabits(tests, sources, mustMarkTypes);
+  const declaring = others.slice(0, SOURCES_SEARCHED).filter((file) => textOf(file).includes('interface '));
+  const withInterfaces = declaring.slice(0, SOURCES_SAMPLED).flatMap((file) => parse(project, file));
+  return { ...readHabits(tests, sources, mustMarkTypes), interfacePrefix: interfacePrefixIn(withInterfaces) };
 }
 
-export function readHabits(tests: File[], sources: File[], mustMarkTypes: boolean): Habits {
+export function readHabits(tests: File[], sources: File[], mustMarkTypes: boolean): Omit<Habits, 'interfacePrefix'> {
   let usesRunnerMocks = false;
   let testsOverIts = 0;
   for (const { program } of tests) {
@@ -68,6 +73,15 @@ export function readHabits(tests: File[], sources: File[], mustMarkTypes: boolea
       ...orderIn(tests.map(importsOf)),
     },
   };
+}
+
+/** One interface without the prefix shows that no rule asks for it. Those that add to a package's are nested, and do not count. */
+export function interfacePrefixIn(sources: File[]): string {
+  const names = sources
+    .flatMap(({ program }) => program.body)
+    .map((statement) => (t.isExportNamedDeclaration(statement) ? statement.declaration : statement))
+    .flatMap((node) => (t.isTSInterfaceDeclaration(node) ? node.id.name : []));
+  return names.length > 1 && names.every((name) => /^I[A-Z]/.test(name)) ? 'I' : '';
 }
 
 /** Whether the code treats some answer as a promise, and does not merely await it. */

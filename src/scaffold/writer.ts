@@ -48,7 +48,7 @@ export class Writer {
         chainsPromises: chainsPromises(project, source),
       },
     );
-    const templates = withBlocks(job.templates, habits.keyword, style.write);
+    const templates = withBlocks(job.templates, habits.keyword, style.write, habits.interfacePrefix);
     this.destination = { path: job.path, supportPath, style, templates, fakes, habits, swap: chooseSwap(job, style) };
     this.format = formatterFor(project.root, job.before ?? readText(path.join(project.root, source)));
     this.isSource = (file) => rolesIn(project)(file) === 'source';

@@ -2,10 +2,11 @@
 import type { Literals } from './plan.js';
 
 export const UUID = '3f2b8c1e-7a4d-4e6b-9c05-1d8e2f6a7b90';
+const LINK = 'https://example.com/docs';
 
 const STRINGS: [name: RegExp, value: string][] = [
   [/e-?mail$|^(to|recipient)$/i, 'ada@example.com'],
-  [/ur[il]$|link$|endpoint$|href$/i, 'https://example.com/docs'],
+  [/ur[il]$|link$|endpoint$|href$/i, LINK],
   [/^(plain|new|old)?pass(word)?$/i, 'S3cret-pass!'],
   [/^user_?name$|^login$/i, 'ada'],
   [/^(full|display|first)?_?name$/i, 'Ada'],
@@ -26,6 +27,12 @@ const STRINGS: [name: RegExp, value: string][] = [
   [/^(host(name)?|domain)$/i, 'example.com'],
   [/(mime|content)[-_]?type$/i, 'application/json'],
 ];
+
+/** The later ones of a kind, where a number at the end would make a value that does not exist. */
+const LATER = new Map([
+  ['application/json', ['text/plain', 'image/png', 'application/pdf']],
+  ['Ada', ['Grace', 'Alan', 'Edsger']],
+]);
 
 const NUMBERS: [name: RegExp, value: number][] = [
   [/^id$/i, 7],
@@ -71,7 +78,9 @@ export function stringsFor(name: string, nth: number, { strings, lengths, valid 
       .replace(/[\W_]+/g, '-')
       .replace(/^-|-$/g, '')
       .toLowerCase() || 'text';
-  const plain = known ?? (/(^|-)id$/.test(words) ? `${words}-1` : words);
+  // `html_url` differs from `upload_url`, or no test could tell that one was sent for the other.
+  const purpose = known === LINK ? /^(.+)-ur[il]$/.exec(words)?.[1] : undefined;
+  const plain = (purpose && LINK.replace('docs', purpose)) ?? known ?? (/(^|-)id$/.test(words) ? `${words}-1` : words);
   const usual = another(plain, nth);
   const around = strings
     .filter((text) => text !== '')
@@ -136,6 +145,8 @@ function joined(first: string, second: string): string {
 /** The nth text of the same form. */
 function another(text: string, nth: number): string {
   if (nth === 0) return text;
+  const later = LATER.get(text)?.[nth - 1];
+  if (later) return later;
   if (text === UUID) return text.slice(0, -1) + (nth % 10);
   if (/^\d{4}-\d\d-\d\dT/.test(text)) return new Date(Date.parse(text) + nth * DAY_MS).toISOString();
   if (/^ada(@|$)/i.test(text) && nth === 1) return text.replace('ada', 'grace').replace('Ada', 'Grace');

@@ -56,7 +56,9 @@ export class Answers {
       ? checker.getTypeAtLocation(callee.expression).getNonNullableType()
       : undefined;
     const written = oneLine(callee).replace(/^this\.|\?/g, '');
-    const facts = { mayFail: usage.isGuarded(call), isQuiet: isQuietName(written) && LOGGING.test(written) };
+    const isQuiet = isQuietName(written) && LOGGING.test(written);
+    // A `catch` is not there for the logger, though a failing one would be the shortest way into it.
+    const facts = { mayFail: !isQuiet && usage.isGuarded(call), isQuiet };
     // A chain that leads back to this call, as in a recursive client, ends here.
     this.known.set(call, { name: 'value', promised: false, value: 'self', ...facts });
 

@@ -101,6 +101,8 @@ function holdersOf(code: Code, whole: ts.Node): ts.Node[] | undefined {
 /** Where the value goes on to from a place that also says something of it. */
 function handedOn(code: Code, whole: ts.Node): ts.Node[] {
   const { parent } = whole;
+  const takenOut = takenFromCollection(code, whole);
+  if (takenOut.length > 0) return takenOut;
   if (ts.isVariableDeclaration(parent) && parent.initializer === whole) return [parent.name];
   if (ts.isConditionalExpression(parent) && parent.condition !== whole) return [parent];
   if (ts.isBinaryExpression(parent)) {
@@ -118,6 +120,32 @@ function handedOn(code: Code, whole: ts.Node): ts.Node[] {
   const { parent: taker } = holder;
   const isThen = ts.isCallExpression(taker) && (taker.expression as { name?: ts.Identifier }).name?.text === 'then';
   return isThen ? [taker] : code.usage.callersOf(holder);
+}
+
+/** Where a value comes out again that is put into a variable's list, map or table, perhaps under a narrower type. */
+function takenFromCollection(code: Code, whole: ts.Node): ts.Node[] {
+  const collection = collectionGiven(whole);
+  const declaration = collection && code.program.symbolAt(collection)?.valueDeclaration;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return [];
+  return usesOf(code.program, declaration.name).flatMap((use) => {
+    if (ts.isElementAccessExpression(use.parent) && use.parent.expression === use) return [use.parent];
+    const { name, call } = methodCalledOn(use) ?? {};
+    return call && name === 'get' ? [call] : itemsRead(code, use);
+  });
+}
+
+/** The `all` of `all[key] = value`, `all.set(key, value)` and `all.push(value)`. */
+function collectionGiven(value: ts.Node): ts.Node | undefined {
+  const { parent } = value;
+  if (ts.isBinaryExpression(parent) && parent.right === value && isAssignedTo(parent.left))
+    return ts.isElementAccessExpression(parent.left) ? parent.left.expression : undefined;
+  if (!ts.isCallExpression(parent) || parent.arguments.at(-1) !== value) return undefined;
+  const callee = parent.expression;
+  return ts.isPropertyAccessExpression(callee) &&
+    /^(set|push|add)$/.test(callee.name.text) &&
+    ts.isIdentifier(callee.expression)
+    ? callee.expression
+    : undefined;
 }
 
 /** Where callers read a field of the object that a helper returns, as in `return { req, res }`. */

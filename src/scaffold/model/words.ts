@@ -94,6 +94,7 @@ export function flagOf(path: string, holds: boolean): string | undefined {
   if (first === 'is') return `${owner} is ${not}${rest.join(' ')}`;
   if (first === 'has') return `${owner} ${holds ? 'has' : 'lacks'} the ${rest.join(' ')}`;
   if (first === 'can') return `${owner} ${holds ? 'can' : 'cannot'} ${rest.join(' ')}`;
+  if (words.at(-1) === 'matches') return `the ${words.slice(0, -1).join(' ')} ${holds ? 'matches' : 'does not match'}`;
   if (words.at(-1) !== 'exists') return undefined;
   return `the ${words.slice(0, -1).join(' ')} ${holds ? 'exists' : 'does not exist'}`;
 }

@@ -24,7 +24,7 @@ export const RESERVED = [
   ...HELPER_TYPES,
   ...FAKE_NAMES,
   ...READERS.map(({ name }) => name),
-  ...'setUp Dependencies dependencies overrides result error callback subject Host fetch process Error Date Map Set Object Promise'.split(
+  ...'setUp Dependencies IDependencies dependencies overrides result error callback subject Host fetch process Error Date Map Set Object Promise'.split(
     ' ',
   ),
 ];

@@ -67,7 +67,9 @@ export function renderSetUp(
     build: renderBuild(wiring, variable, values.fakes).join('\n'),
     returned,
   });
-  const type = `interface Dependencies {\n${slots.map(({ name, type: text }) => `${name}: ${values.typeOf(name, text)};`).join('\n')}\n}`;
+  // A project's own template may name the type without the prefix.
+  const typeName = setUp.includes('IDependencies') ? 'IDependencies' : 'Dependencies';
+  const type = `interface ${typeName} {\n${slots.map(({ name, type: text }) => `${name}: ${values.typeOf(name, text)};`).join('\n')}\n}`;
   return {
     declarations: [...(slots.length > 0 ? [type] : []), setUp],
     provides: arranger.declared,

@@ -15,8 +15,8 @@ export interface Templates {
   render<Name extends TemplateName>(name: Name, variables: TemplateVariables[Name]): string;
 }
 
-/** What every template has beside its own variables: how the project declares a test, a todo and a table. */
-const COMMON = { keyword: 'it', todoKeyword: 'it.todo', hasEach: true };
+/** What every template has beside its own variables: how the project declares a test, a todo, a table and an interface. */
+const COMMON = { keyword: 'it', todoKeyword: 'it.todo', hasEach: true, interfacePrefix: '' };
 
 const builtIn = memoize((name: TemplateName): Template => {
   const file = `templates/scaffold/${fileNameOf(name)}`;
@@ -26,8 +26,8 @@ const builtIn = memoize((name: TemplateName): Template => {
 export const BUILT_IN: Templates = { hasEach: true, render: (name, variables) => builtIn(name).render({ ...COMMON, ...variables }) };
 
 /** The same templates, with the test blocks of this runner. */
-export function withBlocks(templates: Templates, keyword: string, write: Pick<MockWriter, 'todo' | 'hasEach'>): Templates {
-  const blocks = { keyword, todoKeyword: write.todo(keyword, '').replace('()', ''), hasEach: write.hasEach === true };
+export function withBlocks(templates: Templates, keyword: string, write: Pick<MockWriter, 'todo' | 'hasEach'>, interfacePrefix = ''): Templates {
+  const blocks = { keyword, interfacePrefix, todoKeyword: write.todo(keyword, '').replace('()', ''), hasEach: write.hasEach === true };
   return { hasEach: blocks.hasEach, render: (name, variables) => templates.render(name, { ...variables, ...blocks }) };
 }
 

@@ -43,3 +43,10 @@ it("prefers the project's own Prettier", async () => {
 it('indents code that goes into a block', async () => {
   expect(await formatNested((code) => formatterFor(root, 'a;')('a.ts', code), 'a();b()', 2)).toBe('    a();\n    b();');
 });
+
+it('writes what a check of the format leaves as it is', async () => {
+  const format = formatterFor(folderWith({ '.prettierrc': '{}' }).root, '');
+  const call = `jest.mocked(jwtService.createToken).mockResolvedValue({ token: "token", expiresAt: new Date("2024-01-16T12:00:00.000Z") });`;
+  const written = await format('a.ts', `{{{${call}}}}`);
+  expect(await format('a.ts', written)).toBe(written);
+});

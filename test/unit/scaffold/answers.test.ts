@@ -57,6 +57,14 @@ const SOURCE = `
     const { data } = await client.get('/token');
     return (await client.get(data.next)).data.items[0].name;
   }
+  export function kept(first: Outgoing, second: Incoming) {
+    const byName: Record<string, { send(): unknown }> = {};
+    const ended = new Map<string, { end(): void }>();
+    byName['a'] = first;
+    ended.set('b', second);
+    const found = byName['a'];
+    return [found.send(), ended.get('b')?.end()];
+  }
   export function mode() { return process.env.MODE === 'fast' ? 1 : 2; }
   export async function grouped(db: Db) { return await db('points').where(() => 1).first(); }
   export function reply(host: Host) { const http = host.switchToHttp(); http.getResponse().status(400).send(); }
@@ -204,4 +212,8 @@ it('gives a builder the properties that are read of it', () => {
     answers.findIndex(({ value }) => value.fields.some(({ name }) => name === 'table')),
   );
   expect(args[0]('points').where({}).table).toBe('table');
+});
+
+it('gives what is read of a value after it was kept under a narrower type', () => {
+  expect(inputsOf('kept').args).toMatchObject([{ send: expect.any(Function) }, { end: expect.any(Function) }]);
 });

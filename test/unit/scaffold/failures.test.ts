@@ -34,3 +34,12 @@ it('finds the errors that a handler tells apart', async () => {
     [],
   ]);
 });
+
+it('does not make a logger fail', async () => {
+  const { model } = await subjectOf(`
+    export function ping(logger: { debug(text: string): void }, send: () => void) {
+      try { logger.debug('Sending'); send(); return true; } catch { return false; }
+    }`);
+  const [logger, send] = model.subjects[0].targets[0].params.map(({ shape }) => shape);
+  expect([logger.fields[0].shape, send].map(({ answers }) => answers[''].mayFail)).toEqual([false, true]);
+});

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { renderImports } from '../../../src/edit/render-imports.js';
 import { chooseFakes } from '../../../src/scaffold/fakes/choose.js';
 import { supportFile } from '../../../src/scaffold/fakes/support-file.js';
-import { readHabits } from '../../../src/scaffold/habits.js';
+import { interfacePrefixIn, readHabits } from '../../../src/scaffold/habits.js';
 import { Names } from '../../../src/scaffold/model/names.js';
 import { Arranger } from '../../../src/scaffold/render/arrange.js';
 import { pathsToRuleOut, queriesToAssert } from '../../../src/scaffold/render/lenient.js';
@@ -124,4 +124,9 @@ it('declares tests and lays out imports as the project does', () => {
   expect(like('', true)).toContain('{ Cart, type Item }');
   expect(like(importing('./b.ts'))).toContain('{ Cart, type Item }');
   expect([habitsIn("test('a', run);").keyword, habitsIn('/a/.test(b);').keyword]).toEqual(['test', 'it']);
+});
+
+it("starts an interface's name with I only where all of the project's do", () => {
+  const prefixIn = (code: string) => interfacePrefixIn([parseCode('a.ts', `export interface IUser {}\n${code}`)]);
+  expect(['interface IStore {}', 'interface IStore {} interface Item {}', ''].map(prefixIn)).toEqual(['I', '', '']);
 });

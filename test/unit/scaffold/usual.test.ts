@@ -3,6 +3,7 @@ import { Chooser } from '../../../src/scaffold/explore/choose.js';
 import { Fixtures } from '../../../src/scaffold/explore/fixtures.js';
 import { perform } from '../../../src/scaffold/explore/perform.js';
 import { numbersFor, stringsFor, UUID } from '../../../src/scaffold/explore/samples.js';
+import { flagOf } from '../../../src/scaffold/model/words.js';
 import { renderCall } from '../../../src/scaffold/render/call.js';
 import { ioOfImport } from '../../../src/types/package-io.js';
 import { plain, step, subjectOf } from '../../support/cases.js';
@@ -90,4 +91,17 @@ it('lets a command succeed, and tries a UUID for an id', () => {
 
 it('does not take a package that only computes for I/O where it cannot be found', () => {
   expect(['lodash', 'pg'].map((name) => ioOfImport(name, 'get', '/nowhere/a.ts'))).toEqual(['pure', 'missing']);
+});
+
+it('tells two URLs apart, and gives only content types that exist', () => {
+  const usual = (name, nth) => stringsFor(name, nth, NO_LITERALS)[0];
+  expect([usual('html_url', 0), usual('uploadUrl', 0), usual('contentType', 1)]).toEqual([
+    'https://example.com/html',
+    'https://example.com/upload',
+    'text/plain',
+  ]);
+});
+
+it('reads a name that ends in "matches" as a flag', () => {
+  expect(flagOf('passwordMatches', false)).toBe('the password does not match');
 });
