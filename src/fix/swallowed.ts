@@ -16,6 +16,8 @@ import { firstStatementWith, statementsOf } from './test-code.js';
 const TESTS_TRIED = 3;
 /** The most that an assertion may take beside the mock's name. A longer one is a dump, which no reviewer would take. */
 const LONGEST_ASSERTION = 'expect().'.length + 500;
+/** A test of a failure often has the fewest calls, but what is sent belongs in the test of the main path. */
+const ABOUT_FAILURE = /\b(throw|reject|fail|error)/i;
 
 /** A call to the double, in a test of this file, that a mutant changed. */
 interface ChangedCall {
@@ -74,6 +76,7 @@ export function bestCall<Group extends [ChangedCall, ...ChangedCall[]]>(
     ([{ test }]) => test.isTable,
     (group) => -group.filter(isOpen).length,
     ([{ difference }]) => difference.expected?.some((argument) => typeOf(argument) === 'undefined') ?? false,
+    ([{ test }]) => ABOUT_FAILURE.test(test.titles.at(-1) ?? ''),
     ([{ difference }]) => difference.expectedCount,
   )[0];
 }
