@@ -1,4 +1,7 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { expect, it } from 'vitest';
+import { folderWith } from './support/folder.js';
 import { projectWith, VITEST } from './support/project.js';
 import { audit } from './support/report.js';
 
@@ -46,4 +49,26 @@ it("stops when Stryker's switch does not reach the tests", async () => {
   const { exitCode, stderr } = await project.tdd('audit', '--mutants', '--engine', 'stryker');
   expect(stderr).toContain('Stryker cannot switch a mutant on');
   expect(exitCode).toBe(3);
+});
+
+it("passes over the script's linter, and blames nothing when time runs out before a failure is explained", async () => {
+  const { runStrykerWithNet } = await import(path.resolve('dist/engine/stryker/stryker-net.js'));
+  const marker = path.join(folderWith({}).root, 'ran');
+  const project = folderWith({
+    'package.json': JSON.stringify({ scripts: { test: 'xo && node run.cjs' } }),
+    'sum.js': 'exports.sum = 1 + 2;',
+    'run.cjs': `require('fs').writeFileSync(${JSON.stringify(marker)}, ''); process.exit(1);`,
+  });
+  const job = {
+    scope: new Map([['sum.js', true as const]]),
+    config: {},
+    concurrency: 1,
+    preferCommand: true,
+    get deadline() {
+      return fs.existsSync(marker) ? 0 : Infinity;
+    },
+  };
+  const { result, skipped } = await runStrykerWithNet(project, job, () => {});
+  expect(result.files['sum.js']?.mutants.map(({ status }) => status)).toEqual(['Pending']);
+  expect(skipped).toEqual([]);
 });

@@ -1,3 +1,7 @@
+import path from 'node:path';
+import { adapterOf, whyVersionIsUnknown } from '../engine/runners/adapters.js';
+import { chooseRunner } from '../engine/runners/choose-runner.js';
+import { readManifest } from '../project/packages.js';
 import { isInside, relativePath } from '../project/paths.js';
 import { refusePlugNPlay } from '../project/plug-n-play.js';
 import { findRoot } from '../project/project.js';
@@ -18,7 +22,7 @@ export function installHook(cwd: string): string {
   const outcome = chooseManager(repository).install(repository);
   const file = nameOf(repository, outcome);
   const result = outcome.changed ? `Added the audit to ${file}.` : `The audit is already in ${file}.`;
-  return [result, ...nextStep(outcome)].join('\n');
+  return [result, ...nextStep(outcome), ...limitsOf(findRoot(cwd))].join('\n');
 }
 
 /** Asks every manager, since the project may have moved to another since the install. */
@@ -35,6 +39,18 @@ function chooseManager(repository: Repository): Manager {
   if (gitPointsAtHusky(repository)) return husky;
   const used = MANAGERS.filter((manager) => manager.isUsed(repository));
   return used.find(({ signature }) => signature && gitHookHas(repository, signature)) ?? used[0] ?? plainGit;
+}
+
+/** Said at the install, since a commit that passes prints too little to show that the hook is nearly idle. */
+function limitsOf(root: string): string[] {
+  const runner = chooseRunner(root, readManifest(root));
+  const installed = runner && adapterOf(runner).locate(path.join(root, runner.cwd ?? ''));
+  const reason = installed && whyVersionIsUnknown(adapterOf(runner), installed.version);
+  if (!reason) return [];
+  return [
+    `The warm workers cannot serve this project: ${reason}.`,
+    "Stryker's engine will run instead. It names no mock, so the hook will stop no commit for one, and may use its whole budget.",
+  ];
 }
 
 function nextStep({ activation }: Outcome): string[] {

@@ -35,7 +35,8 @@ export function renderBrief(report: Report): string {
   if (detected + undetected + pending === 0) return notes.join('\n');
   const judged = `${detected} of ${plural(detected + undetected, 'mutant')} detected`;
   const state = pending > 0 ? `not finished: ${describePending(pending)}. So far ${judged}` : judged;
-  return [`tdd: ${state}.`, ...notes].join('\n');
+  const limit = report.tdd.engine === 'stryker' ? " Stryker's engine ran, which names no mock." : '';
+  return [`tdd: ${state}.${limit}`, ...notes].join('\n');
 }
 
 function baselineSection({ findings, tdd: { baseline } }: Report, layout: Layout): string[] {

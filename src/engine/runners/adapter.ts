@@ -45,6 +45,8 @@ export interface RunnerAdapter {
 
   /** The command that runs its tests once, for Stryker's command runner. */
   runOnceCommand: string[];
+  /** The script's arguments for that command, so that only a failing test fails it. Without this, the script is run. */
+  argumentsForVerdict?: (args: string[]) => string[];
   /** The `testRunner` of Stryker's plugin for it, or `command` for none. */
   strykerRunner: string;
 

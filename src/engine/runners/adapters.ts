@@ -19,3 +19,10 @@ export function adapterOf({ name }: Pick<Invocation, 'name'>): RunnerAdapter {
   if (!adapter) throw new Error(`There is no adapter for the runner ${name}.`);
   return adapter;
 }
+
+/** Why the warm workers cannot serve this version of the runner, if they cannot. */
+export function whyVersionIsUnknown({ name, knownVersions }: RunnerAdapter, version: string): string | undefined {
+  const { oldest, newest } = knownVersions;
+  const major = Number.parseInt(version);
+  return major < oldest || major > newest ? `they know ${name} ${oldest} to ${newest}, not ${version}` : undefined;
+}

@@ -9,7 +9,7 @@ import { CannotRunError } from '../../domain/errors.js';
 import { lateOptimiserFlags } from '../../launch/optimiser.js';
 import { fullDiskError } from '../../project/disk.js';
 import type { RunnerAdapter } from './adapter.js';
-import { adapterOf } from './adapters.js';
+import { adapterOf, whyVersionIsUnknown } from './adapters.js';
 import type { Runner } from './choose-runner.js';
 import { socketPathFor } from '../../project/scratch.js';
 import type { Reservation } from '../../project/snapshot.js';
@@ -53,10 +53,8 @@ export class Host {
   ) {
     const { concurrency, useCache } = wishes;
     this.adapter = adapterOf(runner);
-    const { oldest, newest } = this.adapter.knownVersions;
-    const major = Number.parseInt(runner.version);
-    if (major < oldest || major > newest)
-      throw new Unsupported(`they know ${runner.name} ${oldest} to ${newest}, not ${runner.version}`);
+    const unknown = whyVersionIsUnknown(this.adapter, runner.version);
+    if (unknown) throw new Unsupported(unknown);
 
     const { root, tree, toolFolder, places } = snapshot;
     const { cwd, args, nodeArgs, env } = (this.testProcess = testProcessIn(snapshot, runner, source));

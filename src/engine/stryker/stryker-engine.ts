@@ -12,6 +12,7 @@ import { languageOf } from '../../domain/report.js';
 import { IN_SOURCE_TEST } from '../instrument/literal-forms.js';
 import { killTree } from '../runners/kill-tree.js';
 import { testProcessIn } from '../runners/test-process.js';
+import { manifestWithoutLinters } from './stryker-command.js';
 import { optionsFor, type StrykerSettings } from './stryker-options.js';
 import type { StrykerMessage } from './stryker-process.js';
 
@@ -54,7 +55,14 @@ export async function runStryker(
   const isDryRun = job.overrides?.['dryRunOnly'] === true;
   if (job.scope.size === 0 && !isDryRun) return { result: { files: {} }, testRunner: '' };
   const projectOptions = optionsFor(project, job);
+  const outOfTime = async (): Promise<StrykerRun> => ({
+    result: { files: await allPending(project, job) },
+    testRunner: projectOptions.testRunner,
+  });
+  if (isOutOfTime(job)) return outOfTime();
+  const manifest = projectOptions.testRunner === 'command' ? manifestWithoutLinters(project) : undefined;
   const snapshot = createSnapshot(project.root);
+  if (manifest) snapshot.write('package.json', manifest);
   for (const [file, text] of Object.entries(job.overlay ?? {})) snapshot.write(file, text);
   const reportFile = path.join(snapshot.toolFolder, 'report.json');
   const options = { ...projectOptions, ...job.overrides, jsonReporter: { fileName: reportFile } };
@@ -87,14 +95,15 @@ export async function runStryker(
   try {
     const { all, exitCode } = await stryker;
     job.signal?.throwIfAborted();
-    if (isLate) return { result: { files: await allPending(project, job) }, testRunner: options.testRunner };
+    if (isLate) return await outOfTime();
     if (isDryRun && exitCode === 0) return { result: { files: {} }, testRunner: options.testRunner };
     if (!fs.existsSync(reportFile)) {
       const said = stripVTControlCharacters(all)
         .replaceAll(`${snapshot.root}/`, '')
         .split('\n')
         .filter((line) => !/^\s+at /.test(line));
-      throw new CannotRunError(`Stryker could not run: ${failure}\n${bothEnds(said).join('\n')}`.trim());
+      const output = bothEnds(said).join('\n').trimEnd();
+      throw new CannotRunError(`Stryker could not run: ${failure}\n${output}\n${wayOut(options)}`.trim());
     }
     const result = JSON.parse(fs.readFileSync(reportFile, 'utf8')) as MutationTestResult;
     for (const file of Object.values(result.files))
@@ -106,6 +115,16 @@ export async function runStryker(
     kill();
     snapshot.dispose();
   }
+}
+
+export function isOutOfTime({ deadline }: StrykerJob): boolean {
+  return performance.now() >= deadline;
+}
+
+function wayOut(options: Record<string, unknown>): string {
+  const { command } = (options['commandRunner'] ?? {}) as { command?: string };
+  if (!command) return '';
+  return `It ran \`${command}\` in a copy of the project. If that does more than run the tests, name a command that does not in stryker.config.json: { "commandRunner": { "command": "…" } }`;
 }
 
 /** A runner may give the cause first or last. */

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CannotRunError } from '../../domain/errors.js';
 import { findPackage, readManifest } from '../../project/packages.js';
-import type { Invocation, Project } from '../../project/project.js';
+import type { Project } from '../../project/project.js';
 import type { Scope } from '../../project/scope.js';
 import type { StrykerConfig } from '../../project/stryker-config.js';
-import { adapterOf, ADAPTERS, listRunners } from '../runners/adapters.js';
+import { adapterOf, ADAPTERS } from '../runners/adapters.js';
+import { commandFor } from './stryker-command.js';
 
 /** The runners for which Stryker has a plugin that no adapter names. */
 const OTHER_STRYKER_RUNNERS = ['mocha', 'jasmine', 'karma', 'tap', 'cucumber'];
@@ -44,30 +44,6 @@ export function optionsFor(project: Project, settings: StrykerSettings): Stryker
     logLevel: 'error',
     allowConsoleColors: false,
   };
-}
-
-function commandFor({ manifest, runner }: Project): string {
-  if (runner && (standsAlone(runner) || runner.isWatching || !manifest.scripts?.['test'])) {
-    const words = [...adapterOf(runner).runOnceCommand, ...runner.args];
-    if (words.every((word) => /^[\w./@=-]+$/.test(word))) return words.join(' ');
-    throw new CannotRunError(
-      'Stryker takes its test command as shell text. Simplify the config\'s name and the test script, or set "commandRunner" in a Stryker config.',
-    );
-  }
-  if (!runner && /\s--watch(All)?(=true)?(\s|$)/.test(manifest.scripts?.['test'] ?? '')) {
-    throw new CannotRunError(
-      'The test script watches for changes, so it would never end. Take --watch out of it, or set "commandRunner" in a Stryker config.',
-    );
-  }
-  if (manifest.scripts?.['test'] && !manifest.scripts['test'].includes('no test specified')) return 'npm test';
-  throw new CannotRunError(
-    `No test runner was found. Install ${listRunners('or')}, or add a "test" script to package.json.`,
-  );
-}
-
-/** Whether its config says all. Where it is a test command like any other to Stryker, the script may have to build first. */
-function standsAlone(runner: Invocation): boolean {
-  return runner.isConfigGiven ?? (runner.args[0] === '--config' && adapterOf(runner).strykerRunner !== 'command');
 }
 
 function runnerOptions({ runner }: Project, name: string): object {

@@ -5,7 +5,7 @@ import { readManifest, type Manifest } from '../../project/packages.js';
 import type { Invocation } from '../../project/project.js';
 import { ADAPTERS } from '../runners/adapters.js';
 import { LATE_VARIABLES, packageVariables } from '../runners/test-environment.js';
-import { readPackageManager, scriptsForTasks } from './package-managers.js';
+import { PACKAGE_MANAGER, readPackageManager, scriptsForTasks } from './package-managers.js';
 import {
   commandsIn,
   inFolder,
@@ -16,7 +16,6 @@ import {
   type ShellCommand,
 } from './shell.js';
 
-const PACKAGE_MANAGER = /^(npm|pnpm|yarn|bun|npx|pnpx|bunx)$/;
 const TASK_RUNNER = /^(run-s|run-p|npm-run-all2?)$/;
 const ENV_SETTER = /^(env|cross-env|cross-env-shell)$/;
 const ENV_LOADER = /^(dotenv|dotenvx|env-cmd)$/;
@@ -41,6 +40,15 @@ export function commandsBeforeTests(root: string, manifest: Manifest, script: st
     onRun: () => (hasRun = true),
   });
   return commands;
+}
+
+/** Whether all that the command does is start others, which are listed after it. */
+export function onlyPassesOn([first = '', ...args]: string[]): boolean {
+  const program = programIn(first);
+  if (!PACKAGE_MANAGER.test(program)) return TASK_RUNNER.test(program) || ENV_SETTER.test(program);
+  // What it starts in other packages is not followed.
+  const request = readPackageManager(program, args, []);
+  return !request.folder && ('words' in request || request.scripts.length > 0);
 }
 
 function firstShell(root: string, manifest: Manifest): Shell {

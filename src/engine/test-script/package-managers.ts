@@ -4,6 +4,7 @@ import picomatch from 'picomatch';
 /** Scripts with their arguments, or a binary with its own. */
 export type Request = { folder?: string } & ({ scripts: string[][] } | { words: string[] });
 
+export const PACKAGE_MANAGER = /^(npm|pnpm|yarn|bun|npx|pnpx|bunx)$/;
 const FOLDER_OPTION = /^(--prefix|--dir|-C|--cwd)(=|$)/;
 const OPTION_WITH_VALUE = /^(--prefix|--dir|-C|--cwd|--loglevel|--package|-p|--reporter)$/;
 /** These run the scripts of other packages, which are audited one by one. */

@@ -1,7 +1,7 @@
 import { jest as dialect } from '../../../syntax/dialects/jest.js';
 import type { RunnerAdapter } from '../adapter.js';
 import { installedPackage } from '../installed-package.js';
-import { argumentsForOneFile, runsTests, withoutWatching } from './arguments.js';
+import { argumentsForOneFile, argumentsForVerdict, runsTests, withoutWatching } from './arguments.js';
 import { conventions } from './conventions.js';
 
 export const jest: RunnerAdapter = {
@@ -23,6 +23,7 @@ export const jest: RunnerAdapter = {
   canResetWorker: true,
   compilesTests: true,
   runOnceCommand: ['jest'],
+  argumentsForVerdict,
   strykerRunner: 'jest',
   dialect,
   // A second worker takes longer to start than one file's mutants take to run.

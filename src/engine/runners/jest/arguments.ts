@@ -18,6 +18,12 @@ export function argumentsForOneFile(args: string[], file: string, reportFile: st
   ];
 }
 
+/** Instrumented code misses a coverage threshold, and an updated snapshot never fails. */
+export function argumentsForVerdict(args: string[]): string[] {
+  const kept = withoutOptions(args, OCCASIONAL.flags, /^(shard|changed-?since|bail|b)$/i);
+  return [...kept, '--coverage=false', '--watchman=false', '--bail'];
+}
+
 export function runsTests(args: string[]): boolean {
   return !args.some((arg) => RUNS_NO_TEST.test(arg));
 }

@@ -1,7 +1,7 @@
 import { vitest as dialect } from '../../../syntax/dialects/vitest.js';
 import type { RunnerAdapter } from '../adapter.js';
 import { installedPackage } from '../installed-package.js';
-import { argumentsForOneFile, runsTests, withoutWatching } from './arguments.js';
+import { argumentsForOneFile, argumentsForVerdict, runsTests, withoutWatching } from './arguments.js';
 import { conventions } from './conventions.js';
 
 export const vitest: RunnerAdapter = {
@@ -23,6 +23,7 @@ export const vitest: RunnerAdapter = {
   canResetWorker: false,
   compilesTests: true,
   runOnceCommand: ['vitest', 'run'],
+  argumentsForVerdict,
   strykerRunner: 'vitest',
   dialect,
   workersForOneFile: 4,

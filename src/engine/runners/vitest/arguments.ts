@@ -17,6 +17,12 @@ export function argumentsForOneFile(args: string[], file: string, reportFile: st
   return ['run', file, ...own, '--coverage.enabled=false', ...report];
 }
 
+/** It adds no option, since an old Vitest refuses those that it does not know. */
+export function argumentsForVerdict(args: string[]): string[] {
+  const kept = withoutOptions(args, OCCASIONAL.flags, /^shard$/);
+  return kept.slice(kept[0] === 'run' ? 1 : 0);
+}
+
 export function runsTests(args: string[]): boolean {
   return !OTHER_COMMAND.test(args[0] ?? '') && !args.some((arg) => RUNS_NO_TEST.test(arg));
 }
