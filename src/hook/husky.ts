@@ -16,7 +16,11 @@ export const husky: Manager = {
     if (gitPointsAtHusky(repository) && fs.existsSync(repository.hooksFolder)) return outcome;
     const relative = relativePath(repository.top, folder);
     const argument = relative === '.husky' ? '' : ` ${quote(relative)}`;
-    return { ...outcome, activation: binaryOf(repository, 'husky') + argument };
+    // Before version 9, Husky without a subcommand only prints its usage.
+    const subcommand = repository.folders.some((owner) => /^[~^]?[5-8](\.|$)/.test(huskyRangeIn(owner) ?? ''))
+      ? ' install'
+      : '';
+    return { ...outcome, activation: binaryOf(repository, 'husky') + subcommand + argument };
   },
 
   uninstall(repository) {
@@ -45,8 +49,12 @@ function findHuskyFolder(repository: Repository): string | undefined {
 
 /** Husky before 5 has no folder of its own. */
 function dependsOnHusky(folder: string): boolean {
-  if (!fs.existsSync(path.join(folder, 'package.json'))) return false;
-  const { dependencies, devDependencies } = readManifest(folder);
-  const version = devDependencies?.husky ?? dependencies?.husky;
+  const version = huskyRangeIn(folder);
   return version !== undefined && !/^[~^]?[0-4](\.|$)/.test(version);
+}
+
+function huskyRangeIn(folder: string): string | undefined {
+  if (!fs.existsSync(path.join(folder, 'package.json'))) return undefined;
+  const { dependencies, devDependencies } = readManifest(folder);
+  return devDependencies?.husky ?? dependencies?.husky;
 }
