@@ -3,6 +3,7 @@ import path from 'node:path';
 import { isInOutDir, isTypeScript, type Build, type Compilation, type CopyStep } from '../../project/build.js';
 import { CODE_FILE, TEST_FILE } from '../../project/file-names.js';
 import type { Invocation, Project } from '../../project/project.js';
+import { testScriptOf } from '../../project/test-script.js';
 import { readText } from '../../project/text.js';
 import { adapterOf } from '../runners/adapters.js';
 import { commandsBeforeTests } from '../test-script/invocations.js';
@@ -20,7 +21,7 @@ export function findBuild(project: Project): Build | undefined {
   if (!runner || !files.some((file) => /\.[cm]?tsx?$/.test(file))) return undefined;
   const buildOf = (script: string): Build | undefined => buildIn(project, commandsBeforeTests(root, manifest, script));
 
-  const own = buildOf('test');
+  const own = buildOf(testScriptOf(manifest)?.name ?? 'test');
   if (own && !adapterOf(runner).compilesTests) return own;
   const build = own ?? BUILD_SCRIPTS.map(buildOf).find(Boolean) ?? bareBuild(project);
   if (!build) return undefined;

@@ -5,6 +5,7 @@ import { CannotRunError, InputError } from '../../domain/errors.js';
 import { dependsOn, type Manifest } from '../../project/packages.js';
 import { isInside, relativePath } from '../../project/paths.js';
 import type { Invocation } from '../../project/project.js';
+import { testScriptOf } from '../../project/test-script.js';
 import type { Installation, RunnerAdapter } from './adapter.js';
 import { adapterOf, ADAPTERS } from './adapters.js';
 import { findInvocations } from '../test-script/invocations.js';
@@ -24,11 +25,12 @@ export function chooseRunner(root: string, manifest: Manifest, config?: string):
   // Beside a runner that a project has installed, Node's own is mostly there for a few build scripts.
   const runs = sortBy(findInvocations(root, manifest), (run) => adapterOf(run).isPartOfNode === true);
   const scripted = firstRun(joinRuns(runs));
-  if (!scripted && !config && OTHER_RUNNER.test(manifest.scripts?.['test'] ?? '')) return undefined;
+  const script = testScriptOf(manifest)?.text;
+  if (!scripted && !config && OTHER_RUNNER.test(script ?? '')) return undefined;
 
   const name = runnerNamedBy(config)?.name ?? scripted?.name ?? guessRunner(root, manifest)?.name;
   if (!name) return undefined;
-  const unreadScript = config ? undefined : manifest.scripts?.['test'];
+  const unreadScript = config ? undefined : script;
   const invocation = scripted?.name === name ? scripted : { name, args: [], nodeArgs: [], env: {}, unreadScript };
   return config
     ? {
@@ -68,7 +70,7 @@ function runnerNamedBy(config = ''): RunnerAdapter | undefined {
 
 function guessRunner(root: string, manifest: Manifest): RunnerAdapter | undefined {
   const entries = fs.readdirSync(root);
-  const hasOwnCommand = !/no test specified|^$/.test(manifest.scripts?.['test'] ?? '');
+  const hasOwnCommand = testScriptOf(manifest) !== undefined;
   const candidates = INSTALLABLE.filter(({ isEmbeddable }) => !(isEmbeddable && hasOwnCommand));
   return (
     candidates.find(({ name, configFile }) => entries.some((entry) => configFile.test(entry)) || name in manifest) ??

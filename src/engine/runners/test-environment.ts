@@ -3,6 +3,7 @@ import path from 'node:path';
 import { withoutGitVariables } from '../../project/git.js';
 import { readManifest, type Manifest } from '../../project/packages.js';
 import { ancestorsOf } from '../../project/paths.js';
+import { testScriptOf } from '../../project/test-script.js';
 import { ADAPTERS } from './adapters.js';
 
 /** What these hold depends on where the snapshot is. A script is read before that is known, so they stand for themselves. */
@@ -31,11 +32,13 @@ export function testEnvironment(root: string, source = root): NodeJS.ProcessEnv 
   };
 }
 
-/** The variables that npm makes from package.json for the `test` script. */
-export function packageVariables({ name, version, config, engines, bin, scripts }: Manifest): Record<string, string> {
+/** The variables that npm makes from package.json for the test script. */
+export function packageVariables(manifest: Manifest): Record<string, string> {
+  const { name, version, config, engines, bin } = manifest;
+  const { name: event = 'test', text: script } = testScriptOf(manifest) ?? {};
   return Object.fromEntries([
     ...flatten('npm_package', { name, version, config, engines, bin }),
-    ...flatten('npm', { command: 'test', lifecycle: { event: 'test', script: scripts?.['test'] } }),
+    ...flatten('npm', { command: event === 'test' ? 'test' : 'run-script', lifecycle: { event, script } }),
   ]);
 }
 

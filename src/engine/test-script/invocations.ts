@@ -1,8 +1,9 @@
-// Follows the `test` script through other scripts and wrappers, to the commands that start a runner.
+// Follows the test script through other scripts and wrappers, to the commands that start a runner.
 import fs from 'node:fs';
 import path from 'node:path';
 import { readManifest, type Manifest } from '../../project/packages.js';
 import type { Invocation } from '../../project/project.js';
+import { testScriptOf } from '../../project/test-script.js';
 import { ADAPTERS } from '../runners/adapters.js';
 import { LATE_VARIABLES, packageVariables } from '../runners/test-environment.js';
 import { PACKAGE_MANAGER, readPackageManager, scriptsForTasks } from './package-managers.js';
@@ -25,9 +26,9 @@ const STARTS_NOTHING = /^(echo|printf|rm|rimraf|del|mkdir|mkdirp|cp|mv|cd|cat|ls
 /** With these Node waits for a debugger or for changes. */
 const WAITING_NODE_FLAG = /^--(inspect|watch)/;
 
-/** The calls of a known runner that run tests, in the order in which `npm test` would make them. */
+/** The calls of a known runner that run tests, in the order in which the test script would make them. */
 export function findInvocations(root: string, manifest: Manifest): Invocation[] {
-  return followScript(['test'], firstShell(root, manifest));
+  return followScript([testScriptOf(manifest)?.name ?? 'test'], firstShell(root, manifest));
 }
 
 /** The commands that a script leads to before it starts a runner. */

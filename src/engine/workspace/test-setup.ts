@@ -4,6 +4,7 @@ import { CODE_FILE, TEST_FILE } from '../../project/file-names.js';
 import type { Member } from '../../project/package-folders.js';
 import { dependsOn, readManifest, type Manifest } from '../../project/packages.js';
 import type { Invocation, Project } from '../../project/project.js';
+import { testScriptOf } from '../../project/test-script.js';
 import { readText } from '../../project/text.js';
 import { keyName, parseCode, walk } from '../../syntax/tree.js';
 import type { RunnerAdapter } from '../runners/adapter.js';
@@ -29,7 +30,7 @@ export function hasTestFiles({ folder, files }: Member): boolean {
 
 /** Whether it is worth starting the package's tests. Only its runner can tell that there are some. */
 export function mayHaveTests(member: Member, manifest: Manifest, runner: Invocation | undefined): boolean {
-  const commands = commandsIn(manifest.scripts?.['test'] ?? '', SHELL);
+  const commands = commandsIn(testScriptOf(manifest)?.text ?? '', SHELL);
   const hasScript = commands.some(({ words: [program = ':'] }) => !DOES_NOTHING.test(program));
   if (!runner) return hasScript && hasTestFiles(member);
   if (hasScript && runner.unreadScript === undefined) return true;
@@ -40,7 +41,7 @@ export function mayHaveTests(member: Member, manifest: Manifest, runner: Invocat
 /** Whether the package has a test script or a runner's config of its own. */
 export function setsUpTests(root: string, member: Member): boolean {
   if (runnerConfigsAmong(member).length > 0) return true;
-  const script = hasManifest(member) ? readManifest(path.join(root, member.folder)).scripts?.['test'] : undefined;
+  const script = hasManifest(member) ? testScriptOf(readManifest(path.join(root, member.folder))) : undefined;
   return script !== undefined && hasTestFiles(member);
 }
 
@@ -60,9 +61,10 @@ export function runnerReading(config: string): RunnerAdapter | undefined {
   );
 }
 
-/** Whether the `test` script, or one that it calls, has a package manager or a task runner test the packages. */
-export function handsTestsToPackages({ scripts = {} }: Manifest): boolean {
-  const called = new Set(['test']);
+/** Whether the test script, or one that it calls, has a package manager or a task runner test the packages. */
+export function handsTestsToPackages(manifest: Manifest): boolean {
+  const { scripts = {} } = manifest;
+  const called = new Set([testScriptOf(manifest)?.name ?? 'test']);
   for (const name of called) {
     for (const { words } of commandsIn(scripts[name] ?? '', SHELL)) {
       const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));

@@ -2,6 +2,7 @@
 import { groupBy } from '../../domain/collections.js';
 import { folderOf, packageFoldersIn, type Member } from '../../project/package-folders.js';
 import type { Project } from '../../project/project.js';
+import { testScriptOf } from '../../project/test-script.js';
 import { findInvocations } from '../test-script/invocations.js';
 import { handsTestsToPackages, hasTestFiles, listsProjects, runnerConfigsAmong, setsUpTests } from './test-setup.js';
 
@@ -26,7 +27,7 @@ export function workspaceAt(project: Project): Workspace | undefined {
   const hasOwnTests = hasTestFiles(top);
   if (listsProjects(project, configs)) return undefined;
   if (!handsTestsToPackages(manifest)) {
-    const runsOwnTests = startsRunner || (hasOwnTests && manifest.scripts?.['test'] !== undefined);
+    const runsOwnTests = startsRunner || (hasOwnTests && testScriptOf(manifest) !== undefined);
     if (runsOwnTests || !members.some((member) => setsUpTests(root, member))) return undefined;
   }
   return { project, members: hasOwnTests && (startsRunner || configs.length > 0) ? [top, ...members] : members };

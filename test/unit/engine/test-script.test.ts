@@ -11,6 +11,16 @@ function read(test: string, others: Record<string, string> = {}, files: Record<s
 
 describe('the test script', () => {
   it.each([
+    [{ test: 'mocha all', 'test:unit': 'mocha unit' }, ['all']],
+    [{ 'test:e2e': 'mocha e2e', unit: 'mocha old', 'test:unit': 'mocha unit' }, ['unit']],
+    [{ test: 'echo "Error: no test specified" && exit 1', unit: 'mocha $npm_lifecycle_event' }, ['unit']],
+    [{ 'test:e2e': 'mocha e2e' }, []],
+  ])('is chosen among %j', (scripts, args) => {
+    const { root, manifest } = folderWith({ 'package.json': JSON.stringify({ scripts }), '.mocharc.json': '{}' });
+    expect(chooseRunner(root, manifest)).toMatchObject({ name: 'mocha', args });
+  });
+
+  it.each([
     ['jest --testPathIgnorePatterns "live|slow" -t=\'a; b\'', ['--testPathIgnorePatterns', 'live|slow', '-t=a; b']],
     ['jest --clearCache && rimraf .cache/jest && echo jest; (jest src 2>&1 | tee log)', ['src']],
     ['npm run --silent unit --color -- --ci "a b"', ['--ci', 'a b']],
