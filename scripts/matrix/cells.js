@@ -1,9 +1,11 @@
 // Each cell is one project: a Node, a layout from projects.js, and what is installed beside the CLI.
 
 const TS_JEST = ['ts-jest@29', '@types/jest@29'];
+const WITH_MOCHA = ['sinon@21', 'tsx@4', '@types/mocha@10', '@types/sinon@17', '@types/node@20', 'typescript@5'];
 const JSDOM = ['jsdom@26', 'react@19', 'react-dom@19'];
 
 export const CELLS = [
+  { name: 'vitest-1', node: 20, layout: 'pools', packages: ['vitest@1', 'typescript@5'] },
   { name: 'vitest-2', node: 20, layout: 'vitest', packages: ['vitest@2', 'typescript@5'] },
   { name: 'vitest-3', node: 20, layout: 'projects', packages: ['vitest@3', 'vite@6', 'typescript@5'], isQuick: true },
   { name: 'vitest-4', node: 20, layout: 'vitest', packages: ['vitest@4', 'typescript@6'] },
@@ -23,12 +25,8 @@ export const CELLS = [
   },
   { name: 'jest-29', node: 20, layout: 'tsJest', packages: ['jest@29', ...TS_JEST, 'typescript@5'] },
   { name: 'jest-30', node: 24, layout: 'tsJest', packages: ['jest@30', ...TS_JEST, 'typescript@6'] },
-  {
-    name: 'mocha-10',
-    node: 20,
-    layout: 'mocha',
-    packages: ['mocha@10', 'sinon@21', 'tsx@4', '@types/mocha@10', '@types/sinon@17', '@types/node@20', 'typescript@5'],
-  },
+  { name: 'mocha-9', node: 20, layout: 'unitScript', packages: ['mocha@9', ...WITH_MOCHA] },
+  { name: 'mocha-10', node: 20, layout: 'mocha', packages: ['mocha@10', ...WITH_MOCHA] },
   { name: 'node-test', node: 24, layout: 'nodeTest', packages: ['@types/node@24', 'typescript@5'] },
   { name: 'pnpm-workspace', node: 20, layout: 'pnpm', packages: ['vitest@4', 'typescript@5'] },
   { name: 'workspace-root', node: 20, layout: 'workspaceRoot', packages: ['vitest@4', 'typescript@5'] },

@@ -77,6 +77,24 @@ const onJest = (manifest) => ({
   'src/till.test.ts': tests({ header: '', mocks: 'jest' }),
 });
 
+const onMocha = (scripts, config) => ({
+  'package.json': { private: true, type: 'module', scripts },
+  '.mocharc.json': config,
+  'tsconfig.json': tsconfig({ module: 'nodenext' }),
+  [SOURCE_FILE]: SOURCE,
+  'src/till.test.ts': `import assert from 'node:assert/strict';
+import sinon from 'sinon';
+import { isLarge, pay } from './till.js';
+it('tells large from small', () => {
+  assert.deepEqual([isLarge(5), isLarge(500)], [false, true]);
+});
+it('pays', () => {
+  const gateway = { charge: sinon.stub() };
+  assert.equal(pay(gateway, 30, 4), 'paid');
+});
+`,
+});
+
 /** The script starts on the first line, so the mutants keep their lines. */
 const inComponent = (extension, tag, plugin) => {
   const component = `src/Till.${extension}`;
@@ -100,6 +118,18 @@ export const LAYOUTS = {
     files: onVitest({
       'vitest.config.js': "export default { test: { projects: ['a', 'b', 'c'].map((name) => ({ test: { name } })) } };",
       'src/till.test.ts': tests(),
+    }),
+  },
+  // Either setting sends a file to a pool that has no warm workers.
+  pools: {
+    files: onVitest({
+      'vitest.config.js':
+        "export default { test: { poolMatchGlobs: [['**/till.*', 'threads']], typecheck: { enabled: true } } };",
+      'src/till.test.ts': tests(),
+      'src/till.test-d.ts': `import { expectTypeOf, it } from 'vitest';
+import { refund } from './till';
+it('refunds a number', () => void expectTypeOf(refund(1)).toBeNumber());
+`,
     }),
   },
   when: {
@@ -136,25 +166,8 @@ function render(text: string) {
       }),
     }),
   },
-  mocha: {
-    files: {
-      'package.json': { private: true, type: 'module', scripts: { test: 'mocha' } },
-      '.mocharc.json': { import: 'tsx', spec: 'src/*.test.ts' },
-      'tsconfig.json': tsconfig({ module: 'nodenext' }),
-      [SOURCE_FILE]: SOURCE,
-      'src/till.test.ts': `import assert from 'node:assert/strict';
-import sinon from 'sinon';
-import { isLarge, pay } from './till.js';
-it('tells large from small', () => {
-  assert.deepEqual([isLarge(5), isLarge(500)], [false, true]);
-});
-it('pays', () => {
-  const gateway = { charge: sinon.stub() };
-  assert.equal(pay(gateway, 30, 4), 'paid');
-});
-`,
-    },
-  },
+  mocha: { files: onMocha({ test: 'mocha' }, { import: 'tsx', spec: 'src/*.test.ts' }) },
+  unitScript: { files: onMocha({ 'test:unit': "mocha 'src/*.test.ts'" }, { import: 'tsx' }) },
   // Node strips the types itself, and so needs the ending of each import.
   nodeTest: {
     files: {

@@ -28,8 +28,8 @@ export interface RunnerAdapter {
   /** The copy of it that the project would run, if there is one. */
   locate: (root: string) => Installation | undefined;
 
-  /** The major versions whose internals the host knows. Any other goes to Stryker's engine. */
-  knownVersions: { oldest: number; newest: number };
+  /** The major versions whose internals the host knows, the oldest from `fromMinor` on. Any other goes to Stryker's engine. */
+  knownVersions: { oldest: number; fromMinor?: number; newest: number };
   /** The module that runs as the host process, and calls `runHost`. */
   host: URL;
   /** Whether the host may start in an empty snapshot, because it waits for `filled` before it reads the project. */

@@ -22,7 +22,9 @@ export function adapterOf({ name }: Pick<Invocation, 'name'>): RunnerAdapter {
 
 /** Why the warm workers cannot serve this version of the runner, if they cannot. */
 export function whyVersionIsUnknown({ name, knownVersions }: RunnerAdapter, version: string): string | undefined {
-  const { oldest, newest } = knownVersions;
-  const major = Number.parseInt(version);
-  return major < oldest || major > newest ? `they know ${name} ${oldest} to ${newest}, not ${version}` : undefined;
+  const { oldest, fromMinor = 0, newest } = knownVersions;
+  const [major = 0, minor = 0] = version.split('.').map((part) => Number.parseInt(part));
+  const isOutside = major < oldest || (major === oldest && minor < fromMinor) || major > newest;
+  const first = fromMinor > 0 ? `${oldest}.${fromMinor}` : oldest;
+  return isOutside ? `they know ${name} ${first} to ${newest}, not ${version}` : undefined;
 }

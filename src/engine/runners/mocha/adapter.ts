@@ -16,7 +16,8 @@ export const mocha: RunnerAdapter = {
   configFile: /^\.mocharc\./,
   configHint: 'mocha',
   locate: (root) => installedPackage(root, 'mocha'),
-  knownVersions: { oldest: 10, newest: 11 },
+  // Its loader of ES modules lay elsewhere before 9.2.
+  knownVersions: { oldest: 9, fromMinor: 2, newest: 11 },
   host: new URL('host.js', import.meta.url),
   ownVariables: /^MOCHA_WORKER_ID$/,
   timeoutMessage: /Timeout of \d+ms exceeded/,

@@ -14,7 +14,8 @@ export const vitest: RunnerAdapter = {
   configFile: /^vitest\.(config|workspace)\./,
   configHint: 'vite',
   locate: (root) => installedPackage(root, 'vitest'),
-  knownVersions: { oldest: 2, newest: 5 },
+  // 1.4 is the first minor version whose every release exports the command line's parser.
+  knownVersions: { oldest: 1, fromMinor: 4, newest: 5 },
   host: new URL('host.js', import.meta.url),
   startsAhead: true,
   ownVariables: /^VITEST(?!_(MAX|MIN)_)/,

@@ -72,6 +72,8 @@ export function configure(
   Object.assign(config, {
     runner,
     pool: 'forks',
+    // Vitest 1 chooses a file's pool only as it starts the file.
+    poolMatchGlobs: [],
     isolate: true,
     bail: 0,
     // Every run of every audit takes the tests in one order, in a suite that shuffles itself too.

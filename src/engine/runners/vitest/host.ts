@@ -40,7 +40,7 @@ runHost(async (options, filled) => {
   });
 
   const found = await (vitest.globTestSpecifications ?? vitest.globTestFiles).call(vitest, cli.filters);
-  const specs = new Map(found.filter(({ pool }) => pool !== 'typescript').map((spec) => [describe(spec), spec]));
+  const specs = new Map(found.filter((spec) => !isTypeTest(spec)).map((spec) => [describe(spec), spec]));
   const projects = [...new Set([...specs.values()].map(projectOf))];
   const runner = writeRunner(options.folder, toolFolder);
   for (const project of projects) checkSupported(project);
@@ -94,6 +94,13 @@ function projectOf(spec: Specification): VitestProject {
 
 function fileOf(spec: Specification): string {
   return (spec.moduleId ?? spec[1]) as string;
+}
+
+/** A file that only the compiler checks. Vitest 1 does not yet say so in the specification. */
+function isTypeTest(spec: Specification): boolean {
+  if (spec.pool) return spec.pool === 'typescript';
+  const { typecheck } = projectOf(spec).config;
+  return typecheck?.enabled === true && picomatch.isMatch(fileOf(spec), typecheck.include);
 }
 
 function describe(spec: Specification): TestFile {

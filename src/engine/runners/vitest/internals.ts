@@ -1,4 +1,4 @@
-// The parts of Vitest 2 to 5 that the adapter touches. A member that only some versions have is optional.
+// The parts of Vitest 1 to 5 that the adapter touches. A member that only some versions have is optional.
 
 /** Maps `project:file` to the file's group, for a worker to introduce itself by. */
 export const GROUPS_FILE = 'vitest-groups.json';
@@ -71,6 +71,8 @@ export interface VitestProject {
     maxWorkers?: number;
     providedOptions?: { maxWorkers?: boolean };
     environmentMatchGlobs?: [string, string][];
+    poolMatchGlobs?: [string, string][];
+    typecheck?: { enabled?: boolean; include: string[] };
     browser?: { enabled?: boolean };
     onUnhandledError?: unknown;
     experimental?: { viteModuleRunner?: boolean };
