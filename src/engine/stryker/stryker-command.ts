@@ -1,6 +1,7 @@
 // What Stryker's command runner runs for each mutant.
 import { CannotRunError } from '../../domain/errors.js';
 import type { Invocation, Project } from '../../project/project.js';
+import { testScriptOf } from '../../project/test-script.js';
 import { adapterOf, listRunners } from '../runners/adapters.js';
 import { commandsBeforeTests, onlyPassesOn } from '../test-script/invocations.js';
 import { isLinter, withoutLinters } from '../test-script/linters.js';
@@ -9,10 +10,11 @@ const PLAIN_WORD = /^[\w./@=-]+$/;
 
 export function commandFor(project: Project): string {
   const { manifest, runner } = project;
+  const script = testScriptOf(manifest);
   if (runner) {
     const { runOnceCommand, argumentsForVerdict } = adapterOf(runner);
     const words = [...runOnceCommand, ...(argumentsForVerdict?.(runner.args) ?? runner.args)];
-    const isOnlyWay = standsAlone(runner) || runner.isWatching || !manifest.scripts?.['test'];
+    const isOnlyWay = standsAlone(runner) || runner.isWatching || !script;
     const isPlain = words.every((word) => PLAIN_WORD.test(word));
     if (isPlain && (isOnlyWay || (argumentsForVerdict && needsNoScript(project, runner)))) return words.join(' ');
     if (isOnlyWay) {
@@ -21,12 +23,12 @@ export function commandFor(project: Project): string {
       );
     }
   }
-  if (!runner && /\s--watch(All)?(=true)?(\s|$)/.test(manifest.scripts?.['test'] ?? '')) {
+  if (!runner && /\s--watch(All)?(=true)?(\s|$)/.test(script?.text ?? '')) {
     throw new CannotRunError(
       'The test script watches for changes, so it would never end. Take --watch out of it, or set "commandRunner" in a Stryker config.',
     );
   }
-  if (manifest.scripts?.['test'] && !manifest.scripts['test'].includes('no test specified')) return 'npm test';
+  if (script) return script.name === 'test' ? 'npm test' : `npm run ${script.name}`;
   throw new CannotRunError(
     `No test runner was found. Install ${listRunners('or')}, or add a "test" script to package.json.`,
   );
@@ -57,7 +59,7 @@ function needsNoScript(project: Project, runner: Invocation): boolean {
 
 /** The commands that do something other than lint, up to and including the first call of a known runner. */
 function stepsBeforeTests({ root, manifest }: Project): string[][] {
-  return commandsBeforeTests(root, manifest, 'test')
+  return commandsBeforeTests(root, manifest, testScriptOf(manifest)?.name ?? 'test')
     .map(({ words }) => words)
     .filter((words) => !onlyPassesOn(words) && !isLinter(words));
 }

@@ -23,6 +23,7 @@ it.each([
   [{ test: 'node --expose-gc node_modules/.bin/jest' }, 'npm test'],
   [{ test: 'jest "a|b"' }, 'npm test'],
   [{ test: 'xo && ava' }, 'npm test'],
+  [{ 'test:unit': "mocha 'test/**/*.js'" }, 'npm run test:unit'],
 ])('runs the runner alone only where the script prepares nothing: %j', (scripts, command) => {
   expect(commandFor(projectWith(scripts))).toBe(command);
 });
