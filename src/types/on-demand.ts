@@ -45,7 +45,7 @@ export function compileOnDemand(entries: string[], options: ts.CompilerOptions, 
       }),
   });
 
-  const { getResolvedModule, getSourceFile } = program as ts.Program & ModuleSource;
+  const own: ModuleSource = { ...(program as ts.Program & ModuleSource) };
   const load = memoize((name: string): ts.SourceFile | undefined => {
     const file = host.getSourceFile(name, ts.ScriptTarget.Latest);
     const path = host.getCanonicalFileName(name);
@@ -54,14 +54,14 @@ export function compileOnDemand(entries: string[], options: ts.CompilerOptions, 
   });
   return Object.assign<ts.Program, ModuleSource>(program, {
     getResolvedModule(file, specifier, mode) {
-      const known = getResolvedModule(file, specifier, mode);
+      const known = own.getResolvedModule(file, specifier, mode);
       if (known?.resolvedModule) return known;
       const resolution = resolve(specifier, file.fileName, mode);
       const target = resolution.resolvedModule?.resolvedFileName;
       if (target !== undefined && /\.[cm]?tsx?$/.test(target)) waiting.add(target);
       return resolution;
     },
-    getSourceFile: (name) => getSourceFile(name) ?? (waiting.has(name) ? load(name) : undefined),
+    getSourceFile: (name) => own.getSourceFile(name) ?? (waiting.has(name) ? load(name) : undefined),
   });
 }
 
