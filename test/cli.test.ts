@@ -76,7 +76,10 @@ it("gets the verdicts of a project with a test command of its own from Stryker's
       'package.json': JSON.stringify({ type: 'module', scripts: { test: 'node add.test.js' } }),
       'src/[id].js': "export const add = (a, b) => a + b;\nexport const name = 'sum';\n",
       'add.test.js': `import assert from 'node:assert'; import test from 'node:test'; import { add } from './src/[id].js';
-        test('adds', () => assert.equal(add(1, 2), 3));`,
+        test('adds', () => assert.equal(add(1, 2), 3));
+        const { readdirSync } = await import('node:fs');
+        const tests = readdirSync('.', { recursive: true }).filter((file) => file.endsWith('add.test.js'));
+        test('has no copy for a runner to find', () => assert.deepEqual(tests, ['add.test.js']));`,
     }),
   );
   expect([statusOf('a + b -> a - b'), statusOf("'sum'")]).toEqual(['Killed', 'Survived']);

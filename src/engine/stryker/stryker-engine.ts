@@ -65,7 +65,9 @@ export async function runStryker(
   if (manifest) snapshot.write('package.json', manifest);
   for (const [file, text] of Object.entries(job.overlay ?? {})) snapshot.write(file, text);
   const reportFile = path.join(snapshot.toolFolder, 'report.json');
-  const options = { ...projectOptions, ...job.overrides, jsonReporter: { fileName: reportFile } };
+  // Stryker backs up the files that it changes, tests included. Within the project a runner would run those too.
+  const tempDirName = path.join(snapshot.toolFolder, 'stryker-backup');
+  const options = { ...projectOptions, ...job.overrides, tempDirName, jsonReporter: { fileName: reportFile } };
   const { env, nodeArgs } = testProcessIn(snapshot, project.runner);
   const stryker = execaNode(new URL('stryker-process.js', import.meta.url), [JSON.stringify(options)], {
     cwd: snapshot.root,
