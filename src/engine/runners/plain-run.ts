@@ -34,6 +34,8 @@ export interface PlainRun {
 
 /** The report that Jest defined, and that other runners write too. */
 export interface JsonReport {
+  /** `failure` is also set for a snapshot that no test asked for. */
+  snapshot?: { failure?: boolean };
   testResults: {
     name: string;
     status: string;
@@ -66,7 +68,10 @@ export async function runPlainly(root: string, invocation: Invocation, request: 
 }
 
 /** A run passes only if it ends well and some test has passed. */
-export function readReport({ testResults }: JsonReport, hasFailed: boolean, output: string): PlainRun {
+export function readReport({ testResults, snapshot }: JsonReport, endedBadly: boolean, output: string): PlainRun {
+  // Jest 30 fails a run for the snapshot files of the other tests, which were taken out of the copy.
+  const isExcused = snapshot?.failure === true && testResults.every(({ status }) => status !== 'failed');
+  const hasFailed = endedBadly && !isExcused;
   const tests = testResults.flatMap(({ assertionResults }) => assertionResults);
   const failed = tests
     .filter(({ status }) => status === 'failed')

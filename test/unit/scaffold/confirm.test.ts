@@ -57,6 +57,14 @@ it.each([
   expect(readReport({ testResults }, hasFailed, 'the output')).toEqual({ failed: [], error });
 });
 
+it('passes a run that failed only for obsolete snapshots', () => {
+  const errorOf = (status: string) => {
+    const testResults = [{ status, assertionResults: [{ status: 'passed' }] }];
+    return readReport({ testResults, snapshot: { failure: true } }, true, 'the output').error;
+  };
+  expect([errorOf('passed'), errorOf('failed')]).toEqual([undefined, 'the output']);
+});
+
 it.each([
   ['jest', '--config a.js --coverage --shard 1/2 -u --outputFile=b.json', '--config a.js --watch=false'],
   ['vitest', 'run --coverage --reporter verbose --project unit', 'run FILE --project unit --coverage.enabled=false'],
