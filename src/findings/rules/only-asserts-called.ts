@@ -13,6 +13,8 @@ import type { TestCase } from '../static/test-cases.js';
 import { ruleFinding } from './rule.js';
 
 const MOVES_CLOCK = /^(advanceTimers|run\w*Timers|(tick|runAll|runToLast)(Async)?$)/;
+/** At the start of a clause, as in "sends once it is ready", the word is no count. */
+const NAMES_COUNT = /\b(once(?! (it|the|an?|all|they)\b)|twice|(\d+|two|three|multiple) times)\b/i;
 
 /** The tests that would pass whatever the code sent to its mocks, and whatever it returned. */
 export function onlyAssertsCalled(doubles: FileDoubles, tests: TestCase[]): Finding[] {
@@ -38,9 +40,10 @@ function isOnlyCalled({ checks, isModified, expected: [count] }: Assertion): boo
   return (checks === 'called' || checks === 'count') && !isModified && isPositive;
 }
 
-/** For a cache, a debounce or a retry, the count is the behaviour. Their tests act twice, move the clock or force a failure. */
-function countsRepeats({ acts, assertions, body }: TestCase): boolean {
+/** For a cache, a debounce or a retry, the count is the behaviour. Their tests say so, act twice, move the clock or force a failure. */
+function countsRepeats({ acts, assertions, body, place }: TestCase): boolean {
   if (!assertions.some(({ checks }) => checks === 'count')) return false;
+  if (NAMES_COUNT.test(place.name)) return true;
   const names = acts.flatMap(({ callee }) => dottedName(callee) ?? []);
   const provokesRepeats = (call: CallExpression): boolean =>
     MOVES_CLOCK.test(lastName(call.callee) ?? '') || (readMockCall(call)?.is === 'answer' && setsFailure(call));
