@@ -34,6 +34,12 @@ const WRITES: Record<string, number[]> = {
 /** Runners load their resolvers and compilers when they first need them, which may be in the middle of a run. */
 const RUNNER_ADDON = /node_modules[\\/](@unrs|@swc|@oxc-[\w-]+|@rollup|@rolldown)[\\/]/;
 
+/** ts-node saves V8's code for the compiler here, whenever what it finds is stale. */
+const COMPILE_CACHE = path.join(
+  os.tmpdir(),
+  process.getuid ? `v8-compile-cache-${process.getuid()}` : 'v8-compile-cache',
+);
+
 let listener: IoListener | undefined;
 const ownFolders: string[] = [];
 const temporaryFolder = fs.realpathSync(os.tmpdir());
@@ -58,7 +64,7 @@ export function unguarded<T>(work: () => T): T {
 
 /** Patches Node's builtins, before any package can keep a reference. Writes within `folders` are the runner's or ours. */
 export function installGuard(folders: string[]): void {
-  ownFolders.push(...folders.map((folder) => path.resolve(folder) + path.sep));
+  ownFolders.push(...[...folders, COMPILE_CACHE].map((folder) => path.resolve(folder) + path.sep));
   guardFiles();
   guardProcesses();
   guardNetwork();
