@@ -2,6 +2,7 @@ import path from 'node:path';
 import { memoize } from '../domain/collections.js';
 import { chooseDialect, type TestText } from '../syntax/dialects/choose.js';
 import type { MockDialect, WritableDialect } from '../syntax/dialects/dialect.js';
+import { importedNames, parseCode } from '../syntax/tree.js';
 import { CODE_FILE, TEST_FILE } from './file-names.js';
 import { outlineOf } from './outlines.js';
 import { dependsOn, findPackage } from './packages.js';
@@ -47,5 +48,17 @@ function sampleOf(files: string[]): string[] {
 
 function readTest(project: Project, file: string): TestText {
   const specifiers = outlineOf(project, file).imports.map(({ specifier }) => specifier);
-  return { text: readText(path.join(project.root, file)), specifiers };
+  const text = readText(path.join(project.root, file));
+  return { text, specifiers, nameOf: memoize((specifier: string) => nameOfWhole(specifier, file, text)) };
+}
+
+function nameOfWhole(wanted: string, file: string, text: string): string | undefined {
+  try {
+    return [...importedNames(parseCode(file, text))].find(
+      ([, { specifier, name }]) => specifier === wanted && (name === '*' || name === 'default'),
+    )?.[0];
+  } catch {
+    // A test that does not parse is the runner's to report.
+    return undefined;
+  }
 }

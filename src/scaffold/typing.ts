@@ -10,7 +10,7 @@ import { supportFile } from './fakes/support-file.js';
 const MISMATCH = new Set([2322, 2345, 2353, 2559, 2561, 2739, 2740, 2741, 2769, 2375, 2379, 2820]);
 /** A cast between types that have too little in common. */
 const FAR_CAST = 2352;
-const CALLS_WITH_OWN_TYPES = /^(it|describe|expect|unchecked|(sinon\.)?assert\.\w+)$/;
+const CALLS_WITH_OWN_TYPES = /^(it|describe|expect|unchecked|(\w+\.)?assert\.\w+)$/;
 
 /**
  * Marks as `unchecked` each value that the run showed to work but that its declared type rejects, as a generic or

@@ -9,7 +9,10 @@ import { supportFile } from './support-file.js';
 import { jestWhen, vitestWhen } from './when.js';
 
 /** The libraries on which neither the support file nor the packages below can build. */
-const BY_API: Partial<Record<string, (setting: Setting) => FakeWriter>> = { sinon: sinonFakes, mock: nodeTestFakes };
+const BY_MODULE: Partial<Record<string, (setting: Setting) => FakeWriter>> = {
+  sinon: sinonFakes,
+  'node:test': nodeTestFakes,
+};
 
 /** A project has at most one way to make objects, and one to give answers. */
 const OBJECT_MAKERS = [mockExtended, golevelup];
@@ -36,7 +39,8 @@ export function chooseFakes(
   { hasSupportFile, usesRunnerMocks, specifiers }: FakingHabits,
   setting: Setting,
 ): FakeWriter {
-  const own = BY_API[setting.style.api];
+  const { api, imports } = setting.style.write;
+  const own = BY_MODULE[imports?.find(({ name }) => name === api)?.module ?? ''];
   if (own) return own(setting);
   if (hasSupportFile) return supportFile;
   // An object is made from its type, which JavaScript cannot name.

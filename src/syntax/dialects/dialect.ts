@@ -26,8 +26,8 @@ export interface MockDialect {
   typesCheckPromises?: boolean;
   /** Missing for a library that is only read. */
   write?: MockWriter;
-  /** For a library that goes with any assertion library: how it is written beside that one. */
-  writeWith?: (assertions: AssertionStyle) => MockWriter;
+  /** For a library that goes with any assertion library: how it is written beside that one, under the name `api`. */
+  writeWith?: (assertions: AssertionStyle, api?: string) => MockWriter;
   /** The package that a project must have for it. Missing where it is part of Node or of the runner. */
   package?: string;
   /** Whether a test file with this text and these imports makes its mocks with it. */

@@ -1,6 +1,7 @@
 import sinon from 'sinon';
 import { afterEach, describe, expect, it } from 'vitest';
 import { noteWrapping, registerDouble, siteOf } from '../../../src/runtime/doubles.js';
+import { writtenDialect } from '../../../src/project/written-dialect.js';
 import { chooseDialect } from '../../../src/syntax/dialects/choose.js';
 import { readAssertion, readMockCall } from '../../../src/syntax/dialects/dialects.js';
 import { sinon as dialect } from '../../../src/syntax/dialects/sinon/sinon.js';
@@ -68,6 +69,20 @@ it('writes what the tests use, and for a double what made it', () => {
   expect(choose(dialect, '', ['chai']).api).toBe('mock');
   expect(choose(vitest, 'sinon.stub()', ['sinon']).api).toBe('vi');
   expect(choose(vitest, '', ['sinon'], dialect).api).toBe('sinon');
+});
+
+it('calls Sinon what the file does, or else the other tests', () => {
+  const project = folderWith({
+    'package.json': JSON.stringify({ devDependencies: { sinon: '*' } }),
+    'test/a.test.ts': "import * as doubles from 'sinon';",
+    'test/b.test.ts': "import Sinon from 'sinon';",
+    'test/c.test.js': "const Sinon = require('sinon');",
+    'test/global.test.js': 'sinon.stub();',
+  });
+  const advised = (file: string) => writtenDialect(project, dialect, file).write.assertCalledWith('send', '1');
+  expect(['test/a.test.ts', 'test/new.test.ts', 'test/global.test.js'].map(advised)).toEqual(
+    ['doubles', 'Sinon', 'sinon'].map((api) => `${api}.assert.calledWithExactly(send, 1)`),
+  );
 });
 
 it('advises an assertion that passes on the clean call and fails on the changed one', () => {

@@ -17,39 +17,42 @@ const TYPE_MATCHERS = new Map(
 const COUNTS = ['notCalled', 'calledOnce', 'calledTwice', 'calledThrice'];
 const CALLS = ['firstCall', 'secondCall', 'thirdCall'];
 
-export const MATCHERS: ArgumentMatchers = {
-  anything: 'sinon.match.defined',
-  any: (className) => `sinon.match.${TYPE_MATCHERS.get(className) ?? `instanceOf(${className})`}`,
-  textWith: (part) => `sinon.match(${part})`,
-  objectWith: (fields) => `sinon.match(${fields})`,
-  objectWithout: (key, isNull) =>
-    `sinon.match((${renderFields([[key, 'value']])}) => value ${isNull ? '!== null' : '== null'})`,
-};
+/** `api` is the name under which the test has Sinon, here and below. */
+export function matchersOf(api: string): ArgumentMatchers {
+  return {
+    anything: `${api}.match.defined`,
+    any: (className) => `${api}.match.${TYPE_MATCHERS.get(className) ?? `instanceOf(${className})`}`,
+    textWith: (part) => `${api}.match(${part})`,
+    objectWith: (fields) => `${api}.match(${fields})`,
+    objectWithout: (key, isNull) =>
+      `${api}.match((${renderFields([[key, 'value']])}) => value ${isNull ? '!== null' : '== null'})`,
+  };
+}
 
 /** Sinon's assertions on calls, with another library's on values. */
-export function assertionsBeside(values: ValueWriter): AssertionWriter {
+export function assertionsBeside(api: string, values: ValueWriter): AssertionWriter {
   return {
     ...values,
     // No other library knows Sinon's matchers.
     that: (actual, claim) =>
-      'expected' in claim && claim.expected.includes('sinon.match')
-        ? `sinon.assert.match(${actual}, ${claim.expected});`
+      'expected' in claim && claim.expected.includes(`${api}.match`)
+        ? `${api}.assert.match(${actual}, ${claim.expected});`
         : values.that(actual, claim),
-    calledWith: (mock, args) => `${calledWith(mock, args)};`,
-    calledTimes: (mock, count) => `${spellCheck(mock, { on: 'count', count })};`,
-    matchers: MATCHERS,
+    calledWith: (mock, args) => `${calledWith(api, mock, args)};`,
+    calledTimes: (mock, count) => `${spellCheck(api, mock, { on: 'count', count })};`,
+    matchers: matchersOf(api),
   };
 }
 
-export function spellCheck(mock: string, check: CallCheck): string {
-  if (check.on !== 'count') return calledWith(callsMeant(mock, check), check.args.join(', '));
+export function spellCheck(api: string, mock: string, check: CallCheck): string {
+  if (check.on !== 'count') return calledWith(api, callsMeant(mock, check), check.args.join(', '));
   const named = COUNTS[check.count];
-  return named ? `sinon.assert.${named}(${mock})` : `sinon.assert.callCount(${mock}, ${check.count})`;
+  return named ? `${api}.assert.${named}(${mock})` : `${api}.assert.callCount(${mock}, ${check.count})`;
 }
 
 /** Plain `calledWith` would let a call with more arguments pass. */
-export function calledWith(mock: string, args: string): string {
-  return `sinon.assert.calledWithExactly(${[mock, args].filter(Boolean).join(', ')})`;
+export function calledWith(api: string, mock: string, args: string): string {
+  return `${api}.assert.calledWithExactly(${[mock, args].filter(Boolean).join(', ')})`;
 }
 
 function callsMeant(mock: string, { on, index }: Exclude<CallCheck, { on: 'count' }>): string {

@@ -1,48 +1,49 @@
 import { checksFor, type CallCheck } from '../call-checks.js';
 import type { AssertionStyle, MockWriter } from '../dialect.js';
-import { assertionsBeside, calledWith, MATCHERS, spellCheck } from './assertions.js';
+import { assertionsBeside, calledWith, matchersOf, spellCheck } from './assertions.js';
 
 const SETTERS = { returns: 'returns', resolves: 'resolves', rejects: 'rejects', throws: 'throws', runs: 'callsFake' };
 const ON_CALL = ['onFirstCall()', 'onSecondCall()', 'onThirdCall()'];
 const TIMERS = "'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'";
 
-export function sinonWriter(assertions: AssertionStyle): MockWriter {
+export function sinonWriter(assertions: AssertionStyle, api = 'sinon'): MockWriter {
+  const matchers = matchersOf(api);
   return {
-    api: 'sinon',
-    imports: [{ name: 'sinon', module: 'sinon', form: 'default' }, ...assertions.imports],
-    mock: (implementation) => `sinon.stub()${implementation ? `.callsFake(${implementation})` : ''}`,
-    // What `sinon.spy` makes cannot be given an answer later.
-    spy: (holder, key) => `sinon.stub(${holder}, ${key}).callThrough()`,
+    api,
+    imports: [{ name: api, module: 'sinon', form: 'default' }, ...assertions.imports],
+    mock: (implementation) => `${api}.stub()${implementation ? `.callsFake(${implementation})` : ''}`,
+    // What `${api}.spy` makes cannot be given an answer later.
+    spy: (holder, key) => `${api}.stub(${holder}, ${key}).callThrough()`,
     refusesSecondSpy: true,
     clear: (mock) => `${mock}.resetHistory()`,
     reset: (mock) => `${mock}.reset()`,
-    typeOf: { mock: 'sinon.SinonStub', spy: 'sinon.SinonStub' },
+    typeOf: { mock: `${api}.SinonStub`, spy: `${api}.SinonStub` },
     forFactory: (value) => value,
-    asMock: (expression) => `(${expression} as sinon.SinonStub)`,
+    asMock: (expression) => `(${expression} as ${api}.SinonStub)`,
     importedMockFitsAnyFunction: true,
     callsTo: (mock) => `${mock}.args`,
     stubGlobal: (key, value) => ({
-      stub: `sinon.stub(globalThis, ${key}).value(${value})`,
-      restore: 'sinon.restore()',
+      stub: `${api}.stub(globalThis, ${key}).value(${value})`,
+      restore: `${api}.restore()`,
     }),
     clock: {
       freeze: (date, withTimers) => [
-        `sinon.useFakeTimers({ now: ${date}, toFake: ['Date'${withTimers ? `, ${TIMERS}` : ''}] });`,
+        `${api}.useFakeTimers({ now: ${date}, toFake: ['Date'${withTimers ? `, ${TIMERS}` : ''}] });`,
       ],
-      next: 'sinon.clock.next()',
-      thaw: 'sinon.restore()',
+      next: `${api}.clock.next()`,
+      thaw: `${api}.restore()`,
     },
-    assert: assertionsBeside(assertions.write),
+    assert: assertionsBeside(api, assertions.write),
     answer: (mock, { how, value, isOnce, call = 0 }) =>
       `${mock}${isOnce ? `.${ON_CALL[call] ?? `onCall(${call})`}` : ''}.${SETTERS[how]}(${value})`,
     answerForKey: (mock, key, value) => [`${mock}.withArgs(${key}).returns(${value});`],
     answerMethod: (how) => SETTERS[how],
     tightenExpectation(difference) {
-      const [check] = checksFor([difference], MATCHERS) as [CallCheck];
+      const [check] = checksFor([difference], matchers) as [CallCheck];
       return check.on === 'count' ? `.exactly(${check.count})` : `.withExactArgs(${check.args.join(', ')})`;
     },
-    assertCalledWith: calledWith,
-    assertCalls: (mock, differences) => checksFor(differences, MATCHERS).map((check) => spellCheck(mock, check)),
+    assertCalledWith: (mock, args) => calledWith(api, mock, args),
+    assertCalls: (mock, differences) => checksFor(differences, matchers).map((check) => spellCheck(api, mock, check)),
     // Sinon has no test blocks. These are Mocha's, and another runner's take their place.
     apiModule: 'mocha',
     failingTest: (keyword) => `${keyword}.skip`,
