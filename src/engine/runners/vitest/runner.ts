@@ -2,6 +2,7 @@ import type { TestResult } from '../../../runtime/protocol.js';
 import { crashIn } from '../../../runtime/crash.js';
 import { describeError, type Run } from '../../../runtime/run.js';
 import { workerGlobals, type BaseRunner, type Collector, type Task, type Vi } from './internals.js';
+import { withoutMockingAdvice } from './mock-errors.js';
 import { VitestWorker } from './worker.js';
 
 /**
@@ -50,7 +51,7 @@ export function extendRunner(
 
     override async onAfterRunFiles(files: Task[]): Promise<void> {
       await super.onAfterRunFiles?.(files);
-      for (const error of files.flatMap(errorsOutsideTests)) run?.fail(error);
+      for (const error of files.flatMap(errorsOutsideTests)) run?.fail(withoutMockingAdvice(error));
       worker ??= new VitestWorker(vi, currentSuite);
       await worker.end(files.flatMap(testsIn).map(toResult));
     }
