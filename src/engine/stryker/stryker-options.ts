@@ -10,6 +10,8 @@ import { commandFor } from './stryker-command.js';
 /** The runners for which Stryker has a plugin that no adapter names. */
 const OTHER_STRYKER_RUNNERS = ['mocha', 'jasmine', 'karma', 'tap', 'cucumber'];
 
+const STRYKER_TIMEOUT_FACTOR = 1.5;
+
 const OWN_PLUGINS = ['stryker-reporter.js', 'stryker-ignorer.js'];
 
 export interface StrykerSettings {
@@ -29,7 +31,7 @@ export function optionsFor(project: Project, settings: StrykerSettings): Stryker
   const testRunner = config.testRunner ?? (usesPlugin ? pluginRunner : 'command');
   return {
     testRunner,
-    ...(testRunner === 'command' && !config['commandRunner'] && { commandRunner: { command: commandFor(project) } }),
+    ...(testRunner === 'command' && !config['commandRunner'] && commandOptions(project, settings)),
     ...(testRunner !== 'command' && !config[testRunner] && runnerOptions(project, testRunner)),
     mutate: patternsFor(settings.scope),
     concurrency: settings.concurrency,
@@ -44,6 +46,14 @@ export function optionsFor(project: Project, settings: StrykerSettings): Stryker
     logLevel: 'error',
     allowConsoleColors: false,
   };
+}
+
+/** In place of the warm workers, which confirm a kill, a failure must come twice: a flaky test would pass for a kill. */
+function commandOptions(project: Project, { preferCommand, config }: StrykerSettings): object {
+  const command = commandFor(project);
+  if (!preferCommand) return { commandRunner: { command } };
+  const timeoutFactor = 2 * Number(config['timeoutFactor'] ?? STRYKER_TIMEOUT_FACTOR);
+  return { commandRunner: { command: `${command} || ${command}` }, timeoutFactor };
 }
 
 function runnerOptions({ runner }: Project, name: string): object {

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { chooseRunner } from '../../../src/engine/runners/choose-runner.js';
 import { commandFor, manifestWithoutLinters } from '../../../src/engine/stryker/stryker-command.js';
+import { optionsFor } from '../../../src/engine/stryker/stryker-options.js';
 import { installHook } from '../../../src/hook/hook.js';
 import { folderWith } from '../../support/folder.js';
 
@@ -50,4 +51,12 @@ it("says at the hook's install that an old runner gets no findings", () => {
   };
   expect(installWith('25.5.4')).toContain('not 25.5.4');
   expect(installWith('29.7.0')).toBe('Added the audit to .git/hooks/pre-commit.');
+});
+
+it('runs a failed command again, with time for both, where it stands in for the warm workers', () => {
+  const settings = { scope: new Map(), config: { timeoutFactor: 2 }, concurrency: 1, preferCommand: true };
+  expect(optionsFor(projectWith({ test: 'jest' }), settings)).toMatchObject({
+    commandRunner: { command: `${JEST} || ${JEST}` },
+    timeoutFactor: 4,
+  });
 });
