@@ -148,8 +148,8 @@ export class MutatedProject {
   private async probeAll(files: Set<string>, mutated: Map<string, Rewrite | undefined>): Promise<void> {
     const roleOf = rolesIn(this.project);
     for (const file of files) {
-      if (this.visited.has(file) || !holdsCode(file) || file.startsWith('..') || file.includes('node_modules/'))
-        continue;
+      const isOwnCode = holdsCode(file) && !file.startsWith('..') && !file.includes('node_modules/');
+      if (this.closing || this.visited.has(file) || !isOwnCode) continue;
       this.visited.add(file);
       if (this.isOwnedByRunner(file) || (!mutated.has(file) && roleOf(file) === 'test')) {
         await this.probeTestCode(file, this.workers.overlay[file]);

@@ -32,6 +32,7 @@ export class RewrittenFiles {
 
   /** The workers see it after `invalidate`. */
   add(file: string, rewrite: Rewrite): void {
+    if (this.isClosed) return;
     this.rewrites.set(file, rewrite);
     this.inSnapshot.set(file, rewrite.code);
     this.workers.write(file, rewrite.code);

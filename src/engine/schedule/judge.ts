@@ -1,5 +1,5 @@
 import type { Difference } from '../../domain/calls/compare.js';
-import { privateTextIn, redact } from '../../domain/calls/privacy.js';
+import { privateTextIn } from '../../domain/calls/privacy.js';
 import { groupBy } from '../../domain/collections.js';
 import { CannotRunError } from '../../domain/errors.js';
 import type { Lane } from '../runners/lane.js';
@@ -8,6 +8,7 @@ import { failedTests, type CleanFile } from './clean-file.js';
 import { passesInCompany } from './company.js';
 import type { MutatedProject } from '../mutated-project.js';
 import type { Mutant, Status } from '../../domain/mutant.js';
+import { withoutPrivateText } from './private-text.js';
 import { likeliestKillerFirst, Queue, type Task } from './queue.js';
 import { confirmFlakyTests } from './unsteady-tests.js';
 
@@ -36,7 +37,6 @@ export interface JudgeOptions {
 }
 
 const BATCH_SIZE_UNDER_BUDGET = 10;
-const REASON_LIMIT = 300;
 
 /** Gives each mutant the verdict of the whole suite, by running the test files that reach it until one fails. */
 export class Judge {
@@ -168,12 +168,7 @@ export class Judge {
 
   private conclude(task: Task, found: Outcome): void {
     if (this.isStopped) return;
-    const { isPrivate } = this;
-    const { root } = this.mutated.snapshot;
-    const outcome =
-      found.status === 'Survived'
-        ? { ...found, differences: found.differences.map((difference) => redact(difference, isPrivate)) }
-        : { ...found, reason: summarize(found.reason.replaceAll(`${root}/`, ''), isPrivate) };
+    const outcome = withoutPrivateText(found, this.mutated.snapshot.root, this.isPrivate);
     this.options.knownOutcomes?.remember(task.files[0] as CleanFile, task.mutant, outcome);
     this.settle(task, outcome);
   }
@@ -257,9 +252,4 @@ export class Judge {
     const limit = 3 * (isWarm ? clean.ms : startUpMs) + this.mutated.suite.testTimeoutMs + 2000;
     return needsFreshWorker ? 2 * limit : limit;
   }
-}
-
-function summarize(reason: string, isPrivate: (text: string) => boolean): string {
-  const [line = ''] = reason.trim().split('\n');
-  return isPrivate(line) ? 'The message holds a path or a secret of this machine.' : line.slice(0, REASON_LIMIT);
 }
