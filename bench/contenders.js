@@ -22,11 +22,11 @@ export async function runStryker(root, concurrency) {
   return { ...run, verdicts: verdictsOf(report) };
 }
 
-/** The mutants that one run detects and the other does not, or that only one of them has. */
+/** The mutants that one run detects and the other does not, or that only Stryker has. Seam mutants are ours alone. */
 export function differences(ours, theirs) {
-  return [...new Set([...ours.keys(), ...theirs.keys()])]
+  return [...theirs.keys()]
     .filter((mutant) => ours.get(mutant) !== theirs.get(mutant))
-    .map((mutant) => `${mutant}: ${ours.get(mutant) ?? 'missing'} against ${theirs.get(mutant) ?? 'missing'}`);
+    .map((mutant) => `${mutant}: ${ours.get(mutant) ?? 'missing'} against ${theirs.get(mutant)}`);
 }
 
 /** Each project has a temporary folder of its own, so that no run finds what another has compiled. */
