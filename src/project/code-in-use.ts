@@ -1,7 +1,7 @@
 // Through an index file a test loads far more code than it can run. Like a bundler that drops unused exports, this
 // follows names from the test to the statements that they lead to, and errs on the side of too many.
 import path from 'node:path';
-import { groupBy, memoize } from '../domain/collections.js';
+import { groupBy, memoize, memoizeWeakly } from '../domain/collections.js';
 import { readOutline } from '../syntax/imports.js';
 import type { ModuleUse } from '../syntax/outline/outline.js';
 import { readTopLevel, type Binding, type TopLevel, type TopStatement } from '../syntax/outline/top-level.js';
@@ -27,7 +27,7 @@ interface Module {
 /** The calls whose module a factory usually spreads into its mock, and of which it calls only what it names. */
 const TAKEN_BY_NAME: ModuleUse['kind'][] = ['module-mock', 'module-unmock', 'module-load'];
 
-const modulesOf = new WeakMap<Project, (file: string) => Module>();
+const modulesOf = memoizeWeakly((project: Project) => memoize((file: string) => readModule(project, file)));
 
 /** The code that `entries` may run. `texts` stand in for what the disk has of some entries. */
 export function codeInUse(
@@ -45,8 +45,7 @@ export function codeInUse(
   const loaded = graph.reach([...entries.filter((file) => !given.has(file)), ...imported]);
   if ([...loaded].some(graph.mayLoadAnything)) return () => true;
 
-  const onDisk = modulesOf.get(project) ?? memoize((file: string) => readModule(project, file));
-  modulesOf.set(project, onDisk);
+  const onDisk = modulesOf(project);
   const search = new Search((file) => given.get(file) ?? onDisk(file), graph);
   const roleOf = rolesIn(project);
   for (const file of new Set([...entries, ...loaded]))

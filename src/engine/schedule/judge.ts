@@ -248,8 +248,8 @@ export class Judge {
   /** The runner's own timeout ends a test that waits, and the probe an endless loop. This limit is for all else. */
   private limitMs(lane: Lane, clean: CleanFile, { needsFreshWorker }: Task): number {
     const isWarm = lane.knows(clean.file) && !clean.isCold && !needsFreshWorker;
-    const startUpMs = this.files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
-    const limit = 3 * (isWarm ? clean.ms : startUpMs) + this.mutated.suite.testTimeoutMs + 2000;
+    const ms = isWarm ? clean.ms : this.files.reduce((longest, { first }) => Math.max(longest, first.ms), 0);
+    const limit = 3 * ms + this.mutated.suite.testTimeoutMs + 2000;
     return needsFreshWorker ? 2 * limit : limit;
   }
 }
